@@ -1,0 +1,47 @@
+/**
+ * Cooperative cancelling. The engine is synchronous, so one job runs at a time and one
+ * module-level counter serves every loop in every layer.
+ */
+
+/** Throws to stop the running job, and returns to let it go on. */
+export type Watchdog = () => void;
+
+const STEPS_BETWEEN_CHECKS = 4096;
+
+const state: { stepsLeft: number; watchdogs: Watchdog[] } = {
+  stepsLeft: STEPS_BETWEEN_CHECKS,
+  watchdogs: [],
+};
+
+/** Counts work. Any loop whose length the user controls calls it, with about a step per item. */
+export function tick(steps = 1): void {
+  state.stepsLeft -= steps;
+  if (state.stepsLeft < 0) checkWatchdogs();
+}
+
+function checkWatchdogs(): void {
+  state.stepsLeft = STEPS_BETWEEN_CHECKS;
+  for (const watchdog of state.watchdogs) watchdog();
+}
+
+/** Runs `job` under `watchdog`, and under those of the jobs around it. */
+export function watched<T>(watchdog: Watchdog, job: () => T): T {
+  const outer = state.watchdogs;
+  state.watchdogs = [...outer, watchdog];
+  try {
+    return job();
+  } finally {
+    state.watchdogs = outer;
+  }
+}
+
+/** Runs a job that must not stop half-way, such as applying edits to a table. */
+export function unwatched<T>(job: () => T): T {
+  const outer = state.watchdogs;
+  state.watchdogs = [];
+  try {
+    return job();
+  } finally {
+    state.watchdogs = outer;
+  }
+}

@@ -1,0 +1,49 @@
+/** A place in a query or a document. Lines and columns start at 1; columns count code points. */
+export interface SourcePosition {
+  readonly line: number;
+  readonly column: number;
+  /** The library module or document, when it is not the main query. */
+  readonly uri?: string;
+}
+
+/** A call of one of the user's functions that was under way when an error arose. */
+export interface CallSite extends SourcePosition {
+  /** The function's name and arity, such as `local:walk#2`. */
+  readonly name: string;
+}
+
+/** Every failure that Xylite reports. */
+export class XyliteError extends Error {
+  override readonly name = 'XyliteError';
+  /** The local name of a W3C code (`XPTY0004`), else `prefix:local` (`db:open`, `xylite:quota`). */
+  readonly code: string;
+  line?: number;
+  column?: number;
+  /** The library module or document that `line` and `column` refer to. */
+  uri?: string;
+  /** The user's function calls that led here, innermost first. */
+  calls: CallSite[] = [];
+
+  constructor(code: string, message: string, position?: SourcePosition, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+    if (position) this.locate(position);
+  }
+
+  /**
+   * Sets the position unless there is one: the innermost expression knows best.
+   * @internal
+   */
+  locate(position: SourcePosition): void {
+    if (this.line !== undefined) return;
+    this.line = position.line;
+    this.column = position.column;
+    if (position.uri !== undefined) this.uri = position.uri;
+  }
+}
+
+/** For `catch (error) { throw located(error, position); }`. Other exceptions pass unchanged. */
+export function located(error: unknown, position: SourcePosition): unknown {
+  if (error instanceof XyliteError) error.locate(position);
+  return error;
+}

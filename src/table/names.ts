@@ -1,0 +1,78 @@
+import { COMMENT, DOCUMENT, TEXT, type NodeKind } from './kinds.js';
+
+export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
+export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
+
+/** An index into the name pool. It means nothing in another worker, so storage translates it. */
+export type NameId = number;
+
+export interface NodeName {
+  readonly kind: NodeKind;
+  readonly uri: string;
+  readonly prefix: string;
+  /** Also the target of a processing instruction, and the prefix that a namespace node binds. */
+  readonly local: string;
+  /** `prefix:local`, or `local` alone. */
+  readonly lexical: string;
+}
+
+/**
+ * Interns node names for all tables at once, so a name test is settled when a query is compiled,
+ * and rows are copied between tables as they are. The price is that a name is never freed.
+ */
+class NamePool {
+  /**
+   * For each name, the id of the same kind, URI and local name without a prefix. A node test is
+   * then `expanded[table.name[pre]] === id`. The array is replaced when the pool grows.
+   */
+  expanded = new Int32Array(1024);
+  readonly #names: NodeName[] = [];
+  readonly #idsByLocal = new Map<string, Map<string, NameId>>();
+
+  get size(): number {
+    return this.#names.length;
+  }
+
+  get(id: NameId): NodeName {
+    return this.#names[id];
+  }
+
+  intern(kind: NodeKind, local: string, uri = '', prefix = ''): NameId {
+    let ids = this.#idsByLocal.get(local);
+    if (!ids) {
+      ids = new Map();
+      this.#idsByLocal.set(detached(local), ids);
+    }
+    const key = `${kind}${prefix} ${uri}`;
+    let id = ids.get(key);
+    if (id === undefined) {
+      const expanded = prefix === '' ? this.size : this.intern(kind, local, uri);
+      id = this.#add(kind, detached(local), detached(uri), detached(prefix));
+      this.expanded[id] = expanded;
+      ids.set(detached(key), id);
+    }
+    return id;
+  }
+
+  #add(kind: NodeKind, local: string, uri: string, prefix: string): NameId {
+    if (this.size === this.expanded.length) {
+      const larger = new Int32Array(this.size * 2);
+      larger.set(this.expanded);
+      this.expanded = larger;
+    }
+    const lexical = prefix === '' ? local : `${prefix}:${local}`;
+    return this.#names.push({ kind, uri, prefix, local, lexical }) - 1;
+  }
+}
+
+/** A copy of `text`. A substring would keep the whole string that it was cut from alive. */
+export function detached(text: string): string {
+  return [text, ' '].join('').slice(0, -1);
+}
+
+export const names = new NamePool();
+
+// Nameless kinds have a name too, which makes their kind tests the same comparison as a name test.
+export const DOCUMENT_NAME = names.intern(DOCUMENT, '');
+export const TEXT_NAME = names.intern(TEXT, '');
+export const COMMENT_NAME = names.intern(COMMENT, '');

@@ -1,0 +1,87 @@
+import { detached } from './names.js';
+import { lowerBound } from './search.js';
+
+/**
+ * The values of a table's rows, end to end. A row's value lies between its own position and the
+ * next row's; what a position counts is the store's business.
+ */
+export interface TextStore {
+  /** The position after the last value. */
+  readonly end: number;
+  read(start: number, end: number): string;
+  /** Adds a value that is not empty. */
+  append(value: string): void;
+  /** Lengthens the last value. */
+  extend(value: string): void;
+  /** Makes everything appended readable. */
+  flush(): void;
+}
+
+const CHUNK_LENGTH = 1 << 16;
+
+/** For parsed and stored documents: long strings, with positions that count UTF-16 units. */
+export class PackedText implements TextStore {
+  /** No value crosses from one chunk into the next. */
+  chunks: string[] = [];
+  /** The position of each chunk, and after them the end of the last. */
+  chunkStarts: number[] = [0];
+  end = 0;
+  #pending: string[] = [];
+  #lastRead = 0;
+
+  read(start: number, end: number): string {
+    if (start === end) return '';
+    const starts = this.chunkStarts;
+    let chunk = this.#lastRead;
+    // Reads mostly move forward in small steps, so the last chunk is a good guess.
+    if (!(start >= starts[chunk] && start < starts[chunk + 1])) {
+      chunk = lowerBound(starts, start + 1) - 1;
+      this.#lastRead = chunk;
+    }
+    return this.chunks[chunk].substring(start - starts[chunk], end - starts[chunk]);
+  }
+
+  append(value: string): void {
+    if (this.end - this.chunkStarts[this.chunks.length] >= CHUNK_LENGTH) this.flush();
+    this.extend(value);
+  }
+
+  extend(value: string): void {
+    this.#pending.push(value);
+    this.end += value.length;
+  }
+
+  flush(): void {
+    const pending = this.#pending;
+    if (pending.length === 0) return;
+    // Joining copies, except for a single part.
+    this.chunks.push(pending.length === 1 ? detached(pending[0]) : pending.join(''));
+    this.chunkStarts.push(this.end);
+    this.#pending = [];
+  }
+}
+
+/** For nodes that a query constructs: nothing is copied, and positions count values. */
+export class LooseText implements TextStore {
+  values: string[] = [];
+
+  get end(): number {
+    return this.values.length;
+  }
+
+  read(start: number, end: number): string {
+    return start === end ? '' : this.values[start];
+  }
+
+  append(value: string): void {
+    this.values.push(value);
+  }
+
+  extend(value: string): void {
+    this.values[this.values.length - 1] += value;
+  }
+
+  flush(): void {
+    // Values are readable as soon as they are appended.
+  }
+}

@@ -1,0 +1,33 @@
+import type { Atomic, QName } from './atomic/atomic.js';
+import type { FunctionSignature } from './sequence-type.js';
+import type { Sequence } from './sequence.js';
+
+export interface Annotation {
+  readonly name: QName;
+  readonly values: readonly Atomic[];
+}
+
+/** A function as a value. Maps and arrays are functions too. */
+export abstract class FunctionItem {
+  abstract readonly signature: FunctionSignature;
+
+  /** Takes exactly `arity` arguments, converts them, and may keep or change the array. */
+  abstract call(args: Sequence[]): Sequence;
+
+  get arity(): number {
+    return this.signature.parameters.length;
+  }
+
+  get name(): QName | undefined {
+    return undefined;
+  }
+
+  get annotations(): readonly Annotation[] {
+    return [];
+  }
+
+  /** Whether a call adds to the pending update list. */
+  get updating(): boolean {
+    return false;
+  }
+}

@@ -1,0 +1,135 @@
+import { XyliteError } from '../errors/xylite-error.js';
+import { tick } from '../errors/watchdog.js';
+import type { Atomic } from './atomic/atomic.js';
+import type { FunctionItem } from './function-item.js';
+import type { XNode } from './node.js';
+
+export type Item = Atomic | XNode | FunctionItem;
+
+/**
+ * The empty sequence is `undefined`, one item is the item itself, and an array or a list has at
+ * least two. `sequenceOf` puts any array into that form. No sequence is changed once it is made.
+ */
+export type Sequence = undefined | Item | readonly Item[] | ItemList;
+
+/** The most items that a sequence may hold in memory. A range holds none, and may be longer. */
+export const MAX_ITEMS = 30_000_000;
+
+/** A sequence of two or more items that makes them on demand. */
+export abstract class ItemList {
+  abstract readonly length: number;
+  /** Counts from 0, and needs an index in range. */
+  abstract at(index: number): Item;
+  /** Needs a part of at least two items. */
+  abstract slice(start: number, end: number): Sequence;
+}
+
+/** Part of an array that other sequences share, which makes `tail` and appending cheap. */
+export class ArraySlice extends ItemList {
+  constructor(
+    readonly items: readonly Item[],
+    readonly start: number,
+    readonly length: number,
+  ) {
+    super();
+  }
+
+  at(index: number): Item {
+    return this.items[this.start + index];
+  }
+
+  slice(start: number, end: number): Sequence {
+    return new ArraySlice(this.items, this.start + start, end - start);
+  }
+}
+
+/** Consecutive safe integers. */
+export class IntegerRange extends ItemList {
+  constructor(
+    readonly first: number,
+    readonly length: number,
+  ) {
+    super();
+  }
+
+  at(index: number): number {
+    return this.first + index;
+  }
+
+  slice(start: number, end: number): Sequence {
+    return new IntegerRange(this.first + start, end - start);
+  }
+}
+
+export function isItemArray(sequence: Sequence): sequence is readonly Item[] {
+  return Array.isArray(sequence);
+}
+
+/** Whether there is more than one item. */
+export function isMany(sequence: Sequence): sequence is readonly Item[] | ItemList {
+  return typeof sequence === 'object' && (Array.isArray(sequence) || sequence instanceof ItemList);
+}
+
+export function sequenceOf(items: readonly Item[]): Sequence {
+  return items.length > 1 ? items : items[0];
+}
+
+export function lengthOf(sequence: Sequence): number {
+  if (sequence === undefined) return 0;
+  return isMany(sequence) ? sequence.length : 1;
+}
+
+/** Counts from 0, and needs an index in range. */
+export function itemAt(sequence: Sequence, index: number): Item {
+  if (typeof sequence === 'object') {
+    if (isItemArray(sequence)) return sequence[index];
+    if (sequence instanceof ItemList) return sequence.at(index);
+  }
+  return sequence as Item;
+}
+
+export function firstItem(sequence: Sequence): Item | undefined {
+  return itemAt(sequence, 0);
+}
+
+/** The items from `start` up to `end`, counted from 0 and clamped. It copies nothing. */
+export function sliceOf(sequence: Sequence, start: number, end = Infinity): Sequence {
+  const length = lengthOf(sequence);
+  const from = Math.max(start, 0);
+  const to = Math.min(end, length);
+  if (!(from < to)) return undefined;
+  if (to - from === 1) return itemAt(sequence, from);
+  if (to - from === length) return sequence;
+  if (sequence instanceof ItemList) return sequence.slice(from, to);
+  return new ArraySlice(sequence as readonly Item[], from, to - from);
+}
+
+export function toArray(sequence: Sequence): readonly Item[] {
+  if (sequence === undefined) return [];
+  if (isItemArray(sequence)) return sequence;
+  if (!(sequence instanceof ItemList)) return [sequence];
+  const items: Item[] = [];
+  appendItems(items, sequence);
+  return items;
+}
+
+/** `target.push(...sequence)` for any length. */
+export function appendItems(target: Item[], sequence: Sequence): void {
+  if (sequence === undefined) return;
+  if (!isMany(sequence)) {
+    checkLength(target.push(sequence));
+    return;
+  }
+  const { length } = sequence;
+  checkLength(target.length + length);
+  for (let index = 0; index < length; index++) {
+    tick();
+    target.push(itemAt(sequence, index));
+  }
+}
+
+/** Refuses a sequence, array or map that would exhaust memory, which would end the worker. */
+export function checkLength(length: number): void {
+  if (length <= MAX_ITEMS) return;
+  throw new XyliteError('XPDY0130', `The value is too large: it has over ${MAX_ITEMS} items.`);
+}
