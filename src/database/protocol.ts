@@ -1,0 +1,256 @@
+/**
+ * What the page may ask of the worker. Requests, responses and events are plain data that survives
+ * structured cloning, and every call is one round trip. A call rejects with an `XyliteError`.
+ */
+import type { Watchdog } from '../errors/watchdog.js';
+import type { Permission } from '../xquery/dynamic-context.js';
+
+export interface Service {
+  call<Name extends keyof Calls>(
+    name: Name,
+    request: RequestOf<Name>,
+    control?: Control,
+  ): Promise<ResponseOf<Name>>;
+}
+
+export type RequestOf<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
+export type ResponseOf<Name extends keyof Calls> = ReturnType<Calls[Name]>;
+
+/** The part of a call that stays on the service's thread. */
+export interface Control {
+  /** Called when the call's turn comes, and now and then while it runs. Throws to cancel it. */
+  readonly watchdog?: Watchdog;
+  /** The last chance to cancel an update: once this returns, its commit goes ahead. */
+  readonly beforeCommit?: () => void;
+  readonly progress?: (progress: Progress) => void;
+}
+
+export interface ServiceOptions {
+  readonly name: string;
+  readonly storage: 'indexeddb' | 'memory';
+  readonly durability: 'strict' | 'relaxed';
+  readonly network: boolean | readonly string[];
+  /** The page's address, for the relative URLs of queries and commands. */
+  readonly baseUrl?: string;
+}
+
+/** Calls take effect in the order in which they are made, whether or not they are awaited. */
+export interface Calls {
+  query(request: QueryRequest): Items;
+  serialize(request: QueryRequest): string;
+  explain(request: QueryRequest): Explanation;
+  /** Starts a query and gives its first batch. A cursor that is not `done` must be closed. */
+  openCursor(request: QueryRequest & { readonly count: number }): Batch;
+  readCursor(request: { readonly cursor: number; readonly count: number }): Batch;
+  closeCursor(request: { readonly cursor: number }): void;
+  /** Sends `live` events under the caller's `id`: one at once, and one for each new result. */
+  startLive(request: QueryRequest & { readonly id: number }): void;
+  stopLive(request: { readonly id: number }): void;
+  execute(request: Scope & Limits & { readonly script: string }): string;
+
+  /** Waits for this worker's earlier transactions to end, and gives a number for `Scope`. */
+  begin(request: Nothing): number;
+  /**
+   * Ends the transaction either way. It rejects with `xylite:conflict`, having stored nothing, if
+   * a database that the transaction used has changed meanwhile; the caller may then start over.
+   */
+  commit(request: { readonly transaction: number }): void;
+  rollback(request: { readonly transaction: number }): void;
+
+  /** Stores all the files or none. There is a result for each resource, so many for an archive. */
+  put(request: InDatabase & { readonly files: readonly InputFile[] }): PutResult[];
+  /** For a stream, which not every browser can send: open, write each chunk, then `put` it. */
+  openUpload(request: FileDescription & { readonly database: string }): number;
+  /** Parses the chunk. An error ends the upload. */
+  writeUpload(request: { readonly upload: number; readonly chunk: Uint8Array | string }): void;
+  abortUpload(request: { readonly upload: number }): void;
+  get(request: InDatabase & { readonly path: string }): string | Blob | undefined;
+  list(request: InDatabase & { readonly prefix?: string }): string[];
+  resources(request: InDatabase & ResourcePage): { total: number; resources: ResourceInfo[] };
+  /** Gives the number of resources deleted. */
+  delete(request: InDatabase & { readonly path: string }): number;
+  /** Gives the number of resources renamed. */
+  rename(request: InDatabase & { readonly from: string; readonly to: string }): number;
+  /** A zip of ordinary files. */
+  export(request: InDatabase): Blob;
+
+  databases(request: Scope): DatabaseInfo[];
+  /** Makes an empty database unless there is one. */
+  create(request: InDatabase): void;
+  /** Gives whether there was such a database. */
+  drop(request: InDatabase): boolean;
+
+  backups(request: Scope & { readonly database?: string }): BackupInfo[];
+  createBackup(request: InDatabase & { readonly comment?: string }): BackupInfo;
+  /** `name` is a backup's, or a database's for its latest backup. */
+  restoreBackup(request: Scope & { readonly name: string }): void;
+  /** `name` is a backup's, or a database's for all its backups. */
+  dropBackup(request: Scope & { readonly name: string }): void;
+  /** A zip of ordinary files, with a manifest that `importBackup` reads. */
+  exportBackup(request: Scope & { readonly name: string }): Blob;
+  /** Replaces a database, by default the one that was backed up, with the zip's content. */
+  importBackup(
+    request: Scope & { readonly zip: Blob | Uint8Array; readonly database?: string },
+  ): DatabaseInfo;
+
+  /** Chooses the events that are sent besides `live`. At first there are none. */
+  subscribe(request: { readonly change: boolean; readonly trace: boolean }): void;
+  /** Imports an ES module, whose exported functions queries may then call under `namespace`. */
+  registerModule(request: { readonly namespace: string; readonly url: string }): void;
+  /** Waits for pending writes and closes the storage. Later calls reject with `xylite:closed`. */
+  close(request: Nothing): void;
+}
+
+export type Nothing = Record<string, never>;
+
+export interface Scope {
+  /** From `begin`. */
+  readonly transaction?: number;
+}
+
+export interface InDatabase extends Scope {
+  readonly database: string;
+}
+
+export interface Limits {
+  /** In milliseconds. */
+  readonly timeout?: number;
+  readonly permission?: Permission;
+}
+
+export interface QueryRequest extends Scope, Limits {
+  readonly text: string;
+  /** Whose documents are the context; if absent, those of the database that a command opened. */
+  readonly database?: string;
+  readonly variables?: Readonly<Record<string, WireValue>>;
+  readonly namespaces?: Readonly<Record<string, string>>;
+  readonly serialization?: Readonly<Record<string, string>>;
+}
+
+/** A node in transit. No XQuery map can be taken for one, as U+0000 is in no XQuery string. */
+export interface WireNode {
+  readonly '\0node': true;
+  readonly kind: WireNodeKind;
+  /** The lexical name, or the empty string. */
+  readonly name: string;
+  readonly xml: string;
+  /** A stored node has these three. As a variable, it is looked up by `db` and `id`. */
+  readonly db?: string;
+  readonly path?: string;
+  readonly id?: number;
+}
+
+export type WireNodeKind =
+  | 'document'
+  | 'element'
+  | 'attribute'
+  | 'text'
+  | 'comment'
+  | 'processing-instruction'
+  | 'namespace';
+
+export type WireValue =
+  | string
+  | number
+  | bigint
+  | boolean
+  | null
+  | undefined
+  | Date
+  | Uint8Array
+  | WireNode
+  | readonly WireValue[]
+  | { readonly [key: string]: WireValue };
+
+export interface Items {
+  readonly values: WireValue[];
+  /** Whether there is a `WireNode` at any depth. If not, the values are final as they are. */
+  readonly hasNodes: boolean;
+}
+
+export interface Batch extends Items {
+  readonly cursor: number;
+  readonly done: boolean;
+}
+
+export type Explanation = Readonly<Record<string, unknown>>;
+
+export interface FileDescription {
+  readonly path: string;
+  /** The name of the file or URL that the content came from. It helps to tell the format. */
+  readonly fileName?: string;
+  readonly mediaType?: string;
+  /** `format`, its parser's options and `encoding`, as the caller of `put` gave them. */
+  readonly options?: Readonly<Record<string, unknown>>;
+}
+
+export interface InputFile extends FileDescription {
+  /** A `Blob` is read in the worker as a stream, with reports to `Control.progress`. */
+  readonly content: string | Uint8Array | Blob | { readonly upload: number };
+}
+
+/** In bytes, over all the files of one `put`. */
+export interface Progress {
+  readonly loaded: number;
+  readonly total: number;
+}
+
+export interface PutResult {
+  readonly path: string;
+  readonly warnings: string[];
+}
+
+export type ResourceType = 'xml' | 'binary' | 'value';
+
+export interface ResourcePage {
+  readonly prefix?: string;
+  readonly offset?: number;
+  readonly limit?: number;
+}
+
+export interface ResourceInfo {
+  readonly path: string;
+  readonly type: ResourceType;
+  readonly contentType: string;
+  /** Nodes for XML, else bytes. */
+  readonly size: number;
+  readonly modified: Date;
+}
+
+export interface DatabaseInfo {
+  readonly name: string;
+  /** How many resources it has. */
+  readonly resources: number;
+  /** About how many bytes it takes in storage. */
+  readonly size: number;
+  readonly modified: Date;
+}
+
+export interface BackupInfo {
+  /** The database's name and the time, such as `shop-2030-01-31-09-00-00`. */
+  readonly name: string;
+  readonly database: string;
+  readonly created: Date;
+  readonly comment: string;
+  readonly size: number;
+}
+
+/** A stored change, made in any tab. Without a `path` it concerns the whole database. */
+export interface Change {
+  readonly database: string;
+  readonly path?: string;
+  readonly kind: 'create' | 'drop' | 'put' | 'update' | 'delete';
+}
+
+export type ServiceEvent =
+  | { readonly type: 'live'; readonly id: number; readonly items: Items }
+  /** The query stays live, and runs again at the next change. `error` is an `XyliteError`. */
+  | { readonly type: 'live-error'; readonly id: number; readonly error: unknown }
+  | { readonly type: 'change'; readonly changes: readonly Change[] }
+  | { readonly type: 'trace'; readonly message: string };
+
+/** The type of `openService` in service.ts. */
+export type OpenService = (
+  options: ServiceOptions,
+  emit: (event: ServiceEvent) => void,
+) => Promise<Service>;
