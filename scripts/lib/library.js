@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { build } from 'vite';
+import { projectRoot } from './project.js';
+import { buildConstants, inlineWorker, separateInProcess } from './worker-plugin.js';
+
+const ENTRIES = {
+  index: 'src/index.ts',
+  engine: 'src/engine.ts',
+  elements: 'src/elements.ts',
+  'in-process': 'src/client/in-process.ts',
+  'no-in-process': 'src/client/no-in-process.ts',
+  cli: 'src/cli/main.ts',
+};
+
+/**
+ * Builds the package's scripts. They import nothing but each other, so they also run straight
+ * from a web server.
+ */
+export async function buildLibrary(outDir, { entries = Object.keys(ENTRIES), minify = true } = {}) {
+  const entry = Object.fromEntries(entries.map((name) => [name, join(projectRoot, ENTRIES[name])]));
+  await build({
+    configFile: false,
+    root: projectRoot,
+    publicDir: false,
+    logLevel: 'warn',
+    define: buildConstants,
+    plugins: [inlineWorker({ minify, standalone: true }), separateInProcess()],
+    build: {
+      outDir,
+      emptyOutDir: true,
+      target: 'es2022',
+      minify,
+      reportCompressedSize: false,
+      license: { fileName: 'third-party-licenses.md' },
+      lib: { entry, formats: ['es'] },
+      rolldownOptions: {
+        external: [/^node:/],
+        output: {
+          minify,
+          entryFileNames: '[name].js',
+          chunkFileNames: 'chunks/[name]-[hash].js',
+        },
+      },
+    },
+  });
+}
+
+/** Builds the playground as a static site. */
+export async function buildPlayground(outDir) {
+  await build({
+    configFile: join(projectRoot, 'vite.config.ts'),
+    root: projectRoot,
+    logLevel: 'warn',
+    build: { outDir, emptyOutDir: true },
+  });
+}

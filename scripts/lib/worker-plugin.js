@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import { build } from 'vite';
+import { manifest, projectRoot } from './project.js';
+
+const MODULE_ID = 'virtual:worker-source';
+const RESOLVED_ID = `\0${MODULE_ID}`;
+
+/** Constants that every build, and the tests, put into the source. */
+export const buildConstants = { XYLITE_VERSION: JSON.stringify(manifest.version) };
+
+/** Bundles the worker into one script, which runs both as a classic and as a module worker. */
+export async function bundleWorker({ minify }) {
+  const [{ output }] = await build({
+    configFile: false,
+    root: projectRoot,
+    publicDir: false,
+    logLevel: 'warn',
+    define: buildConstants,
+    build: {
+      write: false,
+      target: 'es2022',
+      minify,
+      lib: { entry: join(projectRoot, 'workers/database.ts'), formats: ['iife'], name: 'xylite' },
+      rolldownOptions: { output: { strict: true, comments: false } },
+    },
+  });
+  return output[0];
+}
+
+/**
+ * Provides the worker's script as a string. Vite's own `?worker&inline` would fall back to a
+ * `data:` address, where IndexedDB is denied, and leaves no say over Trusted Types.
+ * With `standalone`, the same script is also written as `worker.js`.
+ */
+export function inlineWorker({ minify = true, standalone = false } = {}) {
+  return {
+    name: 'xylite:inline-worker',
+    resolveId: (id) => (id === MODULE_ID ? RESOLVED_ID : undefined),
+    async load(id) {
+      if (id !== RESOLVED_ID) return undefined;
+      const { code, moduleIds } = await bundleWorker({ minify });
+      const sourceFiles = moduleIds.filter((file) => /\.ts$/.test(file));
+      for (const file of sourceFiles) this.addWatchFile(file);
+      if (standalone) this.emitFile({ type: 'asset', fileName: 'worker.js', source: code });
+      return `export default ${JSON.stringify(code)};`;
+    },
+  };
+}
+
+/**
+ * Keeps the engine for Node out of browser bundles. The package's `#in-process` import leads
+ * to it in Node, and to an empty module in a bundler that targets browsers.
+ */
+export function separateInProcess() {
+  return {
+    name: 'xylite:separate-in-process',
+    enforce: 'pre',
+    apply: 'build',
+    resolveId: (id) => (id === './in-process.js' ? { id: '#in-process', external: true } : null),
+  };
+}

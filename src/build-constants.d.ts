@@ -1,0 +1,8 @@
+/** The package's version, put in by the build. */
+declare const XYLITE_VERSION: string;
+
+/** The bundled worker. See `scripts/lib/worker-plugin.js`. */
+declare module 'virtual:worker-source' {
+  const source: string;
+  export default source;
+}

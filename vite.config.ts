@@ -1,0 +1,18 @@
+import { defineConfig } from 'vite';
+import { buildConstants, inlineWorker } from './scripts/lib/worker-plugin.js';
+
+/** The playground. The package is built by `scripts/build.js`. */
+export default defineConfig({
+  // Relative addresses let the built site run under any sub-path.
+  base: './',
+  define: buildConstants,
+  plugins: [inlineWorker()],
+  resolve: { alias: { './in-process.js': './no-in-process.js' } },
+  build: {
+    outDir: 'dist/playground',
+    target: 'es2022',
+    reportCompressedSize: false,
+    // The worker is one script by design.
+    chunkSizeWarningLimit: 1500,
+  },
+});
