@@ -1,4 +1,5 @@
 import type { NodeTable, Pre } from '../table/node-table.js';
+import { lowerBound } from '../table/search.js';
 import { XNode } from './node.js';
 import { ItemList, type Sequence } from './sequence.js';
 
@@ -35,4 +36,44 @@ export function nodesAt(
 ): NodeRows | XNode | undefined {
   if (length > 1) return new NodeRows(table, rows, start, length);
   return length === 1 ? new XNode(table, rows[start]) : undefined;
+}
+
+/** Distinct nodes of several tables in document order: one run of rows for each table. */
+export class NodeRuns extends ItemList {
+  readonly length: number;
+  /** The index of each run's first node. */
+  readonly #offsets: number[] = [];
+
+  constructor(readonly runs: readonly NodeRows[]) {
+    super();
+    let length = 0;
+    for (const run of runs) {
+      this.#offsets.push(length);
+      length += run.length;
+    }
+    this.length = length;
+  }
+
+  at(index: number): XNode {
+    const run = lowerBound(this.#offsets, index + 1) - 1;
+    return this.runs[run].at(index - this.#offsets[run]);
+  }
+
+  slice(start: number, end: number): Sequence {
+    const parts = this.runs.map((run, index) => {
+      const from = Math.max(start - this.#offsets[index], 0);
+      const to = Math.min(end - this.#offsets[index], run.length);
+      return new NodeRows(run.table, run.rows, run.start + from, Math.max(to - from, 0));
+    });
+    return nodesOfRuns(parts);
+  }
+}
+
+/** The nodes of runs of any length, whose tables are distinct and in document order. */
+export function nodesOfRuns(runs: readonly NodeRows[]): NodeRuns | NodeRows | XNode | undefined {
+  const filled = runs.filter((run) => run.length > 0);
+  if (filled.length > 1) return new NodeRuns(filled);
+  if (filled.length === 0) return undefined;
+  const [{ table, rows, start, length }] = filled;
+  return nodesAt(table, rows, start, length);
 }

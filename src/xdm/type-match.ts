@@ -1,0 +1,172 @@
+import { tick } from '../errors/watchdog.js';
+import { XArray } from './array.js';
+import { atomicTypeOf } from './atomic/atomic.js';
+import { atomicTypes, xs } from './atomic/types.js';
+import { isAtomic } from './atomize.js';
+import { FunctionItem } from './function-item.js';
+import { XMap } from './map.js';
+import { matchesNodeTest, nodeTestToString } from './node-test.js';
+import { XNode } from './node.js';
+import { NodeRows } from './node-rows.js';
+import { atomicItem, one } from './sequence-type.js';
+import type { FunctionSignature, ItemType, NodeTest, SequenceType } from './sequence-type.js';
+import { IntegerRange, itemAt, lengthOf, type Item, type Sequence } from './sequence.js';
+
+export function matchesType(sequence: Sequence, type: SequenceType): boolean {
+  const length = lengthOf(sequence);
+  if (length < type.min || length > type.max) return false;
+  const { item } = type;
+  if (item.kind === 'item') return true;
+  if (sequence instanceof IntegerRange) return matchesItemType(sequence.first, item);
+  if (sequence instanceof NodeRows && item.kind === 'node' && item.test.nodeKind === undefined) {
+    return true;
+  }
+  tick(length);
+  for (let index = 0; index < length; index++) {
+    if (!matchesItemType(itemAt(sequence, index), item)) return false;
+  }
+  return true;
+}
+
+export function matchesItemType(item: Item, type: ItemType): boolean {
+  switch (type.kind) {
+    case 'item':
+      return true;
+    case 'atomic':
+      return isAtomic(item) && atomicTypeOf(item).derivesFrom(type.type);
+    case 'node':
+      return item instanceof XNode && matchesNodeTest(item.table, item.pre, type.test);
+    case 'map':
+      return item instanceof XMap && keysMatch(item, type) && allMatch(item, type.value);
+    case 'array':
+      return item instanceof XArray && allMatch(item, type.member);
+    case 'function':
+      return item instanceof FunctionItem && (!type.signature || fits(item, type.signature));
+  }
+}
+
+function keysMatch(map: XMap, { key }: ItemType & { kind: 'map' }): boolean {
+  return (
+    key === xs.anyAtomicType || map.keys().every((each) => atomicTypeOf(each).derivesFrom(key))
+  );
+}
+
+function allMatch(container: XMap | XArray, type: SequenceType): boolean {
+  if (acceptsAnything(type)) return true;
+  const values = container instanceof XMap ? container.values() : container.members();
+  return values.every((value) => matchesType(value, type));
+}
+
+/** A map or an array is judged by what it holds, and any other function by its signature. */
+function fits(item: FunctionItem, wanted: FunctionSignature): boolean {
+  if (!(item instanceof XMap || item instanceof XArray))
+    return isSubsignature(item.signature, wanted);
+  if (wanted.parameters.length !== 1) return false;
+  if (!isSubtype(wanted.parameters[0], item.signature.parameters[0])) return false;
+  if (item instanceof XMap && wanted.result.min > 0) return false;
+  return allMatch(item, wanted.result);
+}
+
+export function acceptsAnything(type: SequenceType): boolean {
+  return type.item.kind === 'item' && type.min === 0 && type.max === Infinity;
+}
+
+/** Whether every value of `type` is one of `other`. */
+export function isSubtype(type: SequenceType, other: SequenceType): boolean {
+  const isError = type.item.kind === 'atomic' && type.item.type === xs.error;
+  if (isError) return type.min > 0 || other.min === 0;
+  if (type.min < other.min || type.max > other.max) return false;
+  return type.max === 0 || isItemSubtype(type.item, other.item);
+}
+
+export function isItemSubtype(type: ItemType, other: ItemType): boolean {
+  switch (other.kind) {
+    case 'item':
+      return true;
+    case 'atomic':
+      return type.kind === 'atomic' && type.type.derivesFrom(other.type);
+    case 'node':
+      return type.kind === 'node' && isSubtest(type.test, other.test);
+    case 'map':
+      return (
+        type.kind === 'map' && type.key.derivesFrom(other.key) && isSubtype(type.value, other.value)
+      );
+    case 'array':
+      return type.kind === 'array' && isSubtype(type.member, other.member);
+    case 'function': {
+      if (type.kind !== 'function' && type.kind !== 'map' && type.kind !== 'array') return false;
+      if (!other.signature) return true;
+      const signature = signatureOf(type);
+      return signature !== undefined && isSubsignature(signature, other.signature);
+    }
+  }
+}
+
+function signatureOf(type: ItemType): FunctionSignature | undefined {
+  if (type.kind === 'map') {
+    return { parameters: [one(atomicItem(xs.anyAtomicType))], result: { ...type.value, min: 0 } };
+  }
+  if (type.kind === 'array')
+    return { parameters: [one(atomicItem(xs.integer))], result: type.member };
+  return type.kind === 'function' ? type.signature : undefined;
+}
+
+export function isSubsignature(signature: FunctionSignature, other: FunctionSignature): boolean {
+  return (
+    signature.parameters.length === other.parameters.length &&
+    isSubtype(signature.result, other.result) &&
+    other.parameters.every((parameter, index) => isSubtype(parameter, signature.parameters[index]))
+  );
+}
+
+function isSubtest(test: NodeTest, other: NodeTest): boolean {
+  if (other.nodeKind === undefined) return true;
+  if (test.nodeKind !== other.nodeKind) return false;
+  if (other.local !== undefined && test.local !== other.local) return false;
+  if (other.uri !== undefined && test.uri !== other.uri) return false;
+  if (other.documentElement) {
+    return (
+      test.documentElement !== undefined && isSubtest(test.documentElement, other.documentElement)
+    );
+  }
+  return isSubannotation(test.annotation ?? 'anyType', other.annotation ?? 'anyType');
+}
+
+function isSubannotation(annotation: string, other: string): boolean {
+  if (annotation === other || other === 'anyType') return true;
+  const type = atomicTypes.get(annotation);
+  if (other === 'anySimpleType') return type !== undefined;
+  const otherType = atomicTypes.get(other);
+  return type !== undefined && otherType !== undefined && type.derivesFrom(otherType);
+}
+
+/** The type as XQuery writes it. */
+export function typeToString(type: SequenceType): string {
+  if (type.max === 0) return 'empty-sequence()';
+  const item = itemTypeToString(type.item);
+  if (type.min === 1 && type.max === 1) return item;
+  const indicator = type.max === 1 ? '?' : type.min === 0 ? '*' : '+';
+  const endsInType = type.item.kind === 'function' && type.item.signature !== undefined;
+  return endsInType ? `(${item})${indicator}` : item + indicator;
+}
+
+export function itemTypeToString(type: ItemType): string {
+  switch (type.kind) {
+    case 'item':
+      return 'item()';
+    case 'atomic':
+      return String(type.type);
+    case 'node':
+      return nodeTestToString(type.test);
+    case 'map':
+      if (type.key === xs.anyAtomicType && acceptsAnything(type.value)) return 'map(*)';
+      return `map(${type.key}, ${typeToString(type.value)})`;
+    case 'array':
+      return acceptsAnything(type.member) ? 'array(*)' : `array(${typeToString(type.member)})`;
+    case 'function': {
+      if (!type.signature) return 'function(*)';
+      const { parameters, result } = type.signature;
+      return `function(${parameters.map(typeToString).join(', ')}) as ${typeToString(result)}`;
+    }
+  }
+}
