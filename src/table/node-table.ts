@@ -12,6 +12,8 @@
  * may hold many trees, one after another. It holds at most 2^31 - 1 rows and as many characters.
  */
 import { ATTRIBUTE, ELEMENT, TEXT } from './kinds.js';
+import type { NodeIds } from './node-ids.js';
+import type { RowMap } from './row-map.js';
 import { SparseColumn } from './sparse-column.js';
 import type { TextStore } from './text-store.js';
 
@@ -47,6 +49,11 @@ export interface TableOwner {
   pathOf(root: Pre): string;
 }
 
+/** A capacity for `rows` that lets small inserts shift the columns in place. */
+export function withSpareRows(rows: number): number {
+  return rows + (rows >> 7);
+}
+
 let tablesCreated = 0;
 
 export class NodeTable {
@@ -70,6 +77,12 @@ export class NodeTable {
   owner: TableOwner | undefined = undefined;
   /** Decides document order between nodes of different tables. No two tables share a value. */
   order = tablesCreated++;
+  /** How many edits have been applied since the table was made or read. */
+  version = 0;
+  /** Absent while every node's id is its row. */
+  ids: NodeIds | undefined = undefined;
+  /** How the latest edits moved the rows, oldest first. Absent until an index needs it. */
+  journal: RowMap[] | undefined = undefined;
 
   constructor(text: TextStore, capacity: number) {
     this.text = text;
@@ -83,11 +96,16 @@ export class NodeTable {
   /** Moves the rows in use to columns with room for exactly `capacity`. */
   resize(capacity: number): void {
     const { length } = this;
-    this.kind = filled(new Uint8Array(capacity), this.kind, length);
-    this.name = filled(new Int32Array(capacity), this.name, length);
-    this.size = filled(new Int32Array(capacity), this.size, length);
-    this.parentDistance = filled(new Int32Array(capacity), this.parentDistance, length);
+    // Any of these may run out of memory, so none is used until all exist.
+    const kind = filled(new Uint8Array(capacity), this.kind, length);
+    const name = filled(new Int32Array(capacity), this.name, length);
+    const size = filled(new Int32Array(capacity), this.size, length);
+    const parentDistance = filled(new Int32Array(capacity), this.parentDistance, length);
     this.textStart = filled(new Int32Array(capacity + 1), this.textStart, length + 1);
+    this.kind = kind;
+    this.name = name;
+    this.size = size;
+    this.parentDistance = parentDistance;
   }
 
   /** The parent's row, or -1 for a root. */

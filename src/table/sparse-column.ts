@@ -20,8 +20,9 @@ export class SparseColumn<T> {
   }
 
   set(pre: number, value: T): void {
-    const index = this.indexFrom(pre);
-    if (index === this.rows.length) {
+    const count = this.rows.length;
+    const index = count === 0 || this.rows[count - 1] < pre ? count : this.indexFrom(pre);
+    if (index === count) {
       this.rows.push(pre);
       this.values.push(value);
     } else if (this.rows[index] === pre) {
@@ -30,6 +31,30 @@ export class SparseColumn<T> {
       this.rows.splice(index, 0, pre);
       this.values.splice(index, 0, value);
     }
+  }
+
+  delete(pre: number): void {
+    const index = this.indexFrom(pre);
+    if (this.rows[index] !== pre) return;
+    this.rows.splice(index, 1);
+    this.values.splice(index, 1);
+  }
+
+  /** Adds the entries of `source` from row `start` up to `end`, moved by `shift` rows. */
+  copyFrom(source: SparseColumn<T>, start: number, end: number, shift: number): void {
+    const { rows, values } = source;
+    for (let index = source.indexFrom(start); index < rows.length && rows[index] < end; index++) {
+      this.set(rows[index] + shift, values[index]);
+    }
+  }
+
+  /** Removes the entries at and after row `pre`, and returns them. */
+  splitOff(pre: number): SparseColumn<T> {
+    const index = this.indexFrom(pre);
+    const tail = new SparseColumn<T>();
+    tail.rows = this.rows.splice(index);
+    tail.values = this.values.splice(index);
+    return tail;
   }
 
   /** Forgets the entries at and after row `pre`. */

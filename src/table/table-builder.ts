@@ -1,11 +1,9 @@
-import { XyliteError } from '../errors/xylite-error.js';
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION, TEXT } from './kinds.js';
 import type { NodeKind } from './kinds.js';
+import { MAX_POSITION, tooLarge } from './limits.js';
 import { COMMENT_NAME, DOCUMENT_NAME, names, TEXT_NAME, type NameId } from './names.js';
-import { NodeTable, type NamespaceBinding, type Pre } from './node-table.js';
+import { NodeTable, withSpareRows, type NamespaceBinding, type Pre } from './node-table.js';
 import { PackedText, type TextStore } from './text-store.js';
-
-const MAX_POSITION = 2 ** 31 - 2;
 
 /**
  * Appends trees to a table, in document order. It merges adjacent text and drops empty text; names
@@ -103,7 +101,7 @@ export class TableBuilder {
     table.length += count;
     this.#endValue();
     this.#openText = -1;
-    if (!source.namespaces.isEmpty) this.#copyDeclarations(source, pre, copy);
+    table.namespaces.copyFrom(source.namespaces, pre, pre + count, copy - pre);
     return copy;
   }
 
@@ -111,16 +109,9 @@ export class TableBuilder {
   finish(): NodeTable {
     const { table } = this;
     table.text.flush();
-    if (table.kind.length > table.length + 64) table.resize(table.length);
+    const capacity = withSpareRows(table.length);
+    if (table.kind.length > capacity + 64) table.resize(capacity);
     return table;
-  }
-
-  #copyDeclarations(source: NodeTable, pre: Pre, copy: Pre): void {
-    const { rows, values } = source.namespaces;
-    const stop = source.namespaces.indexFrom(source.end(pre));
-    for (let index = source.namespaces.indexFrom(pre); index < stop; index++) {
-      this.table.namespaces.set(rows[index] - pre + copy, values[index]);
-    }
   }
 
   #addRow(kind: NodeKind, name: NameId): Pre {
@@ -151,11 +142,4 @@ export class TableBuilder {
     if (needed > MAX_POSITION) throw tooLarge('nodes');
     table.resize(Math.min(MAX_POSITION, Math.max(needed, table.kind.length * 2)));
   }
-}
-
-function tooLarge(what: string): XyliteError {
-  return new XyliteError(
-    'xylite:limit',
-    `A document cannot hold more than ${MAX_POSITION} ${what}.`,
-  );
 }

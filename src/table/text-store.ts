@@ -15,9 +15,15 @@ export interface TextStore {
   extend(value: string): void;
   /** Makes everything appended readable. */
   flush(): void;
+  /** A new store of the same class. */
+  empty(): TextStore;
+  /** Appends the values between two positions to `target`, which came from `empty`. */
+  copyTo(target: TextStore, start: number, end: number): void;
 }
 
 const CHUNK_LENGTH = 1 << 16;
+/** Shorter chunks are joined with their neighbours when the text is edited. */
+const SHORT_CHUNK_LENGTH = 1 << 12;
 
 /** For parsed and stored documents: long strings, with positions that count UTF-16 units. */
 export class PackedText implements TextStore {
@@ -59,6 +65,37 @@ export class PackedText implements TextStore {
     this.chunkStarts.push(this.end);
     this.#pending = [];
   }
+
+  empty(): PackedText {
+    return new PackedText();
+  }
+
+  /** Shares the chunks that it covers whole, so an edit copies only the text around it. */
+  copyTo(target: PackedText, start: number, end: number): void {
+    const starts = this.chunkStarts;
+    let position = start;
+    for (let index = lowerBound(starts, start + 1) - 1; position < end; index++) {
+      const chunk = this.chunks[index];
+      const stop = Math.min(end, starts[index + 1]);
+      const part = chunk.substring(position - starts[index], stop - starts[index]);
+      if (part.length === chunk.length && part.length >= SHORT_CHUNK_LENGTH) {
+        target.appendChunk(chunk);
+      } else {
+        // Otherwise a chunk that is always edited near its start would grow without end.
+        if (part.length >= CHUNK_LENGTH) target.flush();
+        target.append(part);
+      }
+      position = stop;
+    }
+  }
+
+  /** Adds whole values as a chunk of their own, without copying them. */
+  appendChunk(chunk: string): void {
+    this.flush();
+    this.end += chunk.length;
+    this.chunks.push(chunk);
+    this.chunkStarts.push(this.end);
+  }
 }
 
 /** For nodes that a query constructs: nothing is copied, and positions count values. */
@@ -83,5 +120,13 @@ export class LooseText implements TextStore {
 
   flush(): void {
     // Values are readable as soon as they are appended.
+  }
+
+  empty(): LooseText {
+    return new LooseText();
+  }
+
+  copyTo(target: LooseText, start: number, end: number): void {
+    for (let index = start; index < end; index++) target.values.push(this.values[index]);
   }
 }

@@ -1,0 +1,132 @@
+/**
+ * A table as bytes, which never change their meaning. Numbers are 32 bits, little-endian.
+ *
+ *     the header's length, and the header as JSON in UTF-8
+ *     the columns name (as indexes into the header's names), size, parentDistance and textStart
+ *     the text chunks, each in UTF-8
+ */
+import { bytesOf, ChunkReader, toChunks } from './byte-chunks.js';
+import { names } from './names.js';
+import { NodeIds } from './node-ids.js';
+import { NodeTable, withSpareRows, type NamespaceBinding, type TreeInfo } from './node-table.js';
+import { internStored, storedName, type StoredName } from './stored-names.js';
+import { PackedText } from './text-store.js';
+
+interface Header {
+  readonly length: number;
+  readonly names: StoredName[];
+  readonly namespaces: { rows: number[]; values: (readonly NamespaceBinding[])[] };
+  readonly trees: { rows: number[]; values: TreeInfo[] };
+  readonly baseUri?: string;
+  readonly ids?: { starts: number[]; firstIds: number[]; next: number };
+  /** The byte length of each text chunk. */
+  readonly textBytes: number[];
+  /** The chunks that are stored as JSON strings, because UTF-8 has no lone surrogates. */
+  readonly escapedChunks: number[];
+}
+
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+/** Buffers of at most a few megabytes, none with unused room. The owner is not stored. */
+export function encodeTable(table: NodeTable): ArrayBuffer[] {
+  const { length, namespaces, trees, ids } = table;
+  const encoder = new TextEncoder();
+  const { text, textStart } = packedText(table);
+  const escapedChunks: number[] = [];
+  const textParts = text.chunks.map((chunk, index) => {
+    const bytes = encoder.encode(chunk);
+    if (bytes.length === chunk.length || !LONE_SURROGATE.test(chunk)) return bytes;
+    escapedChunks.push(index);
+    return encoder.encode(JSON.stringify(chunk));
+  });
+  const { usedNames, nameColumn } = numberNames(table);
+  const header: Header = {
+    length,
+    names: usedNames,
+    namespaces: { rows: namespaces.rows, values: namespaces.values },
+    trees: { rows: trees.rows, values: trees.values },
+    baseUri: table.baseUri,
+    ids: ids && { starts: ids.starts, firstIds: ids.firstIds, next: ids.next },
+    textBytes: textParts.map((part) => part.length),
+    escapedChunks,
+  };
+  const headerBytes = encoder.encode(JSON.stringify(header));
+  return toChunks([
+    bytesOf(Int32Array.of(headerBytes.length)),
+    headerBytes,
+    bytesOf(nameColumn),
+    bytesOf(table.size, length),
+    bytesOf(table.parentDistance, length),
+    bytesOf(textStart, length + 1),
+    ...textParts,
+  ]);
+}
+
+export function decodeTable(chunks: readonly ArrayBuffer[]): NodeTable {
+  const reader = new ChunkReader(chunks);
+  // A U+FEFF at the start of a chunk is data.
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  const headerLength = new Int32Array(1);
+  reader.readInto(bytesOf(headerLength));
+  const header = JSON.parse(decoder.decode(reader.read(headerLength[0]))) as Header;
+  const { length, ids } = header;
+
+  const text = new PackedText();
+  const table = new NodeTable(text, withSpareRows(length));
+  table.length = length;
+  reader.readInto(bytesOf(table.name, length));
+  reader.readInto(bytesOf(table.size, length));
+  reader.readInto(bytesOf(table.parentDistance, length));
+  reader.readInto(bytesOf(table.textStart, length + 1));
+  restoreNames(table, header.names);
+  header.textBytes.forEach((byteLength, index) => {
+    const chunk = decoder.decode(reader.read(byteLength));
+    text.appendChunk(header.escapedChunks.includes(index) ? (JSON.parse(chunk) as string) : chunk);
+  });
+  Object.assign(table.namespaces, header.namespaces);
+  Object.assign(table.trees, header.trees);
+  table.baseUri = header.baseUri;
+  table.ids = ids && new NodeIds(ids.starts, ids.firstIds, ids.next);
+  return table;
+}
+
+function packedText(table: NodeTable): { text: PackedText; textStart: Int32Array } {
+  if (table.text instanceof PackedText) {
+    table.text.flush();
+    return { text: table.text, textStart: table.textStart };
+  }
+  const text = new PackedText();
+  const textStart = new Int32Array(table.length + 1);
+  for (let row = 0; row < table.length; row++) {
+    const value = table.value(row);
+    if (value !== '') text.append(value);
+    textStart[row + 1] = text.end;
+  }
+  text.flush();
+  return { text, textStart };
+}
+
+function numberNames({ name, length }: NodeTable): {
+  usedNames: StoredName[];
+  nameColumn: Int32Array;
+} {
+  const usedNames: StoredName[] = [];
+  const indexes = new Int32Array(names.size).fill(-1);
+  const nameColumn = new Int32Array(length);
+  for (let row = 0; row < length; row++) {
+    const id = name[row];
+    if (indexes[id] < 0) indexes[id] = usedNames.push(storedName(id)) - 1;
+    nameColumn[row] = indexes[id];
+  }
+  return { usedNames, nameColumn };
+}
+
+function restoreNames({ kind, name, length }: NodeTable, stored: readonly StoredName[]): void {
+  const ids = Int32Array.from(stored, internStored);
+  const kinds = Uint8Array.from(stored, ([nameKind]) => nameKind);
+  for (let row = 0; row < length; row++) {
+    const index = name[row];
+    kind[row] = kinds[index];
+    name[row] = ids[index];
+  }
+}
