@@ -1,0 +1,46 @@
+import type { Item, Sequence } from '../../xdm/sequence.js';
+import type { DynamicContext } from '../dynamic-context.js';
+import type { Variable } from '../plan/declarations.js';
+import type { Expr } from '../plan/expr.js';
+import type { Runtime } from './runtime.js';
+import type { TreeWriter } from './tree-writer.js';
+
+/** The state of one function call, or of the query's body. */
+export class Frame {
+  /** The focus. An expression that changes it puts it back; after an error, `try` does. */
+  item: Sequence = undefined;
+  position = 0;
+  size = 0;
+
+  constructor(readonly slots: Sequence[]) {}
+}
+
+export type Evaluator = (frame: Frame) => Sequence;
+export type Condition = (frame: Frame) => boolean;
+export type Counter = (frame: Frame) => number;
+/** Takes an item, and returns true when it wants no more. */
+export type Sink = (item: Item) => boolean;
+/** Hands items to a sink one by one, and returns true if the sink stopped it. */
+export type Producer = (frame: Frame, sink: Sink) => boolean;
+export type Writer = (frame: Frame, tree: TreeWriter) => void;
+
+/**
+ * Compiles the expressions of one function body, for one run. An expression is compiled for the
+ * use that is made of it, so that no value is built only to be tested, counted or copied.
+ */
+export interface Compiler {
+  readonly runtime: Runtime;
+  readonly dynamic: DynamicContext;
+  /** How many slots a frame needs for what is compiled so far. */
+  readonly slotCount: number;
+  slotOf(variable: Variable): number;
+  value(expr: Expr): Evaluator;
+  /** The value of an expression in tail position, which may be a call that is still to be made. */
+  tail(expr: Expr): Evaluator;
+  /** The effective boolean value. */
+  condition(expr: Expr): Condition;
+  counter(expr: Expr): Counter;
+  producer(expr: Expr): Producer;
+  /** Writes the value as the content of a node under construction. */
+  writer(expr: Expr): Writer;
+}
