@@ -1,0 +1,80 @@
+/** Reads the parameters of a collation URI. */
+import { XyliteError } from '../../errors/xylite-error.js';
+
+/** Each parameter with its values, the default first. */
+const UCA_CHOICES = {
+  fallback: ['yes', 'no'],
+  strength: ['tertiary', 'primary', 'secondary', 'quaternary', 'identical'],
+  maxVariable: ['punct', 'space', 'symbol', 'currency'],
+  alternate: ['non-ignorable', 'shifted', 'blanked'],
+  backwards: ['no', 'yes'],
+  normalization: ['no', 'yes'],
+  caseLevel: ['no', 'yes'],
+  caseFirst: ['false', 'upper', 'lower'],
+  numeric: ['no', 'yes'],
+} as const;
+
+type Choices = typeof UCA_CHOICES;
+
+export type CollationSettings = { readonly [Name in keyof Choices]: Choices[Name][number] } & {
+  readonly lang: string;
+};
+
+const NUMBERED_STRENGTHS = ['primary', 'secondary', 'tertiary', 'quaternary', 'identical'];
+const BASEX_DECOMPOSITIONS = ['none', 'standard', 'full'];
+/** English leaves Unicode's default order as it is, whatever the user's locale. */
+const DEFAULT_LANGUAGE = 'en';
+
+function parametersOf(query: string): Map<string, string> {
+  const parameters = new Map<string, string>();
+  for (const parameter of query.split(/[;&]/)) {
+    const [name] = parameter.split('=', 1);
+    if (parameter !== '') parameters.set(name, parameter.slice(name.length + 1));
+  }
+  return parameters;
+}
+
+function isKnownLanguage(tag: string): boolean {
+  try {
+    return Intl.Collator.supportedLocalesOf(tag).length > 0;
+  } catch {
+    return false;
+  }
+}
+
+function unsupported(name: string, value: string): XyliteError {
+  return new XyliteError('FOCH0002', `The collation parameter ${name}=${value} is not supported.`);
+}
+
+function settingsOf(parameters: ReadonlyMap<string, string>, lenient: boolean): CollationSettings {
+  const choices = new Map<string, readonly string[]>(Object.entries(UCA_CHOICES));
+  const settings: Record<string, string> = { lang: DEFAULT_LANGUAGE };
+  for (const [name, values] of choices) settings[name] = values[0];
+  for (const [name, value] of parameters) {
+    const known = name === 'lang' ? isKnownLanguage(value) : choices.get(name)?.includes(value);
+    if (known) settings[name] = value;
+    else if (!lenient) throw unsupported(name, value);
+  }
+  return settings as CollationSettings;
+}
+
+/** What is not supported is ignored, unless `fallback=no`. */
+export function readUcaSettings(query: string): CollationSettings {
+  const parameters = parametersOf(query);
+  const strength = NUMBERED_STRENGTHS.at(Number(parameters.get('strength')) - 1);
+  if (strength && /^[1-5]$/.test(parameters.get('strength') ?? '')) {
+    parameters.set('strength', strength);
+  }
+  return settingsOf(parameters, parameters.get('fallback') !== 'no');
+}
+
+export function readBasexSettings(query: string): CollationSettings {
+  const parameters = parametersOf(query);
+  for (const [name, value] of parameters) {
+    // The platform's collator always decomposes.
+    const implied = name === 'decomposition' && BASEX_DECOMPOSITIONS.includes(value);
+    if (implied || (name === 'lang' && value === '')) parameters.delete(name);
+    else if (name !== 'lang' && name !== 'strength') throw unsupported(name, value);
+  }
+  return settingsOf(parameters, false);
+}

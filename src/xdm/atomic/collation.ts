@@ -1,0 +1,71 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { CODEPOINT, HTML_CASE_BLIND } from './codepoint-collation.js';
+import { readBasexSettings, readUcaSettings } from './collation-settings.js';
+import { UnicodeCollation } from './unicode-collation.js';
+
+export { CODEPOINT, CODEPOINT_URI, compareCodepoints } from './codepoint-collation.js';
+
+/** UTF-16 offsets, as `slice` takes them. */
+export interface TextRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Collation {
+  readonly uri: string;
+  /** -1, 0 or 1. */
+  compare(left: string, right: string): number;
+  contains(text: string, part: string): boolean;
+  startsWith(text: string, part: string): boolean;
+  endsWith(text: string, part: string): boolean;
+  /** The first and shortest match. A part that counts as empty matches from 0 to 0. */
+  find(text: string, part: string): TextRange | undefined;
+  /**
+   * Bytes that compare as the text does. Only keys made with the same `scope`, such as a run's
+   * dynamic context, compare with each other.
+   */
+  key(text: string, scope: object): Uint8Array;
+  /** Maps exactly the equal strings to one string, for hashing. Not every collation can. */
+  readonly fold?: (text: string) => string;
+}
+
+const UCA_URI = 'http://www.w3.org/2013/collation/UCA';
+const BASEX_URI = 'http://basex.org/collation';
+const MOST_CACHED = 64;
+
+const cache = new Map<string, Collation>();
+
+export function resolveCollation(uri: string, baseUri?: string): Collation {
+  if (uri === CODEPOINT.uri) return CODEPOINT;
+  const absolute = absoluteUri(uri, baseUri);
+  let collation = cache.get(absolute);
+  if (collation === undefined) {
+    collation = createCollation(absolute);
+    if (cache.size === MOST_CACHED) cache.clear();
+    cache.set(absolute, collation);
+  }
+  return collation;
+}
+
+function absoluteUri(uri: string, baseUri: string | undefined): string {
+  if (uri.startsWith('?')) return BASEX_URI + uri;
+  if (baseUri === undefined || /^[a-z][a-z0-9+.-]*:/i.test(uri)) return uri;
+  try {
+    return new URL(uri, baseUri).href;
+  } catch {
+    return uri;
+  }
+}
+
+function createCollation(uri: string): Collation {
+  if (uri === CODEPOINT.uri) return CODEPOINT;
+  if (uri === HTML_CASE_BLIND.uri) return HTML_CASE_BLIND;
+  const [address] = uri.split('?', 1);
+  const parameters = uri.slice(address.length + 1);
+  if (address === UCA_URI) return new UnicodeCollation(uri, readUcaSettings(parameters));
+  if (address === BASEX_URI) return new UnicodeCollation(uri, readBasexSettings(parameters));
+  throw new XyliteError(
+    'FOCH0002',
+    `The collation "${uri}" is unknown. For a language's order, use "${UCA_URI}?lang=…".`,
+  );
+}
