@@ -1,0 +1,85 @@
+import type * as Ast from './ast.js';
+import { parseEnclosed, parseExpression, parseSingle } from './expressions.js';
+import { parseNameTest } from './names.js';
+import type { Scanner } from './scanner.js';
+import { parseType, parseTypedVariable, parseVariable } from './types.js';
+
+export function parseQuantified(scanner: Scanner, kind: 'some' | 'every'): Ast.Quantified {
+  const position = scanner.position();
+  scanner.expect(kind);
+  const bindings = scanner.list(() => {
+    const variable = parseTypedVariable(scanner);
+    scanner.expect('in');
+    return { variable, source: parseSingle(scanner) };
+  });
+  scanner.expect('satisfies');
+  return { kind, position, bindings, condition: parseSingle(scanner) };
+}
+
+export function parseIf(scanner: Scanner): Ast.If {
+  const position = scanner.position();
+  const condition = parseOperand(scanner, 'if');
+  scanner.expect('then');
+  const whenTrue = parseSingle(scanner);
+  const hasElse = scanner.accept('else');
+  if (!hasElse && scanner.strict) throw scanner.expected("'else'");
+  const whenFalse: Ast.Expr = hasElse
+    ? parseSingle(scanner)
+    : { kind: 'sequence', position, operands: [] };
+  return { kind: 'if', position, condition, whenTrue, whenFalse };
+}
+
+export function parseSwitch(scanner: Scanner): Ast.Switch {
+  const position = scanner.position();
+  const operand = parseOperand(scanner, 'switch');
+  const cases = [];
+  scanner.expect('case');
+  do {
+    const values = scanner.list(parseSingle, 'case');
+    scanner.expect('return');
+    cases.push({ values, result: parseSingle(scanner) });
+  } while (scanner.expectOneOf('case', 'default') === 'case');
+  scanner.expect('return');
+  return { kind: 'switch', position, operand, cases, otherwise: parseSingle(scanner) };
+}
+
+export function parseTypeswitch(scanner: Scanner): Ast.Typeswitch {
+  const position = scanner.position();
+  const operand = parseOperand(scanner, 'typeswitch');
+  const cases = [];
+  scanner.expect('case');
+  do {
+    cases.push(parseTypeswitchCase(scanner));
+  } while (scanner.expectOneOf('case', 'default') === 'case');
+  const variable = scanner.sees('$') ? parseVariable(scanner) : undefined;
+  scanner.expect('return');
+  const otherwise = { variable, types: [], result: parseSingle(scanner) };
+  return { kind: 'typeswitch', position, operand, cases, otherwise };
+}
+
+function parseTypeswitchCase(scanner: Scanner): Ast.TypeswitchCase {
+  const variable = scanner.sees('$') ? parseVariable(scanner) : undefined;
+  if (variable) scanner.expect('as');
+  const types = scanner.list(parseType, '|');
+  scanner.expect('return');
+  return { variable, types, result: parseSingle(scanner) };
+}
+
+export function parseTry(scanner: Scanner): Ast.TryCatch {
+  const position = scanner.position();
+  scanner.expect('try');
+  const body = parseEnclosed(scanner);
+  scanner.expect('catch');
+  const catches = scanner.list(() => {
+    if (scanner.sees('{')) throw scanner.expected("an error code or '*'");
+    return { tests: scanner.list(parseNameTest, '|'), body: parseEnclosed(scanner) };
+  }, 'catch');
+  return { kind: 'try', position, body, catches };
+}
+
+function parseOperand(scanner: Scanner, keyword: string): Ast.Expr {
+  scanner.expect(keyword, '(');
+  const operand = parseExpression(scanner);
+  scanner.expect(')');
+  return operand;
+}
