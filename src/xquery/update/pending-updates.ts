@@ -1,0 +1,152 @@
+import { tick } from '../../errors/watchdog.js';
+import { XyliteError } from '../../errors/xylite-error.js';
+import { applyEdits } from '../../table/apply-edits.js';
+import type { TableEdit } from '../../table/edit.js';
+import type { NodeTable } from '../../table/node-table.js';
+import { XArray } from '../../xdm/array.js';
+import { describeValue } from '../../xdm/atomize.js';
+import { MapBuilder, XMap } from '../../xdm/map.js';
+import { XNode } from '../../xdm/node.js';
+import { concatenate } from '../../xdm/sequence-concat.js';
+import { checkLength, sequenceOf, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import { ContextKey, type DynamicContext } from '../dynamic-context.js';
+import { copyNode } from './copy-node.js';
+import { checkAttributes, groupUpdates } from './node-updates.js';
+import { planEdit } from './plan-edit.js';
+import type { Primitive } from './primitives.js';
+import { ScopesByTable } from './scopes.js';
+
+/** A change beyond nodes, such as `db:add`. The layer that adds it carries it out. */
+export interface PendingOperation {
+  /** The function that asked for it, with its prefix. */
+  readonly name: string;
+}
+
+export interface FinishedUpdates {
+  readonly edits: Map<NodeTable, TableEdit>;
+  readonly operations: readonly PendingOperation[];
+  /** What `update:output` was given, as it was before the updates. */
+  readonly output: Sequence;
+}
+
+/** The pending update list of a query, or of a `modify` clause. */
+export class PendingUpdates {
+  readonly scopes = new ScopesByTable();
+  readonly #primitives: Primitive[] = [];
+  readonly #operations: PendingOperation[] = [];
+  #output: Sequence = undefined;
+  readonly #copies: readonly NodeTable[] | undefined;
+
+  /** @param copies For a `modify` clause, the only tables that it may change. */
+  constructor(copies?: readonly NodeTable[]) {
+    this.#copies = copies;
+  }
+
+  get output(): Sequence {
+    return this.#output;
+  }
+
+  get operations(): readonly PendingOperation[] {
+    return this.#operations;
+  }
+
+  add(primitive: Primitive): void {
+    if (this.#copies && !this.#copies.includes(primitive.target.table)) {
+      throw new XyliteError(
+        'XUDY0014',
+        `Only copied nodes can be changed here, and ${describeValue(primitive.target)} is not one.`,
+      );
+    }
+    checkLength(this.#primitives.push(primitive));
+  }
+
+  addOperation(operation: PendingOperation): void {
+    this.#refuseInCopy(operation.name);
+    this.#operations.push(operation);
+  }
+
+  addOutput(value: Sequence): void {
+    this.#refuseInCopy('update:output');
+    this.#output = concatenate(this.#output, value);
+  }
+
+  clearOutput(): void {
+    this.#output = undefined;
+  }
+
+  /** Runs the body of a `try`. If it fails, or its updates conflict, they are all taken back. */
+  attempt<T>(job: () => T): T {
+    const primitiveCount = this.#primitives.length;
+    const operationCount = this.#operations.length;
+    const output = this.#output;
+    try {
+      const result = job();
+      if (this.#primitives.length > primitiveCount + 1) {
+        groupUpdates(this.#primitives.slice(primitiveCount));
+      }
+      return result;
+    } catch (error) {
+      this.#primitives.length = primitiveCount;
+      this.#operations.length = operationCount;
+      this.#output = output;
+      throw error;
+    }
+  }
+
+  /** Checks the list and works out its edits. It changes nothing, so it may fail or be cancelled. */
+  finish(): FinishedUpdates {
+    const edits = new Map<NodeTable, TableEdit>();
+    for (const [table, updates] of groupUpdates(this.#primitives)) {
+      checkAttributes(table, updates);
+      const edit = planEdit(table, updates, this.scopes);
+      if (edit.steps.length > 0) edits.set(table, edit);
+    }
+    return { edits, operations: this.#operations, output: this.detach(this.#output) };
+  }
+
+  /** The value with a copy in the place of each node that the updates might move or change. */
+  detach(value: Sequence): Sequence {
+    const changesDatabases = this.#operations.length > 0;
+    if (value === undefined || (this.#primitives.length === 0 && !changesDatabases)) return value;
+    const edited = new Set(this.#primitives.map(({ target }) => target.table));
+    return replaceNodes(value, (node) => {
+      const mayChange = edited.has(node.table) || (changesDatabases && node.table.owner);
+      return mayChange ? copyNode(node) : node;
+    });
+  }
+
+  #refuseInCopy(name: string): void {
+    if (!this.#copies) return;
+    throw new XyliteError(
+      name === 'fn:put' ? 'XUDY0037' : 'basex:update',
+      `${name} cannot be called while a copy is being modified.`,
+    );
+  }
+}
+
+export const pendingUpdates = new ContextKey(() => new PendingUpdates());
+
+/** Applies a query's node updates in place, and returns its result followed by its output. */
+export function applyPendingUpdates(context: DynamicContext, result: Sequence): Sequence {
+  const pending = context.peek(pendingUpdates);
+  if (!pending) return result;
+  const { edits, output } = pending.finish();
+  const value = concatenate(pending.detach(result), output);
+  for (const [table, edit] of edits) applyEdits(table, [edit]);
+  return value;
+}
+
+function replaceNodes(value: Sequence, replace: (node: XNode) => XNode): Sequence {
+  const replaceIn = (item: Item): Item => {
+    tick();
+    if (item instanceof XNode) return replace(item);
+    if (item instanceof XArray) {
+      return new XArray(item.members().map((member) => replaceNodes(member, replace)));
+    }
+    if (!(item instanceof XMap)) return item;
+    const map = new MapBuilder();
+    item.forEach((entry, key) => map.set(key, replaceNodes(entry, replace)));
+    return map.build();
+  };
+  return sequenceOf(toArray(value).map(replaceIn));
+}
