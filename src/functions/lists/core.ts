@@ -1,4 +1,31 @@
 import type { Builtin } from '../../xquery/builtin.js';
+import { arrayFunctions } from '../array/arrays.js';
+import { accessorFunctions } from '../fn/accessors.js';
+import { booleanFunctions } from '../fn/booleans.js';
+import { contextFunctions } from '../fn/context.js';
+import { equalityFunctions } from '../fn/equality.js';
+import { higherOrderFunctions } from '../fn/higher-order.js';
+import { nodeFunctions } from '../fn/nodes.js';
+import { regexFunctions } from '../fn/regexes.js';
+import { sequenceFunctions } from '../fn/sequences.js';
+import { stringFunctions } from '../fn/strings.js';
+import { substringFunctions } from '../fn/substrings.js';
+import { uriFunctions } from '../fn/uris.js';
+import { mapFunctions } from '../map/maps.js';
 
 /** Built-ins over strings, sequences, nodes, maps, arrays and functions. */
-export const coreBuiltins: Builtin[] = [];
+export const coreBuiltins: Builtin[] = [
+  ...accessorFunctions,
+  ...booleanFunctions,
+  ...contextFunctions,
+  ...equalityFunctions,
+  ...higherOrderFunctions,
+  ...nodeFunctions,
+  ...regexFunctions,
+  ...sequenceFunctions,
+  ...stringFunctions,
+  ...substringFunctions,
+  ...uriFunctions,
+  ...mapFunctions,
+  ...arrayFunctions,
+];

@@ -1,0 +1,115 @@
+import { tick } from '../../errors/watchdog.js';
+import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_NAMES } from '../../table/kinds.js';
+import { names, XML_NAMESPACE } from '../../table/names.js';
+import { inScopeNamespaces } from '../../table/namespaces.js';
+import { attributeValue } from '../../xdm/attribute-value.js';
+import { runsOf } from '../../xdm/document-order.js';
+import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
+import { NodeRows, nodesOfRuns } from '../../xdm/node-rows.js';
+import type { XNode } from '../../xdm/node.js';
+import type { Sequence } from '../../xdm/sequence.js';
+import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { anyUri } from './accessors.js';
+
+const ON_CONTEXT = { contextDefault: true };
+
+/** Prefix to URI for an element, with `xml`. */
+export function namespacesOf({ table, pre }: XNode): Map<string, string> {
+  return inScopeNamespaces(table, pre).set('xml', XML_NAMESPACE);
+}
+
+function hasLanguage(wanted = '', node: XNode | undefined): boolean {
+  for (let current = node; current; current = current.parent()) {
+    const language = attributeValue(current, 'lang', XML_NAMESPACE);
+    if (language === undefined) continue;
+    return `${language.toLowerCase()}-`.startsWith(`${wanted.toLowerCase()}-`);
+  }
+  return false;
+}
+
+function path(node: XNode): string {
+  const steps: string[] = [];
+  let current = node;
+  for (let parent = node.parent(); parent; current = parent, parent = parent.parent()) {
+    steps.push(`/${stepTo(current, parent)}`);
+  }
+  const start = current.kind === DOCUMENT ? '' : `Q{${FN_NAMESPACE}}root()`;
+  return start + steps.reverse().join('') || '/';
+}
+
+function stepTo(node: XNode, parent: XNode): string {
+  const { kind, table, pre } = node;
+  const { uri, local } = node.name;
+  if (kind === ATTRIBUTE) return uri === '' ? `@${local}` : `@Q{${uri}}${local}`;
+  const name = names.expanded[table.name[pre]];
+  let position = 1;
+  for (let row = table.firstChild(parent.pre); row < pre; row = table.end(row)) {
+    tick();
+    if (names.expanded[table.name[row]] === name) position++;
+  }
+  const test = kind === ELEMENT ? `Q{${uri}}${local}` : `${KIND_NAMES[kind]}(${local})`;
+  return `${test}[${position}]`;
+}
+
+/** Filters the ordered rows of each table. */
+function selectRows(nodes: readonly XNode[], select: (run: NodeRows) => number[]): Sequence {
+  const runs = runsOf(nodes).map((run) => {
+    const rows = Int32Array.from(select(run));
+    return new NodeRows(run.table, rows, 0, rows.length);
+  });
+  return nodesOfRuns(runs);
+}
+
+function innermostRows(run: NodeRows): number[] {
+  const rows = [];
+  for (let index = 0; index < run.length; index++) {
+    const row = run.rowAt(index);
+    if (index + 1 === run.length || run.rowAt(index + 1) >= run.table.end(row)) rows.push(row);
+  }
+  return rows;
+}
+
+function outermostRows(run: NodeRows): number[] {
+  const rows = [];
+  let coveredUpTo = 0;
+  for (let index = 0; index < run.length; index++) {
+    const row = run.rowAt(index);
+    if (row < coveredUpTo) continue;
+    rows.push(row);
+    coveredUpTo = run.table.end(row);
+  }
+  return rows;
+}
+
+export const nodeFunctions: Builtin[] = [
+  builtin('fn:root($arg? as node()?) as node()?', (node) => node?.root(), ON_CONTEXT),
+  builtin(
+    'fn:lang($testlang as xs:string?, $node? as node()) as xs:boolean',
+    hasLanguage,
+    ON_CONTEXT,
+  ),
+  builtin('fn:path($arg? as node()?) as xs:string?', (node) => node && path(node), ON_CONTEXT),
+  builtin(
+    'fn:has-children($node? as node()?) as xs:boolean',
+    (node) => node !== undefined && node.table.firstChild(node.pre) < node.table.end(node.pre),
+    ON_CONTEXT,
+  ),
+  builtin(
+    'fn:generate-id($arg? as node()?) as xs:string',
+    (node) => (node ? `t${node.table.order}n${node.pre}` : ''),
+    ON_CONTEXT,
+  ),
+  builtin('fn:innermost($nodes as node()*) as node()*', (nodes) =>
+    selectRows(nodes, innermostRows),
+  ),
+  builtin('fn:outermost($nodes as node()*) as node()*', (nodes) =>
+    selectRows(nodes, outermostRows),
+  ),
+  builtin('fn:in-scope-prefixes($element as element()) as xs:string*', (element) => [
+    ...namespacesOf(element).keys(),
+  ]),
+  builtin(
+    'fn:namespace-uri-for-prefix($prefix as xs:string?, $element as element()) as xs:anyURI?',
+    (prefix = '', element) => anyUri(namespacesOf(element).get(prefix)),
+  ),
+];

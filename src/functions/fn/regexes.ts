@@ -1,0 +1,54 @@
+import { tick } from '../../errors/watchdog.js';
+import { collapseWhitespace } from '../../xdm/atomic/lexical.js';
+import { checkLength } from '../../xdm/sequence.js';
+import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { analyzeString } from '../regex/analyze.js';
+import { compileDivider, compileRegex } from '../regex/regex.js';
+import { replaceMatches } from '../regex/replacement.js';
+
+function matches(text = '', pattern: string, flags?: string): boolean {
+  const { literal, first } = compileRegex(pattern, flags);
+  tick(text.length >> 4);
+  return literal === undefined ? first.test(text) : text.includes(literal);
+}
+
+function replace(text = '', pattern: string, replacement: string, flags?: string): string {
+  tick(text.length >> 4);
+  return replaceMatches(text, compileDivider(pattern, flags), replacement);
+}
+
+function tokenize(text = '', pattern: string, flags?: string): string[] {
+  const { literal, first, groups } = compileDivider(pattern, flags);
+  if (text === '') return [];
+  const pieces = literal === undefined ? text.split(first) : text.split(literal);
+  checkLength(pieces.length);
+  tick(pieces.length);
+  // `split` puts what each group captured after each token.
+  return groups === 0 ? pieces : pieces.filter((_, index) => index % (groups + 1) === 0);
+}
+
+export function splitOnWhitespace(text = ''): string[] {
+  const collapsed = collapseWhitespace(text);
+  return collapsed === '' ? [] : collapsed.split(' ');
+}
+
+export const regexFunctions: Builtin[] = [
+  builtin(
+    'fn:matches($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as xs:boolean',
+    matches,
+  ),
+  builtin(
+    'fn:replace($input as xs:string?, $pattern as xs:string, $replacement as xs:string, $flags? as xs:string) as xs:string',
+    replace,
+  ),
+  builtin('fn:tokenize($input as xs:string?) as xs:string*', splitOnWhitespace),
+  builtin(
+    'fn:tokenize($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as xs:string*',
+    tokenize,
+  ),
+  builtin(
+    'fn:analyze-string($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as element(fn:analyze-string-result)',
+    (text = '', pattern, flags) => analyzeString(text, compileDivider(pattern, flags)),
+    { constructs: true },
+  ),
+];

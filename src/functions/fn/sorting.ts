@@ -1,0 +1,102 @@
+import { tick } from '../../errors/watchdog.js';
+import { TypedString, Untyped, type Atomic } from '../../xdm/atomic/atomic.js';
+import { CODEPOINT, type Collation } from '../../xdm/atomic/collation.js';
+import { compareForOrder, sameValue } from '../../xdm/atomic/compare.js';
+import { XsDouble } from '../../xdm/atomic/numeric.js';
+import { atomize, isAtomic } from '../../xdm/atomize.js';
+import type { FunctionItem } from '../../xdm/function-item.js';
+import { XNode } from '../../xdm/node.js';
+import { sequenceOf, toArray, type Sequence } from '../../xdm/sequence.js';
+import { hasSurrogates } from './code-points.js';
+
+type SortKey = Atomic | readonly Atomic[] | undefined;
+
+/** The values in the order of `fn:sort`, which is stable. Without `key`, each is its own key. */
+export function sortValues<Value extends Sequence>(
+  values: readonly Value[],
+  collation: Collation,
+  key: FunctionItem | undefined,
+): readonly Value[] {
+  if (values.length < 2) return values;
+  const keys = values.map((value) => {
+    tick();
+    return sortKeyOf(key ? key.call([value]) : value);
+  });
+  const order = orderOf(keys, collation);
+  return order.map((index) => values[index]);
+}
+
+function sortKeyOf(value: Sequence): SortKey {
+  if (value instanceof XNode) return value.stringValue();
+  const key = isAtomic(value) ? value : (sequenceOf(atomize(value)) as SortKey);
+  return key instanceof Untyped || key instanceof TypedString ? key.value : key;
+}
+
+function orderOf(keys: readonly SortKey[], collation: Collation): number[] {
+  const numbers = asNumbers(keys);
+  if (numbers) return mergeOrder(keys.length, (left, right) => numbers[left] > numbers[right]);
+  // Without surrogates, JavaScript's order of strings is the order of their code points.
+  const isPlainText = (key: SortKey): key is string =>
+    typeof key === 'string' && !hasSurrogates(key);
+  if (collation === CODEPOINT && keys.every(isPlainText)) {
+    return mergeOrder(keys.length, (left, right) => keys[left] > keys[right]);
+  }
+  return mergeOrder(
+    keys.length,
+    (left, right) => compareKeys(keys[left], keys[right], collation) > 0,
+  );
+}
+
+function asNumbers(keys: readonly SortKey[]): Float64Array | undefined {
+  const numbers = new Float64Array(keys.length);
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index];
+    const number = key instanceof XsDouble ? key.value : key;
+    if (typeof number !== 'number' || Number.isNaN(number)) return undefined;
+    numbers[index] = number;
+  }
+  return numbers;
+}
+
+function compareKeys(left: SortKey, right: SortKey, collation: Collation): number {
+  const leftValues = toArray(left) as readonly Atomic[];
+  const rightValues = toArray(right) as readonly Atomic[];
+  const shared = Math.min(leftValues.length, rightValues.length);
+  for (let index = 0; index < shared; index++) {
+    // Values without an order, such as QNames, may still be equal.
+    if (sameValue(leftValues[index], rightValues[index], collation)) continue;
+    return compareForOrder(leftValues[index], rightValues[index], collation);
+  }
+  return leftValues.length - rightValues.length;
+}
+
+/**
+ * The indexes below `length` in stable order, by a merge sort from the bottom up. Unlike the
+ * platform's sort it can be cancelled, and lets the compiler inline the comparison.
+ */
+export function mergeOrder(
+  length: number,
+  comesAfter: (left: number, right: number) => boolean,
+): number[] {
+  let source: number[] = [];
+  for (let index = 0; index < length; index++) source.push(index);
+  let target = source.slice();
+  for (let width = 1; width < length; width *= 2) {
+    for (let start = 0; start < length; start += 2 * width) {
+      const middle = Math.min(start + width, length);
+      const end = Math.min(middle + width, length);
+      let left = start;
+      let right = middle;
+      let next = start;
+      tick(width);
+      const inOrder = width > 4 && middle < end && !comesAfter(source[middle - 1], source[middle]);
+      while (!inOrder && left < middle && right < end) {
+        target[next++] = comesAfter(source[left], source[right]) ? source[right++] : source[left++];
+      }
+      while (left < middle) target[next++] = source[left++];
+      while (right < end) target[next++] = source[right++];
+    }
+    [source, target] = [target, source];
+  }
+  return source;
+}

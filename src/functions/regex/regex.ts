@@ -1,0 +1,87 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { translateRegex, type Translation } from './translate.js';
+
+const MOST_CACHED = 512;
+/** `j` and `!` are BaseX's: they hand the pattern to the platform as it is. */
+const FLAGS = /^[smixqj!]*$/;
+const SYNTAX_CHARACTER = /[\\|.?*+(){}[\]^$]/;
+
+export class Regex {
+  /** Without the `g` flag, so it keeps no state. */
+  readonly first: RegExp;
+  readonly every: RegExp;
+  /** For each capturing group from 1 on, the group around it, or 0. */
+  readonly parents: readonly number[];
+  /** The only text that matches, if the pattern is plain text. */
+  readonly literal: string | undefined;
+  readonly matchesEmpty: boolean;
+
+  constructor(
+    readonly pattern: string,
+    readonly flags: string,
+  ) {
+    if (!FLAGS.test(flags)) {
+      throw new XyliteError('FORX0001', `'${flags}' has a flag other than s, m, i, x and q.`);
+    }
+    const isNative = /[j!]/.test(flags) && !flags.includes('q');
+    const translation = isNative ? undefined : translateRegex(pattern, flags);
+    this.first = translation ? fromTranslation(translation) : native(pattern, flags);
+    this.every = new RegExp(this.first, `${this.first.flags}g`);
+    this.parents = translation?.parents ?? flatGroups(this.first);
+    const isPlain = flags === 'q' || (flags === '' && !SYNTAX_CHARACTER.test(pattern));
+    this.literal = isPlain ? pattern : undefined;
+    this.matchesEmpty = this.first.test('');
+  }
+
+  get groups(): number {
+    return this.parents.length - 1;
+  }
+}
+
+function fromTranslation({ source, ignoreCase }: Translation): RegExp {
+  return construct(source, ignoreCase ? 'iu' : 'u');
+}
+
+function native(pattern: string, flags: string): RegExp {
+  const shared = ['i', 'm', 's'].filter((flag) => flags.includes(flag));
+  return construct(pattern, `u${shared.join('')}`);
+}
+
+function construct(source: string, flags: string): RegExp {
+  try {
+    const regex = new RegExp(source, flags);
+    // A pattern that is too large is refused only on first use.
+    regex.test('');
+    return regex;
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    const reason = error.message.split(': ').at(-1);
+    throw new XyliteError('FORX0002', `The regular expression is invalid: ${reason}.`);
+  }
+}
+
+function flatGroups({ source, flags }: RegExp): number[] {
+  const emptyMatch = new RegExp(`|${source}`, flags).exec('') as RegExpExecArray;
+  return emptyMatch.map(() => 0);
+}
+
+/** By pattern alone, so that a look-up builds no key; one pattern rarely has several flags. */
+const cache = new Map<string, Regex[]>();
+
+export function compileRegex(pattern: string, flags = ''): Regex {
+  const variants = cache.get(pattern) ?? [];
+  for (const variant of variants) {
+    if (variant.flags === flags) return variant;
+  }
+  const regex = new Regex(pattern, flags);
+  if (cache.size === MOST_CACHED) cache.clear();
+  cache.set(pattern, [...variants.slice(-3), regex]);
+  return regex;
+}
+
+/** For the functions that divide a string, which an empty match would do without end. */
+export function compileDivider(pattern: string, flags?: string): Regex {
+  const regex = compileRegex(pattern, flags);
+  if (!regex.matchesEmpty) return regex;
+  throw new XyliteError('FORX0003', `The pattern '${pattern}' matches the empty string.`);
+}
