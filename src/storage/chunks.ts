@@ -1,0 +1,50 @@
+import { MAX_CHUNK_BYTES, type Chunks } from './storage.js';
+
+/** Exact copies: storing a view would store the whole buffer behind it. */
+export function splitBytes(bytes: Uint8Array): Chunks {
+  const chunks: ArrayBuffer[] = [];
+  for (let start = 0; start === 0 || start < bytes.length; start += MAX_CHUNK_BYTES) {
+    // Not `slice`, which copies nothing in Node's subclass `Buffer`.
+    chunks.push(new Uint8Array(bytes.subarray(start, start + MAX_CHUNK_BYTES)).buffer);
+  }
+  return chunks;
+}
+
+export function joinChunks(chunks: Chunks): Uint8Array {
+  if (chunks.length === 1) return new Uint8Array(chunks[0]);
+  const bytes = new Uint8Array(byteLengthOf(chunks));
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(new Uint8Array(chunk), offset);
+    offset += chunk.byteLength;
+  }
+  return bytes;
+}
+
+export function byteLengthOf(chunks: Chunks): number {
+  return chunks.reduce((sum, chunk) => sum + chunk.byteLength, 0);
+}
+
+const PRIME = 0x9e3779b1;
+
+/**
+ * A 32-bit sum that any change within one word alters, as each step can be undone. It works on four
+ * words at a time, which makes it several times as fast as CRC-32. It is part of the stored format.
+ */
+export function checksum(buffer: ArrayBuffer): number {
+  const words = new Int32Array(buffer, 0, (buffer.byteLength >> 4) << 2);
+  let [first, second, third, fourth] = [1, 2, 3, 4];
+  for (let index = 0; index < words.length; index += 4) {
+    first = mix(first, words[index]);
+    second = mix(second, words[index + 1]);
+    third = mix(third, words[index + 2]);
+    fourth = mix(fourth, words[index + 3]);
+  }
+  const rest = new Uint8Array(buffer, words.byteLength);
+  return [first, second, third, fourth, ...rest].reduce(mix, buffer.byteLength) >>> 0;
+}
+
+function mix(sum: number, word: number): number {
+  const mixed = sum ^ word;
+  return Math.imul((mixed << 13) | (mixed >>> 19), PRIME);
+}

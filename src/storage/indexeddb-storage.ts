@@ -1,0 +1,245 @@
+import { unwrap, type IDBPTransaction } from 'idb';
+import { XyliteError } from '../errors/xylite-error.js';
+import { checksum } from './chunks.js';
+import {
+  ALL_STORES,
+  Connection,
+  ignore,
+  type ChunkKey,
+  type Schema,
+  type StoredChunk,
+} from './indexeddb-connection.js';
+import { damaged, errorName, isQuotaError } from './storage-errors.js';
+import { randomId, sameVersion } from './storage.js';
+import type { Batch, Catalog, CatalogEntry, Chunks, Revision, Storage } from './storage.js';
+
+export interface IndexedDbOptions {
+  readonly name: string;
+  readonly durability: 'strict' | 'relaxed';
+  /** How many milliseconds to wait for another tab before reporting `xylite:blocked`. */
+  readonly patience?: number;
+}
+
+type Mode = 'readonly' | 'readwrite';
+type Transaction<M extends Mode = Mode> = IDBPTransaction<Schema, typeof ALL_STORES, M>;
+
+/** Enough to tell, after a lost connection, whether a commit went through. */
+const REVISIONS_KEPT = 16;
+/** Keeps one answer from the browser below about 128 MB. */
+const MAX_CHUNKS_PER_READ = 32;
+
+export class IndexedDbStorage implements Storage {
+  readonly #connection: Connection;
+  readonly #durability: 'strict' | 'relaxed';
+
+  constructor({ name, durability, patience = 20_000 }: IndexedDbOptions) {
+    this.#connection = new Connection(name, patience);
+    this.#durability = durability;
+  }
+
+  async readRevision(): Promise<Revision> {
+    const revisions = await this.#transact('readonly', (transaction) => {
+      const request = transaction.objectStore('head').get('revisions');
+      // A query may now keep this thread busy, and other tabs must not have to wait for it.
+      transaction.commit();
+      return this.#whenItsTurn(transaction, request);
+    });
+    return revisions?.at(-1) ?? (await this.readCatalog()).revision;
+  }
+
+  readCatalog(): Promise<Catalog> {
+    return this.#transact('readonly', async (transaction) => {
+      const requests = Promise.all([
+        transaction.objectStore('head').get('revisions'),
+        transaction.objectStore('catalog').getAll(),
+      ]);
+      const [revisions, entries] = await this.#whenItsTurn(transaction, requests);
+      return { revision: revisions?.at(-1) ?? revisionWithoutHead(entries), entries };
+    });
+  }
+
+  readRecords(entry: CatalogEntry, after: number): Promise<Map<number, Chunks> | undefined> {
+    return this.#transact('readonly', async (transaction) => {
+      const store = transaction.objectStore('chunks');
+      const requests = Promise.all([
+        transaction.objectStore('catalog').get(entry.name),
+        store.getAllKeys(recordRange(entry.id, after + 1, Infinity)),
+      ]);
+      const [stored, keys] = await this.#whenItsTurn(transaction, requests);
+      if (!sameVersion(stored, entry)) return undefined;
+
+      // Several requests, so that one part is checked while the browser reads the next.
+      const step = Math.min(Math.ceil(keys.length / MAX_CHUNKS_PER_READ), MAX_CHUNKS_PER_READ);
+      const parts: Promise<StoredChunk[]>[] = [];
+      for (let start = 0; start < keys.length; start += step) {
+        const partKeys = keys.slice(start, start + step);
+        const request = store.getAll(IDBKeyRange.bound(partKeys[0], partKeys.at(-1)));
+        parts.push(verified(entry, partKeys, request));
+      }
+      transaction.commit();
+      return groupByRecord(entry, keys, (await Promise.all(parts)).flat());
+    });
+  }
+
+  async commit(base: Revision, batch: Batch): Promise<Revision | undefined> {
+    try {
+      return await this.#write(base, batch, randomId());
+    } catch (error) {
+      if (!isQuotaError(error) || batch.entries.length > 0) throw error;
+      // Over its quota a site may still delete, but not even replace the head.
+      return await this.#write(base, batch, undefined);
+    }
+  }
+
+  close(): void {
+    this.#connection.close();
+  }
+
+  #write(base: Revision, batch: Batch, next: Revision | undefined): Promise<Revision | undefined> {
+    // A transaction ends as soon as anything else is awaited, so all is prepared beforehand.
+    const chunks = batch.records.flatMap(storedChunks);
+    let attempts = 0;
+    return this.#transact('readwrite', async (transaction) => {
+      const head = transaction.objectStore('head');
+      const revisions = await this.#whenItsTurn(transaction, head.get('revisions'));
+      const entries = revisions && next ? [] : await transaction.objectStore('catalog').getAll();
+      if ((revisions?.at(-1) ?? revisionWithoutHead(entries)) !== base) {
+        return attempts === 0 ? undefined : earlierOutcome(revisions ?? [], base, next);
+      }
+      attempts++;
+      const newHead = next === undefined ? undefined : [...(revisions ?? []), next];
+      requestWrites(unwrap(transaction), batch, chunks, newHead);
+      await committed(unwrap(transaction));
+      const kept = entries.filter(({ name }) => !batch.deletedEntries.includes(name));
+      return next ?? revisionWithoutHead(kept);
+    });
+  }
+
+  #transact<M extends Mode, T>(
+    mode: M,
+    job: (transaction: Transaction<M>) => Promise<T>,
+  ): Promise<T> {
+    return this.#connection.use(async (database) => {
+      const transaction = database.transaction(ALL_STORES, mode, { durability: this.#durability });
+      transaction.done.catch(ignore);
+      try {
+        return await job(transaction);
+      } catch (error) {
+        // An exception between two requests would otherwise let the first one commit.
+        abort(transaction);
+        throw error;
+      }
+    });
+  }
+
+  /** Awaits a transaction's first requests, which is where it waits for those of other tabs. */
+  #whenItsTurn<T>(transaction: Transaction, request: Promise<T>): Promise<T> {
+    return this.#connection.patiently(request, () => abort(transaction));
+  }
+}
+
+/** Goes around idb, which would make a promise for every request. A failure aborts them all. */
+function requestWrites(
+  transaction: IDBTransaction,
+  batch: Batch,
+  chunks: readonly (readonly [ChunkKey, StoredChunk])[],
+  revisions: readonly Revision[] | undefined,
+): void {
+  const [head, catalog, store] = ALL_STORES.map((name) => transaction.objectStore(name));
+  for (const name of batch.deletedEntries) catalog.delete(name);
+  for (const { id, from, to } of batch.deletedRecords) store.delete(recordRange(id, from, to));
+  for (const entry of batch.entries) catalog.put(entry);
+  for (const [key, chunk] of chunks) store.put(chunk, key);
+  if (revisions) head.put(revisions.slice(-REVISIONS_KEPT), 'revisions');
+  else head.delete('revisions');
+}
+
+/** Waits for the abort itself: idb's `done` may reject before the browser has given the reason. */
+function committed(transaction: IDBTransaction): Promise<void> {
+  return new Promise((resolve, reject) => {
+    transaction.oncomplete = () => resolve();
+    transaction.onabort = () => reject(transaction.error ?? new DOMException('', 'AbortError'));
+    // Without this a tab that is frozen now would keep all others waiting.
+    transaction.commit();
+  });
+}
+
+/** The revision of a store that is new or was cleared, or whose last commit only deleted. */
+function revisionWithoutHead(entries: readonly CatalogEntry[]): Revision {
+  return JSON.stringify(entries.map(({ id, last }) => [id, last]));
+}
+
+/** What became of an attempt whose connection was lost, now that the store has moved on. */
+function earlierOutcome(
+  revisions: readonly Revision[],
+  base: Revision,
+  next: Revision | undefined,
+): Revision | undefined {
+  if (next !== undefined && revisions.includes(next)) return next;
+  if (revisions.includes(base) || revisions.length < REVISIONS_KEPT) return undefined;
+  throw new XyliteError(
+    'xylite:storage',
+    'The connection to IndexedDB was lost during a commit, and other tabs have written too much ' +
+      'since to tell whether it went through. It is stored either whole or not at all.',
+  );
+}
+
+function abort(transaction: Transaction): void {
+  try {
+    transaction.abort();
+  } catch {
+    // It has ended already.
+  }
+}
+
+function recordRange(id: string, from: number, to: number): IDBKeyRange {
+  return IDBKeyRange.bound([id, from], [id, to, Infinity]);
+}
+
+function storedChunks({ id, number, chunks }: Batch['records'][0]): [ChunkKey, StoredChunk][] {
+  return chunks.map((bytes, index) => [
+    [id, number, index],
+    { count: chunks.length, checksum: checksum(bytes), bytes },
+  ]);
+}
+
+async function verified(
+  { name }: CatalogEntry,
+  keys: readonly ChunkKey[],
+  request: Promise<StoredChunk[]>,
+): Promise<StoredChunk[]> {
+  const describe = ([, record, index]: ChunkKey): string => `chunk ${index} of record ${record}`;
+  const chunks = await request.catch((error: unknown) => {
+    // Browsers keep large values in files of their own, and say this when one is gone.
+    if (!['NotReadableError', 'NotFoundError'].includes(errorName(error) ?? '')) throw error;
+    throw damaged(name, `${describe(keys[0])}, or one after it, cannot be read`, error);
+  });
+  keys.forEach((key, index) => {
+    const chunk = chunks.at(index);
+    if (chunk?.bytes instanceof ArrayBuffer && checksum(chunk.bytes) === chunk.checksum) return;
+    throw damaged(name, `${describe(key)} does not match its checksum`);
+  });
+  return chunks;
+}
+
+function groupByRecord(
+  { name }: CatalogEntry,
+  keys: readonly ChunkKey[],
+  chunks: readonly StoredChunk[],
+): Map<number, Chunks> {
+  const records = new Map<number, Chunks>();
+  for (let start = 0; start < keys.length;) {
+    const [, record] = keys[start];
+    const bytes: ArrayBuffer[] = [];
+    do {
+      const key = keys.at(start + bytes.length);
+      if (key?.[1] !== record || key[2] !== bytes.length) {
+        throw damaged(name, `chunk ${bytes.length} of record ${record} is missing`);
+      }
+      bytes.push(chunks[start + bytes.length].bytes);
+    } while (bytes.length < chunks[start].count);
+    records.set(record, bytes);
+    start += bytes.length;
+  }
+  return records;
+}
