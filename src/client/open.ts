@@ -1,0 +1,79 @@
+import type { ServiceOptions } from '../database/protocol.js';
+import { badArgument, checkChoice, checkString } from './arguments.js';
+import { closed, workerFailure } from './link/failures.js';
+import { Link } from './link/link.js';
+import type { Connect } from './link/messages.js';
+import { connectToWorker } from './link/worker-connection.js';
+import { baseUrl } from './page.js';
+import { Scope } from './scope.js';
+import { createStore } from './store.js';
+import { Subscriptions } from './subscriptions.js';
+import { runTransaction } from './transaction.js';
+import type { OpenOptions, Store } from './types.js';
+
+/** Node has no `Worker`; Bun and Deno have one, but no IndexedDB. */
+function isServer(): boolean {
+  const { process } = globalThis as { process?: { versions?: { node?: string } } };
+  return !!process?.versions?.node && !('Worker' in globalThis && 'indexedDB' in globalThis);
+}
+
+function checkNetwork(network: OpenOptions['network'] = false): boolean | string[] {
+  if (typeof network === 'boolean') return network;
+  if (Array.isArray(network)) return network.map((origin) => checkString(origin, 'An origin'));
+  throw badArgument('The option network must be true, false or an array of origins.');
+}
+
+function toServiceOptions(options: OpenOptions): ServiceOptions {
+  const { name = 'xylite', durability = 'strict' } = options;
+  const { storage = isServer() ? 'memory' : 'indexeddb' } = options;
+  return {
+    name: checkString(name, 'The option name'),
+    storage: isServer()
+      ? checkChoice(storage, ['memory'], 'Outside a browser, the option storage')
+      : checkChoice(storage, ['indexeddb', 'memory'], 'The option storage'),
+    durability: checkChoice(durability, ['strict', 'relaxed'], 'The option durability'),
+    network: checkNetwork(options.network),
+    baseUrl: baseUrl(),
+  };
+}
+
+function chooseConnection({ worker }: OpenOptions): Connect {
+  if (!isServer()) return (listener) => connectToWorker(worker, listener);
+  return async (listener) => {
+    const { connectInProcess } = await import('./in-process.js');
+    if (connectInProcess) return connectInProcess(listener);
+    throw workerFailure('This bundle was made for browsers. Bundle for Node to run it here.');
+  };
+}
+
+/** Starts the worker and opens a store, whose data lives in IndexedDB. */
+export async function open(options: OpenOptions = {}): Promise<Store> {
+  if (typeof options !== 'object' || options === null) {
+    throw badArgument("open() takes an object of options, such as { name: 'notes' }.");
+  }
+  const serviceOptions = toServiceOptions(options);
+  const link = new Link(chooseConnection(options), serviceOptions);
+  try {
+    await link.open();
+  } catch (error) {
+    await link.close();
+    throw error;
+  }
+
+  const scope = new Scope(link.call, () => link.pinned());
+  const subscriptions = new Subscriptions(link, scope);
+  const shared = { options: serviceOptions, subscriptions };
+  let closing: Promise<void> | undefined;
+
+  async function close(): Promise<void> {
+    subscriptions.clear();
+    link.beginClosing();
+    await scope.end(closed);
+    await link.close();
+  }
+
+  return createStore(scope, shared, {
+    transaction: (work) => scope.run(() => runTransaction(link, shared, work)),
+    close: () => (closing ??= close()),
+  });
+}

@@ -1,0 +1,63 @@
+import type { FileDescription, InputFile, PutResult } from '../database/protocol.js';
+import { badArgument, checkString, typeName } from './arguments.js';
+import type { Call } from './link/messages.js';
+import type { Scope } from './scope.js';
+import type { FileToPut, FormatOptions, PutOptions } from './types.js';
+import { isStreamed, type StreamedInput, Uploads } from './uploads.js';
+import { toBlobOrBytes, toWire } from './values.js';
+
+export interface PutTarget {
+  readonly scope: Scope;
+  readonly call: Call;
+  readonly database: string;
+}
+
+type PreparedFile = InputFile | (FileDescription & { readonly stream: StreamedInput });
+
+const WRONG_INPUT = 'The input must be a string, Blob, bytes, Response, ReadableStream or URL';
+
+function prepareFile(file: FileToPut, sharedOptions: FormatOptions): PreparedFile {
+  if (typeName(file) === 'File') {
+    const input = file as File;
+    return prepareFile({ path: input.webkitRelativePath || input.name, input }, sharedOptions);
+  }
+  const { path, input, options } = (file ?? {}) as Exclude<FileToPut, File>;
+  const description = {
+    path: checkString(path, 'The path'),
+    options: toWire({ ...sharedOptions, ...options }, 'The options') as FileDescription['options'],
+  };
+  if (typeof input === 'string') return { ...description, content: input };
+  if (isStreamed(input)) {
+    return { ...description, stream: input instanceof URL ? new URL(input) : input };
+  }
+  const content = toBlobOrBytes(input, WRONG_INPUT);
+  const { name, type } = content as Partial<File>;
+  return { ...description, content, fileName: name, mediaType: type || undefined };
+}
+
+/** Stores the files together. What is at hand goes in one call; streams are sent ahead of it. */
+export async function putFiles(
+  { scope, call, database }: PutTarget,
+  files: Iterable<FileToPut>,
+  { onProgress, signal, ...formatOptions }: PutOptions = {},
+): Promise<PutResult[]> {
+  if (typeof files?.[Symbol.iterator] !== 'function') {
+    throw badArgument(`The files must be a list, not ${typeName(files)}.`);
+  }
+  const prepared = Array.from(files, (file) => prepareFile(file, formatOptions));
+  if (prepared.every((file) => 'content' in file)) {
+    return call('put', { database, files: prepared }, { signal, onProgress });
+  }
+
+  const uploads = new Uploads({ scope, call, database }, { signal, onProgress });
+  try {
+    const sent: InputFile[] = [];
+    for (const file of prepared) {
+      sent.push('content' in file ? file : await uploads.send(file));
+    }
+    return await uploads.put(sent);
+  } catch (error) {
+    uploads.abort();
+    throw error;
+  }
+}

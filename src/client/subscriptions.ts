@@ -1,0 +1,127 @@
+import type { QueryRequest, ServiceEvent } from '../database/protocol.js';
+import type { XyliteError } from '../errors/xylite-error.js';
+import { checkChoice, checkFunction } from './arguments.js';
+import type { Link, LinkListener } from './link/link.js';
+import { decodeError, type WireError } from './link/wire-error.js';
+import { notify } from './page.js';
+import type { Scope } from './scope.js';
+import { explainMisplacedValue } from './template.js';
+import type { LiveOptions, StoreEvents } from './types.js';
+import { fromWire } from './values.js';
+
+interface LiveQuery {
+  readonly request: QueryRequest & { id: number };
+  readonly listener: (items: never[]) => void;
+  readonly fail: (error: unknown) => void;
+  readonly stop: () => void;
+  /** Until then the link still holds the call that starts it. */
+  isStarted: boolean;
+}
+
+type Listeners = { [Type in keyof StoreEvents]: Set<(event: StoreEvents[Type]) => void> };
+
+function ignore(): void {}
+
+/** What the app has asked for once and expects to last, also when the worker is replaced. */
+export class Subscriptions implements LinkListener {
+  readonly #link: Link;
+  readonly #scope: Scope;
+  readonly #liveQueries = new Map<number, LiveQuery>();
+  readonly #listeners: Listeners = { change: new Set(), trace: new Set() };
+  readonly #modules = new Map<string, string>();
+  #lastId = 0;
+
+  constructor(link: Link, scope: Scope) {
+    this.#link = link;
+    this.#scope = scope;
+    link.listener = this;
+  }
+
+  live(request: QueryRequest, listener: LiveQuery['listener'], options: LiveOptions): () => void {
+    checkFunction(listener, 'The listener');
+    const { signal, onError = console.error } = options;
+    if (signal?.aborted) return ignore;
+
+    const id = ++this.#lastId;
+    const stop = (): void => {
+      signal?.removeEventListener('abort', stop);
+      if (!this.#liveQueries.delete(id)) return;
+      this.#scope.run((call) => call('stopLive', { id })).catch(ignore);
+    };
+    const fail = (error: unknown): void => {
+      if (!this.#liveQueries.has(id)) return;
+      notify(onError, explainMisplacedValue(error, request.text) as XyliteError);
+    };
+    const query = { request: { ...request, id }, listener, fail, stop, isStarted: false };
+    this.#liveQueries.set(id, query);
+    signal?.addEventListener('abort', stop);
+    this.#scope
+      .run((call) => call('startLive', query.request))
+      .catch(fail)
+      .finally(() => (query.isStarted = true));
+    return stop;
+  }
+
+  on<Type extends keyof StoreEvents>(
+    type: Type,
+    listener: (event: StoreEvents[Type]) => void,
+  ): () => void {
+    checkChoice(type, ['change', 'trace'], 'The event');
+    checkFunction(listener, 'The listener');
+    // A function of its own, so that subscribing twice takes unsubscribing twice.
+    const subscriber = (event: StoreEvents[Type]): void => notify(listener, event);
+    this.#listeners[type].add(subscriber);
+    this.#chooseEvents();
+    return () => {
+      if (this.#listeners[type].delete(subscriber)) this.#chooseEvents();
+    };
+  }
+
+  async registerModule(namespace: string, url: string): Promise<void> {
+    await this.#link.call('registerModule', { namespace, url });
+    this.#modules.set(namespace, url);
+  }
+
+  clear(): void {
+    for (const query of this.#liveQueries.values()) query.stop();
+    for (const listeners of Object.values(this.#listeners)) listeners.clear();
+  }
+
+  onEvent(event: ServiceEvent): void {
+    if (event.type === 'live') {
+      const query = this.#liveQueries.get(event.id);
+      if (query) notify(query.listener, fromWire<never>(event.items));
+    } else if (event.type === 'live-error') {
+      this.#liveQueries.get(event.id)?.fail(decodeError(event.error as WireError));
+    } else if (event.type === 'trace') {
+      for (const listener of this.#listeners.trace) listener(event.message);
+    } else if (event.type === 'change') {
+      for (const change of event.changes) {
+        for (const listener of this.#listeners.change) listener(change);
+      }
+    }
+  }
+
+  onRestart(): void {
+    for (const [namespace, url] of this.#modules) {
+      this.#link.call('registerModule', { namespace, url }).catch(console.error);
+    }
+    this.#chooseEvents();
+    for (const query of this.#liveQueries.values()) {
+      if (query.isStarted) this.#link.call('startLive', query.request).catch(query.fail);
+    }
+  }
+
+  onLost(error: XyliteError): void {
+    for (const query of this.#liveQueries.values()) {
+      if (query.isStarted) query.fail(error);
+    }
+  }
+
+  #chooseEvents(): void {
+    const { change, trace } = this.#listeners;
+    const wanted = { change: change.size > 0, trace: trace.size > 0 };
+    // It fails only without a worker, and the next worker is told again.
+    this.#scope.run((call) => call('subscribe', wanted)).catch(ignore);
+  }
+}

@@ -1,0 +1,66 @@
+import { XyliteError } from '../errors/xylite-error.js';
+import { checkFunction } from './arguments.js';
+import type { Link } from './link/link.js';
+import type { Call } from './link/messages.js';
+import { Scope } from './scope.js';
+import { createStore, type Shared } from './store.js';
+import type { Store } from './types.js';
+
+const MOST_ATTEMPTS = 50;
+/** Milliseconds. A random pause keeps competing tabs from colliding again. */
+const LONGEST_PAUSE = 200;
+
+type Work<Result> = (tx: Store) => Result | Promise<Result>;
+
+function misuse(message: string): XyliteError {
+  return new XyliteError('xylite:transaction', message);
+}
+
+const ended = (): XyliteError =>
+  misuse('The transaction has ended. Await its calls inside its function.');
+
+async function attempt<Result>(link: Link, shared: Shared, work: Work<Result>): Promise<Result> {
+  const transaction = await link.call('begin', {});
+  const call = link.pinned();
+  const callInside: Call = (name, request, options) =>
+    call(name, { ...request, transaction }, options);
+  const scope = new Scope(callInside, () => callInside);
+  const tx: Store = createStore(scope, shared, {
+    transaction: async (inner) => inner(tx),
+    close: () => Promise.reject(misuse('A transaction ends when its function returns.')),
+  });
+
+  let result: Result;
+  try {
+    result = await work(tx);
+    // A write that the function did not await belongs to the transaction all the same.
+    const failure = (await scope.end(ended)).find((job) => job.status === 'rejected');
+    if (failure) throw failure.reason;
+  } catch (error) {
+    await scope.end(ended);
+    // If this fails, the transaction has gone with its worker.
+    await call('rollback', { transaction }).catch(() => {});
+    throw error;
+  }
+  await call('commit', { transaction });
+  return result;
+}
+
+/** Runs `work` in a transaction, and again for as long as other writers get in between. */
+export async function runTransaction<Result>(
+  link: Link,
+  shared: Shared,
+  work: Work<Result>,
+): Promise<Result> {
+  checkFunction(work, 'The argument of transaction()');
+  for (let attempts = 1; ; attempts++) {
+    try {
+      return await attempt(link, shared, work);
+    } catch (error) {
+      const isConflict = error instanceof XyliteError && error.code === 'xylite:conflict';
+      if (!isConflict || attempts === MOST_ATTEMPTS) throw error;
+    }
+    const pause = Math.random() * Math.min(2 ** attempts, LONGEST_PAUSE);
+    await new Promise((resume) => setTimeout(resume, pause));
+  }
+}

@@ -1,0 +1,183 @@
+/** The public API. docs/api.md explains it with examples. */
+import type {
+  BackupInfo,
+  Change,
+  DatabaseInfo,
+  Explanation,
+  PutResult,
+  ResourceInfo,
+  ResourcePage,
+} from '../database/protocol.js';
+import type { XyliteError } from '../errors/xylite-error.js';
+import type { FormatOptions } from '../formats/load-options.js';
+import type { XqTemplate } from './template.js';
+
+export type {
+  BackupInfo,
+  Change,
+  DatabaseInfo,
+  Explanation,
+  FormatOptions,
+  PutResult,
+  ResourceInfo,
+  ResourcePage,
+};
+
+export interface OpenOptions {
+  /** Which store of this origin. By default `xylite`. */
+  name?: string;
+  /** By default `indexeddb`. In Node, `memory` is the default and the only choice. */
+  storage?: 'indexeddb' | 'memory';
+  /** IndexedDB's commit mode. By default `strict`. */
+  durability?: 'strict' | 'relaxed';
+  /** The address of `xylite/worker`, or a function that starts it. By default it is inlined. */
+  worker?: string | URL | (() => Worker | Promise<Worker>);
+  /** `true`, or the origins that queries may reach. By default none. */
+  network?: boolean | readonly string[];
+}
+
+export type Query = string | XqTemplate;
+
+export type Permission = 'none' | 'read' | 'write' | 'create' | 'admin';
+
+export interface RunOptions {
+  /** Cancels the work, which then rejects with `xylite:cancelled`. */
+  signal?: AbortSignal;
+  /** Milliseconds of running, after which the work rejects with `xylite:timeout`. */
+  timeout?: number;
+  /** What the query or script may do. By default `admin`. */
+  permission?: Permission;
+}
+
+export interface QueryOptions extends RunOptions {
+  /** By name, without the `$`. They need no declaration. */
+  variables?: Readonly<Record<string, unknown>>;
+  /** Prefix to URI; `''` sets the default element namespace. */
+  namespaces?: Readonly<Record<string, string>>;
+  /** Serialization parameters by their W3C names, such as `{ method: 'json', indent: 'yes' }`. */
+  serialization?: Readonly<Record<string, string | number | boolean | undefined>>;
+}
+
+export interface LiveOptions extends QueryOptions {
+  /** Gets the query's `XyliteError`s, which otherwise go to the console. */
+  onError?: (error: XyliteError) => void;
+}
+
+/** The items are JavaScript values. `Item` is the caller's word for their type, and unchecked. */
+export interface Queryable {
+  /** The items. An updating query resolves once it is stored. */
+  query<Item = unknown>(text: Query, options?: QueryOptions): Promise<Item[]>;
+  /** One string: by default the items joined by newlines, without indentation. */
+  serialize(text: Query, options?: QueryOptions): Promise<string>;
+  /** The items, fetched in batches. Leaving the loop stops the work. */
+  iterate<Item = unknown>(text: Query, options?: QueryOptions): AsyncIterableIterator<Item>;
+  /** The plan, the rewrites and the indexes used. */
+  explain(text: Query, options?: QueryOptions): Promise<Explanation>;
+  /** Reports the items now and whenever they change, in any tab. Returns a function that stops it. */
+  live<Item = unknown>(
+    text: Query,
+    listener: (items: Item[]) => void,
+    options?: LiveOptions,
+  ): () => void;
+}
+
+export interface StoreEvents {
+  /** A stored change, made in any tab. */
+  change: Change;
+  /** Output of `fn:trace` and the like. */
+  trace: string;
+}
+
+/** In bytes, for the whole origin, where the browser tells. */
+export interface StorageUsage {
+  readonly usage: number | undefined;
+  readonly quota: number | undefined;
+  /** Whether the browser has promised not to evict the data. */
+  readonly persistent: boolean;
+}
+
+/** Queries on a store see the documents of the database that a command opened, if any. */
+export interface Store extends Queryable {
+  readonly name: string;
+  readonly storage: 'indexeddb' | 'memory';
+  /** A handle. The first `put` creates the database. */
+  db(name: string): Database;
+  databases(): Promise<DatabaseInfo[]>;
+  /** Runs BaseX commands, in string or XML syntax, and gives their output. */
+  execute(script: string, options?: RunOptions): Promise<string>;
+  /**
+   * Stores the writes made through `tx` together, or not at all. If something that it used is
+   * changed meanwhile, `work` runs again, so it should have no other effects.
+   */
+  transaction<Result>(work: (tx: Store) => Result | Promise<Result>): Promise<Result>;
+
+  /** The backups of one database, or of all. */
+  backups(database?: string): Promise<BackupInfo[]>;
+  createBackup(database: string, options?: { comment?: string }): Promise<BackupInfo>;
+  /** `name` is a backup's, or a database's for its latest backup. */
+  restoreBackup(name: string): Promise<void>;
+  /** `name` is a backup's, or a database's for all its backups. */
+  dropBackup(name: string): Promise<void>;
+  /** A zip of ordinary files, which `importBackup` restores in any browser. */
+  exportBackup(name: string): Promise<Blob>;
+  /** Replaces a database, by default the one that was backed up, with the zip's content. */
+  importBackup(zip: Blob | Bytes, options?: { database?: string }): Promise<DatabaseInfo>;
+
+  usage(): Promise<StorageUsage>;
+  /** Asks the browser not to evict this origin's data, and tells whether it agreed. */
+  persist(): Promise<boolean>;
+
+  /** Subscribes to an event. Returns a function that unsubscribes. */
+  on<Type extends keyof StoreEvents>(
+    type: Type,
+    listener: (event: StoreEvents[Type]) => void,
+  ): () => void;
+  /** Lets queries call, under `namespace`, the functions that an ES module exports. */
+  registerModule(namespace: string, url: string | URL): Promise<void>;
+  /** Waits for pending writes, then ends the worker. */
+  close(): Promise<void>;
+}
+
+export type Bytes = ArrayBuffer | ArrayBufferView;
+
+/** A string is the content itself, never an address. */
+export type Input = string | Blob | Bytes | Response | ReadableStream | URL | Request;
+
+/** In bytes. The `total` of a stream is not always known. */
+export interface Progress {
+  readonly loaded: number;
+  readonly total: number | undefined;
+}
+
+export interface PutOptions extends FormatOptions {
+  onProgress?: (progress: Progress) => void;
+  signal?: AbortSignal;
+}
+
+/** A `File` is stored under its path within the chosen folder, or else its name. */
+export type FileToPut = File | { path: string; input: Input; options?: FormatOptions };
+
+/** Queries on a database see its documents. */
+export interface Database extends Queryable {
+  readonly name: string;
+  /** Adds or replaces a resource. An archive is unpacked below `path`. */
+  put(path: string, input: Input, options?: PutOptions): Promise<PutResult>;
+  /** Stores all the files or none, and gives a result for each resource. */
+  putAll(files: Iterable<FileToPut>, options?: PutOptions): Promise<PutResult[]>;
+  /** XML as a string, a binary resource as a `Blob`. */
+  get(path: string): Promise<string | Blob | undefined>;
+  /** The paths of the resources. */
+  list(prefix?: string): Promise<string[]>;
+  /** The type, size and time of each resource, a page at a time. */
+  resources(page?: ResourcePage): Promise<{ total: number; resources: ResourceInfo[] }>;
+  /** Deletes a resource, or all below a path, and gives their number. */
+  delete(path: string): Promise<number>;
+  /** Renames a resource, or all below a path, and gives their number. */
+  rename(from: string, to: string): Promise<number>;
+  /** A zip of all resources. */
+  export(): Promise<Blob>;
+  /** Makes the database, empty, unless it exists. */
+  create(): Promise<void>;
+  /** Removes the database, and tells whether there was one. */
+  drop(): Promise<boolean>;
+}
