@@ -1,6 +1,7 @@
 import { layOut, type Block, type EditLayout } from './edit-layout.js';
 import { insertedRows, isSplice, type RowChange, type TableEdit } from './edit.js';
 import { record } from './journal.js';
+import { ELEMENT } from './kinds.js';
 import { MAX_POSITION } from './limits.js';
 import type { NameId } from './names.js';
 import { numberNodes } from './node-ids.js';
@@ -202,6 +203,9 @@ function moveIds(table: NodeTable, edit: TableEdit, blocks: readonly Block[]): v
 
 function rowMap(edit: TableEdit, layout: EditLayout, ancestors: readonly Ancestor[]): RowMap {
   const map = new RowMap(layout.length);
+  map.renamesElements = edit.steps.some(
+    (step) => !isSplice(step) && step.name !== undefined && edit.names[step.name][0] === ELEMENT,
+  );
   let next = 0;
   layout.blocks.forEach(({ start, end, rowShift }, index) => {
     let from = start;

@@ -42,11 +42,16 @@ export interface TreeInfo {
   readonly idDeclarations?: readonly IdDeclaration[];
 }
 
+/** The indexes that a user can create and drop. `text` also serves the values of elements. */
+export type IndexKind = 'text' | 'attribute' | 'token' | 'fulltext';
+
 /** The database that a stored table belongs to. */
 export interface TableOwner {
   readonly database: string;
   /** The resource path of the document at row `root`. */
   pathOf(root: Pre): string;
+  /** The indexes that the user has dropped, which queries must not build again. */
+  readonly droppedIndexes?: ReadonlySet<IndexKind>;
 }
 
 /** A capacity for `rows` that lets small inserts shift the columns in place. */

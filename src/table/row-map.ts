@@ -6,6 +6,8 @@ import { lowerBound } from './search.js';
  * anywhere below it, counts as removed and inserted, since its string value may differ.
  */
 export class RowMap {
+  /** Whether the paths of rows that were left alone may differ. */
+  renamesElements = false;
   readonly #starts: number[] = [];
   readonly #ends: number[] = [];
   readonly #shifts: number[] = [];
@@ -61,6 +63,7 @@ export class RowMap {
   /** The map for these edits followed by those of `later`. */
   followedBy(later: RowMap): RowMap {
     const both = new RowMap(later.tableLength);
+    both.renamesElements = this.renamesElements || later.renamesElements;
     let first = 0;
     let second = 0;
     while (first < this.runCount && second < later.runCount) {
