@@ -139,9 +139,9 @@ export function unaryPlus(value: Atomic): Numeric {
   return signedOperand(value, '+');
 }
 
-function signedOperand(value: Atomic, sign: string): Exclude<Numeric, TypedInteger> {
+function signedOperand(value: Atomic, sign: string): Integer | Decimal | XsDouble | XsFloat {
   const number = operand(value);
-  if (isNumeric(number)) return number as Exclude<Numeric, TypedInteger>;
+  if (isNumeric(number) && !(number instanceof TypedInteger)) return number;
   const type = atomicTypeOf(value).name;
   throw new XyliteError('XPTY0004', `The sign '${sign}' needs a number, not an xs:${type}.`);
 }

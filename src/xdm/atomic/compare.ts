@@ -84,6 +84,15 @@ function castLike(value: Untyped, other: Atomic, namespaces?: ReadonlyMap<string
   return cast(value, other instanceof Duration ? type : type.primitive, namespaces);
 }
 
+/** `undefined` if the two types have no common order, and NaN if a value is NaN. */
+export function compareIfOrdered(
+  left: Atomic,
+  right: Atomic,
+  collation: Collation,
+): number | undefined {
+  return orderOf(left, right, collation, true);
+}
+
 /** The order for sorting, in which NaN equals itself and comes first. */
 export function compareForOrder(left: Atomic, right: Atomic, collation: Collation): number {
   const order = orderOf(left, right, collation, true);

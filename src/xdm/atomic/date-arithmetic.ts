@@ -5,8 +5,7 @@ import type { Atomic } from './atomic.js';
 import { DateTime } from './date-time.js';
 import { Decimal } from './decimal.js';
 import { Duration, durationOverflow } from './duration.js';
-import { shortestFloat } from './floating-text.js';
-import { isFloating, isNumeric, toDecimal, XsFloat, type Numeric } from './numeric.js';
+import { isFloating, isNumeric, toShortestDecimal, type Numeric } from './numeric.js';
 import { xs } from './types.js';
 
 /** `undefined` if the operator is not defined for these types. */
@@ -81,17 +80,11 @@ function scale(duration: Duration, operator: '*' | 'div', number: Numeric): Dura
     if (operator === '*') throw durationOverflow();
     return withLength(duration, Decimal.ZERO);
   }
-  const factor = asWritten(number);
+  const factor = toShortestDecimal(number);
   if (operator === 'div' && factor.sign === 0) {
     throw new XyliteError('FODT0002', 'A duration cannot be divided by zero.');
   }
   const length = lengthOf(duration);
   const scaled = operator === '*' ? length.multiply(factor) : length.divide(factor);
   return withLength(duration, scaled.round(SECOND_PLACES, 'half-even'));
-}
-
-/** `2.1e0` counts as 2.1, not as the binary fraction nearest to that. */
-function asWritten(number: Numeric): Decimal {
-  if (!isFloating(number)) return toDecimal(number);
-  return Decimal.fromNumber(number instanceof XsFloat ? shortestFloat(number.value) : number.value);
 }

@@ -1,7 +1,7 @@
 /** The numeric types, and promotion between them. */
 import { BoxedAtomic, TypedInteger, type Atomic, type Integer } from './atomic.js';
 import { Decimal } from './decimal.js';
-import { formatDouble, formatFloat } from './floating-text.js';
+import { formatDouble, formatFloat, shortestFloat } from './floating-text.js';
 import { compareIntegers } from './integer.js';
 import { xs, type AtomicType } from './types.js';
 
@@ -76,6 +76,12 @@ export function toFloat(value: Numeric): number {
 export function toDecimal(value: Exact): Decimal {
   if (typeof value !== 'object') return Decimal.of(value);
   return value instanceof Decimal ? value : Decimal.of(value.value);
+}
+
+/** A finite value as it prints: `2.1e0` gives 2.1, not the binary fraction nearest to that. */
+export function toShortestDecimal(value: Numeric): Decimal {
+  if (!isFloating(value)) return toDecimal(value);
+  return Decimal.fromNumber(value instanceof XsFloat ? shortestFloat(value.value) : value.value);
 }
 
 /** Negative, zero or positive after promotion to a common type; NaN if either is NaN. */
