@@ -1,0 +1,76 @@
+import { watched, type Watchdog } from '../errors/watchdog.js';
+import { XyliteError } from '../errors/xylite-error.js';
+import { parseXmlDocument } from '../formats/xml/parse.js';
+import { library } from '../functions/library.js';
+import type { Sequence } from '../xdm/sequence.js';
+import { DynamicContext } from '../xquery/dynamic-context.js';
+import { guarded } from '../xquery/guarded.js';
+import { compileQuery } from '../xquery/query.js';
+import { applyPendingUpdates, pendingUpdates } from '../xquery/update/pending-updates.js';
+import { readValue } from './handles.js';
+import { noteUpdate } from './held-value.js';
+import {
+  checkOptions,
+  EVALUATE_OPTION_TYPES,
+  invalidArgument,
+  PARSE_OPTION_TYPES,
+  stringEntries,
+  type EvaluateOptions,
+  type ParseXmlOptions,
+} from './options.js';
+import { adaptResolver } from './resolver.js';
+import { Result } from './result.js';
+import { XmlNode } from './xml-node.js';
+
+/** Parses a document. A string is taken as decoded; bytes go by their mark or declaration. */
+export function parseXml(input: string | Uint8Array, options: ParseXmlOptions = {}): XmlNode {
+  if (typeof input !== 'string' && !ArrayBuffer.isView(input)) {
+    throw invalidArgument('parseXml takes a string or a Uint8Array.');
+  }
+  checkOptions(options, PARSE_OPTION_TYPES);
+  return guarded(() => new XmlNode(parseXmlDocument(input, options), 'current'));
+}
+
+/** Runs a query to its end, or throws an `XyliteError`. Updates change the nodes in place. */
+export function evaluate(query: string, options: EvaluateOptions = {}): Result {
+  if (typeof query !== 'string') throw invalidArgument('The query must be a string.');
+  checkOptions(options, EVALUATE_OPTION_TYPES);
+  const { timeout } = options;
+  const job = (): Result => guarded(() => run(query, options));
+  return timeout === undefined ? job() : watched(deadline(timeout), job);
+}
+
+function run(text: string, options: EvaluateOptions): Result {
+  const variables = new Map<string, Sequence>();
+  for (const [name, value] of Object.entries(options.variables ?? {})) {
+    variables.set(name, readValue(value, `$${name}`));
+  }
+  const context = readValue(options.context, 'The context');
+  const resolver = adaptResolver(options.resolver ?? {});
+  const query = compileQuery(text, {
+    library,
+    resolver,
+    namespaces: new Map(stringEntries(options.namespaces, 'Namespace URIs')),
+    variables: [...variables.keys()],
+    baseUri: options.baseUri,
+    defaultCollation: options.defaultCollation,
+    strict: options.strict,
+    optimize: options.optimize,
+  });
+  const dynamic = new DynamicContext({ resolver, trace: options.trace });
+  let value = query.run(dynamic, { context, variables });
+  if (dynamic.peek(pendingUpdates)) {
+    noteUpdate();
+    value = applyPendingUpdates(dynamic, value);
+  }
+  return new Result(value, query.outputParameters);
+}
+
+function deadline(timeout: number): Watchdog {
+  if (!(timeout >= 0)) throw invalidArgument('The timeout must be a number of milliseconds.');
+  const end = performance.now() + timeout;
+  return () => {
+    if (performance.now() <= end) return;
+    throw new XyliteError('xylite:timeout', `The query was stopped after ${timeout} ms.`);
+  };
+}

@@ -1,0 +1,3 @@
+export interface FullTextPlan {
+  readonly kind: 'contains';
+}

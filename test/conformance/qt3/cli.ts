@@ -1,0 +1,44 @@
+/**
+ * Runs some test sets of QT3 and prints the failures:
+ *
+ *     cli.ts [SETS] [--case PATTERN] [--no-optimize] [--new] [--summary] [--width 300] [--max 40]
+ *
+ * SETS is a pattern for whole names, such as 'fn-substring|op-.*'. --new hides known failures.
+ */
+import { parseArgs } from 'node:util';
+import { qt3TestSets } from './catalog.js';
+import { knownFailures } from './known-failures.js';
+import { describeFailure, runCase } from './run-case.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    case: { type: 'string', default: '' },
+    'no-optimize': { type: 'boolean', default: false },
+    new: { type: 'boolean', default: false },
+    summary: { type: 'boolean', default: false },
+    width: { type: 'string', default: '300' },
+    max: { type: 'string', default: '40' },
+  },
+});
+
+const setNames = new RegExp(`^(?:${positionals.join('|') || '.*'})$`);
+const caseNames = new RegExp(values.case);
+let total = 0;
+let failed = 0;
+let shown = 0;
+for (const set of qt3TestSets().filter(({ name }) => setNames.test(name))) {
+  const cases = set.read().filter(({ name }) => caseNames.test(name));
+  const failures = cases.flatMap(
+    (each) => runCase(each, { optimize: !values['no-optimize'] }) ?? [],
+  );
+  total += cases.length;
+  failed += failures.length;
+  if (failures.length > 0)
+    console.log(`== ${set.name}: ${failures.length} of ${cases.length} fail`);
+  for (const failure of failures) {
+    if (values.summary || (values.new && knownFailures.has(failure.name))) continue;
+    if (shown++ < Number(values.max)) console.log(describeFailure(failure, Number(values.width)));
+  }
+}
+console.log(`${total - failed} of ${total} pass`);

@@ -1,0 +1,28 @@
+import { describe, expect, test } from 'vitest';
+import { hasShared } from '../../support/shared.js';
+import { qt3TestSets } from './catalog.js';
+import { knownFailures } from './known-failures.js';
+import { describeFailure, runCase } from './run-case.js';
+
+describe.skipIf(!hasShared)('QT3, with the optimizer on and off', () => {
+  for (const set of hasShared ? qt3TestSets() : []) {
+    test(set.name, () => {
+      const surprises = [];
+      for (const testCase of set.read()) {
+        const isKnown = knownFailures.has(testCase.name);
+        for (const optimize of [true, false]) {
+          const failure = runCase(testCase, { optimize });
+          const mode = `optimize: ${optimize}`;
+          if (failure && !isKnown) surprises.push(`${mode}, ${describeFailure(failure)}`);
+          if (!failure && isKnown) surprises.push(`${mode}, ${testCase.name} is listed but passes`);
+        }
+      }
+      expect(surprises).toEqual([]);
+    });
+  }
+
+  test('every known failure is a case of the suite', () => {
+    const names = new Set(qt3TestSets().flatMap((set) => set.read().map(({ name }) => name)));
+    expect([...knownFailures.keys()].filter((name) => !names.has(name))).toEqual([]);
+  });
+});
