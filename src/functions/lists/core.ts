@@ -3,8 +3,11 @@ import { arrayFunctions } from '../array/arrays.js';
 import { accessorFunctions } from '../fn/accessors.js';
 import { booleanFunctions } from '../fn/booleans.js';
 import { contextFunctions } from '../fn/context.js';
+import { diagnosticFunctions } from '../fn/diagnostics.js';
+import { documentFunctions } from '../fn/documents.js';
 import { equalityFunctions } from '../fn/equality.js';
 import { higherOrderFunctions } from '../fn/higher-order.js';
+import { identifierFunctions } from '../fn/identifiers.js';
 import { nodeFunctions } from '../fn/nodes.js';
 import { regexFunctions } from '../fn/regexes.js';
 import { sequenceFunctions } from '../fn/sequences.js';
@@ -28,4 +31,7 @@ export const coreBuiltins: Builtin[] = [
   ...uriFunctions,
   ...mapFunctions,
   ...arrayFunctions,
+  ...documentFunctions,
+  ...identifierFunctions,
+  ...diagnosticFunctions,
 ];

@@ -1,0 +1,134 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { describeCodePoint, findIllegalCharacter } from '../../formats/xml-characters.js';
+import { parseXmlDocument } from '../../formats/xml/parse.js';
+import { documentUriOf } from '../../xdm/base-uri.js';
+import { XNode } from '../../xdm/node.js';
+import { checkLength, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import { isValidUri } from '../../xdm/uri.js';
+import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/builtin.js';
+import { ContextKey } from '../../xquery/dynamic-context.js';
+import { anyUri } from './accessors.js';
+import { absoluteUri, loadResource, loadText } from './resources.js';
+
+const READS: BuiltinTraits = { permission: 'read' };
+
+/** These end a query, or say that it may not look: neither means that a resource is absent. */
+const NOT_ABOUT_THE_RESOURCE = [
+  'xylite:timeout',
+  'xylite:cancelled',
+  'xquery:timeout',
+  'basex:permission',
+];
+
+const parsedDocuments = new ContextKey(() => new Map<string, XNode>());
+const collections = new ContextKey(() => new Map<string | undefined, Sequence>());
+
+/** The path of a stored document is no URI, and may hold any character. */
+function checkUri(call: Call, href: string, code: string): void {
+  const mayBePath = !call.static.strict && call.static.baseUri === undefined;
+  if (mayBePath || isValidUri(href)) return;
+  throw new XyliteError(code, `'${href}' is no valid URI.`);
+}
+
+function doc(call: Call, href: string): XNode {
+  checkUri(call, href, 'FODC0005');
+  const { content, encoding } = loadResource(call, href, 'FODC0002');
+  if (content instanceof XNode) return content;
+  const uri = absoluteUri(call, href);
+  const parsed = call.dynamic.get(parsedDocuments);
+  let document = parsed.get(uri);
+  try {
+    document ??= parseXmlDocument(content, { uri, encoding, strict: call.static.strict });
+  } catch (error) {
+    throw isAboutResource(error) ? unreadable('FODC0002', uri, error) : error;
+  }
+  parsed.set(uri, document);
+  return document;
+}
+
+export function isAboutResource(error: unknown): error is XyliteError {
+  return error instanceof XyliteError && !NOT_ABOUT_THE_RESOURCE.includes(error.code);
+}
+
+/** The position in the resource goes into the message, as the error gets that of the call. */
+export function unreadable(code: string, name: string, cause: XyliteError): XyliteError {
+  const place = cause.line === undefined ? '' : ` at line ${cause.line}, column ${cause.column}`;
+  const message = `'${name}' cannot be read${place}: ${cause.message}`;
+  return new XyliteError(code, message, undefined, { cause });
+}
+
+function succeeds(job: () => unknown): boolean {
+  try {
+    job();
+    return true;
+  } catch (error) {
+    if (isAboutResource(error)) return false;
+    throw error;
+  }
+}
+
+function collection(call: Call, href: string | undefined): Sequence {
+  if (href !== undefined) checkUri(call, href, 'FODC0004');
+  const uri = href === undefined ? undefined : absoluteUri(call, href);
+  const known = call.dynamic.get(collections);
+  if (!known.has(uri)) {
+    const found = call.dynamic.resolver.collection?.(uri);
+    const which = uri === undefined ? 'default collection' : `collection '${uri}'`;
+    if (!found) throw new XyliteError('FODC0002', `There is no ${which}.`);
+    known.set(uri, found.items);
+  }
+  return known.get(uri);
+}
+
+function uriCollection(call: Call, href: string | undefined): Item[] {
+  return toArray(collection(call, href)).flatMap(
+    (item) => (item instanceof XNode ? anyUri(documentUriOf(item)) : undefined) ?? [],
+  );
+}
+
+function unparsedText(call: Call, href: string, encoding: string | undefined): string {
+  const text = loadText(call, href, encoding);
+  const illegal = findIllegalCharacter(text);
+  if (illegal < 0) return text;
+  const character = describeCodePoint(text.charCodeAt(illegal));
+  throw new XyliteError('FOUT1190', `'${href}' has ${character}, which XML does not allow.`);
+}
+
+function splitLines(text: string): string[] {
+  const lines = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
+  if (lines.at(-1) === '') lines.pop();
+  checkLength(lines.length);
+  return lines;
+}
+
+export const documentFunctions: Builtin[] = [
+  contextual(
+    'fn:doc($uri as xs:string?) as document-node()?',
+    (call, href) => (href === undefined ? undefined : doc(call, href)),
+    READS,
+  ),
+  contextual(
+    'fn:doc-available($uri as xs:string?) as xs:boolean',
+    (call, href) => href !== undefined && succeeds(() => doc(call, href)),
+    READS,
+  ),
+  contextual('fn:collection($uri? as xs:string?) as item()*', collection, READS),
+  contextual('fn:uri-collection($uri? as xs:string?) as xs:anyURI*', uriCollection, READS),
+  contextual(
+    'fn:unparsed-text($href as xs:string?, $encoding? as xs:string) as xs:string?',
+    (call, href, encoding) => (href === undefined ? undefined : unparsedText(call, href, encoding)),
+    READS,
+  ),
+  contextual(
+    'fn:unparsed-text-lines($href as xs:string?, $encoding? as xs:string) as xs:string*',
+    (call, href, encoding) =>
+      href === undefined ? undefined : splitLines(unparsedText(call, href, encoding)),
+    READS,
+  ),
+  contextual(
+    'fn:unparsed-text-available($href as xs:string?, $encoding? as xs:string) as xs:boolean',
+    (call, href, encoding) =>
+      href !== undefined && succeeds(() => unparsedText(call, href, encoding)),
+    READS,
+  ),
+];

@@ -1,0 +1,78 @@
+/** Reads what URIs refer to, through the resolver. Within one run, a URI always gives the same. */
+import { XyliteError } from '../../errors/xylite-error.js';
+import { declaredXmlEncoding, decodeAll } from '../../formats/decode.js';
+import { serializeNode } from '../../formats/serialize/serialize.js';
+import { XNode } from '../../xdm/node.js';
+import { isValidUri, resolveUri } from '../../xdm/uri.js';
+import type { Call } from '../../xquery/builtin.js';
+import { ContextKey, type Resource } from '../../xquery/dynamic-context.js';
+
+const XML_MEDIA_TYPE = /^(?:(?:text|application)\/xml|[^;]+\+xml)\s*(?:;|$)/i;
+
+const loadedResources = new ContextKey(() => new Map<string, Resource | undefined>());
+
+export function isXmlMediaType(mediaType: string): boolean {
+  return XML_MEDIA_TYPE.test(mediaType);
+}
+
+/** Without a base URI, a relative one is left for the resolver to make sense of. */
+export function absoluteUri({ static: { baseUri } }: Call, href: string): string {
+  return baseUri === undefined ? href : resolveUri(href, baseUri);
+}
+
+/** Raises `code` if there is nothing at `href`. */
+export function loadResource(call: Call, href: string, code: string): Resource {
+  const uri = absoluteUri(call, href);
+  const loaded = call.dynamic.get(loadedResources);
+  if (!loaded.has(uri)) loaded.set(uri, resolveResource(call, uri, code));
+  const resource = loaded.get(uri);
+  if (!resource) throw new XyliteError(code, `There is no resource at '${uri}'.`);
+  return resource;
+}
+
+function resolveResource(call: Call, uri: string, code: string): Resource | undefined {
+  try {
+    return call.dynamic.resolver.resource?.(uri);
+  } catch (error) {
+    // Resolvers report a failed retrieval with the code of `fn:doc`.
+    throw recoded(error, new Map([['FODC0002', code]]));
+  }
+}
+
+/** The error under the code that `codes` has for its own, if it has one. */
+export function recoded(error: unknown, codes: ReadonlyMap<string, string>): unknown {
+  const code = error instanceof XyliteError ? codes.get(error.code) : undefined;
+  if (code === undefined) return error;
+  return new XyliteError(code, (error as XyliteError).message, undefined, { cause: error });
+}
+
+/** The text at `href`, as `fn:unparsed-text` decodes it. It may hold any character. */
+export function loadText(call: Call, href: string, encoding?: string): string {
+  if (href.includes('#') || !isValidUri(href)) {
+    throw new XyliteError('FOUT1170', `'${href}' must be a valid URI without a fragment.`);
+  }
+  const resource = loadResource(call, href, 'FOUT1170');
+  try {
+    return textOfResource(resource, encoding);
+  } catch (error) {
+    const isGuess = (resource.encoding ?? encoding) === undefined;
+    const codes = new Map([
+      ['xylite:unknown-encoding', 'FOUT1190'],
+      ['xylite:encoding', isGuess ? 'FOUT1200' : 'FOUT1190'],
+    ]);
+    throw recoded(error, codes);
+  }
+}
+
+/** What the resource says of its encoding wins over `fallbackEncoding`. */
+export function textOfResource(resource: Resource, fallbackEncoding?: string): string {
+  const { content, encoding, mediaType = '' } = resource;
+  if (content instanceof XNode) return serializeNode(content);
+  if (typeof content === 'string') return content.replace(/^\ufeff/, '');
+  if (encoding === undefined && isXmlMediaType(mediaType)) {
+    return decodeAll(content, {
+      declared: (head) => declaredXmlEncoding(head) ?? fallbackEncoding,
+    });
+  }
+  return decodeAll(content, { encoding: encoding ?? fallbackEncoding ?? 'utf-8' });
+}
