@@ -134,10 +134,15 @@ function parseContent(scanner: Scanner, name: Ast.Name): (Ast.DirectText | Ast.E
     const text = parseText(scanner);
     if (text.text !== '') content.push(text);
     if (scanner.rawAccept('</')) return content;
-    if (scanner.rawSees('{')) content.push(parseEnclosed(scanner));
+    if (scanner.rawSees('{')) content.push(parseEnclosedContent(scanner));
     else if (scanner.rawSees('<')) content.push(parseDirectConstructor(scanner));
     else throw scanner.error(`<${nameToString(name)}> has no end tag.`, name.position);
   }
+}
+
+function parseEnclosedContent(scanner: Scanner): Ast.Expr {
+  const expr = parseEnclosed(scanner);
+  return expr.kind === 'direct-element' ? { ...expr, enclosed: true } : expr;
 }
 
 function parseText(scanner: Scanner): Ast.DirectText {

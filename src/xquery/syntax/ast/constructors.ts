@@ -11,6 +11,8 @@ export interface DirectElement extends Syntax<'direct-element'> {
   readonly attributes: readonly DirectAttribute[];
   /** Text, nested direct constructors and enclosed expressions. No two texts are neighbours. */
   readonly content: readonly (DirectText | Expr)[];
+  /** Set when it is all of an enclosed expression in another's content: `<a>{<b/>}</a>`. */
+  readonly enclosed?: boolean;
 }
 
 export interface NamespaceBinding extends Positioned {
