@@ -1,0 +1,65 @@
+import { ELEMENT } from '../../table/kinds.js';
+import { inScopeNamespaces, NamespaceScope } from '../../table/namespaces.js';
+import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
+import { escapeAttribute } from './escape.js';
+
+const NONE: readonly NamespaceBinding[] = [];
+
+/** With its leading space. */
+export function namespaceAttribute(prefix: string, uri: string): string {
+  return ` xmlns${prefix === '' ? '' : ':'}${prefix}="${escapeAttribute(uri)}"`;
+}
+
+/** Says which namespaces each element of a subtree must declare. Ask in document order. */
+export class NamespaceDeclarations {
+  readonly #table: NodeTable;
+  readonly #root: Pre;
+  readonly #undeclaresPrefixes: boolean;
+  readonly #scope = new NamespaceScope();
+  /** Where the open elements with declarations end. */
+  readonly #ends: Pre[] = [];
+  /** The next entry of the table's side column. */
+  #index: number;
+
+  constructor(table: NodeTable, root: Pre, undeclaresPrefixes = false) {
+    this.#table = table;
+    this.#root = root;
+    this.#undeclaresPrefixes = undeclaresPrefixes;
+    this.#index = table.namespaces.indexFrom(root + 1);
+  }
+
+  at(element: Pre): readonly NamespaceBinding[] {
+    const table = this.#table;
+    if (element === this.#root && table.kind[element] === ELEMENT) {
+      const inherited = [...inScopeNamespaces(table, element)];
+      return this.#declare(
+        element,
+        inherited.map(([prefix, uri]) => ({ prefix, uri })),
+      );
+    }
+    const { rows, values } = table.namespaces;
+    while (this.#index < rows.length && rows[this.#index] < element) this.#index++;
+    if (this.#index === rows.length || rows[this.#index] !== element) return NONE;
+    return this.#declare(element, values[this.#index]);
+  }
+
+  markupAt(element: Pre): string {
+    let markup = '';
+    for (const { prefix, uri } of this.at(element)) markup += namespaceAttribute(prefix, uri);
+    return markup;
+  }
+
+  #declare(element: Pre, bindings: readonly NamespaceBinding[]): readonly NamespaceBinding[] {
+    const ends = this.#ends;
+    while (ends.length > 0 && ends[ends.length - 1] <= element) ends.pop();
+    this.#scope.leave(ends.length);
+    const needed = bindings.filter(
+      ({ prefix, uri }) =>
+        this.#scope.uriOf(prefix) !== uri &&
+        (uri !== '' || prefix === '' || this.#undeclaresPrefixes),
+    );
+    for (const { prefix, uri } of needed) this.#scope.bind(ends.length, prefix, uri);
+    ends.push(this.#table.end(element));
+    return needed;
+  }
+}

@@ -1,0 +1,123 @@
+/** XML without indentation or other parameters, straight from the columns. */
+import {
+  ATTRIBUTE,
+  COMMENT,
+  DOCUMENT,
+  ELEMENT,
+  PROCESSING_INSTRUCTION,
+  TEXT,
+} from '../../table/kinds.js';
+import { names, type NameId } from '../../table/names.js';
+import type { NodeTable, Pre } from '../../table/node-table.js';
+import { escapeAttribute, escapeText } from './escape.js';
+import { NamespaceDeclarations, namespaceAttribute } from './namespace-declarations.js';
+import type { Output } from './output.js';
+
+/** A name's markup, made once. */
+interface Tags {
+  /** `<a`, or ` a="` for an attribute. */
+  readonly start: string;
+  /** `<a>`. */
+  readonly whole: string;
+  /** `</a>`. */
+  readonly end: string;
+}
+
+const tagsByName: (Tags | undefined)[] = [];
+
+function addTags(id: NameId): Tags {
+  const { kind, lexical } = names.get(id);
+  // Joining gives flat strings, where `+` would give ropes.
+  const tags = {
+    start: (kind === ATTRIBUTE ? [' ', lexical, '="'] : ['<', lexical]).join(''),
+    whole: ['<', lexical, '>'].join(''),
+    end: ['</', lexical, '>'].join(''),
+  };
+  while (tagsByName.length <= id) tagsByName.push(undefined);
+  tagsByName[id] = tags;
+  return tags;
+}
+
+const ROWS_BETWEEN_FLUSHES = 1024;
+
+/** Writes any node. An attribute or a namespace comes out as `name="value"`. */
+export function writePlainXml(table: NodeTable, root: Pre, output: Output): void {
+  if (table.kind[root] > ELEMENT) {
+    output.write(leafMarkup(table, root));
+    return;
+  }
+  const { kind, name, size, parentDistance, textStart, text } = table;
+  const declarations = table.namespaces.isEmpty
+    ? undefined
+    : new NamespaceDeclarations(table, root);
+  const first = kind[root] === DOCUMENT ? root + 1 : root;
+  const end = root + size[root];
+  let markup = output.text;
+  let flushAt = root + ROWS_BETWEEN_FLUSHES;
+  /** The innermost element whose end tag is due, and the row where it is; -1 if there is none. */
+  let open = -1;
+  let openEnd = -1;
+  let row = first;
+  while (row < end) {
+    if (kind[row] === TEXT) {
+      markup += escapeText(text.read(textStart[row], textStart[row + 1]));
+      row++;
+    } else if (kind[row] === ELEMENT) {
+      const element = row++;
+      const elementEnd = element + size[element];
+      const tags = tagsByName[name[element]] ?? addTags(name[element]);
+      const declared = declarations === undefined ? '' : declarations.markupAt(element);
+      if (row < elementEnd && kind[row] !== ATTRIBUTE && declared === '') {
+        markup += tags.whole;
+        open = element;
+        openEnd = elementEnd;
+        continue;
+      }
+      markup += tags.start + declared;
+      for (; row < elementEnd && kind[row] === ATTRIBUTE; row++) {
+        const { start } = tagsByName[name[row]] ?? addTags(name[row]);
+        markup += `${start}${escapeAttribute(text.read(textStart[row], textStart[row + 1]))}"`;
+      }
+      if (row < elementEnd) {
+        markup += '>';
+        open = element;
+        openEnd = elementEnd;
+        continue;
+      }
+      markup += '/>';
+    } else {
+      markup += leafMarkup(table, row++);
+    }
+    while (row === openEnd) {
+      markup += (tagsByName[name[open]] as Tags).end;
+      open = open === root ? -1 : open - parentDistance[open];
+      openEnd = open < first ? -1 : open + size[open];
+    }
+    if (row >= flushAt) {
+      output.text = markup;
+      output.settle();
+      markup = output.text;
+      flushAt = row + ROWS_BETWEEN_FLUSHES;
+    }
+  }
+  output.text = markup;
+  output.settle();
+}
+
+/** The markup of a node that cannot have children. */
+export function leafMarkup(table: NodeTable, pre: Pre): string {
+  const value = table.value(pre);
+  const { lexical } = names.get(table.name[pre]);
+  switch (table.kind[pre]) {
+    case TEXT:
+      return escapeText(value);
+    case ATTRIBUTE:
+      return `${lexical}="${escapeAttribute(value)}"`;
+    case COMMENT:
+      return `<!--${value}-->`;
+    case PROCESSING_INSTRUCTION:
+      return value === '' ? `<?${lexical}?>` : `<?${lexical} ${value}?>`;
+    default:
+      return namespaceAttribute(lexical, value).slice(1);
+  }
+}

@@ -1,0 +1,44 @@
+import { declaredXmlEncoding, decodeAll } from '../decode.js';
+import type { XmlOptions } from '../load-options.js';
+import { findIllegalCharacter, normalizeLineEnds } from '../xml-characters.js';
+import type { ExternalId } from './dtd.js';
+import { illegalCharacter, malformed } from './xml-errors.js';
+
+const SPACE = '[ \\t\\r\\n]';
+const pseudoAttribute = (name: string, value: string): string =>
+  `${SPACE}+${name}${SPACE}*=${SPACE}*(?:"${value}"|'${value}')`;
+const TEXT_DECLARATION = new RegExp(
+  `^<\\?xml(?:${pseudoAttribute('version', '1\\.\\d+')})?` +
+    `${pseudoAttribute('encoding', '[A-Za-z][\\w.-]*')}${SPACE}*\\?>`,
+);
+
+/** The `<?xml … encoding="…"?>` that an external entity may start with, or nothing. */
+export function textDeclarationOf(text: string): string {
+  return TEXT_DECLARATION.exec(text)?.[0] ?? '';
+}
+
+/** What the user has supplied for an identifier. Nothing is ever fetched. */
+export function lookUp(id: ExternalId, options: XmlOptions): string | Uint8Array | undefined {
+  const { catalog = {}, readExternal } = options;
+  for (const key of [id.publicId, id.systemId, id.systemId?.split(/[/\\]/).pop()]) {
+    if (key !== undefined && Object.hasOwn(catalog, key)) return catalog[key];
+  }
+  return id.systemId === undefined ? undefined : readExternal?.(id.systemId);
+}
+
+/** The replacement text of an external entity or DTD, if the user has supplied it. */
+export function readExternalEntity(id: ExternalId, options: XmlOptions): string | undefined {
+  const content = lookUp(id, options);
+  if (content === undefined) return undefined;
+  const text =
+    typeof content === 'string'
+      ? content.replace(/^\ufeff/, '')
+      : decodeAll(content, { declared: declaredXmlEncoding });
+  const illegal = findIllegalCharacter(text);
+  if (illegal >= 0) {
+    throw malformed(`${illegalCharacter(text.charCodeAt(illegal))} It is in ${id.systemId}.`);
+  }
+  // Files that are whole documents too have an XML declaration rather than a text declaration.
+  const declaration = options.strict ? textDeclarationOf(text) : /^<\?xml\s.*?\?>/s.exec(text)?.[0];
+  return normalizeLineEnds(text.slice(declaration?.length));
+}

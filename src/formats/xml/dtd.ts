@@ -1,0 +1,47 @@
+import type { IdDeclaration } from '../../table/node-table.js';
+
+export interface ExternalId {
+  readonly publicId?: string;
+  readonly systemId?: string;
+}
+
+export interface EntityDeclaration extends ExternalId {
+  /** The replacement text; absent for an external entity. */
+  readonly value?: string;
+  /** Whether it has a notation, and so is not XML. */
+  readonly unparsed?: boolean;
+}
+
+export interface AttributeDeclaration {
+  /** `CDATA`, `ID`, `NMTOKEN` and so on. An enumeration counts as `NMTOKEN`. */
+  readonly type: string;
+  readonly defaultValue?: string;
+}
+
+/** The declarations that change what a document means. The first of each name counts. */
+export class Dtd {
+  readonly entities = new Map<string, EntityDeclaration>();
+  readonly parameterEntities = new Map<string, EntityDeclaration>();
+  /** By element name, then by attribute name. */
+  readonly attributes = new Map<string, Map<string, AttributeDeclaration>>();
+  externalSubset: ExternalId = {};
+  /** The address of an external DTD or parameter entity that the catalog does not have. */
+  unread: string | undefined;
+
+  idDeclarations(): IdDeclaration[] {
+    const found: IdDeclaration[] = [];
+    for (const [element, declarations] of this.attributes) {
+      for (const [attribute, { type }] of declarations) {
+        if (type === 'ID' || type === 'IDREF' || type === 'IDREFS') {
+          found.push({ element, attribute, type });
+        }
+      }
+    }
+    return found;
+  }
+}
+
+/** The value of an attribute whose type is not CDATA. Only U+0020 counts as a space here. */
+export function normalizeTokens(value: string): string {
+  return value.includes(' ') ? value.replace(/ +/g, ' ').replace(/^ | $/g, '') : value;
+}

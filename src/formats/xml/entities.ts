@@ -1,0 +1,143 @@
+import { decodeHTMLStrict } from 'entities/decode';
+import { tick } from '../../errors/watchdog.js';
+import { XyliteError } from '../../errors/xylite-error.js';
+import { limitExceeded, type Limits } from '../limits.js';
+import type { XmlOptions } from '../load-options.js';
+import { readExternalEntity } from './catalog.js';
+import { Dtd, type EntityDeclaration } from './dtd.js';
+import { PREDEFINED_ENTITIES, referencedCharacter } from './references.js';
+import { BARE_AMPERSAND, malformed } from './xml-errors.js';
+
+/** A small document may grow as much as one of this many characters. */
+const SMALLEST_BASE = 100_000;
+/** What a reference costs beyond its text, so that empty entities cannot multiply for free. */
+const REFERENCE_COST = 16;
+/** Expansion recurses, so this protects the stack. */
+const MAX_NESTING = 200;
+
+const DTDS_WITH_HTML_ENTITIES = /XHTML|DTD HTML|MathML/i;
+
+export interface EntityHost {
+  readonly options: XmlOptions;
+  readonly limits: Limits;
+  charactersRead(): number;
+  warn(message: string): void;
+}
+
+/** Looks up a document's entities, and keeps their expansion within bounds. */
+export class Entities {
+  readonly dtd = new Dtd();
+  readonly #host: EntityHost;
+  /** The references being expanded, outermost first, as they are written. */
+  readonly #active: string[] = [];
+  readonly #externalTexts = new Map<EntityDeclaration, string | undefined>();
+  #growth = 0;
+  #externalSize = 0;
+
+  constructor(host: EntityHost) {
+    this.#host = host;
+  }
+
+  get nesting(): number {
+    return this.#active.length;
+  }
+
+  /** Counts characters that are not in the input. */
+  grow(length: number): void {
+    tick();
+    this.#growth += length;
+    const { entityExpansion, documentSize } = this.#host.limits;
+    const base = Math.max(this.#host.charactersRead() + this.#externalSize, SMALLEST_BASE);
+    if (this.#growth > base * entityExpansion) {
+      const what = `Entities expand the document to over ${entityExpansion} times its size`;
+      throw limitExceeded('entityExpansion', what);
+    }
+    if (this.#growth > documentSize) {
+      throw limitExceeded('documentSize', `Entities expand to over ${documentSize} characters`);
+    }
+  }
+
+  /** Starts on the replacement text of `&name;` or `%name;`. `leave` ends it. */
+  enter(reference: string, text: string): void {
+    const active = this.#active;
+    if (active.includes(reference)) {
+      const circle = [...active.slice(active.indexOf(reference)), reference].join(' → ');
+      throw new XyliteError('xylite:entity-limit', `An entity refers to itself: ${circle}.`);
+    }
+    if (active.length === MAX_NESTING) {
+      const message = `Entities are nested more than ${MAX_NESTING} deep, which is the limit.`;
+      throw new XyliteError('xylite:entity-limit', message);
+    }
+    this.grow(text.length + REFERENCE_COST);
+    active.push(reference);
+  }
+
+  leave(): void {
+    this.#active.pop();
+  }
+
+  /** The replacement text, or `undefined` for an external entity that the catalog lacks. */
+  textOf(entity: EntityDeclaration): string | undefined {
+    if (entity.value !== undefined) return entity.value;
+    if (!this.#externalTexts.has(entity)) {
+      const text = readExternalEntity(entity, this.#host.options);
+      this.#externalTexts.set(entity, text);
+      this.#externalSize += text?.length ?? 0;
+    }
+    return this.#externalTexts.get(entity);
+  }
+
+  /** The replacement text of a general entity. It may have markup and references. */
+  replacementText(name: string, inAttribute: boolean): string {
+    const entity = this.dtd.entities.get(name) ?? this.#borrowFromHtml(name);
+    if (entity.unparsed) throw malformed(`&${name}; refers to an entity that is not XML.`);
+    if (inAttribute && entity.value === undefined) {
+      throw malformed(`An attribute value cannot refer to the external entity &${name};.`);
+    }
+    const text = this.textOf(entity);
+    if (text !== undefined) return text;
+    throw malformed(
+      `The entity &${name}; is in ${entity.systemId}, which was not read. ` +
+        'Supply that file in the option catalog.',
+    );
+  }
+
+  expandInAttribute(name: string): string {
+    const text = this.replacementText(name, true);
+    this.enter(`&${name};`, text);
+    const value = this.attributeValue(text);
+    this.leave();
+    return value;
+  }
+
+  /** Normalizes the text of an attribute value, and expands its references. */
+  attributeValue(text: string): string {
+    return text.replace(/[\t\n\r<]|&([^&;]*)(;?)/g, (match, name?: string, end?: string) => {
+      if (match === '<') throw malformed("An attribute value cannot contain '<'. Write &lt;.");
+      if (name === undefined) return ' ';
+      if (end === '') throw malformed(BARE_AMPERSAND);
+      return (
+        PREDEFINED_ENTITIES.get(name) ?? referencedCharacter(name) ?? this.expandInAttribute(name)
+      );
+    });
+  }
+
+  #borrowFromHtml(name: string): EntityDeclaration {
+    const { publicId = '', systemId = '' } = this.dtd.externalSubset;
+    const expected = DTDS_WITH_HTML_ENTITIES.test(`${publicId} ${systemId}`);
+    const reference = `&${name};`;
+    const characters = decodeHTMLStrict(reference);
+    if (characters === reference || (this.#host.options.strict && !expected)) {
+      throw malformed(
+        this.dtd.unread === undefined
+          ? `The entity ${reference} is not declared.`
+          : `The entity ${reference} is not declared, unless in ${this.dtd.unread}, which was ` +
+              'not read. Supply that file in the option catalog.',
+      );
+    }
+    if (!expected) this.#host.warn(`The entity ${reference} is not declared; HTML's was used.`);
+    const entity = { value: characters.replace(/[<&]/g, (mark) => `&#${mark.charCodeAt(0)};`) };
+    this.dtd.entities.set(name, entity);
+    return entity;
+  }
+}

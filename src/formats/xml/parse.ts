@@ -1,0 +1,24 @@
+import { XNode } from '../../xdm/node.js';
+import type { XmlOptions } from '../load-options.js';
+import { XmlParser, type XmlParserOptions } from './xml-parser.js';
+
+export type { XmlOptions };
+
+/** Raises FODC0006 for malformed XML, and `xylite:` codes for bad encodings and limits. */
+export function parseXmlDocument(input: string | Uint8Array, options: XmlOptions = {}): XNode {
+  return parse(input, options);
+}
+
+/** Like `parseXmlDocument`, with any number of elements and text at the top. */
+export function parseXmlFragment(input: string | Uint8Array, options: XmlOptions = {}): XNode {
+  return parse(input, { ...options, fragment: true });
+}
+
+function parse(content: string | Uint8Array, options: XmlParserOptions): XNode {
+  const { input } = new XmlParser(options);
+  input.write(content);
+  const table = input.end();
+  const { uri: documentUri, baseUri = documentUri } = options;
+  if (baseUri !== undefined) table.trees.set(0, { ...table.trees.get(0), documentUri, baseUri });
+  return new XNode(table, 0);
+}

@@ -1,0 +1,26 @@
+import { findIllegalCharacter, XML_NAME } from '../xml-characters.js';
+import { BARE_AMPERSAND, illegalCharacter, malformed } from './xml-errors.js';
+
+export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
+  ['amp', '&'],
+  ['lt', '<'],
+  ['gt', '>'],
+  ['quot', '"'],
+  ['apos', "'"],
+]);
+
+const ENTITY_NAME = new RegExp(`^${XML_NAME}$`, 'u');
+
+/** The character for what stands between `&` and `;`, or `undefined` if it names an entity. */
+export function referencedCharacter(reference: string): string | undefined {
+  if (!reference.startsWith('#')) {
+    if (ENTITY_NAME.test(reference)) return undefined;
+    throw malformed(BARE_AMPERSAND);
+  }
+  if (!/^#(x[0-9a-fA-F]+|[0-9]+)$/.test(reference)) throw malformed(BARE_AMPERSAND);
+  const code = Number(`0${reference.slice(1)}`);
+  if (code > 0x10ffff) throw malformed(`There is no character &${reference};.`);
+  const character = String.fromCodePoint(code);
+  if (findIllegalCharacter(character) >= 0) throw malformed(illegalCharacter(code));
+  return character;
+}

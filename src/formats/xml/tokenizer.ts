@@ -1,0 +1,388 @@
+import { located, type SourcePosition } from '../../errors/xylite-error.js';
+import { countCodePoints, TextPosition } from '../text-position.js';
+import { findIllegalCharacter, isSpaceCode } from '../xml-characters.js';
+import { PREDEFINED_ENTITIES, referencedCharacter } from './references.js';
+import { END_OF_CHUNK, SaxesMachine, State, type XmlDeclaration } from './saxes-machine.js';
+import type { TreeWriter } from './tree-writer.js';
+import {
+  BARE_AMPERSAND,
+  clarified,
+  describeState,
+  illegalCharacter,
+  malformed,
+} from './xml-errors.js';
+
+/** What the tokenizer cannot settle alone. */
+export interface DocumentEvents {
+  /** Whether whitespace may stand before the XML declaration. */
+  readonly lenient: boolean;
+  declaration(declaration: XmlDeclaration, position: SourcePosition): void;
+  /** Gets the whole declaration, from `<!DOCTYPE` to `>`. */
+  doctype(text: string, position: SourcePosition): void;
+  entityInContent(name: string): void;
+  entityInAttribute(name: string): string;
+}
+
+const EXCLAMATION = 0x21;
+const HASH = 0x23;
+const AMPERSAND = 0x26;
+const SLASH = 0x2f;
+const SEMICOLON = 0x3b;
+const LESS = 0x3c;
+const GREATER = 0x3e;
+const QUESTION = 0x3f;
+
+const ASCII_NAME_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(/[\w:.-]/.test(String.fromCharCode(code))),
+);
+
+/**
+ * saxes's state machine, writing straight into a tree. Characters are checked and lines counted a
+ * chunk at a time, which lets the states that see most of a document search instead of stepping.
+ * Line ends must be normalized already, as those in an entity's replacement text must not be.
+ */
+export class Tokenizer extends SaxesMachine {
+  readonly #writer: TreeWriter;
+  readonly #events: DocumentEvents;
+  readonly #fragment: boolean;
+  readonly #openNames: string[] = [];
+  #tagName = '';
+  /** Kept here while `name` reads a reference in the attribute's value. */
+  #attributeName = '';
+  #inAttribute = false;
+  #instructionMustEnd = false;
+
+  /** Brackets at the end of the last chunk, held back so that no `]]>` is cut. */
+  #held = '';
+  // The next place of each in the chunk, or its length. They are searched again once passed.
+  #nextAmpersand = -1;
+  #nextCdataEnd = -1;
+
+  #charactersBefore = 0;
+  readonly #chunkStart = new TextPosition();
+  /** The index after the last `<`, or -1 if that was in an earlier chunk. */
+  #afterMarkupStart = -1;
+  #earlierMarkupStart: SourcePosition = { line: 1, column: 1 };
+
+  constructor(writer: TreeWriter, events: DocumentEvents, fragment: boolean) {
+    super({ fragment, forceXMLVersion: true, defaultXMLVersion: '1.0' });
+    this.#writer = writer;
+    this.#events = events;
+    this.#fragment = fragment;
+    this.state = State.text;
+    this.xmldeclHandler = (declaration) => events.declaration(declaration, this.#markupStart());
+    this.doctypeHandler = (text) => events.doctype(`<!DOCTYPE${text}>`, this.#markupStart());
+    this.commentHandler = (text) => writer.comment(text);
+    this.cdataHandler = (text) => writer.text(text);
+    this.piHandler = ({ target, body }) => writer.processingInstruction(target, body);
+  }
+
+  get charactersRead(): number {
+    return this.#charactersBefore + this.i;
+  }
+
+  /** The place after all that has been read. */
+  place(): SourcePosition {
+    return this.#chunkStart.of(this.#held, this.#held.length);
+  }
+
+  /** Counts text that is not parsed towards positions. */
+  skip(text: string): void {
+    this.#chunkStart.advance(text);
+  }
+
+  read(piece: string): void {
+    const text = this.#held + piece;
+    this.#held = '';
+    const illegal = findIllegalCharacter(text);
+    if (illegal >= 0) {
+      this.#run(text.slice(0, illegal));
+      throw malformed(illegalCharacter(text.charCodeAt(illegal)), this.place());
+    }
+    if (text.endsWith(']')) this.#held = text.endsWith(']]') ? ']]' : ']';
+    this.#run(text.slice(0, text.length - this.#held.length));
+  }
+
+  /** Checks that nothing is left open. A fragment's tokenizer can then read another. */
+  finish(what = 'The document'): void {
+    const held = this.#held;
+    this.#held = '';
+    if (held !== '') this.#run(held);
+    if (this.state === State.reference) throw malformed(BARE_AMPERSAND, this.#referenceStart(0));
+    if (this.state !== State.text) {
+      throw malformed(`${what} ends inside ${describeState(this.state)}.`, this.#markupStart());
+    }
+    const unclosed = this.#openNames.at(-1);
+    if (unclosed !== undefined) {
+      throw malformed(`${what} ends before <${unclosed}> is closed.`, this.place());
+    }
+    if (!this.sawRoot) throw malformed(`${what} has no root element.`, this.place());
+  }
+
+  #run(chunk: string): void {
+    this.chunk = chunk;
+    this.#nextAmpersand = -1;
+    this.#nextCdataEnd = -1;
+    const { stateTable } = this;
+    try {
+      while (this.i < chunk.length) stateTable[this.state].call(this);
+    } catch (error) {
+      throw located(error, this.#markupStart());
+    }
+    const passed = Math.max(this.#afterMarkupStart, 0);
+    if (this.#afterMarkupStart >= 0) {
+      const { line, column } = this.#chunkStart.advance(chunk, 0, passed);
+      this.#earlierMarkupStart = { line, column: column - 1 };
+      this.#afterMarkupStart = -1;
+    }
+    this.#chunkStart.advance(chunk, passed);
+    this.#charactersBefore += chunk.length;
+    this.i = 0;
+  }
+
+  #markupStart(): SourcePosition {
+    if (this.#afterMarkupStart < 0) return this.#earlierMarkupStart;
+    const { line, column } = this.#chunkStart.of(this.chunk, this.#afterMarkupStart);
+    return { line, column: column - 1 };
+  }
+
+  /** The place of the `&` of the reference whose name has been read up to `end`. */
+  #referenceStart(end: number, name = this.name): SourcePosition {
+    const { line, column } = this.#chunkStart.of(this.chunk, end);
+    return { line, column: column - countCodePoints(name) - 1 };
+  }
+
+  #failAt(index: number, message: string): never {
+    throw malformed(message, this.#chunkStart.of(this.chunk, index));
+  }
+
+  protected override fail(message: string): never {
+    const aboutMarkup = this.state === State.markup || /^(incorrect|inappropriately)/.test(message);
+    if (aboutMarkup) throw malformed(clarified(message));
+    this.#failAt(this.prevI, clarified(message));
+  }
+
+  protected override getCode10(): number {
+    const { chunk, i } = this;
+    this.prevI = i;
+    if (i >= chunk.length) return END_OF_CHUNK;
+    const code = chunk.codePointAt(i) as number;
+    this.i = i + (code > 0xffff ? 2 : 1);
+    return code;
+  }
+
+  protected override captureToChar(code: number): boolean {
+    const { chunk, i } = this;
+    const index = chunk.indexOf(String.fromCharCode(code), i);
+    this.text += chunk.slice(i, index < 0 ? chunk.length : index);
+    this.i = index < 0 ? chunk.length : index + 1;
+    return index >= 0;
+  }
+
+  protected override captureNameChars(): number {
+    const { chunk, i: start } = this;
+    for (let index = start; index < chunk.length; index++) {
+      const code = chunk.charCodeAt(index);
+      if (code >= 0x80) break;
+      if (ASCII_NAME_CHARACTERS[code] === 0) {
+        this.name += chunk.slice(start, index);
+        this.prevI = index;
+        this.i = index + 1;
+        return code;
+      }
+    }
+    return super.captureNameChars();
+  }
+
+  protected override sText(): void {
+    if (this.#openNames.length === 0 && !this.#fragment) {
+      this.#readOutsideRoot();
+      return;
+    }
+    const { chunk, i: start } = this;
+    let end = chunk.charCodeAt(start) === LESS ? start : this.#find('<', start);
+    if (end > start) {
+      if (this.#nextAmpersand < start) this.#nextAmpersand = this.#find('&', start);
+      if (this.#nextCdataEnd < start) this.#nextCdataEnd = this.#find(']]>', start);
+      const atReference = this.#nextAmpersand < end;
+      if (atReference) end = this.#nextAmpersand;
+      if (this.#nextCdataEnd < end) {
+        this.#failAt(this.#nextCdataEnd, "Text cannot contain ']]>'. Write ]]&gt; instead.");
+      }
+      this.#writer.text(chunk.slice(start, end));
+      if (atReference) {
+        this.i = end + 1;
+        this.#inAttribute = false;
+        this.state = State.reference;
+        return;
+      }
+    }
+    this.i = end;
+    if (end === chunk.length) return;
+    this.i++;
+    this.state = State.markup;
+    if (this.i < chunk.length) this.sOpenWaka();
+  }
+
+  #find(text: string, start: number): number {
+    const index = this.chunk.indexOf(text, start);
+    return index < 0 ? this.chunk.length : index;
+  }
+
+  #readOutsideRoot(): void {
+    const start = this.i;
+    const code = this.skipSpaces();
+    if (this.prevI > start && !this.#events.lenient) this.xmlDeclPossible = false;
+    if (code === LESS) this.state = State.markup;
+    else if (code !== END_OF_CHUNK) this.fail('text data outside of root node.');
+  }
+
+  protected override sOpenWaka(): void {
+    this.#afterMarkupStart = this.i;
+    const code = this.chunk.charCodeAt(this.i);
+    if (code === SLASH) {
+      this.i++;
+      this.state = State.endTag;
+      this.sCloseTag();
+    } else if (code === EXCLAMATION || code === QUESTION) {
+      super.sOpenWaka();
+    } else {
+      const isLowerCase = code >= 0x61 && code <= 0x7a;
+      if (!isLowerCase) super.sOpenWaka();
+      this.state = State.startTag;
+      this.sOpenTag();
+    }
+  }
+
+  protected override sOpenTag(): void {
+    const next = this.captureNameChars();
+    if (next === END_OF_CHUNK) return;
+    this.#tagName = this.name;
+    this.name = '';
+    if (this.closedRoot && !this.#fragment) {
+      throw malformed(`A document has one root element, and <${this.#tagName}> is a second.`);
+    }
+    this.sawRoot = true;
+    this.xmlDeclPossible = false;
+    if (next === GREATER) this.openTag();
+    else if (next === SLASH) this.state = State.startTagSlash;
+    else if (isSpaceCode(next)) this.state = State.attributes;
+    else this.fail('disallowed character in tag name.');
+  }
+
+  protected override sAttribValueQuoted(): void {
+    const { chunk, q: quote } = this;
+    let start = this.i;
+    for (let index = start; index < chunk.length; index++) {
+      const code = chunk.charCodeAt(index);
+      if (code > LESS) continue;
+      if (code === quote) {
+        this.#writer.attribute(this.name, this.text + chunk.slice(start, index));
+        this.name = '';
+        this.text = '';
+        this.i = index + 1;
+        this.state = State.afterAttributeValue;
+        return;
+      }
+      if (code < 0x20) {
+        this.text += `${chunk.slice(start, index)} `;
+        start = index + 1;
+      } else if (code === AMPERSAND) {
+        this.text += chunk.slice(start, index);
+        this.i = index + 1;
+        this.#attributeName = this.name;
+        this.name = '';
+        this.#inAttribute = true;
+        this.state = State.reference;
+        return;
+      } else if (code === LESS) {
+        this.#failAt(index, "An attribute value cannot contain '<'. Write &lt;, or end the value.");
+      }
+    }
+    this.text += chunk.slice(start);
+    this.i = chunk.length;
+  }
+
+  protected override sEntity(): void {
+    if (this.name === '' && this.chunk.charCodeAt(this.i) === HASH) {
+      this.name = '#';
+      this.i++;
+    }
+    const next = this.captureNameChars();
+    if (next === END_OF_CHUNK) return;
+    const { name } = this;
+    try {
+      if (next !== SEMICOLON) throw malformed(BARE_AMPERSAND);
+      const character = PREDEFINED_ENTITIES.get(name) ?? referencedCharacter(name);
+      if (this.#inAttribute) this.text += character ?? this.#events.entityInAttribute(name);
+      else if (character === undefined) this.#events.entityInContent(name);
+      else this.#writer.text(character);
+    } catch (error) {
+      throw located(error, this.#referenceStart(this.prevI, name));
+    }
+    this.name = this.#inAttribute ? this.#attributeName : '';
+    this.state = this.#inAttribute ? State.attributeValue : State.text;
+  }
+
+  protected override openTag(): void {
+    this.#openNames.push(this.#writer.startElement(this.#tagName));
+    this.state = State.text;
+  }
+
+  protected override openSelfClosingTag(): void {
+    this.openTag();
+    this.#endElement();
+  }
+
+  protected override sCloseTag(): void {
+    const { chunk, i: start } = this;
+    const names = this.#openNames;
+    if (this.name === '' && names.length > 0) {
+      const expected = names[names.length - 1];
+      const end = start + expected.length;
+      const closes = end < chunk.length && chunk.charCodeAt(end) === GREATER;
+      if (closes && chunk.startsWith(expected, start)) {
+        this.i = end + 1;
+        this.#endElement();
+        return;
+      }
+    }
+    super.sCloseTag();
+  }
+
+  protected override closeTag(): void {
+    const expected = this.#openNames.at(-1);
+    if (expected === undefined) throw malformed(`The end tag </${this.name}> has no start tag.`);
+    if (expected !== this.name) {
+      throw malformed(`The end tag </${this.name}> does not match the start tag <${expected}>.`);
+    }
+    this.name = '';
+    this.#endElement();
+  }
+
+  #endElement(): void {
+    this.#openNames.pop();
+    this.#writer.endElement();
+    if (this.#openNames.length === 0) this.closedRoot = true;
+    this.state = State.text;
+  }
+
+  // saxes lets `<?target?data?>` pass.
+  protected override sPIRest(): void {
+    super.sPIRest();
+    this.#instructionMustEnd = this.state === State.instructionEnding;
+  }
+
+  protected override sPIEnding(): void {
+    if (this.#instructionMustEnd && this.chunk.charCodeAt(this.i) !== GREATER) {
+      this.#failAt(this.i, 'A space must follow the target of a processing instruction.');
+    }
+    super.sPIEnding();
+  }
+
+  // In a DTD, saxes ends a processing instruction at any `>` after a `?`.
+  protected override sDTDPIEnding(): void {
+    if (this.chunk.charCodeAt(this.i) === GREATER) super.sDTDPIEnding();
+    else this.state = State.dtdInstruction;
+  }
+}

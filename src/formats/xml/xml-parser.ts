@@ -1,0 +1,137 @@
+import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import { detached } from '../../table/names.js';
+import type { NodeTable } from '../../table/node-table.js';
+import { declaredXmlEncoding } from '../decode.js';
+import { encodingName } from '../encodings.js';
+import { resolveLimits, type Limits } from '../limits.js';
+import type { XmlOptions } from '../load-options.js';
+import { TextInput, type DocumentParser } from '../text-input.js';
+import { normalizeLineEnds } from '../xml-characters.js';
+import { textDeclarationOf } from './catalog.js';
+import { parseDoctype } from './dtd-parser.js';
+import { Entities, type EntityHost } from './entities.js';
+import type { XmlDeclaration } from './saxes-machine.js';
+import { Tokenizer, type DocumentEvents } from './tokenizer.js';
+import { TreeWriter } from './tree-writer.js';
+import { malformed } from './xml-errors.js';
+
+export interface XmlParserOptions extends XmlOptions {
+  /** Reads any content, as an external entity may have it, instead of a document. */
+  readonly fragment?: boolean;
+  readonly warn?: (message: string) => void;
+}
+
+/** Reads one XML document into a table. Feed it through `input`. */
+export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
+  readonly input: TextInput;
+  readonly options: XmlParserOptions;
+  readonly limits: Limits;
+  readonly lenient: boolean;
+  readonly #writer: TreeWriter;
+  readonly #tokenizer: Tokenizer;
+  readonly #entities = new Entities(this);
+  /** One for each level of entities with markup. */
+  readonly #entityTokenizers: Tokenizer[] = [];
+  #mayStartFragment: boolean;
+  #standalone = false;
+  #doctype: string | undefined;
+
+  constructor(options: XmlParserOptions) {
+    const { encoding, uri, fragment = false } = options;
+    this.options = options;
+    this.limits = resolveLimits(options.limits);
+    this.lenient = !options.strict;
+    this.#mayStartFragment = fragment;
+    this.#writer = new TreeWriter(options, this.limits);
+    this.#tokenizer = new Tokenizer(this.#writer, this, fragment);
+    this.input = new TextInput(this, {
+      encoding,
+      declared: declaredXmlEncoding,
+      limits: this.limits,
+      name: uri,
+    });
+  }
+
+  write(piece: string): void {
+    let text = normalizeLineEnds(piece);
+    if (this.#mayStartFragment) {
+      const declaration = textDeclarationOf(text);
+      this.#tokenizer.skip(declaration);
+      text = text.slice(declaration.length);
+      this.#mayStartFragment = false;
+    }
+    this.#tokenizer.read(text);
+  }
+
+  end(): NodeTable {
+    this.#tokenizer.finish();
+    const table = this.#writer.finish();
+    if (this.#doctype !== undefined) {
+      const idDeclarations = this.#entities.dtd.idDeclarations();
+      table.trees.set(0, { doctype: this.#doctype, idDeclarations });
+    }
+    return table;
+  }
+
+  position(): SourcePosition {
+    return this.#tokenizer.place();
+  }
+
+  charactersRead(): number {
+    return this.#tokenizer.charactersRead;
+  }
+
+  warn(message: string): void {
+    this.options.warn?.(message);
+  }
+
+  declaration({ encoding, standalone }: XmlDeclaration, position: SourcePosition): void {
+    if (position.line > 1 || position.column > 1) {
+      this.warn('Whitespace before the XML declaration was ignored.');
+    }
+    this.#standalone = standalone === 'yes';
+    const actual = this.input.encoding;
+    if (encoding === undefined || actual === undefined || this.options.encoding) return;
+    const declared = encodingName(encoding);
+    if (actual.replace(/[bl]e$/, '') === declared || actual === declared) return;
+    const conflict = `The document declares ${encoding}, but is in ${actual.toUpperCase()}`;
+    if (!this.lenient) throw malformed(`${conflict}.`);
+    this.warn(`${conflict}, and was read so.`);
+  }
+
+  doctype(text: string, position: SourcePosition): void {
+    const entities = this.#entities;
+    this.#doctype = detached(text);
+    const context = { entities, position, standalone: this.#standalone, strict: !this.lenient };
+    parseDoctype(this.#doctype, context);
+    this.#writer.useDtd(entities.dtd, (length) => entities.grow(length));
+  }
+
+  entityInAttribute(name: string): string {
+    return this.#entities.expandInAttribute(name);
+  }
+
+  entityInContent(name: string): void {
+    const entities = this.#entities;
+    const text = entities.replacementText(name, false);
+    const reference = `&${name};`;
+    entities.enter(reference, text);
+    if (/[<&\]]/.test(text)) this.#parseEntity(reference, text);
+    else this.#writer.text(text);
+    entities.leave();
+  }
+
+  #parseEntity(reference: string, text: string): void {
+    const { nesting } = this.#entities;
+    this.#entityTokenizers[nesting] ??= new Tokenizer(this.#writer, this, true);
+    try {
+      this.#entityTokenizers[nesting].read(text);
+      this.#entityTokenizers[nesting].finish('The entity');
+    } catch (error) {
+      if (!(error instanceof XyliteError)) throw error;
+      // A place inside the entity would mislead, so the error gets that of the reference.
+      const within = nesting === 1 ? ` This is in the text of ${reference}.` : '';
+      throw new XyliteError(error.code, error.message + within);
+    }
+  }
+}
