@@ -1,5 +1,11 @@
 import type { Builtin } from '../../xquery/builtin.js';
+import { indexLookupFunctions } from '../db/index-lookups.js';
+import { indexContentFunctions } from '../index/contents.js';
 import { updateFunctions } from '../update/update.js';
 
 /** Built-ins for updates and indexes. */
-export const updateBuiltins: Builtin[] = [...updateFunctions];
+export const updateBuiltins: Builtin[] = [
+  ...updateFunctions,
+  ...indexLookupFunctions,
+  ...indexContentFunctions,
+];

@@ -1,0 +1,135 @@
+import { describe, expect, test } from 'vitest';
+import { parseXmlDocument } from '../../../src/formats/xml/parse.js';
+import { applyEdits } from '../../../src/table/apply-edits.js';
+import { EditWriter } from '../../../src/table/edit-writer.js';
+import { TEXT } from '../../../src/table/kinds.js';
+import { TEXT_NAME } from '../../../src/table/names.js';
+import { nodeId, numberNodes, rowOfId } from '../../../src/table/node-ids.js';
+import type { NodeTable } from '../../../src/table/node-table.js';
+import { decodeTable, encodeTable } from '../../../src/table/snapshot.js';
+import { TableBuilder } from '../../../src/table/table-builder.js';
+import type { PackedText } from '../../../src/table/text-store.js';
+import {
+  appendTrees,
+  cloneTable,
+  emptyTable,
+  removeTrees,
+  replaceTree,
+  rootsOf,
+  setTreeInfo,
+} from '../../../src/table/tree-edits.js';
+import { Seeded } from '../../support/seeded.js';
+import { dump, expectLinked } from './inspect.js';
+
+const parse = (xml: string) => parseXmlDocument(xml).table;
+const valuesOf = (table: NodeTable) => rootsOf(table).map((root) => table.stringValue(root));
+
+function textTable(values: string[]): NodeTable {
+  const builder = new TableBuilder();
+  for (const value of values) builder.leaf(TEXT, TEXT_NAME, value);
+  return builder.finish();
+}
+
+function setValue(table: NodeTable, at: number, value: string): void {
+  const writer = new EditWriter(table);
+  writer.change({ at, value });
+  applyEdits(table, [writer.finish()]);
+}
+
+describe('a table that documents share', () => {
+  test('keeps the ids, namespaces and DOCTYPEs of the others when one comes or goes', () => {
+    const table = emptyTable();
+    const sources = ['<a>1</a>', '<b xmlns="urn:b">2</b>', '<!DOCTYPE c><c xmlns="urn:c">3</c>'];
+    applyEdits(table, [{ ...appendTrees(table, sources.map(parse)), firstId: 100 }]);
+    applyEdits(table, [removeTrees(table, [0])]);
+    applyEdits(table, [replaceTree(table, 0, parse('<d><e/>4</d>'))]);
+    applyEdits(table, [setTreeInfo(table, 0, { baseUri: 'urn:base' })]);
+
+    expectLinked(table);
+    expect(valuesOf(table)).toEqual(['4', '3']);
+    expect(rootsOf(table).map((root) => nodeId(table, root))).toEqual([109, 106]);
+    expect([100, 103, 107].map((id) => rowOfId(table, id))).toEqual([-1, -1, 5]);
+    expect(table.namespaces.rows).toEqual([5]);
+    expect([table.trees.get(0)?.baseUri, table.trees.get(4)?.doctype]).toEqual([
+      'urn:base',
+      '<!DOCTYPE c>',
+    ]);
+  });
+
+  test('can be emptied and filled again, without using an id twice', () => {
+    const table = parse('<a>1</a>');
+    applyEdits(table, [removeTrees(table, [0])]);
+    const reopened = decodeTable(encodeTable(table));
+    applyEdits(reopened, [appendTrees(reopened, [parse('<b>2</b>')])]);
+    expect([valuesOf(reopened), nodeId(reopened, 0), rowOfId(reopened, 0)]).toEqual([['2'], 3, -1]);
+  });
+
+  test('does not collect a chunk of text or a run of ids for each document', () => {
+    const table = emptyTable();
+    const source = parse('<a>some text</a>');
+    for (let count = 0; count < 2000; count++) applyEdits(table, [appendTrees(table, [source])]);
+    expect((table.text as PackedText).chunks.length).toBeLessThan(10);
+    expect(table.ids?.starts).toEqual([0]);
+  });
+});
+
+describe('an edit', () => {
+  test.each([
+    ['for a table of another length', { tableLength: 9 }],
+    ['beyond its parent', { steps: [{ at: 2, parent: 1, removed: 5, inserted: 0 }] }],
+    ['with steps out of order', { steps: [{ at: 2, value: 'x' }, { at: 1 }] }],
+    [
+      'without the rows that it inserts',
+      { steps: [{ at: 2, parent: 1, removed: 0, inserted: 1 }] },
+    ],
+  ])('%s is refused and changes nothing', (_, fault) => {
+    const table = parse('<a>1</a>');
+    const before = dump(table);
+    const edit = { ...setTreeInfo(table, 0, {}), ...fault };
+    expect(() => applyEdits(table, [edit])).toThrow(
+      expect.objectContaining({ code: 'xylite:damaged' }),
+    );
+    expect([dump(table), table.version]).toEqual([before, 0]);
+  });
+
+  test('leaves a clone as it was', () => {
+    const table = parse('<a>1</a>');
+    numberNodes(table, 7);
+    const before = dump(table);
+    const clone = cloneTable(table);
+    applyEdits(table, [replaceTree(table, 0, parse('<b><c/></b>'))]);
+    expect(dump(clone)).toBe(before);
+  });
+
+  test('keeps every value whole across chunks of text', () => {
+    const random = new Seeded(1);
+    const randomValue = () =>
+      String(random.below(1000)).repeat(random.pick([0, 1, 500, 9000, 40_000]));
+    const values = random.some(60, 60, randomValue);
+    const table = textTable(values);
+    for (let count = 0; count < 300; count++) {
+      const at = random.below(values.length);
+      values[at] = randomValue();
+      setValue(table, at, values[at]);
+    }
+    expect(valuesOf(table)).toEqual(values);
+  });
+});
+
+describe('a snapshot', () => {
+  test('keeps a leading U+FEFF and a lone surrogate', () => {
+    for (const value of ['\uFEFFa', 'a\uD800', '😀€']) {
+      expect(valuesOf(decodeTable(encodeTable(textTable([value]))))).toEqual([value]);
+    }
+  });
+
+  test('cuts a huge value into bounded buffers', () => {
+    const values = ['a', '€'.repeat(3_000_001), 'b'];
+    const chunks = encodeTable(textTable(values));
+    expect(chunks.map((chunk) => chunk.byteLength <= 2 ** 22)).toEqual([true, true, true]);
+    expect(valuesOf(decodeTable(chunks)).join('|') === values.join('|')).toBe(true);
+    expect(() => decodeTable(chunks.slice(0, 2))).toThrow(
+      expect.objectContaining({ code: 'xylite:damaged' }),
+    );
+  });
+});
