@@ -1,0 +1,91 @@
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { findProgram, installDebianPackages } from '../../../scripts/lib/install.js';
+import { warmMedian } from '../measure.js';
+
+const PEERS = {
+  BaseX: {
+    jar: process.env.BASEX_JAR ?? '/usr/share/java/basex.jar',
+    debianPackage: 'basex',
+  },
+  Saxon: {
+    jar: process.env.SAXON_JAR ?? '/usr/share/java/Saxon-HE.jar',
+    debianPackage: 'libsaxonhe-java',
+  },
+};
+
+export type PeerName = keyof typeof PEERS;
+
+function ensureInstalled(name: PeerName): void {
+  const { jar, debianPackage } = PEERS[name];
+  const missing = [];
+  if (!existsSync(jar)) missing.push(debianPackage);
+  if (!findProgram(['javac'])) missing.push('default-jdk-headless');
+  if (missing.length === 0 || installDebianPackages(missing)) return;
+  throw new Error(
+    `${name} needs a JDK and ${jar}. Install ${missing.join(' and ')}, ` +
+      `set ${name.toUpperCase()}_JAR, or leave it out with --peers.`,
+  );
+}
+
+/** An engine in a JVM of its own, which times its work itself. One request at a time. */
+export class JavaPeer {
+  readonly name: PeerName;
+  readonly #process: ChildProcess;
+  readonly #answers: AsyncIterator<string>;
+
+  constructor(name: PeerName, folder: string) {
+    ensureInstalled(name);
+    const classPath = ['-cp', [PEERS[name].jar, folder].join(delimiter)];
+    const sources = ['Peer.java', `${name}Peer.java`].map((file) =>
+      join(import.meta.dirname, file),
+    );
+    execFileSync('javac', [...classPath, '-d', folder, ...sources]);
+
+    this.name = name;
+    const options = ['-Xss16m', `-Dorg.basex.path=${folder}`];
+    this.#process = spawn('java', [...classPath, ...options, `${name}Peer`], {
+      stdio: ['pipe', 'pipe', 'inherit'],
+    });
+    this.#answers = createInterface({ input: this.#process.stdout! })[Symbol.asyncIterator]();
+  }
+
+  async version(): Promise<string> {
+    return (await this.#ask('version', '')).output;
+  }
+
+  /** Loads a file or a folder, in BaseX as the database `xmark`, and gives the milliseconds. */
+  async load(path: string): Promise<number> {
+    return (await this.#ask('load', path)).time;
+  }
+
+  /** Runs BaseX commands. */
+  command(script: string): Promise<{ time: number; output: string }> {
+    return this.#ask('command', script);
+  }
+
+  async serialize(query: string): Promise<string> {
+    return (await this.#ask('query', query)).output;
+  }
+
+  /** The median milliseconds of warm runs. */
+  time(query: string, budget: number): Promise<number> {
+    return warmMedian(async () => (await this.#ask('time', query)).time, budget);
+  }
+
+  close(): void {
+    this.#process.kill();
+  }
+
+  async #ask(verb: string, argument: string): Promise<{ time: number; output: string }> {
+    this.#process.stdin!.write(`${verb} ${Buffer.from(argument).toString('base64')}\n`);
+    const { value, done } = await this.#answers.next();
+    if (done) throw new Error(`${this.name} has exited.`);
+    const [status, nanoseconds, encoded] = value.split(' ');
+    const output = Buffer.from(encoded, 'base64').toString();
+    if (status !== 'ok') throw new Error(`${this.name}: ${output}`);
+    return { time: Number(nanoseconds) / 1e6, output };
+  }
+}

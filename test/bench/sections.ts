@@ -1,0 +1,12 @@
+import type { Section } from './bench.js';
+import { insertLookupSection } from './sections/insert-lookup.js';
+import { loadingSection } from './sections/loading.js';
+import { queriesSection } from './sections/queries.js';
+import { scalingSection } from './sections/scaling.js';
+
+export const SECTIONS: Section[] = [
+  queriesSection,
+  loadingSection,
+  insertLookupSection,
+  scalingSection,
+];
