@@ -14,7 +14,12 @@ import { sequenceFunctions } from '../fn/sequences.js';
 import { stringFunctions } from '../fn/strings.js';
 import { substringFunctions } from '../fn/substrings.js';
 import { uriFunctions } from '../fn/uris.js';
+import { hofFunctions } from '../hof/hof.js';
+import { httpFunctions } from '../http/http.js';
+import { lazyFunctions } from '../lazy/lazy.js';
 import { mapFunctions } from '../map/maps.js';
+import { assertionFunctions } from '../unit/assertions.js';
+import { utilFunctions } from '../util/util.js';
 
 /** Built-ins over strings, sequences, nodes, maps, arrays and functions. */
 export const coreBuiltins: Builtin[] = [
@@ -34,4 +39,9 @@ export const coreBuiltins: Builtin[] = [
   ...documentFunctions,
   ...identifierFunctions,
   ...diagnosticFunctions,
+  ...hofFunctions,
+  ...lazyFunctions,
+  ...utilFunctions,
+  ...assertionFunctions,
+  ...httpFunctions,
 ];

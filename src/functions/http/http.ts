@@ -1,0 +1,45 @@
+import { latin1 } from '../../formats/bytes.js';
+import { toArray } from '../../xdm/sequence.js';
+import { contextual, type Builtin } from '../../xquery/builtin.js';
+import { effects } from '../db/effects.js';
+import { basicAuthorization, digestAuthorization } from './authorization.js';
+import { booleanAttribute, readExchange, type Exchange } from './request.js';
+import { readResponse } from './response.js';
+import { headerValue, transport, type HttpResponse, type Transport } from './transport.js';
+
+const UNAUTHORIZED = 401;
+
+/** Credentials are sent when the server asks for them, unless `send-authorization` is set. */
+function send(carrier: Transport, { request, attributes }: Exchange): HttpResponse {
+  const username = attributes.get('username');
+  if (username === undefined) return carrier.send(request);
+  const credentials = { username, password: attributes.get('password') ?? '' };
+  const sendWith = (authorization: string): HttpResponse =>
+    carrier.send({ ...request, headers: [...request.headers, ['Authorization', authorization]] });
+  const wantsDigest = attributes.get('auth-method')?.toLowerCase() === 'digest';
+  if (!wantsDigest && booleanAttribute(attributes, 'send-authorization')) {
+    return sendWith(basicAuthorization(credentials));
+  }
+  const response = carrier.send(request);
+  if (response.status !== UNAUTHORIZED) return response;
+  const challenge = headerValue(response.headers, 'www-authenticate') ?? '';
+  if (/\bdigest\s/i.test(challenge)) {
+    return sendWith(digestAuthorization(credentials, challenge, request.method, response.url));
+  }
+  return wantsDigest ? response : sendWith(basicAuthorization(credentials));
+}
+
+export const httpFunctions: Builtin[] = [
+  contextual(
+    'http:send-request($request as element()?, $href? as xs:string?, $bodies? as item()*) as item()+',
+    (call, element, href, bodies) => {
+      const exchange = readExchange(call, element, href, toArray(bodies));
+      const { method, url, headers, body } = exchange.request;
+      const key = JSON.stringify([method, url, headers, body && latin1(body)]);
+      const carrier = call.dynamic.get(transport);
+      const response = call.dynamic.get(effects).once(key, () => send(carrier, exchange));
+      return readResponse(response, exchange.attributes);
+    },
+    { permission: 'create', nondeterministic: true, constructs: true },
+  ),
+];
