@@ -1,5 +1,6 @@
+import { combineEdits } from './combine-edits.js';
 import { layOut, type Block, type EditLayout } from './edit-layout.js';
-import { insertedRows, isSplice, type RowChange, type TableEdit } from './edit.js';
+import { isSplice, type RowChange, type TableEdit } from './edit.js';
 import { record } from './journal.js';
 import { ELEMENT } from './kinds.js';
 import { MAX_POSITION } from './limits.js';
@@ -23,14 +24,38 @@ interface Ancestor {
 /** Below this many rows a full table doubles; above it, memory counts for more than copying. */
 const SMALL_TABLE = 1 << 16;
 
-/** Applies edits in place, one after another, each in one pass and either whole or not at all. */
+/** Combining is quadratic in the number of steps, so it is done for this many at a time. */
+const COMBINED_STEPS = 4096;
+
+/** Applies edits in place, as if one after another. Each is applied whole or not at all. */
 export function applyEdits(table: NodeTable, edits: readonly TableEdit[]): void {
+  let batch: TableEdit[] = [];
+  let steps = 0;
   for (const edit of edits) {
-    if (edit.steps.length > 0) applyEdit(table, edit);
+    if (steps + edit.steps.length > COMBINED_STEPS) {
+      applyBatch(table, batch);
+      batch = [];
+      steps = 0;
+    }
+    if (edit.steps.length > 0) batch.push(edit);
+    steps += edit.steps.length;
   }
+  applyBatch(table, batch);
 }
 
-function applyEdit(table: NodeTable, edit: TableEdit): void {
+function applyBatch(table: NodeTable, edits: readonly TableEdit[]): void {
+  const rowsToShift = edits.reduce((sum, edit) => sum + edit.tableLength - edit.steps[0].at, 0);
+  if (rowsToShift <= 2 * table.length) {
+    for (const edit of edits) applyEdit(table, edit);
+    return;
+  }
+  const { edit, ids, nextId } = combineEdits(table, edits);
+  const tableIds = table.ids ?? numberNodes(table, 0);
+  if (edit.steps.length > 0) applyEdit(table, edit, ids);
+  tableIds.next = nextId;
+}
+
+function applyEdit(table: NodeTable, edit: TableEdit, newIds?: readonly number[]): void {
   const layout = layOut(table, edit);
   const { blocks, length } = layout;
   const nameIds = edit.names.map(internStored);
@@ -41,7 +66,7 @@ function applyEdit(table: NodeTable, edit: TableEdit): void {
   }
 
   // Nothing below throws, and nothing calls the watchdog.
-  moveIds(table, edit, blocks);
+  moveIds(table, edit, blocks, newIds);
   moveSideColumn(table.namespaces, edit, blocks, edit.rows.namespaces);
   moveSideColumn(table.trees, edit, blocks, edit.rows.trees);
   // In this order no block lands on one that has yet to move.
@@ -159,7 +184,8 @@ function changeRow(
 ): void {
   if (change.name !== undefined) table.name[row] = nameIds[change.name];
   if (change.tree) table.trees.set(row, change.tree);
-  if (change.namespaces) table.namespaces.set(row, change.namespaces);
+  if (change.namespaces?.length === 0) table.namespaces.delete(row);
+  else if (change.namespaces) table.namespaces.set(row, change.namespaces);
 }
 
 /** Only entries from the first step on are touched, so appending a tree costs no more than it. */
@@ -185,20 +211,27 @@ function moveSideColumn<T>(
   });
 }
 
-function moveIds(table: NodeTable, edit: TableEdit, blocks: readonly Block[]): void {
+function moveIds(
+  table: NodeTable,
+  edit: TableEdit,
+  blocks: readonly Block[],
+  newIds?: readonly number[],
+): void {
   if (!edit.steps.some(isSplice)) return;
   const ids = table.ids ?? numberNodes(table, 0);
   const firstRow = edit.steps[0].at;
   const old = ids.splitOff(firstRow);
-  let nextId = edit.firstId ?? ids.next;
+  const firstId = edit.firstId ?? ids.next;
+  let added = 0;
   blocks.forEach(({ start, end, rowShift }, index) => {
     ids.copyFrom(old, Math.max(start, firstRow), end, rowShift);
     const step = edit.steps.at(index);
-    if (!step || !isSplice(step) || step.inserted === 0) return;
-    ids.addRun(end + rowShift, nextId);
-    nextId += step.inserted;
+    if (!step || !isSplice(step)) return;
+    for (let offset = 0; offset < step.inserted; offset++, added++) {
+      ids.addRun(end + rowShift + offset, newIds ? newIds[added] : firstId + added);
+    }
   });
-  if (insertedRows(edit) > 0) ids.next = Math.max(ids.next, nextId);
+  if (added > 0) ids.next = Math.max(ids.next, firstId + added);
 }
 
 function rowMap(edit: TableEdit, layout: EditLayout, ancestors: readonly Ancestor[]): RowMap {

@@ -67,6 +67,6 @@ export function layOut(table: NodeTable, edit: TableEdit): EditLayout {
   return { blocks, length, text, newTextStarts };
 }
 
-function misfit(): XyliteError {
+export function misfit(): XyliteError {
   return new XyliteError('xylite:damaged', 'An edit does not fit the table that it is applied to.');
 }

@@ -36,6 +36,11 @@ export class EditWriter {
     if (bindings.length > 0) this.#rows.namespaces.push([this.#rows.name.length - 1, bindings]);
   }
 
+  /** Sets what is known about the tree whose root was added last. */
+  describeTree(tree: TreeInfo): void {
+    this.#rows.trees.push([this.#rows.name.length - 1, tree]);
+  }
+
   /** Adds the rows from `start` up to `end` with the declarations that stand on them. */
   addRows(source: NodeTable, start: Pre, end: Pre): void {
     tick(end - start);

@@ -18,7 +18,8 @@ import {
   rootsOf,
   setTreeInfo,
 } from '../../../src/table/tree-edits.js';
-import { Seeded } from '../../support/seeded.js';
+import { randomElement } from '../../support/random-xml.js';
+import { Seeded, seeds } from '../../support/seeded.js';
 import { dump, expectLinked } from './inspect.js';
 
 const parse = (xml: string) => parseXmlDocument(xml).table;
@@ -62,6 +63,31 @@ describe('a table that documents share', () => {
     const reopened = decodeTable(encodeTable(table));
     applyEdits(reopened, [appendTrees(reopened, [parse('<b>2</b>')])]);
     expect([valuesOf(reopened), nodeId(reopened, 0), rowOfId(reopened, 0)]).toEqual([['2'], 3, -1]);
+  });
+
+  test('is the same whether its log is applied entry by entry or all at once', () => {
+    for (const seed of seeds(100)) {
+      const random = new Seeded(seed);
+      const table = parse('<first/>');
+      const replayed = cloneTable(table);
+      const log = random.some(5, 30, () => {
+        const source = parse(`<!DOCTYPE a>${randomElement(random, 1, true)}`);
+        const root = random.pick(rootsOf(table));
+        const edits = [appendTrees(table, [source, source])];
+        if (root !== undefined) {
+          edits.push(removeTrees(table, [root]), replaceTree(table, root, source));
+          edits.push(setTreeInfo(table, root, { baseUri: `urn:${root}` }));
+        }
+        const edit = { ...random.pick(edits), firstId: (table.ids?.next ?? 2) + random.below(3) };
+        applyEdits(table, [edit]);
+        return edit;
+      });
+      applyEdits(replayed, log);
+      expect([dump(replayed), replayed.ids?.next], `seed ${seed}`).toEqual([
+        dump(table),
+        table.ids?.next,
+      ]);
+    }
   });
 
   test('does not collect a chunk of text or a run of ids for each document', () => {
