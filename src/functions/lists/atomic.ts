@@ -1,4 +1,9 @@
 import type { Builtin } from '../../xquery/builtin.js';
+import { bitwiseFunctions } from '../bin/bitwise.js';
+import { octetFunctions } from '../bin/octets.js';
+import { packingFunctions } from '../bin/packing.js';
+import { conversionFunctions } from '../convert/convert.js';
+import { hmacFunctions } from '../crypto/hmac.js';
 import { aggregateFunctions } from '../fn/aggregates.js';
 import { dateFunctions } from '../fn/dates.js';
 import { formattingFunctions } from '../fn/formatting.js';
@@ -6,10 +11,21 @@ import { ietfDateFunctions } from '../fn/ietf-date.js';
 import { numberFunctions } from '../fn/numbers.js';
 import { qnameFunctions } from '../fn/qnames.js';
 import { randomNumberFunctions } from '../fn/random-numbers.js';
+import { hashFunctions } from '../hash/hash.js';
 import { mathFunctions } from '../math/math.js';
+import { outputFunctions } from '../out/out.js';
+import { randomFunctions } from '../random/random.js';
+import { similarityFunctions } from '../strings/similarity.js';
+import { responseFunctions } from '../web/responses.js';
+import { urlFunctions } from '../web/urls.js';
 
 /** Built-ins over atomic values: numbers, dates, binaries and their BaseX modules. */
 export const atomicBuiltins: Builtin[] = [
+  ...bitwiseFunctions,
+  ...octetFunctions,
+  ...packingFunctions,
+  ...conversionFunctions,
+  ...hmacFunctions,
   ...aggregateFunctions,
   ...dateFunctions,
   ...formattingFunctions,
@@ -17,5 +33,11 @@ export const atomicBuiltins: Builtin[] = [
   ...numberFunctions,
   ...qnameFunctions,
   ...randomNumberFunctions,
+  ...hashFunctions,
   ...mathFunctions,
+  ...outputFunctions,
+  ...randomFunctions,
+  ...similarityFunctions,
+  ...responseFunctions,
+  ...urlFunctions,
 ];

@@ -18,6 +18,8 @@ type Choices = typeof UCA_CHOICES;
 
 export type CollationSettings = { readonly [Name in keyof Choices]: Choices[Name][number] } & {
   readonly lang: string;
+  /** Spaces and hyphens count only as much as accents do, as in Java's collators. */
+  readonly weakGaps?: boolean;
 };
 
 const NUMBERED_STRENGTHS = ['primary', 'secondary', 'tertiary', 'quaternary', 'identical'];
@@ -61,10 +63,9 @@ function settingsOf(parameters: ReadonlyMap<string, string>, lenient: boolean): 
 /** What is not supported is ignored, unless `fallback=no`. */
 export function readUcaSettings(query: string): CollationSettings {
   const parameters = parametersOf(query);
-  const strength = NUMBERED_STRENGTHS.at(Number(parameters.get('strength')) - 1);
-  if (strength && /^[1-5]$/.test(parameters.get('strength') ?? '')) {
-    parameters.set('strength', strength);
-  }
+  const strength = parameters.get('strength') ?? '';
+  if (/^[1-5]$/.test(strength))
+    parameters.set('strength', NUMBERED_STRENGTHS[Number(strength) - 1]);
   return settingsOf(parameters, parameters.get('fallback') !== 'no');
 }
 
@@ -76,5 +77,5 @@ export function readBasexSettings(query: string): CollationSettings {
     if (implied || (name === 'lang' && value === '')) parameters.delete(name);
     else if (name !== 'lang' && name !== 'strength') throw unsupported(name, value);
   }
-  return settingsOf(parameters, false);
+  return { ...settingsOf(parameters, false), weakGaps: true };
 }

@@ -25,6 +25,10 @@ function reversed(text: string): string {
   return (text.match(UNIT) ?? []).reverse().join('');
 }
 
+function gapsAsAccents(text: string): string {
+  return text.replace(/[\s-]/g, (gap) => (gap === '-' ? '\u0305' : '\u0332'));
+}
+
 function level(
   settings: CollationSettings,
   sensitivity: Intl.CollatorOptions['sensitivity'],
@@ -34,6 +38,9 @@ function level(
     numeric: settings.numeric === 'yes',
     caseFirst: settings.caseFirst === 'false' ? undefined : settings.caseFirst,
   });
+  if (settings.weakGaps) {
+    return (left, right) => collator.compare(gapsAsAccents(left), gapsAsAccents(right));
+  }
   if (settings.alternate === 'non-ignorable') return (left, right) => collator.compare(left, right);
   const variable = VARIABLE_CHARACTERS[settings.maxVariable];
   return (left, right) => collator.compare(left.replace(variable, ''), right.replace(variable, ''));

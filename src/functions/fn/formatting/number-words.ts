@@ -34,7 +34,7 @@ function english(value: number): string {
     if (value < size) continue;
     const rest = value % size;
     const head = `${english((value - rest) / size)} ${name}`;
-    return rest === 0 ? head : `${head}${rest < 100 ? ' and' : ''} ${english(rest)}`;
+    return rest === 0 ? head : `${head} ${english(rest)}`;
   }
   if (value < 20) return ENGLISH_SMALL[value];
   const tens = ENGLISH_TENS[Math.floor(value / 10) - 2];
@@ -109,9 +109,56 @@ const GERMAN: NumberWords = {
   suffix: () => '.',
 };
 
+const FRENCH_SMALL = `zéro un deux trois quatre cinq six sept huit neuf dix onze douze treize
+  quatorze quinze seize dix-sept dix-huit dix-neuf`.split(/\s+/);
+const FRENCH_TENS = 'vingt trente quarante cinquante soixante'.split(' ');
+const FRENCH_SCALES: [number, string][] = [
+  [1e15, 'billiard'],
+  [1e12, 'billion'],
+  [1e9, 'milliard'],
+  [1e6, 'million'],
+  [1000, 'mille'],
+  [100, 'cent'],
+];
+
+function frenchMultiple(count: number, name: string, isLast: boolean): string {
+  if (count === 1) return name === 'mille' || name === 'cent' ? name : `un ${name}`;
+  if (name === 'mille') return `${french(count).replace(/(cent|vingt)s$/, '$1')} mille`;
+  return `${french(count)} ${name}${name !== 'cent' || isLast ? 's' : ''}`;
+}
+
+function french(value: number): string {
+  for (const [size, name] of FRENCH_SCALES) {
+    if (value < size) continue;
+    const rest = value % size;
+    const head = frenchMultiple((value - rest) / size, name, rest === 0);
+    return rest === 0 ? head : `${head} ${french(rest)}`;
+  }
+  if (value < 20) return FRENCH_SMALL[value];
+  if (value >= 80) return value === 80 ? 'quatre-vingts' : `quatre-vingt-${french(value - 80)}`;
+  const tens = Math.min(Math.floor(value / 10), 6);
+  const rest = value - tens * 10;
+  const joint = rest % 10 === 1 ? ' et ' : '-';
+  return FRENCH_TENS[tens - 2] + (rest === 0 ? '' : joint + french(rest));
+}
+
+const FRENCH: NumberWords = {
+  cardinal: french,
+  ordinal: (value) => {
+    if (value === 1) return 'premier';
+    const stem = french(value).replace(/e$|(?<=[tnd])s$/, '');
+    return `${stem.replace(/q$/, 'qu').replace(/f$/, 'v')}ième`;
+  },
+  suffix: (digits) => (digits === '1' ? 'er' : 'e'),
+};
+
+const WORDS_BY_LANGUAGE = new Map([
+  ['en', ENGLISH],
+  ['de', GERMAN],
+  ['fr', FRENCH],
+]);
+
 /** `undefined` for a language whose number words are not known. */
 export function numberWordsOf(language: string): NumberWords | undefined {
-  const [primary] = language.toLowerCase().split('-');
-  if (primary === 'de') return GERMAN;
-  return primary === 'en' ? ENGLISH : undefined;
+  return WORDS_BY_LANGUAGE.get(language.toLowerCase().split('-')[0]);
 }

@@ -65,7 +65,7 @@ function words(value: number, style: NumberingStyle): string {
 
 function titleCaseWords(value: number, style: NumberingStyle): string {
   return words(value, style).replace(/\p{L}+/gu, (word) =>
-    word === 'and' ? word : word[0].toUpperCase() + word.slice(1),
+    word === 'et' ? word : word[0].toUpperCase() + word.slice(1),
   );
 }
 

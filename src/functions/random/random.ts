@@ -1,0 +1,81 @@
+import { tick } from '../../errors/watchdog.js';
+import { XyliteError } from '../../errors/xylite-error.js';
+import type { Atomic, Integer } from '../../xdm/atomic/atomic.js';
+import { encodeHex } from '../../xdm/atomic/binary.js';
+import { XsDouble } from '../../xdm/atomic/numeric.js';
+import { checkLength, toArray } from '../../xdm/sequence.js';
+import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { SeededRandom } from './seeded-random.js';
+
+const LARGEST_BOUND = 2 ** 31 - 1;
+const NONDETERMINISTIC = { nondeterministic: true };
+
+function boundOf(max: Integer): number {
+  if (max >= 1 && max <= LARGEST_BOUND) return Number(max);
+  throw new XyliteError('random:bounds', `The maximum ${max} is not from 1 to ${LARGEST_BOUND}.`);
+}
+
+function repeat(count: Integer, draw: () => Atomic): Atomic[] {
+  if (count < 0) throw new XyliteError('random:negative', `The count ${count} is negative.`);
+  checkLength(Number(count));
+  const values = [];
+  while (values.length < count) {
+    tick();
+    values.push(draw());
+  }
+  return values;
+}
+
+function seededIntegers(seed: Integer, count: Integer, max: Integer | undefined): Atomic[] {
+  const random = new SeededRandom(BigInt(seed));
+  if (max === undefined) return repeat(count, () => random.bits(32) | 0);
+  const bound = boundOf(max);
+  return repeat(count, () => random.integer(bound));
+}
+
+/** By the Box–Muller transform. */
+function gaussian(): XsDouble {
+  const radius = Math.sqrt(-2 * Math.log(1 - Math.random()));
+  return new XsDouble(radius * Math.cos(2 * Math.PI * Math.random()));
+}
+
+/** A version 4 UUID. `crypto.randomUUID` is missing on pages without HTTPS. */
+function uuid(): string {
+  const bytes = crypto.getRandomValues(new Uint8Array(16));
+  bytes[6] = (bytes[6] & 0x0f) | 0x40;
+  bytes[8] = (bytes[8] & 0x3f) | 0x80;
+  return encodeHex(bytes)
+    .toLowerCase()
+    .replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+export const randomFunctions: Builtin[] = [
+  builtin('random:double() as xs:double', () => Math.random(), NONDETERMINISTIC),
+  builtin(
+    'random:integer($max? as xs:integer) as xs:integer',
+    (max) =>
+      max === undefined ? (Math.random() * 2 ** 32) | 0 : Math.floor(Math.random() * boundOf(max)),
+    NONDETERMINISTIC,
+  ),
+  builtin(
+    'random:gaussian($count as xs:integer) as xs:double*',
+    (count) => repeat(count < 0 ? 0 : count, gaussian),
+    NONDETERMINISTIC,
+  ),
+  builtin('random:uuid() as xs:string', uuid, NONDETERMINISTIC),
+  builtin(
+    'random:seeded-double($seed as xs:integer, $count as xs:integer) as xs:double*',
+    (seed, count) => {
+      const random = new SeededRandom(BigInt(seed));
+      return repeat(count, () => new XsDouble(random.double()));
+    },
+  ),
+  builtin(
+    'random:seeded-integer($seed as xs:integer, $count as xs:integer, $max? as xs:integer) as xs:integer*',
+    seededIntegers,
+  ),
+  builtin(
+    'random:seeded-permutation($seed as xs:integer, $items as item()*) as item()*',
+    (seed, items) => new SeededRandom(BigInt(seed)).shuffled(toArray(items)),
+  ),
+];

@@ -1,0 +1,56 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { findIllegalCharacter } from '../../formats/xml-characters.js';
+import { Binary, encodeHex } from '../../xdm/atomic/binary.js';
+import { quoted } from '../../xdm/atomic/cast-errors.js';
+import { xs } from '../../xdm/atomic/types.js';
+import { atomize } from '../../xdm/atomize.js';
+import type { XMap } from '../../xdm/map.js';
+import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { contentTypeOf } from '../db/content-types.js';
+
+const ESCAPED_IN_URI = /[^\w.~-]+/g;
+const ESCAPED_IN_FORM = /[^\w.* -]+/g;
+
+function escaped(text: string, characters: RegExp): string {
+  return text.replace(characters, (run) =>
+    encodeHex(new TextEncoder().encode(run)).replace(/../g, '%$&'),
+  );
+}
+
+function decodeForm(text: string): string {
+  const invalid = (reason: string): XyliteError =>
+    new XyliteError('web:invalid', `${quoted(text)} cannot be decoded: ${reason}.`);
+  if (/%(?![0-9a-f]{2})/i.test(text)) throw invalid('a % needs two hexadecimal digits');
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  const decoded = text
+    .replaceAll('+', ' ')
+    .replace(/(?:%..)+/g, (run) =>
+      decoder.decode(Binary.tryParse(run.replaceAll('%', ''), xs.hexBinary)?.bytes),
+    );
+  if (findIllegalCharacter(decoded) >= 0) throw invalid('it holds a character that no string may');
+  return decoded;
+}
+
+export function createUrl(href: string, parameters?: XMap, anchor = ''): string {
+  let url = href;
+  let separator = href.includes('?') ? '&' : '?';
+  parameters?.forEach((values, name) => {
+    for (const value of atomize(values)) {
+      url += `${separator}${escaped(String(name), ESCAPED_IN_URI)}=${escaped(String(value), ESCAPED_IN_URI)}`;
+      separator = '&';
+    }
+  });
+  return anchor === '' ? url : `${url}#${escaped(anchor, ESCAPED_IN_URI)}`;
+}
+
+export const urlFunctions: Builtin[] = [
+  builtin('web:content-type($path as xs:string) as xs:string', contentTypeOf),
+  builtin(
+    'web:create-url($href as xs:string, $parameters as map(*), $anchor? as xs:string) as xs:string',
+    createUrl,
+  ),
+  builtin('web:encode-url($string as xs:string) as xs:string', (text) =>
+    escaped(text, ESCAPED_IN_FORM).replaceAll(' ', '+'),
+  ),
+  builtin('web:decode-url($string as xs:string) as xs:string', decodeForm),
+];
