@@ -1,7 +1,6 @@
-import { createReadStream, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { extname, join } from 'node:path';
+import { mediaTypeOf, sendFile } from '../../src/cli/static-files.js';
 
 export type Route = string | ((request: IncomingMessage, response: ServerResponse) => void);
 
@@ -19,43 +18,22 @@ export interface Site {
   close(): Promise<void>;
 }
 
-const MEDIA_TYPES: Record<string, string> = {
-  '': 'text/html; charset=utf-8',
-  '.html': 'text/html; charset=utf-8',
-  '.js': 'text/javascript',
-  '.mjs': 'text/javascript',
-  '.css': 'text/css',
-  '.csv': 'text/csv',
-  '.json': 'application/json',
-  '.webmanifest': 'application/manifest+json',
-  '.xml': 'application/xml',
-  '.svg': 'image/svg+xml',
-  '.png': 'image/png',
-};
-
-function findFile(path: string, folders: Record<string, string>): string | undefined {
-  const filePath = path.endsWith('/') ? `${path}index.html` : path;
-  return Object.entries(folders)
-    .filter(([prefix]) => filePath.startsWith(prefix))
-    .map(([prefix, folder]) => join(folder, filePath.slice(prefix.length)))
-    .find((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
-}
-
 /** Serves on a free port of the loopback address. */
 export async function startSite(options: SiteOptions): Promise<Site> {
   const { routes = {}, folders = {}, headers = {} } = options;
   const server = createServer((request, response) => {
     const path = new URL(request.url!, 'http://localhost').pathname;
     response.setHeaders(new Map(Object.entries(headers)));
-    response.setHeader('Content-Type', MEDIA_TYPES[extname(path)] ?? 'application/octet-stream');
+    response.setHeader('Content-Type', mediaTypeOf(path));
 
     const route = routes[path];
     if (typeof route === 'function') return route(request, response);
     if (route !== undefined) return void response.end(route);
-    const file = findFile(path, folders);
-    if (!file) return void response.writeHead(404).end('Not found');
-    response.setHeader('Content-Length', statSync(file).size);
-    createReadStream(file).pipe(response);
+    const isSent = Object.entries(folders).some(
+      ([prefix, folder]) =>
+        path.startsWith(prefix) && sendFile(response, folder, path.slice(prefix.length)),
+    );
+    if (!isSent) response.writeHead(404).end('Not found');
   });
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
 
