@@ -13,12 +13,7 @@ import { absoluteUri, loadResource, loadText } from './resources.js';
 const READS: BuiltinTraits = { permission: 'read' };
 
 /** These end a query, or say that it may not look: neither means that a resource is absent. */
-const NOT_ABOUT_THE_RESOURCE = [
-  'xylite:timeout',
-  'xylite:cancelled',
-  'xquery:timeout',
-  'basex:permission',
-];
+const NOT_ABOUT_THE_RESOURCE = ['xylite:timeout', 'xylite:cancelled', 'basex:permission'];
 
 const parsedDocuments = new ContextKey(() => new Map<string, XNode>());
 const collections = new ContextKey(() => new Map<string | undefined, Sequence>());
