@@ -1,5 +1,5 @@
 /** Builds the package into dist, or into the folder given. */
-import { chmodSync } from 'node:fs';
+import { chmodSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { buildDeclarations } from './lib/declarations.js';
 import { buildLibrary, buildPlayground } from './lib/library.js';
@@ -9,5 +9,7 @@ const outDir = resolve(projectRoot, process.argv[2] ?? 'dist');
 
 await buildLibrary(outDir);
 chmodSync(join(outDir, 'cli.js'), 0o755);
+// What `xylite/elements` is in Node, which has no elements to define.
+writeFileSync(join(outDir, 'no-elements.js'), 'export {};\n');
 await buildPlayground(join(outDir, 'playground'));
 buildDeclarations(outDir);

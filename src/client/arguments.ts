@@ -32,3 +32,14 @@ export function checkChoice<Choice extends string>(
   if (choices.includes(value)) return value;
   throw badArgument(`${what} must be one of ${choices.join(', ')}, not "${String(value)}".`);
 }
+
+/** A misspelt `permission` or `storage` must not go unnoticed. */
+export function checkOptionNames(options: object, names: readonly string[]): void {
+  if (typeName(options) !== 'Object') {
+    throw badArgument(`The options must be an object, not ${typeName(options)}.`);
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || names.includes(name)) continue;
+    throw badArgument(`There is no option "${name}". The options are ${names.join(', ')}.`);
+  }
+}

@@ -1,5 +1,5 @@
 import type { ServiceOptions } from '../database/protocol.js';
-import { badArgument, checkChoice, checkString } from './arguments.js';
+import { badArgument, checkChoice, checkOptionNames, checkString } from './arguments.js';
 import { closed, workerFailure } from './link/failures.js';
 import { Link } from './link/link.js';
 import type { Connect } from './link/messages.js';
@@ -24,6 +24,7 @@ function checkNetwork(network: OpenOptions['network'] = false): boolean | string
 }
 
 function toServiceOptions(options: OpenOptions): ServiceOptions {
+  checkOptionNames(options, ['name', 'storage', 'durability', 'worker', 'network']);
   const { name = 'xylite', durability = 'strict' } = options;
   const { storage = isServer() ? 'memory' : 'indexeddb' } = options;
   return {
@@ -48,9 +49,6 @@ function chooseConnection({ worker }: OpenOptions): Connect {
 
 /** Starts the worker and opens a store, whose data lives in IndexedDB. */
 export async function open(options: OpenOptions = {}): Promise<Store> {
-  if (typeof options !== 'object' || options === null) {
-    throw badArgument("open() takes an object of options, such as { name: 'notes' }.");
-  }
   const serviceOptions = toServiceOptions(options);
   const link = new Link(chooseConnection(options), serviceOptions);
   try {

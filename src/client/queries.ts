@@ -1,5 +1,5 @@
 import type { Limits, QueryRequest, RequestOf, ResponseOf } from '../database/protocol.js';
-import { badArgument, checkChoice, checkString } from './arguments.js';
+import { badArgument, checkChoice, checkOptionNames, checkString } from './arguments.js';
 import { throwIfCancelled } from './link/failures.js';
 import type { Call, CallOptions } from './link/messages.js';
 import type { Scope } from './scope.js';
@@ -8,6 +8,8 @@ import { explainMisplacedValue } from './template.js';
 import type { Query, Queryable, QueryOptions, RunOptions } from './types.js';
 import { fromWire, mapValues, toWire } from './values.js';
 
+export const RUN_OPTIONS = ['signal', 'timeout', 'permission'];
+const QUERY_OPTIONS = [...RUN_OPTIONS, 'variables', 'namespaces', 'serialization', 'onError'];
 const PERMISSIONS = ['none', 'read', 'write', 'create', 'admin'] as const;
 
 /** Batches start small, so that the first items come soon, and grow to save round trips. */
@@ -98,13 +100,18 @@ export function createQueries(
   subscriptions: Subscriptions,
   database?: string,
 ): Queryable {
+  function toRequest(query: Query, options: QueryOptions = {}): QueryRequest {
+    checkOptionNames(options, QUERY_OPTIONS);
+    return toQueryRequest(query, options, database);
+  }
+
   function ask<Name extends 'query' | 'serialize' | 'explain'>(
     name: Name,
     query: Query,
     options?: QueryOptions,
   ): Promise<ResponseOf<Name>> {
     return scope.run((call) => {
-      const request = toQueryRequest(query, options, database);
+      const request = toRequest(query, options);
       return send(call, name, request as RequestOf<Name>, toCallOptions(request, options));
     });
   }
@@ -114,10 +121,10 @@ export function createQueries(
     serialize: (query, options) => ask('serialize', query, options),
     explain: (query, options) => ask('explain', query, options),
     iterate(query, options) {
-      const request = toQueryRequest(query, options, database);
+      const request = toRequest(query, options);
       return iterate(scope, request, toCallOptions(request, options));
     },
     live: (query, listener, options = {}) =>
-      subscriptions.live(toQueryRequest(query, options, database), listener, options),
+      subscriptions.live(toRequest(query, options), listener, options),
   };
 }

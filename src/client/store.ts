@@ -1,8 +1,8 @@
 import type { ServiceOptions } from '../database/protocol.js';
-import { checkOptionalString, checkString } from './arguments.js';
+import { checkOptionalString, checkOptionNames, checkString } from './arguments.js';
 import { createDatabase } from './database.js';
 import { absoluteUrl } from './page.js';
-import { createQueries, toLimits } from './queries.js';
+import { createQueries, RUN_OPTIONS, toLimits } from './queries.js';
 import type { Scope } from './scope.js';
 import { requestPersistence, storageUsage } from './storage-usage.js';
 import type { Subscriptions } from './subscriptions.js';
@@ -35,6 +35,7 @@ export function createStore(
     databases: () => scope.run((call) => call('databases', {})),
     execute: (script, options = {}) =>
       scope.run((call) => {
+        checkOptionNames(options, RUN_OPTIONS);
         const limits = toLimits(options);
         const request = { script: checkString(script, 'The script'), ...limits };
         return call('execute', request, { signal: options.signal, timeout: limits.timeout });

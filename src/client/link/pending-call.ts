@@ -20,6 +20,7 @@ export class PendingCall {
   isSettled = false;
   /** Its timeout, and later its time to stop in. */
   timer: ReturnType<typeof setTimeout> | undefined;
+  #isReleased = false;
   #resolve!: (value: unknown) => void;
   #reject!: (error: unknown) => void;
   readonly #onAbort: () => void;
@@ -58,6 +59,8 @@ export class PendingCall {
   /** Frees what it holds. Raising the flag also tells a worker that still runs it to stop. */
   release(): void {
     clearTimeout(this.timer);
+    if (this.#isReleased) return;
+    this.#isReleased = true;
     this.options.signal?.removeEventListener('abort', this.#onAbort);
     if (this.envelope.cancelFlag) raiseFlag(this.envelope.cancelFlag);
   }
