@@ -1,8 +1,11 @@
+import { tick } from './watchdog.js';
+
 /** Insertions, deletions, replacements and swaps of neighbours that turn `from` into `to`. */
 export function editDistance<T>(from: ArrayLike<T>, to: ArrayLike<T>): number {
   let beforePrevious: number[] = [];
   let previous = Array.from({ length: to.length + 1 }, (_, column) => column);
   for (let row = 1; row <= from.length; row++) {
+    tick(to.length);
     const current = [row];
     for (let column = 1; column <= to.length; column++) {
       const replacing = previous[column - 1] + (from[row - 1] === to[column - 1] ? 0 : 1);

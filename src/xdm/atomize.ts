@@ -8,7 +8,7 @@ import { Decimal } from './atomic/decimal.js';
 import { FunctionItem } from './function-item.js';
 import { XMap } from './map.js';
 import { XNode } from './node.js';
-import { checkLength, firstItem, isMany, itemAt, lengthOf } from './sequence.js';
+import { checkLength, firstItem, isMany, itemAt, ItemList, lengthOf } from './sequence.js';
 import type { Item, Sequence } from './sequence.js';
 
 export function isAtomic(value: Sequence): value is Atomic {
@@ -42,7 +42,7 @@ export function atomizeOptional(sequence: Sequence): Atomic | undefined {
   if (sequence instanceof XNode) return sequence.typedValue();
   if (sequence instanceof BoxedAtomic) return sequence;
   // Only arrays can atomize to fewer values than there are items.
-  const mayShrink = !isMany(sequence) || Array.isArray(sequence) || sequence.length < 1000;
+  const mayShrink = !(sequence instanceof ItemList && sequence.isUniform);
   const values = mayShrink ? atomize(sequence) : undefined;
   if (values && values.length <= 1) return values[0];
   throw new XyliteError(

@@ -24,6 +24,10 @@ class GrowingList extends ItemList {
     super();
   }
 
+  override get isUniform(): boolean {
+    return false;
+  }
+
   at(index: number): Item {
     return this.buffer.items[this.start + index];
   }

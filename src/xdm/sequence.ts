@@ -18,6 +18,10 @@ export const MAX_ITEMS = 30_000_000;
 /** A sequence of two or more items that makes them on demand. */
 export abstract class ItemList {
   abstract readonly length: number;
+  /** Whether its items are all nodes or all atomic values, so that none needs a look. */
+  get isUniform(): boolean {
+    return true;
+  }
   /** Counts from 0, and needs an index in range. */
   abstract at(index: number): Item;
   /** Needs a part of at least two items. */
@@ -32,6 +36,10 @@ export class ArraySlice extends ItemList {
     readonly length: number,
   ) {
     super();
+  }
+
+  override get isUniform(): boolean {
+    return false;
   }
 
   at(index: number): Item {

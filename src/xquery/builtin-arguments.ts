@@ -53,10 +53,12 @@ type Value<Type> = Type extends 'item()*' | 'item()+'
             ? ItemValue<Each> | undefined
             : ItemValue<Type>;
 
+type Argument<Name, Type> = Name extends `${string}!` ? () => Value<Type> : Value<Type>;
+
 type Parameter<Text> = Text extends `${infer Name} as ${infer Type}`
   ? Name extends `${string}...`
     ? Value<Type>[]
-    : [Name extends `${string}?` ? Value<Type> | undefined : Value<Type>]
+    : [Name extends `${infer Given}?` ? Argument<Given, Type> | undefined : Argument<Name, Type>]
   : never;
 
 type ParameterList<Text> = Text extends `${infer First}, $${infer Rest}`

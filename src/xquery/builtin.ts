@@ -1,6 +1,7 @@
 import type { Item, Sequence } from '../xdm/sequence.js';
 import type { ArgumentsOf } from './builtin-arguments.js';
 import type { DynamicContext, Permission } from './dynamic-context.js';
+import type { Runtime } from './run/runtime.js';
 import type { StaticContext } from './static-context.js';
 
 export interface BuiltinTraits {
@@ -30,6 +31,8 @@ export interface Focus {
 export interface Call {
   readonly dynamic: DynamicContext;
   readonly static: StaticContext;
+  /** The running program, for built-ins that look into it. */
+  readonly runtime: Runtime;
   /** Set only for a built-in with the `focus` trait. */
   readonly focus: Focus;
   /** How many arguments were written, which tells an omitted one from an empty one. */
@@ -48,9 +51,9 @@ export interface Builtin {
 
 /**
  * Declares a built-in function. Arities, argument conversion and the body's parameter types all
- * follow from the signature, which is XQuery's, with two additions: `$length? as xs:double` may be
- * left out, and `$more... as xs:string` stands for any number of arguments. One name may be
- * declared several times with different arities.
+ * follow from the signature, which is XQuery's, with three additions: `$length? as xs:double` may
+ * be left out, `$more... as xs:string` stands for any number of arguments, and `$branch! as item()*`
+ * arrives as a function that evaluates it. One name may be declared for several arities.
  *
  * The body may return an array of any length. Where the result type is `xs:double` or
  * `xs:double?` it may return a plain number; anywhere else a number is an `xs:integer`. Errors need

@@ -1,4 +1,5 @@
 import type { QName } from '../xdm/atomic/atomic.js';
+import type { ModuleScope } from './check/module-scope.js';
 
 /** The properties that a `declare decimal-format` sets, by their names in the specification. */
 export type DecimalFormatProperties = ReadonlyMap<string, string>;
@@ -25,4 +26,6 @@ export interface StaticContext {
   readonly options: readonly OptionDeclaration[];
   /** Whether BaseX's extensions are off. */
   readonly strict: boolean;
+  /** The functions and global variables that the module can see. */
+  readonly scope: ModuleScope;
 }

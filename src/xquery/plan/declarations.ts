@@ -28,6 +28,8 @@ export interface GlobalVariable extends Declaration {
   readonly declaredType?: SequenceType;
   readonly external: boolean;
   value?: Expr;
+  /** The declared type, narrowed once the value is checked. */
+  type: SequenceType;
 }
 
 export interface UserFunction extends Declaration {
@@ -36,6 +38,8 @@ export interface UserFunction extends Declaration {
   readonly updating: boolean;
   /** Its result has the declared type: the conversion is part of it. */
   body: Expr;
+  /** The declared result type, narrowed once the body is checked. */
+  resultType: SequenceType;
   /** What a call may do, through any chain of calls. Until it is worked out, anything. */
   effects: number;
 }

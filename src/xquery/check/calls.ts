@@ -1,0 +1,218 @@
+import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import { QName } from '../../xdm/atomic/atomic.js';
+import { xs } from '../../xdm/atomic/types.js';
+import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
+import {
+  ANY_ITEM,
+  ANY_SEQUENCE,
+  atomicItem,
+  one,
+  optional,
+  zeroOrMore,
+} from '../../xdm/sequence-type.js';
+import type { FunctionSignature, SequenceType } from '../../xdm/sequence-type.js';
+import { coerced, reference, variableOfType } from '../plan/build.js';
+import type { Variable } from '../plan/declarations.js';
+import type { Closure, Expr } from '../plan/expr.js';
+import type { StaticContext } from '../static-context.js';
+import type * as Ast from '../syntax/ast.js';
+import { checkAnnotations } from './annotations.js';
+import type { NameResolver } from './names.js';
+import type { Scope } from './scope.js';
+import { checkDeclaredType, findCastTarget } from './types.js';
+import { unknownFunction } from './unknown-function.js';
+import { isUpdating } from './updating.js';
+
+/** A reference to a function of any arity, such as `concat#99`, takes memory for each parameter. */
+const MAX_ARITY = 1_000_000;
+
+/** A call of the function with this name and arity, if there is one. */
+function findCall(
+  name: QName,
+  args: readonly Expr[],
+  context: StaticContext,
+  focusType: SequenceType,
+  position: SourcePosition,
+): Expr | undefined {
+  const declared = context.scope.findFunction(name, args.length);
+  if (declared) return { kind: 'user-call', callee: declared, args, position };
+  const target = args.length === 1 ? findCastTarget(name) : undefined;
+  if (target)
+    return {
+      kind: 'cast',
+      operand: args[0],
+      ...target,
+      allowsEmpty: true,
+      static: context,
+      position,
+    };
+  const callee = context.scope.library.find(name, args.length);
+  if (!callee) return undefined;
+  if (callee.builtin.name === 'fn:position') return { kind: 'position', position };
+  if (callee.builtin.name === 'fn:last') return { kind: 'last', position };
+  const focus: Expr[] = callee.takesContextAt(args.length)
+    ? [{ kind: 'context', type: focusType, position }]
+    : [];
+  return { kind: 'builtin-call', callee, args: [...args, ...focus], static: context, position };
+}
+
+/** A call of `fn:local`, for the syntax and the rewrites that are defined by one. */
+export function standardCall(
+  local: string,
+  args: readonly Expr[],
+  context: StaticContext,
+  position: SourcePosition,
+): Expr {
+  const name = new QName(FN_NAMESPACE, local, 'fn');
+  const callee = context.scope.library.find(name, args.length);
+  if (!callee) throw unknownFunction(name, args.length, context, position);
+  return { kind: 'builtin-call', callee, args, static: context, position };
+}
+
+export function checkCall({ name: written, args, position }: Ast.FunctionCall, scope: Scope): Expr {
+  const name = scope.names.resolve(written, scope.static.defaultFunctionNamespace);
+  const checked = checkArguments(args, scope);
+  if (!checked.every((arg) => arg !== undefined)) {
+    const callee = checkFunctionReference(
+      { kind: 'function-reference', name: written, arity: args.length, position },
+      scope,
+    );
+    return { kind: 'partial-call', callee, args: checked, position };
+  }
+  const call = findCall(name, checked, scope.static, scope.focusType, position);
+  if (!call) throw unknownFunction(name, args.length, scope.static, position);
+  return call;
+}
+
+export function checkDynamicCall(ast: Ast.DynamicCall, scope: Scope): Expr {
+  const { position } = ast;
+  const callee = scope.check(ast.callee);
+  const args = checkArguments(ast.args, scope);
+  if (!args.every((arg) => arg !== undefined))
+    return { kind: 'partial-call', callee, args, position };
+  const updating = scope.surroundings.mixUpdates ? 'either' : ast.updating;
+  return { kind: 'dynamic-call', callee, args, updating, position };
+}
+
+function checkArguments(args: readonly Ast.Argument[], scope: Scope): (Expr | undefined)[] {
+  return args.map((arg) => (arg.kind === 'placeholder' ? undefined : scope.check(arg)));
+}
+
+export function checkFunctionReference(
+  { name: written, arity, position }: Ast.FunctionReference,
+  scope: Scope,
+): Expr {
+  const name = scope.names.resolve(written, scope.static.defaultFunctionNamespace);
+  const closure = findFunctionReference(name, arity, scope.static, position);
+  if (!closure) throw unknownFunction(name, arity, scope.static, position);
+  return closure;
+}
+
+/** `name#arity`, as a function whose body is the call. */
+export function findFunctionReference(
+  name: QName,
+  arity: number,
+  context: StaticContext,
+  position: SourcePosition,
+): Closure | undefined {
+  const declaration = context.scope.findFunction(name, arity);
+  const builtin = declaration ? undefined : context.scope.library.find(name, arity);
+  const signature = declaration?.signature ?? builtinSignature(name, arity, context, position);
+  if (!signature) return undefined;
+  const parameters = signature.parameters.map((type, index) => {
+    const parameterName =
+      declaration?.parameters[index].name ??
+      new QName('', builtin?.parameters[index]?.name ?? 'arg');
+    return variableOfType(parameterName, type);
+  });
+  const args = parameters.map((parameter) => reference(parameter, position));
+  const body = findCall(
+    name,
+    args,
+    context,
+    context.strict ? one(ANY_ITEM) : ANY_SEQUENCE,
+    position,
+  );
+  return (
+    body && {
+      kind: 'closure',
+      name: declaration?.name ?? builtin?.name ?? new QName(name.uri, name.local, 'xs'),
+      annotations: declaration?.annotations ?? [],
+      parameters,
+      signature,
+      body,
+      updating: declaration?.updating ?? builtin?.builtin.traits.updating ?? false,
+      keepsFocus: builtin !== undefined,
+      declaration,
+      position,
+    }
+  );
+}
+
+function builtinSignature(
+  name: QName,
+  arity: number,
+  context: StaticContext,
+  position: SourcePosition,
+): FunctionSignature | undefined {
+  const target = arity === 1 ? findCastTarget(name) : undefined;
+  if (target) {
+    const result = (target.list ? zeroOrMore : optional)(atomicItem(target.type));
+    return { parameters: [optional(atomicItem(xs.anyAtomicType))], result };
+  }
+  const builtin = context.scope.library.find(name, arity);
+  if (!builtin) return undefined;
+  if (arity > MAX_ARITY) {
+    throw new XyliteError(
+      'FOAR0002',
+      `A function cannot have more than ${MAX_ARITY} parameters.`,
+      position,
+    );
+  }
+  const parameters = Array.from({ length: arity }, (_, index) => builtin.parameterAt(index).type);
+  return { parameters, result: builtin.result };
+}
+
+export function checkParameters(
+  written: readonly Ast.Variable[],
+  resolver: NameResolver,
+): Variable[] {
+  const seen = new Set<string>();
+  return written.map((parameter) => {
+    const name = resolver.resolve(parameter.name);
+    if (seen.has(name.expanded)) {
+      throw new XyliteError(
+        'XQST0039',
+        `There are two parameters named $${name}.`,
+        parameter.position,
+      );
+    }
+    seen.add(name.expanded);
+    return variableOfType(name, checkDeclaredType(parameter.type, resolver));
+  });
+}
+
+export function checkInlineFunction(ast: Ast.InlineFunction, scope: Scope): Expr {
+  const { annotations, updating } = checkAnnotations(
+    ast.annotations,
+    'inline function',
+    scope.names,
+  );
+  const parameters = checkParameters(ast.parameters, scope.names);
+  const result = checkDeclaredType(ast.resultType, scope.names);
+  const body = scope
+    .withFocus(ANY_ITEM)
+    .withVariables(...parameters)
+    .check(ast.body);
+  return {
+    kind: 'closure',
+    annotations,
+    parameters,
+    signature: { parameters: parameters.map(({ type }) => type), result },
+    body: coerced('convert', body, result, 'The result of the function'),
+    // BaseX needs no annotation on an inline function.
+    updating: updating || (!scope.static.strict && isUpdating(body)),
+    keepsFocus: false,
+    position: ast.position,
+  };
+}

@@ -1,0 +1,211 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import type { QName } from '../../xdm/atomic/atomic.js';
+import { ANY_ITEM, ANY_SEQUENCE, one } from '../../xdm/sequence-type.js';
+import { coerced, literal } from '../plan/build.js';
+import type {
+  CheckedModule,
+  ContextDeclaration,
+  GlobalVariable,
+  UserFunction,
+} from '../plan/declarations.js';
+import { ANY_EFFECT } from '../plan/dependencies.js';
+import type { Expr } from '../plan/expr.js';
+import { typeOf } from '../plan/static-type.js';
+import type { QueryOptions } from '../query-options.js';
+import type { StaticContext } from '../static-context.js';
+import type * as Ast from '../syntax/ast.js';
+import { checkAnnotations, RESERVED_NAMESPACES } from './annotations.js';
+import { checkParameters } from './calls.js';
+import { checkExpr } from './expressions.js';
+import { NameResolver, showName } from './names.js';
+import { Scope } from './scope.js';
+import { checkDeclaredType, checkItemType, checkSequenceType } from './types.js';
+import { checkUpdatePlacement, requireSimple, requireUpdating } from './updating.js';
+
+/** Checks one module in two rounds: first what it declares, then, when all are linked, the bodies. */
+export class ModuleChecker {
+  readonly checked: CheckedModule;
+  readonly names: NameResolver;
+  readonly #functions = new Map<Ast.Declaration, UserFunction>();
+  readonly #globals = new Map<Ast.Declaration, GlobalVariable>();
+
+  constructor(
+    readonly ast: Ast.Module,
+    uri: string | undefined,
+    context: StaticContext,
+    private readonly options: QueryOptions,
+  ) {
+    const { namespace, prefix } =
+      ast.kind === 'library-module' ? ast : { namespace: undefined, prefix: undefined };
+    const { documentation } = ast;
+    this.checked = {
+      namespace,
+      prefix,
+      uri,
+      documentation,
+      static: context,
+      functions: [],
+      globals: [],
+    };
+    this.names = new NameResolver(context.namespaces);
+    for (const each of ast.declarations) {
+      if (each.kind === 'function-declaration') this.#declareFunction(each);
+      else if (each.kind === 'variable-declaration') this.#declareGlobal(each);
+    }
+  }
+
+  checkDeclarations(context: ContextDeclaration, mixUpdates: boolean): void {
+    for (const each of this.ast.declarations) {
+      const declaredFunction = this.#functions.get(each);
+      const global = this.#globals.get(each);
+      if (each.kind === 'context-item-declaration') {
+        this.#checkContextItem(each, context, mixUpdates);
+      } else if (each.kind === 'function-declaration' && declaredFunction && each.body) {
+        this.#checkFunction(declaredFunction, each.body, mixUpdates);
+      } else if (each.kind === 'variable-declaration' && global && each.value) {
+        const value = this.#checkInitializer(each.value, mixUpdates, global);
+        global.value = coerced('require', value, global.declaredType, `$${global.name}`);
+        if (!global.external) global.type = typeOf(global.value);
+      }
+    }
+  }
+
+  checkBody(ast: Ast.Expr, mixUpdates: boolean, initializing?: GlobalVariable): Expr {
+    // As in BaseX, the context of a query may be many documents.
+    const focusType = this.checked.static.strict ? one(ANY_ITEM) : ANY_SEQUENCE;
+    const surroundings = {
+      checkExpr,
+      mixUpdates,
+      initializing,
+      checkPragma: this.options.checkOption,
+    };
+    const body = new Scope(surroundings, this.checked.static, focusType).check(ast);
+    if (!mixUpdates) checkUpdatePlacement(body);
+    return body;
+  }
+
+  #checkInitializer(ast: Ast.Expr, mixUpdates: boolean, global?: GlobalVariable): Expr {
+    const value = this.checkBody(ast, mixUpdates, global);
+    requireSimple(value);
+    return value;
+  }
+
+  #checkFunction(declared: UserFunction, ast: Ast.Expr, mixUpdates: boolean): void {
+    const surroundings = { checkExpr, mixUpdates, checkPragma: this.options.checkOption };
+    const body = new Scope(surroundings, this.checked.static)
+      .withVariables(...declared.parameters)
+      .check(ast);
+    if (!mixUpdates) {
+      checkUpdatePlacement(body);
+      if (declared.updating) requireUpdating(body, 'The body of an updating function');
+      else requireSimple(body);
+    }
+    declared.body = coerced(
+      'convert',
+      body,
+      declared.signature.result,
+      `The result of ${showName(declared.name)}`,
+    );
+    declared.resultType = typeOf(declared.body);
+  }
+
+  #checkContextItem(
+    ast: Ast.ContextItemDeclaration,
+    context: ContextDeclaration,
+    mixUpdates: boolean,
+  ): void {
+    if (ast.type) context.types.push(one(checkItemType(ast.type, this.names)));
+    if (this.ast.kind === 'main-module') {
+      context.external = ast.external;
+      context.value = ast.value && this.#checkInitializer(ast.value, mixUpdates);
+    } else if (ast.value) {
+      throw new XyliteError(
+        'XQST0113',
+        'A library module cannot give the context item a value.',
+        ast.position,
+      );
+    }
+  }
+
+  #declareFunction(ast: Ast.FunctionDeclaration): void {
+    const { position, documentation } = ast;
+    const { scope, defaultFunctionNamespace, strict } = this.checked.static;
+    const name = this.names.resolve(ast.name, defaultFunctionNamespace);
+    if (name.uri === '') {
+      throw new XyliteError(
+        'XQST0060',
+        `The function ${name} needs a namespace: name it local:${name.local}.`,
+        position,
+      );
+    }
+    if (RESERVED_NAMESPACES.includes(name.uri)) {
+      throw new XyliteError(
+        'XQST0045',
+        `The namespace of ${name} is reserved: name the function local:${name.local}.`,
+        position,
+      );
+    }
+    this.#requireModuleNamespace(name, ast);
+    const annotations = checkAnnotations(ast.annotations, 'function', this.names);
+    const parameters = checkParameters(ast.parameters, this.names);
+    const result = checkDeclaredType(ast.resultType, this.names);
+    if (annotations.updating && ast.resultType && (strict || result.max > 0)) {
+      throw new XyliteError(
+        'XUST0028',
+        'An updating function cannot declare a result type.',
+        position,
+      );
+    }
+    if (!ast.body) {
+      if (scope.library.find(name, parameters.length)) return;
+      throw new XyliteError(
+        'XPST0017',
+        `The external function ${name}#${parameters.length} is not available.`,
+        position,
+      );
+    }
+    const declared: UserFunction = {
+      name,
+      ...annotations,
+      parameters,
+      signature: { parameters: parameters.map(({ type }) => type), result },
+      body: literal(undefined, position),
+      resultType: result,
+      effects: ANY_EFFECT,
+      position,
+      documentation,
+    };
+    scope.addFunction(declared);
+    this.checked.functions.push(declared);
+    this.#functions.set(ast, declared);
+  }
+
+  #declareGlobal(ast: Ast.VariableDeclaration): void {
+    const { position, documentation, external } = ast;
+    const name = this.names.resolve(ast.variable.name);
+    this.#requireModuleNamespace(name, ast);
+    const { annotations, isPrivate } = checkAnnotations(ast.annotations, 'variable', this.names);
+    const declaredType = ast.variable.type && checkSequenceType(ast.variable.type, this.names);
+    const type = declaredType ?? ANY_SEQUENCE;
+    const global = {
+      name,
+      annotations,
+      isPrivate,
+      declaredType,
+      type,
+      external,
+      position,
+      documentation,
+    };
+    this.checked.static.scope.addGlobal(global);
+    this.checked.globals.push(global);
+    this.#globals.set(ast, global);
+  }
+
+  #requireModuleNamespace(name: QName, { position }: Ast.Positioned): void {
+    const { namespace, prefix } = this.checked;
+    if (namespace === undefined || name.uri === namespace) return;
+    const message = `${name} is not in the module's namespace: name it ${prefix}:${name.local}.`;
+    throw new XyliteError('XQST0048', message, position);
+  }
+}

@@ -1,0 +1,50 @@
+import { didYouMean } from '../../errors/suggest.js';
+import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import { QName } from '../../xdm/atomic/atomic.js';
+import { isNCName, splitQName } from '../../xdm/atomic/lexical.js';
+import type * as Ast from '../syntax/ast.js';
+
+export const START: SourcePosition = { line: 1, column: 1 };
+
+/** Turns names as they are written into expanded names. */
+export class NameResolver {
+  constructor(readonly namespaces: ReadonlyMap<string, string>) {}
+
+  uriOf(prefix: string, position: SourcePosition): string {
+    const uri = this.namespaces.get(prefix);
+    if (uri) return uri;
+    const advice =
+      didYouMean(prefix, [...this.namespaces.keys()].filter(Boolean)) ||
+      ` Declare it with: declare namespace ${prefix} = "…";`;
+    throw new XyliteError('XPST0081', `The prefix ${prefix} is not declared.${advice}`, position);
+  }
+
+  resolve(name: Ast.Name, defaultUri = ''): QName {
+    const { prefix, local } = name;
+    return new QName(
+      name.uri ?? (prefix === '' ? defaultUri : this.uriOf(prefix, name.position)),
+      local,
+      prefix,
+    );
+  }
+
+  /** Element and type names are in the default element namespace. */
+  resolveElement(name: Ast.Name): QName {
+    return this.resolve(name, this.namespaces.get(''));
+  }
+}
+
+/** Reads a name given outside a query: `local`, `prefix:local` or `Q{uri}local`. */
+export function parseName(text: string): Ast.Name {
+  const braced = /^Q?\{([^{}]*)\}(.*)$/.exec(text);
+  if (braced && isNCName(braced[2]))
+    return { prefix: '', uri: braced[1], local: braced[2], position: START };
+  const parts = splitQName(text);
+  if (!parts) throw new XyliteError('XPST0003', `"${text}" is not a valid name.`);
+  return { ...parts, position: START };
+}
+
+/** A name for a message. */
+export function showName(name: QName): string {
+  return name.prefix === '' && name.uri !== '' ? name.expanded : String(name);
+}

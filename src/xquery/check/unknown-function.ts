@@ -1,0 +1,62 @@
+import { didYouMean } from '../../errors/suggest.js';
+import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import type { QName } from '../../xdm/atomic/atomic.js';
+import { atomicTypes } from '../../xdm/atomic/types.js';
+import { MISSING_MODULES, MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
+import { acceptsAnything, typeToString } from '../../xdm/type-match.js';
+import type { UserFunction } from '../plan/declarations.js';
+import type { StaticContext } from '../static-context.js';
+import { findCastTarget } from './types.js';
+
+/** The error for a call that matches no function, with the best advice there is. */
+export function unknownFunction(
+  name: QName,
+  arity: number,
+  context: StaticContext,
+  position: SourcePosition,
+): XyliteError {
+  return new XyliteError('XPST0017', explain(name, arity, context), position);
+}
+
+function explain(
+  name: QName,
+  arity: number,
+  { scope, defaultFunctionNamespace }: StaticContext,
+): string {
+  const declared = [...scope.functions.values()];
+  const signatures = [
+    ...declared.filter((each) => each.name.equals(name)).map(signatureOf),
+    ...scope.library.named(name).map(({ builtin }) => builtin.signature),
+    ...(findCastTarget(name) ? [`${name}($value as xs:anyAtomicType?)`] : []),
+  ];
+  if (signatures.length > 0) {
+    const given = arity === 1 ? '1 argument' : `${arity} arguments`;
+    return `${name} does not take ${given}. It is declared as:\n  ${signatures.join('\n  ')}`;
+  }
+  const missing = MISSING_MODULES.find((prefix) => MODULE_NAMESPACES.get(prefix) === name.uri);
+  if (missing) {
+    return `${name} belongs to BaseX's ${missing} module, which Xylite lacks: it needs a server, a file system or Java.`;
+  }
+  const known = [...declared.map((each) => each.name), ...scope.library.names()];
+  const written = (each: QName): string => {
+    if (each.uri === name.uri)
+      return name.prefix === '' ? each.local : `${name.prefix}:${each.local}`;
+    return each.uri === defaultFunctionNamespace ? each.local : String(each);
+  };
+  const candidates = [...known.map(written), ...[...atomicTypes.values()].map(String)];
+  const namesake = known.find(({ local }) => local === name.local);
+  const advice = namesake
+    ? ` Did you mean ${written(namesake)}?`
+    : didYouMean(
+        String(name),
+        candidates.filter((each) => each !== String(name)),
+      );
+  return `The function ${name} is not known.${advice}`;
+}
+
+function signatureOf({ name, parameters }: UserFunction): string {
+  const list = parameters.map(({ name: parameter, type }) =>
+    acceptsAnything(type) ? `$${parameter}` : `$${parameter} as ${typeToString(type)}`,
+  );
+  return `${name}(${list.join(', ')})`;
+}

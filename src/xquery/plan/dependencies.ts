@@ -1,0 +1,144 @@
+/** What an expression reads and does, which decides whether a rewrite may move, repeat or drop it. */
+import { variablesOf } from './clause.js';
+import type { Variable } from './declarations.js';
+import type { Expr } from './expr.js';
+import { forEachOperand, NEW_FOCUS } from './operands.js';
+import { typeOf } from './static-type.js';
+
+export const USES_ITEM = 1;
+export const USES_POSITION = 2;
+export const USES_SIZE = 4;
+export const USES_FOCUS = USES_ITEM | USES_POSITION | USES_SIZE;
+/** It makes new nodes, so two evaluations can be told apart. */
+export const CONSTRUCTS = 8;
+/** It updates, has another side effect, or gives a changing result. */
+export const HAS_EFFECT = 16;
+export const ANY_EFFECT = CONSTRUCTS | HAS_EFFECT;
+
+interface Dependencies {
+  readonly flags: number;
+  readonly variables: ReadonlySet<Variable>;
+  /** The number of plan nodes. */
+  readonly size: number;
+}
+
+const known = new WeakMap<Expr, Dependencies>();
+const NO_VARIABLES: ReadonlySet<Variable> = new Set();
+
+export function has(expr: Expr, flags: number): boolean {
+  return (dependenciesOf(expr).flags & flags) !== 0;
+}
+
+/** The local variables that `expr` reads and does not bind. */
+export function freeVariables(expr: Expr): ReadonlySet<Variable> {
+  return dependenciesOf(expr).variables;
+}
+
+export function planSize(expr: Expr): number {
+  return dependenciesOf(expr).size;
+}
+
+/** Whether a predicate may select by position, rather than by its item alone. */
+export function mayBePositional(predicate: Expr): boolean {
+  return has(predicate, USES_POSITION | USES_SIZE) || mayBeNumeric(predicate);
+}
+
+export function mayBeNumeric(expr: Expr): boolean {
+  const { item, max } = typeOf(expr);
+  if (max === 0) return false;
+  if (item.kind !== 'atomic') return item.kind === 'item';
+  return ['anyAtomicType', 'numeric', 'decimal', 'double', 'float'].includes(
+    item.type.primitive.name,
+  );
+}
+
+function dependenciesOf(expr: Expr): Dependencies {
+  let dependencies = known.get(expr);
+  if (!dependencies) {
+    dependencies = analyze(expr);
+    known.set(expr, dependencies);
+  }
+  return dependencies;
+}
+
+function analyze(expr: Expr): Dependencies {
+  let flags = ownFlags(expr);
+  let size = 1;
+  let variables = expr.kind === 'variable' ? new Set([expr.variable]) : undefined;
+  forEachOperand(expr, (operand, role) => {
+    const inner = dependenciesOf(operand);
+    flags |= role & NEW_FOCUS ? inner.flags & ~USES_FOCUS : inner.flags;
+    size += inner.size;
+    for (const variable of inner.variables) (variables ??= new Set()).add(variable);
+  });
+  for (const variable of boundVariables(expr)) variables?.delete(variable);
+  return { flags, variables: variables ?? NO_VARIABLES, size };
+}
+
+/** The variables that this node binds for its operands. */
+export function boundVariables(expr: Expr): readonly Variable[] {
+  switch (expr.kind) {
+    case 'flwor':
+      return expr.clauses.flatMap(variablesOf);
+    case 'some':
+    case 'every':
+      return [expr.variable];
+    case 'closure':
+      return expr.parameters;
+    case 'typeswitch':
+      return expr.cases.flatMap(({ variable }) => variable ?? []);
+    case 'try':
+      return expr.catches.flatMap(({ variables }) => [...variables.values()]);
+    case 'copy-modify':
+      return expr.copies.map(({ variable }) => variable);
+    default:
+      return [];
+  }
+}
+
+/** The flags of this node, leaving its operands aside. */
+export function ownFlags(expr: Expr): number {
+  switch (expr.kind) {
+    case 'context':
+      return USES_ITEM;
+    case 'position':
+      return USES_POSITION;
+    case 'last':
+      return USES_SIZE;
+    case 'element':
+    case 'leaf':
+    case 'document':
+    case 'copy-modify':
+    case 'transform-with':
+      return CONSTRUCTS;
+    case 'update':
+      return HAS_EFFECT;
+    case 'full-text':
+      return expr.scoring ? HAS_EFFECT : 0;
+    case 'user-call':
+      return expr.callee.effects;
+    case 'dynamic-call':
+      return isKnownFunction(expr.callee) && !expr.updating ? 0 : ANY_EFFECT;
+    case 'builtin-call': {
+      const { traits } = expr.callee.builtin;
+      const callsUnknown = expr.args.some(
+        (arg, index) =>
+          expr.callee.parameterAt(index).type.item.kind === 'function' && !isKnownFunction(arg),
+      );
+      return (
+        (traits.focus ? USES_FOCUS : 0) |
+        (traits.constructs || callsUnknown ? CONSTRUCTS : 0) |
+        (traits.nondeterministic || traits.updating || callsUnknown ? HAS_EFFECT : 0)
+      );
+    }
+    default:
+      return 0;
+  }
+}
+
+/** A closure carries the flags of its body, and calling a map or an array does nothing. */
+function isKnownFunction(expr: Expr): boolean {
+  if (expr.kind === 'closure') return true;
+  const { kind } = typeOf(expr).item;
+  return kind === 'map' || kind === 'array';
+}

@@ -1,0 +1,147 @@
+/** The way into the XQuery engine: text is parsed, checked and optimized once, and run at will. */
+import { XyliteError } from '../errors/xylite-error.js';
+import { withoutIndexes } from '../indexes/settings.js';
+import { resetImplicitTimezone } from '../xdm/atomic/timezone.js';
+import type { Sequence } from '../xdm/sequence.js';
+import { checkProgram, rootsOf, type CheckedProgram } from './check/program.js';
+import { isUpdating, updatesDirectly } from './check/updating.js';
+import type { DynamicContext } from './dynamic-context.js';
+import { describeProgram, explanationOf, type Explanation } from './explain.js';
+import { guarded } from './guarded.js';
+import { optimizeProgram, type AppliedRule } from './optimize/optimize.js';
+import { outputParametersOf } from './output-parameters.js';
+import type { Expr } from './plan/expr.js';
+import { has, USES_FOCUS } from './plan/dependencies.js';
+import { forEachDescendant, forEachOperand } from './plan/operands.js';
+import type { QueryOptions } from './query-options.js';
+import { Runtime, type Bindings } from './run/runtime.js';
+import type { StaticContext } from './static-context.js';
+import { parseModule } from './syntax/parse.js';
+
+export type { Bindings, Explanation, QueryOptions };
+
+export class CompiledQuery {
+  readonly program: CheckedProgram;
+  readonly staticContext: StaticContext;
+  /** Whether a run may leave pending updates. */
+  readonly updating: boolean;
+  readonly outputParameters: ReadonlyMap<string, string>;
+  readonly #rules: readonly AppliedRule[];
+  readonly #times: { parse: number; check: number; optimize: number };
+  #lastRun: { indexes: ReadonlySet<string>; time: number } | undefined;
+
+  constructor(
+    private readonly text: string,
+    private readonly options: QueryOptions,
+  ) {
+    const start = performance.now();
+    const ast = parseModule(text, { strict: options.strict });
+    if (ast.kind === 'library-module' && !options.allowLibrary) {
+      throw new XyliteError(
+        'XPST0003',
+        'A library module cannot be run. Import it into a query.',
+        ast.position,
+      );
+    }
+    const parsed = performance.now();
+    this.program = checkProgram(ast, options);
+    this.staticContext = this.program.modules[0].static;
+    this.outputParameters = outputParametersOf(this.staticContext, options.resolver);
+    this.updating = this.program.mixUpdates
+      ? rootsOf(this.program).some(mayUpdate)
+      : isUpdating(this.program.body);
+    const checked = performance.now();
+    this.#rules = options.optimize === false ? [] : optimizeProgram(this.program);
+    this.#times = {
+      parse: parsed - start,
+      check: checked - parsed,
+      optimize: performance.now() - checked,
+    };
+  }
+
+  /** Whether a run may read the initial context item. */
+  get usesContext(): boolean {
+    const { modules, body, context } = this.program;
+    const values = modules.flatMap(({ globals }) => globals.flatMap(({ value }) => value ?? []));
+    return context.types.length > 0 || [body, ...values].some((expr) => has(expr, USES_FOCUS));
+  }
+
+  /** The calls of built-ins whose first argument is a string literal, such as a database's name. */
+  literalCalls(): { name: string; argument: string }[] {
+    const calls: { name: string; argument: string }[] = [];
+    const note = (expr: Expr): void => {
+      if (expr.kind !== 'builtin-call' || expr.args[0]?.kind !== 'literal') return;
+      const argument = expr.args[0].value;
+      if (typeof argument === 'string') calls.push({ name: expr.callee.builtin.name, argument });
+    };
+    for (const root of rootsOf(this.program)) forEachDescendant(root, note);
+    return calls;
+  }
+
+  /** The program made ready to run, for callers that want its functions and variables. */
+  instantiate(dynamic: DynamicContext, bindings: Bindings = {}): Runtime {
+    resetImplicitTimezone(dynamic.now);
+    const runtime = new Runtime(this.program, this.options, dynamic, bindings);
+    runtime.checkBindings();
+    return runtime;
+  }
+
+  run(dynamic: DynamicContext, bindings: Bindings = {}): Sequence {
+    return this.#running(() => {
+      const start = performance.now();
+      const runtime = this.instantiate(dynamic, bindings);
+      const result = runtime.evaluate(this.program.body);
+      this.#lastRun = { indexes: runtime.indexesUsed, time: performance.now() - start };
+      return result;
+    });
+  }
+
+  /** The result in parts, each computed when it is asked for. */
+  *stream(dynamic: DynamicContext, bindings: Bindings = {}): Generator<Sequence, void, undefined> {
+    const parts = this.#running(() =>
+      this.instantiate(dynamic, bindings).stream(this.program.body),
+    );
+    const next = (): IteratorResult<Sequence> => parts.next();
+    for (let part = this.#running(next); !part.done; part = this.#running(next)) yield part.value;
+  }
+
+  /** The indexes and the run's time are those of the last `run`, as indexes are chosen then. */
+  explain(): Explanation {
+    return guarded(() => {
+      const before = checkProgram(
+        parseModule(this.text, { strict: this.options.strict }),
+        this.options,
+      );
+      return explanationOf({
+        before: describeProgram(before),
+        after: describeProgram(this.program),
+        rules: this.#rules,
+        indexes: [...(this.#lastRun?.indexes ?? [])],
+        times: { ...this.#times, run: this.#lastRun?.time },
+      });
+    });
+  }
+
+  #running<T>(job: () => T): T {
+    return guarded(this.options.optimize === false ? () => withoutIndexes(job) : job);
+  }
+}
+
+export function compileQuery(text: string, options: QueryOptions): CompiledQuery {
+  // An iterator could be read only once, and `explain` checks the query again.
+  const settled = {
+    ...options,
+    namespaces: [...(options.namespaces ?? [])],
+    variables: [...(options.variables ?? [])],
+  };
+  return guarded(() => new CompiledQuery(text, settled));
+}
+
+/** With MIXUPDATES an update may stand anywhere, but those of a modify clause stay there. */
+function mayUpdate(expr: Expr): boolean {
+  let found = updatesDirectly(expr) || (expr.kind === 'closure' && expr.updating);
+  const modify =
+    expr.kind === 'copy-modify' || expr.kind === 'transform-with' ? expr.modify : undefined;
+  forEachOperand(expr, (operand) => (found ||= operand !== modify && mayUpdate(operand)));
+  return found;
+}

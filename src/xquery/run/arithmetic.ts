@@ -1,0 +1,104 @@
+import { located } from '../../errors/xylite-error.js';
+import { COMMENT } from '../../table/kinds.js';
+import { calculate, negate, unaryPlus } from '../../xdm/atomic/arithmetic.js';
+import type { Atomic } from '../../xdm/atomic/atomic.js';
+import { parseDouble, XsDouble } from '../../xdm/atomic/numeric.js';
+import { atomizeOptional } from '../../xdm/atomize.js';
+import { XNode } from '../../xdm/node.js';
+import type { Sequence } from '../../xdm/sequence.js';
+import type { Arithmetic, Operation, Unary } from '../plan/expr.js';
+import type { Compiler, Evaluator } from './compiler.js';
+
+/** A longer chain runs as a loop, so that its length does not become stack depth. */
+const MOST_NESTED = 32;
+
+export function compileArithmetic(
+  { first, operations }: Arithmetic,
+  compiler: Compiler,
+): Evaluator {
+  const start = compiler.value(first);
+  const operands = operations.map(({ operand }) => compiler.value(operand));
+  if (operations.length <= MOST_NESTED) {
+    return operations.reduce(
+      (left, operation, index) => binary(left, operands[index], operation),
+      start,
+    );
+  }
+  return (frame) =>
+    operations.reduce(
+      (left, operation, index) => operate(left, operands[index](frame), operation),
+      start(frame),
+    );
+}
+
+/** Each operator has its own closure, which settles safe integers without a call. */
+function binary(left: Evaluator, right: Evaluator, operation: Operation): Evaluator {
+  switch (operation.operator) {
+    case '+':
+      return (frame) => {
+        const a = left(frame);
+        const b = right(frame);
+        const isSafe =
+          typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b);
+        return isSafe ? a + b : operate(a, b, operation);
+      };
+    case '-':
+      return (frame) => {
+        const a = left(frame);
+        const b = right(frame);
+        const isSafe =
+          typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a - b);
+        return isSafe ? a - b : operate(a, b, operation);
+      };
+    case '*':
+      return (frame) => {
+        const a = left(frame);
+        const b = right(frame);
+        const isSafe =
+          typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a * b);
+        // Adding 0 turns -0 into 0.
+        return isSafe ? a * b + 0 : operate(a, b, operation);
+      };
+    case 'mod':
+      return (frame) => {
+        const a = left(frame);
+        const b = right(frame);
+        return typeof a === 'number' && typeof b === 'number' && b !== 0
+          ? (a % b) + 0
+          : operate(a, b, operation);
+      };
+    default:
+      return (frame) => operate(left(frame), right(frame), operation);
+  }
+}
+
+function operate(left: Sequence, right: Sequence, { operator, position }: Operation): Sequence {
+  if (left === undefined || right === undefined) return undefined;
+  try {
+    const a = operandValue(left);
+    const b = operandValue(right);
+    return a === undefined || b === undefined ? undefined : calculate(operator, a, b);
+  } catch (error) {
+    throw located(error, position);
+  }
+}
+
+function operandValue(value: Sequence): Atomic | undefined {
+  if (value instanceof XNode && value.kind < COMMENT)
+    return new XsDouble(parseDouble(value.stringValue()));
+  return atomizeOptional(value);
+}
+
+export function compileUnary({ kind, operand, position }: Unary, compiler: Compiler): Evaluator {
+  const evaluate = compiler.value(operand);
+  const apply = kind === 'negate' ? negate : unaryPlus;
+  return (frame) => {
+    const value = evaluate(frame);
+    try {
+      const atomic = operandValue(value);
+      return atomic === undefined ? undefined : apply(atomic);
+    } catch (error) {
+      throw located(error, position);
+    }
+  };
+}

@@ -1,0 +1,156 @@
+import { located } from '../../errors/xylite-error.js';
+import { TypedInteger } from '../../xdm/atomic/atomic.js';
+import { XsDouble } from '../../xdm/atomic/numeric.js';
+import { xs } from '../../xdm/atomic/types.js';
+import { XNode } from '../../xdm/node.js';
+import type { SequenceType } from '../../xdm/sequence-type.js';
+import { isItemArray, sequenceOf, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import { isSubtype } from '../../xdm/type-match.js';
+import type { Call, Focus } from '../builtin.js';
+import type { BuiltinCall, Expr } from '../plan/expr.js';
+import { typeOf } from '../plan/static-type.js';
+import type { Compiler, Evaluator, Frame } from './compiler.js';
+import { converterTo } from './convert.js';
+
+/** Gives an argument in the form that `builtin-arguments.ts` promises the body. */
+type Argument = (frame: Frame) => unknown;
+type Body = (...args: unknown[]) => Sequence;
+
+export function compileArgument(
+  expr: Expr,
+  type: SequenceType,
+  role: string,
+  compiler: Compiler,
+): Argument {
+  const evaluate = compiler.value(expr);
+  const { item } = type;
+  const unbox = unboxerFor(type);
+  const needsArray = type.max > 1 && item.kind !== 'item';
+  const fits =
+    isSubtype(typeOf(expr), type) && !(item.kind === 'function' && item.signature && needsArray);
+  if (fits && !unbox && !needsArray) return evaluate;
+  const convert = fits ? undefined : converterTo(type, role);
+  const prepare = (given: Sequence): unknown => {
+    try {
+      const value = convert ? convert(given) : given;
+      if (needsArray) return unbox ? toArray(value).map(unbox) : toArray(value);
+      return unbox && value !== undefined ? unbox(value as Item) : value;
+    } catch (error) {
+      throw located(error, expr.position);
+    }
+  };
+  if (item.kind !== 'atomic' || needsArray) return (frame) => prepare(evaluate(frame));
+  if (item.type === xs.string) {
+    return (frame) => {
+      const value = evaluate(frame);
+      if (typeof value === 'string') return value;
+      return value instanceof XNode ? value.stringValue() : prepare(value);
+    };
+  }
+  const takesIntegers = xs.integer.derivesFrom(item.type) || item.type === xs.double;
+  const takesStrings = item.type === xs.anyAtomicType;
+  return (frame) => {
+    const value = evaluate(frame);
+    return (typeof value === 'number' ? takesIntegers : takesStrings && typeof value === 'string')
+      ? value
+      : prepare(value);
+  };
+}
+
+function unboxerFor({ item }: SequenceType): ((item: Item) => unknown) | undefined {
+  if (item.kind !== 'atomic') return undefined;
+  if (item.type === xs.string) return String;
+  if (item.type === xs.double) return (value) => (value as XsDouble).value;
+  if (item.type !== xs.integer && item.type !== xs.decimal) return undefined;
+  return (value) => (value instanceof TypedInteger ? value.value : value);
+}
+
+const NO_FOCUS: Focus = { item: undefined, position: 0, size: 0 };
+
+export function compileBuiltinCall(expr: BuiltinCall, compiler: Compiler): Evaluator {
+  const { callee, position } = expr;
+  const { builtin, result } = callee;
+  const args = expr.args.map((arg, index): Argument => {
+    const parameter = callee.parameterAt(index);
+    const role = `The argument $${parameter.name} of ${callee.name}`;
+    const argument = compileArgument(arg, parameter.type, role, compiler);
+    return parameter.deferred ? (frame) => () => argument(frame) : argument;
+  });
+  if (builtin.contextual) args.unshift(compileCallArgument(expr, compiler));
+  const invoke = invokerOf(builtin.body as Body, args, position);
+  const { permission } = builtin.traits;
+  const { dynamic } = compiler;
+  const permitted: Evaluator = permission
+    ? (frame) => {
+        try {
+          dynamic.require(permission, String(callee.name));
+        } catch (error) {
+          throw located(error, position);
+        }
+        return invoke(frame);
+      }
+    : invoke;
+  if (result.max <= 1 && result.item.kind === 'atomic' && result.item.type === xs.double) {
+    return (frame) => {
+      const value = permitted(frame);
+      return typeof value === 'number' ? new XsDouble(value) : value;
+    };
+  }
+  return permitted;
+}
+
+function compileCallArgument(expr: BuiltinCall, { dynamic, runtime }: Compiler): Argument {
+  const call: Call = {
+    dynamic,
+    runtime,
+    static: expr.static,
+    focus: NO_FOCUS,
+    arity: expr.args.length,
+  };
+  if (!expr.callee.builtin.traits.focus) return () => call;
+  return ({ item, position, size }) => ({
+    ...call,
+    focus: { item: size === 0 ? undefined : toArray(item)[0], position, size },
+  });
+}
+
+const normalized = (value: Sequence): Sequence => (isItemArray(value) ? sequenceOf(value) : value);
+
+/** The common arities need no array of arguments. */
+function invokerOf(body: Body, args: readonly Argument[], position: Expr['position']): Evaluator {
+  const [first, second, third] = args;
+  switch (args.length) {
+    case 1:
+      return (frame) => {
+        try {
+          return normalized(body(first(frame)));
+        } catch (error) {
+          throw located(error, position);
+        }
+      };
+    case 2:
+      return (frame) => {
+        try {
+          return normalized(body(first(frame), second(frame)));
+        } catch (error) {
+          throw located(error, position);
+        }
+      };
+    case 3:
+      return (frame) => {
+        try {
+          return normalized(body(first(frame), second(frame), third(frame)));
+        } catch (error) {
+          throw located(error, position);
+        }
+      };
+    default:
+      return (frame) => {
+        try {
+          return normalized(body(...args.map((arg) => arg(frame))));
+        } catch (error) {
+          throw located(error, position);
+        }
+      };
+  }
+}

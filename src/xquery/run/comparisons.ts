@@ -1,0 +1,214 @@
+import { tick } from '../../errors/watchdog.js';
+import { located, XyliteError } from '../../errors/xylite-error.js';
+import { COMMENT } from '../../table/kinds.js';
+import { Untyped, type Atomic } from '../../xdm/atomic/atomic.js';
+import { CODEPOINT } from '../../xdm/atomic/collation.js';
+import { compareGeneral, compareValues, type Comparison } from '../../xdm/atomic/compare.js';
+import { isNumeric, parseDouble, toDouble, XsDouble } from '../../xdm/atomic/numeric.js';
+import { atomize, atomizeOptional, describeValue, isAtomic } from '../../xdm/atomize.js';
+import { compareDocumentOrder, XNode } from '../../xdm/node.js';
+import {
+  IntegerRange,
+  isItemArray,
+  itemAt,
+  ItemList,
+  lengthOf,
+  type Item,
+  type Sequence,
+} from '../../xdm/sequence.js';
+import type { Compare, NodeCompare } from '../plan/expr.js';
+import type { Compiler, Condition, Evaluator } from './compiler.js';
+
+const LESS = 1;
+const EQUAL = 2;
+const GREATER = 4;
+const UNORDERED = 8;
+
+/** The outcomes for which each operator holds, so that one closure serves them all. */
+const OUTCOMES: Readonly<Record<Comparison, number>> = {
+  eq: EQUAL,
+  ne: LESS | GREATER | UNORDERED,
+  lt: LESS,
+  le: LESS | EQUAL,
+  gt: GREATER,
+  ge: GREATER | EQUAL,
+};
+
+function holdsForNumbers(outcomes: number, a: number, b: number): boolean {
+  return ((a < b ? LESS : a > b ? GREATER : a === b ? EQUAL : UNORDERED) & outcomes) !== 0;
+}
+
+export function compileValueComparison(expr: Compare, compiler: Compiler): Evaluator {
+  const { operator, collation, position } = expr;
+  const left = compiler.value(expr.left);
+  const right = compiler.value(expr.right);
+  const outcomes = OUTCOMES[operator];
+  return (frame) => {
+    const a = left(frame);
+    const b = right(frame);
+    if (typeof a === 'number' && typeof b === 'number') return holdsForNumbers(outcomes, a, b);
+    if (a === undefined || b === undefined) return undefined;
+    try {
+      const first = a instanceof XNode ? a.stringValue() : atomizeOptional(a);
+      const second = b instanceof XNode ? b.stringValue() : atomizeOptional(b);
+      if (first === undefined || second === undefined) return undefined;
+      return compareValues(operator, first, second, collation);
+    } catch (error) {
+      throw located(error, position);
+    }
+  };
+}
+
+/** From this many pairs on, an equality of strings is settled with a hash table. */
+const MANY_PAIRS = 256;
+
+/** Compares sequences existentially, reading nodes as text without making a value of them. */
+export class GeneralComparison {
+  readonly #outcomes: number;
+  /** Set for `=` and `!=` by code points: what a pair of equal strings gives. */
+  readonly #whenSameText: boolean | undefined;
+
+  constructor(private readonly expr: Compare) {
+    const { operator, collation } = expr;
+    this.#outcomes = OUTCOMES[operator];
+    const isEquality = collation === CODEPOINT && (operator === 'eq' || operator === 'ne');
+    this.#whenSameText = isEquality ? operator === 'eq' : undefined;
+  }
+
+  holds(left: Sequence, right: Sequence): boolean {
+    if (left === undefined || right === undefined) return false;
+    try {
+      if (isSingle(left) && isSingle(right)) return this.#holdsForPair(left, right);
+      return this.#holdsForAny(flattened(left), flattened(right));
+    } catch (error) {
+      throw located(error, this.expr.position);
+    }
+  }
+
+  #holdsForAny(left: Sequence, right: Sequence): boolean {
+    const leftLength = lengthOf(left);
+    const rightLength = lengthOf(right);
+    if (typeof left === 'number' && right instanceof IntegerRange) {
+      const nearest = Math.min(Math.max(left, right.first), right.first + rightLength - 1);
+      return [right.first, nearest, right.at(rightLength - 1)].some((each) =>
+        holdsForNumbers(this.#outcomes, left, each),
+      );
+    }
+    if (
+      this.#whenSameText &&
+      leftLength > 2 &&
+      rightLength > 2 &&
+      leftLength * rightLength >= MANY_PAIRS
+    ) {
+      const shared = shareText(left, right);
+      if (shared !== undefined) return shared;
+    }
+    for (let leftAt = 0; leftAt < leftLength; leftAt++) {
+      const item = itemAt(left, leftAt) as Single;
+      const first = rightLength > 1 && item instanceof XNode ? item.typedValue() : item;
+      for (let rightAt = 0; rightAt < rightLength; rightAt++) {
+        tick();
+        if (this.#holdsForPair(first, itemAt(right, rightAt) as Single)) return true;
+      }
+    }
+    return false;
+  }
+
+  #holdsForPair(left: Single, right: Single): boolean {
+    const leftText = untypedText(left);
+    const rightText = untypedText(right);
+    const a = leftText ?? left;
+    const b = rightText ?? right;
+    if (typeof a === 'string' && typeof b === 'string') {
+      if (this.#whenSameText !== undefined) return (a === b) === this.#whenSameText;
+      return holdsForNumbers(this.#outcomes, this.expr.collation.compare(a, b), 0);
+    }
+    if (leftText !== undefined && isNumeric(right))
+      return holdsForNumbers(this.#outcomes, parseDouble(leftText), toDouble(right));
+    if (rightText !== undefined && isNumeric(left))
+      return holdsForNumbers(this.#outcomes, toDouble(left), parseDouble(rightText));
+    if (isPlainNumber(left) && isPlainNumber(right))
+      return holdsForNumbers(this.#outcomes, toDouble(left), toDouble(right));
+    const { operator, collation, static: context } = this.expr;
+    return compareGeneral(operator, typed(left), typed(right), collation, context.namespaces);
+  }
+}
+
+type Single = Atomic | XNode;
+
+const isSingle = (value: Sequence): value is Single => value instanceof XNode || isAtomic(value);
+const typed = (value: Single): Atomic => (value instanceof XNode ? value.typedValue() : value);
+const isPlainNumber = (value: Single): value is number | XsDouble =>
+  typeof value === 'number' || value instanceof XsDouble;
+
+export function untypedText(value: Item): string | undefined {
+  if (typeof value !== 'object') return undefined;
+  if (value instanceof XNode) return value.kind < COMMENT ? value.stringValue() : undefined;
+  return value instanceof Untyped ? value.value : undefined;
+}
+
+/** The sequence with its arrays opened; nodes may stay as they are. */
+function flattened(value: Sequence): Sequence {
+  if (isSingle(value)) return value;
+  const isUniform = value instanceof ItemList && value.isUniform;
+  return isUniform || (isItemArray(value) && value.every(isSingle)) ? value : atomize(value);
+}
+
+/** Whether both sides have a string in common, or `undefined` if they hold other values too. */
+function shareText(left: Sequence, right: Sequence): boolean | undefined {
+  const [leftTexts, rightTexts] = [left, right].map(textsOf);
+  if (!leftTexts || !rightTexts) return undefined;
+  const known = new Set(rightTexts);
+  return leftTexts.some((text) => known.has(text));
+}
+
+function textsOf(value: Sequence): string[] | undefined {
+  const texts: string[] = [];
+  for (let index = 0, length = lengthOf(value); index < length; index++) {
+    const item = itemAt(value, index);
+    const text = typeof item === 'string' ? item : untypedText(item);
+    if (text === undefined) return undefined;
+    tick();
+    texts.push(text);
+  }
+  return texts;
+}
+
+export function compileGeneralComparison(expr: Compare, compiler: Compiler): Condition {
+  const left = compiler.value(expr.left);
+  const outcomes = OUTCOMES[expr.operator];
+  const comparison = new GeneralComparison(expr);
+  if (expr.right.kind === 'literal') {
+    const b = expr.right.value;
+    return (frame) => {
+      const a = left(frame);
+      return typeof a === 'number' && typeof b === 'number'
+        ? holdsForNumbers(outcomes, a, b)
+        : comparison.holds(a, b);
+    };
+  }
+  const right = compiler.value(expr.right);
+  return (frame) => {
+    const a = left(frame);
+    const b = right(frame);
+    return typeof a === 'number' && typeof b === 'number'
+      ? holdsForNumbers(outcomes, a, b)
+      : comparison.holds(a, b);
+  };
+}
+
+export function compileNodeComparison(expr: NodeCompare, compiler: Compiler): Evaluator {
+  const { operator, position } = expr;
+  const left = compiler.value(expr.left);
+  const right = compiler.value(expr.right);
+  const outcomes = operator === 'is' ? EQUAL : operator === '<<' ? LESS : GREATER;
+  return (frame) => {
+    const a = left(frame);
+    const b = right(frame);
+    if (a instanceof XNode && b instanceof XNode)
+      return holdsForNumbers(outcomes, compareDocumentOrder(a, b), 0);
+    if (a === undefined || b === undefined) return undefined;
+    const message = `${operator} compares one node with another, but got ${describeValue(a instanceof XNode ? b : a)}.`;
+    throw new XyliteError('XPTY0004', message, position);
+  };
+}

@@ -1,0 +1,179 @@
+/** The root, `/` with an expression that is no axis step, `!`, and the operators on sets of nodes. */
+import { tick } from '../../errors/watchdog.js';
+import { XyliteError } from '../../errors/xylite-error.js';
+import { DOCUMENT } from '../../table/kinds.js';
+import { inDocumentOrder, runsOf } from '../../xdm/document-order.js';
+import { nodesOfRuns, type NodeRows } from '../../xdm/node-rows.js';
+import { XNode } from '../../xdm/node.js';
+import { rowStack } from '../../xdm/row-stack.js';
+import {
+  appendItems,
+  isMany,
+  itemAt,
+  lengthOf,
+  sequenceOf,
+  type Item,
+  type Sequence,
+} from '../../xdm/sequence.js';
+import { has, USES_SIZE } from '../plan/dependencies.js';
+import type { Mapping, Root, Series } from '../plan/expr.js';
+import { isOrdered, typeOf } from '../plan/static-type.js';
+import type { Compiler, Evaluator, Frame, Producer, Writer } from './compiler.js';
+import { withFocus } from './predicates.js';
+import { produceItems } from './sequences.js';
+import { requireNodes } from './steps.js';
+
+export function compileRoot({ input, position }: Root, compiler: Compiler): Evaluator {
+  const evaluate = compiler.value(input);
+  const requireDocument = (kind: number): void => {
+    if (kind === DOCUMENT) return;
+    const message =
+      'A path that starts with / needs a node in a document, and this tree has no document node.';
+    throw new XyliteError('XPDY0050', message, position);
+  };
+  return (frame) => {
+    const nodes = evaluate(frame);
+    if (nodes instanceof XNode) {
+      const root = nodes.root();
+      requireDocument(root.kind);
+      return root;
+    }
+    requireNodes(nodes, 'XPTY0020', 'A path that starts with /', position);
+    const mark = rowStack.top;
+    const roots = runsOf(nodes).map(({ table, rows, start, length }) => {
+      for (let index = start; index < start + length; index++) {
+        const root = table.root(rows[index]);
+        requireDocument(table.kind[root]);
+        rowStack.push(root);
+      }
+      rowStack.orderFrom(mark);
+      return rowStack.takeRun(mark, table);
+    });
+    return nodesOfRuns(roots);
+  };
+}
+
+/** Calls `visit` with each item of `input` in focus. */
+function forEachInFocus<Out>(
+  frame: Frame,
+  input: Sequence,
+  visit: (frame: Frame, out: Out) => void,
+  out: Out,
+): void {
+  const { item, position, size } = frame;
+  const length = lengthOf(input);
+  frame.size = length;
+  for (let index = 0; index < length; index++) {
+    tick();
+    frame.item = itemAt(input, index);
+    frame.position = index + 1;
+    visit(frame, out);
+  }
+  frame.item = item;
+  frame.position = position;
+  frame.size = size;
+}
+
+export function compileMapping(expr: Mapping, compiler: Compiler): Evaluator {
+  const input = compiler.value(expr.input);
+  const each = compiler.value(expr.each);
+  const collect = (frame: Frame, items: Item[]): void => appendItems(items, each(frame));
+  const isPath = expr.kind === 'path';
+  const mayNeedOrder = isPath && typeOf(expr.each).item.kind !== 'atomic';
+  const keepsOrder = !mayNeedOrder || isOrdered(expr.each);
+  return (frame) => {
+    const contexts = input(frame);
+    if (contexts === undefined) return undefined;
+    if (isPath) requireNodes(contexts, 'XPTY0019', 'The left side of /', expr.position);
+    if (keepsOrder && !isMany(contexts)) return withFocus(frame, contexts, 1, each);
+    const items: Item[] = [];
+    forEachInFocus(frame, contexts, collect, items);
+    if (!mayNeedOrder) return sequenceOf(items);
+    if (items.every((item) => item instanceof XNode)) return inDocumentOrder(items);
+    if (!items.some((item) => item instanceof XNode)) return sequenceOf(items);
+    throw new XyliteError(
+      'XPTY0018',
+      'The last step of a path gives both nodes and other items.',
+      expr.position,
+    );
+  };
+}
+
+export function produceSimpleMap(expr: Mapping, compiler: Compiler): Producer | undefined {
+  if (has(expr.each, USES_SIZE)) return undefined;
+  const produce = compiler.producer(expr.input);
+  const each = compiler.value(expr.each);
+  return (frame, sink) => {
+    let seen = 0;
+    return produce(frame, (item) => produceItems(withFocus(frame, item, ++seen, each), sink));
+  };
+}
+
+export function writeSimpleMap(expr: Mapping, compiler: Compiler): Writer {
+  const input = compiler.value(expr.input);
+  const write = compiler.writer(expr.each);
+  return (frame, tree) => forEachInFocus(frame, input(frame), write, tree);
+}
+
+export function compileSetOperation(
+  { kind, operands, position }: Series,
+  compiler: Compiler,
+): Evaluator {
+  const [first, ...others] = operands.map((operand) => {
+    const evaluate = compiler.value(operand);
+    return (frame: Frame): readonly NodeRows[] => {
+      const nodes = evaluate(frame);
+      requireNodes(nodes, 'XPTY0004', kind, position);
+      return runsOf(nodes);
+    };
+  });
+  const keeps = { left: kind !== 'intersect', right: kind === 'union', both: kind !== 'except' };
+  return (frame) =>
+    nodesOfRuns(others.reduce((runs, other) => mergeRuns(runs, other(frame), keeps), first(frame)));
+}
+
+/** Which nodes an operator keeps: those only on the left, only on the right, or on both sides. */
+interface Keeps {
+  readonly left: boolean;
+  readonly right: boolean;
+  readonly both: boolean;
+}
+
+function mergeRuns(
+  left: readonly NodeRows[],
+  right: readonly NodeRows[],
+  keeps: Keeps,
+): NodeRows[] {
+  const merged: NodeRows[] = [];
+  let leftAt = 0;
+  let rightAt = 0;
+  while (leftAt < left.length || rightAt < right.length) {
+    const order =
+      (left[leftAt]?.table.order ?? Infinity) - (right[rightAt]?.table.order ?? Infinity);
+    if (order === 0) merged.push(mergeRows(left[leftAt], right[rightAt], keeps));
+    else if (order < 0 ? keeps.left : keeps.right)
+      merged.push(order < 0 ? left[leftAt] : right[rightAt]);
+    if (order <= 0) leftAt++;
+    if (order >= 0) rightAt++;
+  }
+  return merged;
+}
+
+function mergeRows(left: NodeRows, right: NodeRows, keeps: Keeps): NodeRows {
+  const mark = rowStack.top;
+  const leftEnd = left.start + left.length;
+  const rightEnd = right.start + right.length;
+  let leftAt = left.start;
+  let rightAt = right.start;
+  tick(left.length + right.length);
+  while (leftAt < leftEnd && rightAt < rightEnd) {
+    const order = left.rows[leftAt] - right.rows[rightAt];
+    if (order === 0 ? keeps.both : order < 0 && keeps.left) rowStack.push(left.rows[leftAt]);
+    else if (order > 0 && keeps.right) rowStack.push(right.rows[rightAt]);
+    if (order <= 0) leftAt++;
+    if (order >= 0) rightAt++;
+  }
+  if (keeps.left) rowStack.pushAll(left.rows, leftAt, leftEnd);
+  if (keeps.right) rowStack.pushAll(right.rows, rightAt, rightEnd);
+  return rowStack.takeRun(mark, left.table);
+}

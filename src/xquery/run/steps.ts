@@ -1,0 +1,280 @@
+import { tick } from '../../errors/watchdog.js';
+import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import type { NodeTable, Pre } from '../../table/node-table.js';
+import { lowerBound } from '../../table/search.js';
+import { describeValue } from '../../xdm/atomize.js';
+import { runsOf } from '../../xdm/document-order.js';
+import { NodeRows, NodeRuns, nodesAt, nodesOfRuns } from '../../xdm/node-rows.js';
+import { nodeTestToString, RowTest } from '../../xdm/node-test.js';
+import { XNode } from '../../xdm/node.js';
+import { rowStack } from '../../xdm/row-stack.js';
+import { itemAt, lengthOf, type Sequence } from '../../xdm/sequence.js';
+import { fullTextCandidates } from '../fulltext/compile.js';
+import { integerLiteral } from '../plan/build.js';
+import { mayBePositional } from '../plan/dependencies.js';
+import type { Expr, Step } from '../plan/expr.js';
+import { yieldsNodes } from '../plan/static-type.js';
+import { isReverse } from './axes.js';
+import type { Compiler, Condition, Evaluator, Frame, Producer } from './compiler.js';
+import { compilePredicate, filterStack, withFocus } from './predicates.js';
+import { AxisStep } from './staircase.js';
+
+/** Pushes a step's result for one context node, in axis order. */
+type ContextStep = (frame: Frame, table: NodeTable, pre: Pre) => void;
+/** Pushes a step's result for the contexts of one table, in document order. */
+type RunStep = (frame: Frame, contexts: NodeRows) => void;
+
+export function requireNodes(
+  value: Sequence,
+  code: string,
+  what: string,
+  position: SourcePosition,
+): void {
+  if (value instanceof XNode || value instanceof NodeRows || value instanceof NodeRuns) return;
+  const length = lengthOf(value);
+  for (let index = 0; index < length; index++) {
+    const item = itemAt(value, index);
+    if (item instanceof XNode) continue;
+    throw new XyliteError(code, `${what} needs nodes, but got ${describeValue(item)}.`, position);
+  }
+}
+
+/** The input of a step as runs of rows. */
+export function contextRuns(value: Sequence, { input, position }: Step): readonly NodeRows[] {
+  requireNodes(value, input.kind === 'context' ? 'XPTY0020' : 'XPTY0019', 'A path step', position);
+  return runsOf(value);
+}
+
+export function axisStepOf({ axis, test }: Step, { runtime }: Compiler): AxisStep {
+  return new AxisStep(axis, new RowTest(test), () =>
+    runtime.noteIndex(`name index: ${nodeTestToString(test)}`),
+  );
+}
+
+export function compileStep(expr: Step, compiler: Compiler): Evaluator {
+  const input = compiler.value(expr.input);
+  const apply = compileStepOn(expr, compiler);
+  return (frame) => apply(frame, input(frame));
+}
+
+/** The step as a function of its input's value. */
+export function compileStepOn(
+  expr: Step,
+  compiler: Compiler,
+): (frame: Frame, input: Sequence) => Sequence {
+  const step = axisStepOf(expr, compiler);
+  const { fromOne, fromRun, indexed } = compileAxisAndPredicates(expr, step, compiler);
+  const reverse = isReverse(expr.axis);
+  const isPlainDescendant = expr.axis === 'descendant' && expr.predicates.length === 0;
+  return (frame, input) => {
+    if (input === undefined) return undefined;
+    const mark = rowStack.top;
+    if (input instanceof XNode && !indexed) {
+      const { table, pre } = input;
+      const named = isPlainDescendant ? step.namedRows(table, pre) : undefined;
+      if (named) {
+        const first = lowerBound(named, pre + 1);
+        return nodesAt(table, named, first, lowerBound(named, table.end(pre), first) - first);
+      }
+      tick();
+      fromOne(frame, table, pre);
+      if (reverse) rowStack.reverseFrom(mark);
+      return rowStack.take(mark, table);
+    }
+    if (input instanceof NodeRows) {
+      fromRun(frame, input);
+      return rowStack.take(mark, input.table);
+    }
+    const results = contextRuns(input, expr).map((run) => {
+      fromRun(frame, run);
+      return rowStack.takeRun(mark, run.table);
+    });
+    return nodesOfRuns(results);
+  };
+}
+
+function compileAxisAndPredicates(
+  expr: Step,
+  step: AxisStep,
+  compiler: Compiler,
+): { fromOne: ContextStep; fromRun: RunStep; indexed: boolean } {
+  const predicates = expr.predicates.map((each) => compilePredicate(each, compiler));
+  const firstPositional = expr.predicates.findIndex(mayBePositional);
+  if (firstPositional >= 0) {
+    const fromOne = compilePositional(expr, step, predicates, firstPositional);
+    const reverse = isReverse(expr.axis);
+    const fromRun: RunStep = (frame, { table, rows, start, length }) => {
+      const mark = rowStack.top;
+      for (let index = start; index < start + length; index++) {
+        const own = rowStack.top;
+        tick();
+        fromOne(frame, table, rows[index]);
+        if (reverse) rowStack.reverseFrom(own);
+      }
+      rowStack.orderFrom(mark);
+    };
+    return { fromOne, fromRun, indexed: false };
+  }
+  const servesCandidates = expr.axis === 'child' || expr.axis === 'descendant';
+  const candidates = servesCandidates
+    ? expr.predicates.map((each) => fullTextCandidates(each, compiler)).find(Boolean)
+    : undefined;
+  const fromRun: RunStep = (frame, contexts) => {
+    const mark = rowStack.top;
+    const rows = candidates?.(frame, contexts.table, step.test);
+    if (rows) pushReachable(rows, expr.axis, contexts);
+    else step.pushFromAll(contexts);
+    for (const passes of predicates) filterStack(frame, contexts.table, mark, passes);
+  };
+  const fromOne: ContextStep =
+    predicates.length === 0
+      ? (_frame, table, pre) => step.pushFrom(table, pre)
+      : (frame, table, pre) => {
+          const mark = rowStack.top;
+          step.pushFrom(table, pre);
+          for (const passes of predicates) filterStack(frame, table, mark, passes);
+        };
+  return { fromOne, fromRun, indexed: candidates !== undefined };
+}
+
+/** Pushes those of the ascending `candidates` that are children or descendants of a context. */
+export function pushReachable(
+  candidates: Int32Array,
+  axis: Step['axis'],
+  { table, rows, start, length }: NodeRows,
+): void {
+  const stop = start + length;
+  tick(candidates.length);
+  if (axis !== 'descendant') {
+    for (const row of candidates) {
+      const parent = table.parent(row);
+      const index = lowerBound(rows, parent, start, stop);
+      if (index < stop && rows[index] === parent) rowStack.push(row);
+    }
+    return;
+  }
+  let covered = 0;
+  let next = start;
+  for (const row of candidates) {
+    for (; next < stop && rows[next] < row; next++)
+      covered = Math.max(covered, table.end(rows[next]));
+    if (row < covered) rowStack.push(row);
+  }
+}
+
+function compilePositional(
+  expr: Step,
+  step: AxisStep,
+  predicates: readonly Condition[],
+  firstPositional: number,
+): ContextStep {
+  const positional = expr.predicates[firstPositional];
+  const wanted = integerLiteral(positional);
+  const before = predicates.slice(0, firstPositional);
+  const after = predicates.slice(firstPositional + 1);
+  if (wanted !== undefined) {
+    // `[n]` ends the walk, so that `preceding::x[1]` does not visit the whole axis.
+    return (frame, table, pre) => {
+      const mark = rowStack.top;
+      let seen = 0;
+      if (wanted < 1) return;
+      step.walkFrom(table, pre, (row) => {
+        if (!passesAll(frame, table, row, before) || ++seen < wanted) return false;
+        rowStack.push(row);
+        return true;
+      });
+      for (const passes of after) filterStack(frame, table, mark, passes);
+    };
+  }
+  return (frame, table, pre) => {
+    const mark = rowStack.top;
+    step.pushFrom(table, pre);
+    for (const passes of before) filterStack(frame, table, mark, passes);
+    if (positional.kind !== 'last') {
+      filterStack(frame, table, mark, predicates[firstPositional]);
+    } else if (rowStack.top > mark) {
+      rowStack.rows[mark] = rowStack.rows[rowStack.top - 1];
+      rowStack.top = mark + 1;
+    }
+    for (const passes of after) filterStack(frame, table, mark, passes);
+  };
+}
+
+function passesAll(
+  frame: Frame,
+  table: NodeTable,
+  row: Pre,
+  predicates: readonly Condition[],
+): boolean {
+  if (predicates.length === 0) return true;
+  const node = new XNode(table, row);
+  for (const passes of predicates) {
+    if (!withFocus(frame, node, 1, passes)) return false;
+  }
+  return true;
+}
+
+/** A forward step from one node yields its nodes as it finds them. */
+export function produceStep(expr: Step, compiler: Compiler): Producer | undefined {
+  if (isReverse(expr.axis) || !canWalk(expr, compiler)) return undefined;
+  const input = compiler.value(expr.input);
+  const step = axisStepOf(expr, compiler);
+  const predicates = expr.predicates.map((each) => compilePredicate(each, compiler));
+  return (frame, sink) => {
+    const contexts = input(frame);
+    const from = (table: NodeTable, pre: Pre): boolean =>
+      step.walkFrom(
+        table,
+        pre,
+        (row) => passesAll(frame, table, row, predicates) && sink(new XNode(table, row)),
+      );
+    if (contexts instanceof XNode) return from(contexts.table, contexts.pre);
+    return contextRuns(contexts, expr).some((run) => {
+      const mark = rowStack.top;
+      step.pushFromAll(run);
+      const { table, rows, start, length } = rowStack.takeRun(mark, run.table);
+      for (let index = start; index < start + length; index++) {
+        if (passesAll(frame, table, rows[index], predicates) && sink(new XNode(table, rows[index])))
+          return true;
+      }
+      return false;
+    });
+  };
+}
+
+/** Whether a step has any result. Order does not matter here, so any axis can stop at the first. */
+export function compileStepExists(expr: Step, compiler: Compiler): Condition | undefined {
+  if (!canWalk(expr, compiler) || !yieldsNodes(expr.input)) return undefined;
+  const input = compiler.value(expr.input);
+  const step = axisStepOf(expr, compiler);
+  const predicates = expr.predicates.map((each) => compilePredicate(each, compiler));
+  const stop = (): boolean => true;
+  const from = (frame: Frame, table: NodeTable, pre: Pre): boolean =>
+    step.walkFrom(
+      table,
+      pre,
+      predicates.length === 0 ? stop : (row) => passesAll(frame, table, row, predicates),
+    );
+  return (frame) => {
+    const contexts = input(frame);
+    if (contexts === undefined) return false;
+    if (contexts instanceof XNode) return from(frame, contexts.table, contexts.pre);
+    return runsOf(contexts).some((run) => {
+      const mark = rowStack.top;
+      step.pushFromAll(run);
+      let found = false;
+      for (let index = mark; index < rowStack.top && !found; index++) {
+        found = passesAll(frame, run.table, rowStack.rows[index], predicates);
+      }
+      rowStack.top = mark;
+      return found;
+    });
+  };
+}
+
+/** A walk has no positions, and would pass an index by. */
+function canWalk({ predicates }: Step, compiler: Compiler): boolean {
+  return !predicates.some(
+    (each: Expr) => mayBePositional(each) || fullTextCandidates(each, compiler),
+  );
+}
