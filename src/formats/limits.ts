@@ -8,6 +8,8 @@ export interface Limits {
   readonly unpackedSize: number;
   /** Levels of elements, arrays or objects. */
   readonly depth: number;
+  /** Levels in HTML, where the time that each tag takes grows with the depth. */
+  readonly htmlDepth: number;
   /** Bytes in one document, or characters if it comes as a string. */
   readonly documentSize: number;
 }
@@ -16,6 +18,7 @@ export const DEFAULT_LIMITS: Limits = {
   entityExpansion: 100,
   unpackedSize: 2 ** 30,
   depth: 1_000_000,
+  htmlDepth: 5000,
   documentSize: 2 ** 30,
 };
 

@@ -1,3 +1,4 @@
+import { XyliteError } from '../errors/xylite-error.js';
 import type { Limits } from './limits.js';
 
 export const FORMATS = [
@@ -93,4 +94,42 @@ export interface LoadOptions extends FormatOptions {
   /** `false` gives BaseX's defaults instead of guesses at encoding, separator and header. */
   readonly guess?: boolean;
   readonly readExternal?: ExternalReader;
+}
+
+const FLAGS = [
+  'strict',
+  'stripWhitespace',
+  'chop',
+  'stripNamespaces',
+  'xinclude',
+  'addArchives',
+  'addRaw',
+  'skipCorrupt',
+] as const;
+
+/** Refuses what a JavaScript caller can get wrong. Each parser checks its own options. */
+export function checkLoadOptions(options: LoadOptions): void {
+  const check = (name: keyof LoadOptions, expected: string, fits: boolean): void => {
+    if (fits || options[name] === undefined) return;
+    throw new XyliteError('xylite:option', `The option ${name} must be ${expected}.`);
+  };
+  const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+  const isContent = (value: unknown): boolean =>
+    typeof value === 'string' || ArrayBuffer.isView(value);
+  const { format, catalog, limits } = options;
+  check('format', `one of ${FORMATS.join(', ')}`, FORMATS.includes(format as Format));
+  for (const name of FLAGS) check(name, 'true or false', typeof options[name] === 'boolean');
+  for (const name of ['encoding', 'mediaType', 'createFilter'] as const) {
+    check(name, 'a string', typeof options[name] === 'string');
+  }
+  for (const name of ['csv', 'json', 'html', 'text'] as const) {
+    check(
+      name,
+      'an object or a string',
+      typeof options[name] === 'string' || isObject(options[name]),
+    );
+  }
+  check('limits', 'an object', isObject(limits));
+  const isCatalog = isObject(catalog) && Object.values(catalog).every(isContent);
+  check('catalog', 'an object of strings or bytes', isCatalog);
 }

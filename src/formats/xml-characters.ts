@@ -44,3 +44,12 @@ export function describeCodePoint(codePoint: number): string {
 export function normalizeLineEnds(text: string): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
+
+/** Puts U+FFFD for each character that XML cannot hold, and says so. */
+export function withLegalCharacters(text: string, warn?: (message: string) => void): string {
+  return replaceIllegalCharacters(text, (character) => {
+    const name = describeCodePoint(character.charCodeAt(0));
+    warn?.(`XML cannot hold the character ${name}, so it was replaced with U+FFFD.`);
+    return '\ufffd';
+  });
+}

@@ -8,12 +8,9 @@ import { isWhitespace } from '../xml-characters.js';
 import { Characters } from './characters.js';
 import { characterReference, escapeAttribute, escapeText } from './escape.js';
 import { NamespaceDeclarations } from './namespace-declarations.js';
-import type { Output } from './output.js';
+import { indentAt, type Output } from './output.js';
 import { leafMarkup, writePlainXml } from './plain-xml.js';
 import type { Settings } from './settings.js';
-
-/** Deeper levels are indented no further, which keeps the output linear in size. */
-const MAX_INDENT_LEVEL = 100;
 
 /** An element whose start tag has been written. */
 export interface OpenElement {
@@ -223,7 +220,7 @@ export class MarkupWriter {
   #newLine(depth: number): void {
     const { indentation } = this.settings;
     if (indentation === undefined) return;
-    this.output.write(`\n${indentation.repeat(Math.min(depth, MAX_INDENT_LEVEL))}`);
+    this.output.write(indentAt(depth, indentation));
   }
 
   #leaf(table: NodeTable, pre: Pre): string {

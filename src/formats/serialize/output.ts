@@ -1,6 +1,7 @@
 import { tick } from '../../errors/watchdog.js';
 
 const CHUNK_LENGTH = 1 << 15;
+const MAX_INDENT_LEVEL = 100;
 
 /** Gathers serialized text, and hands it on in chunks. */
 export class Output {
@@ -38,4 +39,9 @@ export function collect(job: (output: Output) => void): string {
   const output = new Output((chunk) => (text += chunk));
   job(output);
   return text + output.text;
+}
+
+/** A line end and indentation. Deep levels go no further, which keeps the output linear in size. */
+export function indentAt(depth: number, indentation: string): string {
+  return `\n${indentation.repeat(Math.min(depth, MAX_INDENT_LEVEL))}`;
 }

@@ -1,13 +1,15 @@
 import { ELEMENT, TEXT } from '../../table/kinds.js';
 import type { XNode } from '../../xdm/node.js';
 import { itemAt, lengthOf, type Sequence } from '../../xdm/sequence.js';
+import { CsvMethod } from '../csv/csv-method.js';
+import { JsonMethod } from '../json/json-method.js';
 import { AdaptiveWriter } from './adaptive-writer.js';
 import { writeBasexMethod } from './basex-method.js';
 import { Characters } from './characters.js';
 import { HtmlWriter } from './html-writer.js';
 import { MarkupWriter } from './markup-writer.js';
 import { writeNormalized } from './normalized-sequence.js';
-import { collect, Output } from './output.js';
+import { collect, type Output } from './output.js';
 import type { Parameters } from './parameters.js';
 import { writePlainXml } from './plain-xml.js';
 import { Settings } from './settings.js';
@@ -55,9 +57,17 @@ export function writeValue(value: Sequence, settings: Settings, output: Output):
       return writeMarkup(value, settings, new HtmlWriter(settings, output));
     case 'text':
       return writeText(value, settings, output);
+    case 'json':
+      return new JsonMethod(settings, output, (node) => nodeInJson(node, settings)).write(value);
+    case 'csv':
+      return new CsvMethod(settings, output).write(value);
     case 'adaptive':
       return writeAdaptive(value, settings, output);
   }
+}
+
+function nodeInJson(node: XNode, settings: Settings): string {
+  return serialize(node, new Map([['method', settings.get('json-node-output-method') ?? 'xml']]));
 }
 
 function writeMarkup(value: Sequence, settings: Settings, writer: MarkupWriter): void {

@@ -42,6 +42,11 @@ export class Entities {
     return this.#active.length;
   }
 
+  /** Counts a file from the catalog as input. */
+  countInput(length: number): void {
+    this.#externalSize += length;
+  }
+
   /** Counts characters that are not in the input. */
   grow(length: number): void {
     tick();
@@ -82,7 +87,7 @@ export class Entities {
     if (!this.#externalTexts.has(entity)) {
       const text = readExternalEntity(entity, this.#host.options);
       this.#externalTexts.set(entity, text);
-      this.#externalSize += text?.length ?? 0;
+      this.countInput(text?.length ?? 0);
     }
     return this.#externalTexts.get(entity);
   }

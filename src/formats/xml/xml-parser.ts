@@ -13,11 +13,14 @@ import { Entities, type EntityHost } from './entities.js';
 import type { XmlDeclaration } from './saxes-machine.js';
 import { Tokenizer, type DocumentEvents } from './tokenizer.js';
 import { TreeWriter } from './tree-writer.js';
+import { withIncludes } from './xinclude.js';
 import { malformed } from './xml-errors.js';
 
 export interface XmlParserOptions extends XmlOptions {
   /** Reads any content, as an external entity may have it, instead of a document. */
   readonly fragment?: boolean;
+  /** The encoding that the media type names. It counts if the document names none. */
+  readonly charset?: string;
   readonly warn?: (message: string) => void;
 }
 
@@ -46,7 +49,7 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     this.#tokenizer = new Tokenizer(this.#writer, this, fragment);
     this.input = new TextInput(this, {
       encoding,
-      declared: declaredXmlEncoding,
+      declared: (head) => declaredXmlEncoding(head) ?? options.charset,
       limits: this.limits,
       name: uri,
     });
@@ -65,12 +68,30 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
 
   end(): NodeTable {
     this.#tokenizer.finish();
-    const table = this.#writer.finish();
+    const parsed = this.#writer.finish();
+    const table = this.options.xinclude ? this.#withIncludes(parsed) : parsed;
     if (this.#doctype !== undefined) {
       const idDeclarations = this.#entities.dtd.idDeclarations();
       table.trees.set(0, { doctype: this.#doctype, idDeclarations });
     }
     return table;
+  }
+
+  #withIncludes(table: NodeTable): NodeTable {
+    const { options } = this;
+    const parse = (content: string | Uint8Array, uri: string): NodeTable => {
+      const own = {
+        uri,
+        xinclude: false,
+        fragment: false,
+        encoding: undefined,
+        charset: undefined,
+      };
+      const { input } = new XmlParser({ ...options, ...own });
+      input.write(content);
+      return input.end();
+    };
+    return withIncludes(table, { options, entities: this.#entities, parse });
   }
 
   position(): SourcePosition {

@@ -1,4 +1,17 @@
 import type { Builtin } from '../../xquery/builtin.js';
+import { csvModuleFunctions } from '../csv/csv-module.js';
+import { jsonFunctions } from '../fn/json.js';
+import { parseXmlFunctions } from '../fn/parse-xml.js';
+import { serializeFunctions } from '../fn/serialize.js';
+import { htmlModuleFunctions } from '../html/html-module.js';
+import { jsonModuleFunctions } from '../json/json-module.js';
 
 /** Built-ins that parse and serialize. */
-export const formatsBuiltins: Builtin[] = [];
+export const formatsBuiltins: Builtin[] = [
+  ...parseXmlFunctions,
+  ...serializeFunctions,
+  ...jsonFunctions,
+  ...jsonModuleFunctions,
+  ...csvModuleFunctions,
+  ...htmlModuleFunctions,
+];

@@ -1,0 +1,68 @@
+import { defaultTreeAdapter, Parser, type DefaultTreeAdapterMap, type TreeAdapter } from 'parse5';
+import type { SourcePosition } from '../../errors/xylite-error.js';
+import { tick } from '../../errors/watchdog.js';
+import type { NodeTable } from '../../table/node-table.js';
+import { DEFAULT_LIMITS, limitExceeded, type Limits } from '../limits.js';
+import type { DocumentParser } from '../text-input.js';
+import { TextPosition } from '../text-position.js';
+import type { HtmlOptions } from './html-options.js';
+import { HtmlTreeCopier } from './html-tree-copier.js';
+
+type Tree = DefaultTreeAdapterMap;
+
+/** Reads HTML as a browser does. Later tags can move earlier nodes, so the tree is copied last. */
+export class HtmlParser implements DocumentParser {
+  readonly #parser: Parser<Tree>;
+  readonly #copier: HtmlTreeCopier;
+  readonly #position = new TextPosition();
+
+  constructor(options: HtmlOptions, limits = DEFAULT_LIMITS, warn?: (message: string) => void) {
+    this.#parser = new Parser({ treeAdapter: treeAdapter(limits), scriptingEnabled: false });
+    this.#copier = new HtmlTreeCopier(options.nons === false, warn);
+  }
+
+  write(text: string): void {
+    this.#parser.tokenizer.write(text, false);
+    this.#position.advance(text);
+  }
+
+  end(): NodeTable {
+    this.#parser.tokenizer.write('', true);
+    return this.#copier.copy(this.#parser.document);
+  }
+
+  position(): SourcePosition {
+    return this.#position;
+  }
+}
+
+/** parse5's own tree, with a bound on depth, less memory, and searches that start at the end. */
+function treeAdapter(limits: Limits): TreeAdapter<Tree> {
+  const maxDepth = Math.min(limits.htmlDepth, limits.depth);
+  let depth = 0;
+  const insertBefore: TreeAdapter<Tree>['insertBefore'] = (parent, node, reference) => {
+    parent.childNodes.splice(parent.childNodes.lastIndexOf(reference), 0, node);
+    node.parentNode = parent;
+  };
+  return {
+    ...defaultTreeAdapter,
+    insertBefore,
+    insertTextBefore(parent, text, reference) {
+      insertBefore(parent, defaultTreeAdapter.createTextNode(text), reference);
+    },
+    onItemPush() {
+      tick(depth >> 4);
+      if (++depth <= maxDepth) return;
+      const limit = maxDepth === limits.depth ? 'depth' : 'htmlDepth';
+      throw limitExceeded(limit, `The page is nested more than ${maxDepth} levels deep`);
+    },
+    onItemPop(element) {
+      depth--;
+      // parse5 builds strings a character at a time. Reading one flattens it, and frees the parts.
+      for (const { value } of 'attrs' in element ? element.attrs : []) value.charCodeAt(0);
+      for (const child of element.childNodes) if ('value' in child) child.value.charCodeAt(0);
+      // An array that was pushed to has spare room; a copy has none.
+      element.childNodes = element.childNodes.slice();
+    },
+  };
+}
