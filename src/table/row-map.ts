@@ -11,6 +11,7 @@ export class RowMap {
   readonly #starts: number[] = [];
   readonly #ends: number[] = [];
   readonly #shifts: number[] = [];
+  #newEnds: number[] | undefined = undefined;
 
   /** @param tableLength The rows that the table has afterwards. */
   constructor(readonly tableLength: number) {}
@@ -31,6 +32,15 @@ export class RowMap {
   newRow(pre: Pre): Pre {
     const run = lowerBound(this.#ends, pre + 1);
     return run < this.#starts.length && this.#starts[run] <= pre ? pre + this.#shifts[run] : -1;
+  }
+
+  /** Where a row was before, or -1 if it is new or changed. */
+  oldRow(pre: Pre): Pre {
+    const ends = (this.#newEnds ??= this.#ends.map((end, run) => end + this.#shifts[run]));
+    const run = lowerBound(ends, pre + 1);
+    if (run === ends.length) return -1;
+    const row = pre - this.#shifts[run];
+    return row >= this.#starts[run] ? row : -1;
   }
 
   /** Where ascending old rows are now, without those that are gone or changed. */
