@@ -11,6 +11,7 @@ import {
 } from '../../table/kinds.js';
 import type { NodeKind } from '../../table/kinds.js';
 import type { NameId } from '../../table/names.js';
+import { TableBuilder } from '../../table/table-builder.js';
 import { atomize, describeValue } from '../../xdm/atomize.js';
 import { XNode } from '../../xdm/node.js';
 import { toArray, type Sequence } from '../../xdm/sequence.js';
@@ -77,8 +78,8 @@ export function insertNodes(
         'A document node cannot have attributes.',
       );
     }
-    checkAttributeBindings(pending, parent, attributes);
-    pending.add({ type: 'attributes', target: parent, origin, content: attributes });
+    const fitted = attributes.map((attribute) => attributeFor(pending, parent, attribute));
+    pending.add({ type: 'attributes', target: parent, origin, content: fitted });
   }
   if (children.length > 0) pending.add({ type: place, target, origin, content: children });
 }
@@ -98,7 +99,7 @@ export function replaceNode(
   source: Sequence,
   targets: Sequence,
 ): void {
-  const content = contentOf(source);
+  let content = contentOf(source);
   const target = targetOf(targets, REPLACE);
   const parent = parentOf(target, 'XUDY0009', 'replace');
   if (target.kind === ATTRIBUTE) {
@@ -108,7 +109,7 @@ export function replaceNode(
         "An attribute can only be replaced with attributes. To set it, use 'replace value of node'.",
       );
     }
-    checkAttributeBindings(pending, parent, content);
+    content = content.map((attribute) => attributeFor(pending, parent, attribute));
   } else if (content.some(isAttribute) || content.some(isNamespace)) {
     throw new XyliteError(
       'XUTY0010',
@@ -142,9 +143,9 @@ export function renameNode(
   targets: Sequence,
 ): void {
   const target = targetOf(targets, RENAME);
-  const name = nameFor(target.kind);
+  const given = nameFor(target.kind);
   const element = target.kind === ATTRIBUTE ? target.parent() : target;
-  if (element) checkBinding(pending, element, name);
+  const name = element ? nameOn(pending, element, given) : given;
   pending.add({ type: 'rename', target, origin, name });
 }
 
@@ -165,20 +166,24 @@ function parentOf(target: XNode, code: string, action: string): XNode {
   throw new XyliteError(code, `Cannot ${action} ${describeValue(target)}, as it has no parent.`);
 }
 
-function checkAttributeBindings(
-  pending: PendingUpdates,
-  element: XNode,
-  attributes: readonly XNode[],
-): void {
-  for (const { table, pre } of attributes) checkBinding(pending, element, table.name[pre]);
+function attributeFor(pending: PendingUpdates, element: XNode, attribute: XNode): XNode {
+  const given = attribute.table.name[attribute.pre];
+  const name = nameOn(pending, element, given);
+  if (name === given) return attribute;
+  const builder = new TableBuilder();
+  builder.attribute(name, attribute.stringValue());
+  return new XNode(builder.finish(), 0);
 }
 
-function checkBinding(pending: PendingUpdates, element: XNode, name: NameId): void {
+/** A new name for an element or one of its attributes, checked against its namespaces. */
+function nameOn(pending: PendingUpdates, element: XNode, given: NameId): NameId {
+  const scope = pending.scopes.at(element.table, element.pre);
+  const name = pending.prefixes.settle(given, scope);
   const binding = impliedBinding(name);
-  if (!binding) return;
+  if (!binding) return name;
   const { prefix, uri } = binding;
-  const bound = pending.scopes.at(element.table, element.pre).get(prefix);
-  if (bound === undefined || bound === uri) return;
+  const bound = scope.get(prefix);
+  if (bound === undefined || bound === uri) return name;
   const subject = prefix === '' ? 'the default namespace' : `the prefix '${prefix}'`;
   throw new XyliteError(
     'XUDY0023',

@@ -11,6 +11,7 @@ import { concatenate } from '../../xdm/sequence-concat.js';
 import { checkLength, sequenceOf, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
 import { ContextKey, type DynamicContext } from '../dynamic-context.js';
 import { copyNode } from './copy-node.js';
+import { GeneratedPrefixes } from './generated-prefixes.js';
 import { checkAttributes, groupUpdates } from './node-updates.js';
 import { planEdit } from './plan-edit.js';
 import type { Primitive } from './primitives.js';
@@ -32,6 +33,7 @@ export interface FinishedUpdates {
 /** The pending update list of a query, or of a `modify` clause. */
 export class PendingUpdates {
   readonly scopes = new ScopesByTable();
+  readonly prefixes = new GeneratedPrefixes();
   readonly #primitives: Primitive[] = [];
   readonly #operations: PendingOperation[] = [];
   #output: Sequence = undefined;

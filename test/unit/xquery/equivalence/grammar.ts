@@ -1,0 +1,233 @@
+/**
+ * Templates for random queries; `«kind»` stands for a random part of that kind. The prolog binds
+ * every variable and templates only shadow them, so any part is valid wherever its kind is:
+ * `$doc` is a document, `$x` and `$y` are nodes, `$all` nodes, `$s` a string, `$i` an integer.
+ * The first template of a kind is its simplest, and repeating one makes it likelier.
+ */
+const BINDINGS = `let $x := ($doc//*)[last() idiv 2 + 1], $y := $doc/*, $all := $doc//b`;
+
+export const PROLOG = `
+  declare variable $s external; declare variable $i external;
+  declare function local:keys($nodes as node()*) as xs:string* { $nodes/@k ! string() };
+  declare function local:find($root, $key as xs:string) { $root//*[@k = $key] };
+  declare function local:depth($node) as xs:integer {
+    if ($node/..) then 1 + local:depth($node/..) else 0
+  };
+  declare function local:wrap($nodes) { <w>{ $nodes/self::* }</w> };
+  let $doc := . ${BINDINGS} return `;
+
+const words = (text: string) => text.split(' ');
+
+export const GRAMMAR: Record<string, string[]> = {
+  name: words('a b c n a b * *:a'),
+  test: words('«name» «name» «name» node() text() comment()'),
+  axis: words(
+    'child descendant descendant-or-self self parent ancestor ancestor-or-self ' +
+      'following-sibling preceding-sibling following preceding',
+  ),
+  comparison: words('= = = = != < <= > >='),
+  valueComparison: words('eq eq ne lt le gt ge'),
+  word: ['"x"', '"y"', '"x y"', '""', '"1"', '"01"', '"xy"', '"😀"', '" "', '$s', '$s'],
+  digit: words('1 2 3 0 $i'),
+  numeral: words('1 2 10 0 -4 2.5 1e0 $i «digit»'),
+  /** Relative paths to nodes that hold any text, and to nodes that hold numbers. */
+  key: words(
+    '@k @k @k . text() «name» «name»/@k «name»/text() .//@k ../@k @* @n .//«name» .//text()',
+  ),
+  amount: words('@n @n n n/text() .//n */@n ../@n .//@n n/@n'),
+  direction: ['', 'descending', 'empty greatest', 'descending empty greatest'],
+
+  step: [
+    ...words('«name» «name» «axis»::«test» «axis»::«test» .. @k @* text() (a|b)'),
+    ...words('«name»[«predicate»] «name»[«boolean»] «axis»::«test»[«predicate»]'),
+    ...words('«name»[«predicate»][«predicate»] «axis»::«test»[«predicate»][«predicate»]'),
+  ],
+  predicate: [
+    ...words('1 «digit» last() «boolean» «boolean» «boolean» «boolean» «integer» «step»'),
+    'last() - 1',
+    'position() «comparison» «digit»',
+    'position() = «digit» to «digit»',
+    'position() mod 2 = 0',
+    'position() < last() and «boolean»',
+  ],
+  nodes: [
+    ...words('$x $y $all . «step» //«name» $doc//«name» /r/«name» $doc/r/*/«name» //@k //text()'),
+    ...words(
+      '//«name»[«boolean»] $doc//«name»[«boolean»] /r/«name»[«boolean»] $x//«name»[«boolean»]',
+    ),
+    ...words(
+      '//«name»[«predicate»][«predicate»] //«name»/«name»[«boolean»]/«step» $all[«boolean»]',
+    ),
+    ...words('(«nodes»)/«step» («nodes»)/«step» («nodes»)//«step» («nodes»)[«predicate»]'),
+    ...words('reverse(«nodes») head(«nodes») tail(«nodes») outermost(«nodes») innermost(«nodes»)'),
+    '//@k[. «comparison» «word»]',
+    '//text()[. = «word»]',
+    '//n[. «comparison» «numeral»]',
+    '((«nodes») | («nodes»))',
+    '((«nodes») intersect («nodes»))',
+    '((«nodes») except («nodes»))',
+    '(«nodes», «nodes»)',
+    '((«nodes») ! «step»)',
+    '(«nodes»)/(«nodes»)',
+    'subsequence(«nodes», «digit», «digit»)',
+    'local:find($doc, «string»)',
+    '(if («boolean») then «nodes» else «nodes»)',
+    '(«clauses» return «nodes»)',
+    '(«clauses» return $x)',
+    '(«clauses» return $x)[«predicate»]',
+  ],
+  boolean: [
+    '@k',
+    '«key» = «word»',
+    '«key» = «word»',
+    '«key» «comparison» «word»',
+    '«word» «comparison» «key»',
+    '«key» = («word», «word»)',
+    '«key» = «strings»',
+    '«key» = $x/«key»',
+    '«key» >= «word» and «key» < «word»',
+    '«amount» «comparison» «numeral»',
+    '«amount» «comparison» «numeral»',
+    '«numeral» «comparison» «amount»',
+    '«amount» = («numeral», «numeral»)',
+    '«amount» = «digit» to «digit»',
+    '«amount» «comparison» number($x/@n)',
+    '«amount» > «numeral» and «amount» <= «numeral»',
+    '«key» = «numeral»',
+    '@k «valueComparison» «word»',
+    'number(@n) «valueComparison» «numeral»',
+    'contains-token(«key», «word»)',
+    'tokenize(@k) = «word»',
+    '«join»',
+    '«string» «valueComparison» «string»',
+    '«integer» «comparison» «integer»',
+    'count(«nodes») «comparison» «digit»',
+    ...words('exists(«nodes») empty(«nodes») boolean(«nodes») not(«boolean») not(«step») true()'),
+    'contains(«string», «word»)',
+    'starts-with(@k, «word»)',
+    '(«boolean» and «boolean»)',
+    '(«boolean» or «boolean»)',
+    '(some $y in «nodes» satisfies «join»)',
+    '(every $y in «nodes» satisfies «join»)',
+    '(some $x in «nodes», $y in «nodes» satisfies «boolean»)',
+    '(every $x in «nodes» satisfies $x ! («boolean»))',
+    '(«nodes») instance of element()+',
+    'deep-equal($x, $y)',
+  ],
+  join: [
+    '$x/@k = $y/@k',
+    '$x/«key» = $y/«key»',
+    '$y/«key» «comparison» $x/«key»',
+    '$y/@k eq $x/@k',
+    'string($x/@k) = $y/«key»',
+    '$y/«amount» = number($x/@n)',
+    '$y/«amount» «comparison» 2 * $x/@n',
+    'number($x/@n) «valueComparison» number($y/@n)',
+    'count($x/*) = count($y/*)',
+    '$x/«key» «comparison» «word»',
+    '$x/«amount» «comparison» «numeral»',
+    '$y/«key» = $s',
+    '$y/«amount» = $i',
+    '$x is $y',
+    '$x << $y',
+    '(«join» and «join»)',
+    '(«join» or «join»)',
+  ],
+  clauses: [
+    'for $x in «nodes»',
+    'for $x in «nodes» where «join»',
+    'for $x in //«name» for $y in //«name» where «join»',
+    'for $x in «nodes», $y in «nodes» where «join»',
+    'for $x in //«name» let $all := for $y in $doc//«name» where «join» return $y',
+    'for $x in «nodes» let $all := $doc//«name»[«key» = $x/«key»]',
+    'for $x at $i in «nodes»',
+    'for $s in «strings»',
+    'for $i in «digit» to «digit»',
+    'let $all := «nodes»',
+    'let $s := «string»',
+    'let $i := «integer»',
+    '«clauses» «clauses»',
+    '«clauses» for $y in $all',
+    '«clauses» where «boolean»',
+    '«clauses» where «join»',
+    '«clauses» count $i',
+    '«clauses» stable order by $x/@k «direction»',
+    'for $x in «nodes» stable order by number($x/@n) «direction», «string» «direction»',
+    'for tumbling window $all in «nodes» start $x at $i when «boolean»',
+    'for sliding window $all in «nodes» start $x at $i when true() end at $e when $e - $i = 1',
+  ],
+  string: [
+    ...words('«word» «word» string($x/@k) string(@k) name($x) string($y) string((«nodes»)[1])'),
+    ...words(
+      'string(«integer») upper-case(«string») normalize-space(«string») string-join(«strings»)',
+    ),
+    '(«string» || «string»)',
+    'substring(«string», «digit»)',
+    '(if («boolean») then «string» else «string»)',
+    '(switch («string») case "x" return «string» case "" return "none" default return «string»)',
+  ],
+  strings: [
+    ...words(
+      '«string» local:keys(«nodes») distinct-values(«strings») sort(«strings») tokenize(«string»)',
+    ),
+    '((«nodes») ! string())',
+    '(«nodes»)/name()',
+    '(«strings», «strings»)',
+    '(«strings»)[. «comparison» «word»]',
+    '(«clauses» return «string»)',
+    'for-each(«nodes», function($x) { string($x/@k) })',
+  ],
+  integer: [
+    ...words('«digit» «digit» count(«nodes») count(«nodes») count(«strings») count(«value»)'),
+    ...words('string-length(«string») local:depth($x) position() last()'),
+    '(«integer» + «integer»)',
+    '(«integer» * «digit» - «integer»)',
+    'sum(«clauses» return «integer»)',
+    'fold-left(«nodes», 0, function($i, $x) { $i + count($x/«step») })',
+  ],
+  value: [
+    ...words('«nodes» «nodes» «nodes» «nodes» «strings» «integer» («boolean»)'),
+    ...words('sum((«nodes»)/@n) max((«nodes»)/@n) local:wrap(«nodes») data(«nodes»)'),
+    '(«clauses» return «value»)',
+    '(«clauses» return «value»)',
+    '(«clauses» return ($x, count($all), $i, $s))',
+    '(«clauses» return ($x, $y))',
+    'subsequence(«clauses» return «value», «digit», «digit»)',
+    '(«value»)[«digit»]',
+    '(«value», «value»)',
+    '((«nodes») ! «value»)',
+    '(for $each in «nodes» group by $s := string($each/@k) order by $s return ($s, count($each)))',
+    '<e k="{ «strings» }">{ («nodes»)/self::* }{ «integer» }</e>',
+    '<e>{ «clauses» return <f>{ «string» }</f> }</e>/f[«predicate»][not(@k)]',
+    'count((for $i in 1 to 3 return <e/>)/.)',
+    '(let $new := <e>{ «string» }</e> return ($new is $new, count($new | $new)))',
+    'map:merge((«nodes») ! map { string(@k): . }, map { "duplicates": "combine" })(«string»)',
+    'array { «value» }?*',
+    '(typeswitch («value») case element()+ return 1 case xs:string return 2 default return «value»)',
+    `(let $doc := document { <r>{ («nodes»)/self::* }</r> } ${BINDINGS} return $doc/r ! «value»)`,
+    `(copy $doc := $doc modify delete nodes $doc/r//«name»[«boolean»] return ${BINDINGS} return $doc ! «value»)`,
+  ],
+
+  content: [
+    '<a k="x" n="1">y</a>',
+    '<n n="01">2</n>',
+    '"x"',
+    '<b k="{ $s }"><a>x</a><n>10</n></b>',
+  ],
+  inner: [
+    '(/r//«name»)[«digit» * 3]',
+    '(/r//*[«boolean»])[position() < 3]',
+    '(/r//«name»)[last()]',
+  ],
+  update: [
+    'delete nodes «inner»',
+    'delete nodes «inner»/@k',
+    'for $x in «inner»[not(self::n)] return insert node «content» into $x',
+    'for $x in «inner» return insert node «content» before $x',
+    'for $x in «inner» return replace node $x with «content»',
+    'for $x in «inner»/(@k, text()[not(parent::n)]) return replace value of node $x with «word»',
+    'for $x in «inner»/(@n, self::n) return replace value of node $x with «numeral»',
+    'for $x in «inner» return rename node $x as "b"',
+    'for $x in «inner»[not(@k)] return insert node attribute k { «word» } into $x',
+  ],
+};
