@@ -3,10 +3,10 @@ import { describeCodePoint, findIllegalCharacter } from '../../formats/xml-chara
 import { parseXmlDocument } from '../../formats/xml/parse.js';
 import { documentUriOf } from '../../xdm/base-uri.js';
 import { XNode } from '../../xdm/node.js';
-import { checkLength, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import { checkLength, firstItem, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
 import { isValidUri } from '../../xdm/uri.js';
 import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/builtin.js';
-import { ContextKey } from '../../xquery/dynamic-context.js';
+import { ContextKey, type Resource } from '../../xquery/dynamic-context.js';
 import { anyUri } from './accessors.js';
 import { absoluteUri, loadResource, loadText } from './resources.js';
 
@@ -15,7 +15,7 @@ const READS: BuiltinTraits = { permission: 'read' };
 /** These end a query, or say that it may not look: neither means that a resource is absent. */
 const NOT_ABOUT_THE_RESOURCE = ['xylite:timeout', 'xylite:cancelled', 'basex:permission'];
 
-const parsedDocuments = new ContextKey(() => new Map<string, XNode>());
+const documents = new ContextKey(() => new Map<string, XNode>());
 const collections = new ContextKey(() => new Map<string | undefined, Sequence>());
 
 /** The path of a stored document is no URI, and may hold any character. */
@@ -27,18 +27,32 @@ function checkUri(call: Call, href: string, code: string): void {
 
 function doc(call: Call, href: string): XNode {
   checkUri(call, href, 'FODC0005');
-  const { content, encoding } = loadResource(call, href, 'FODC0002');
-  if (content instanceof XNode) return content;
   const uri = absoluteUri(call, href);
-  const parsed = call.dynamic.get(parsedDocuments);
-  let document = parsed.get(uri);
+  const known = call.dynamic.get(documents);
+  const document = known.get(uri) ?? parse(call, loadResource(call, href, 'FODC0002'), uri);
+  known.set(uri, document);
+  return document;
+}
+
+function parse(call: Call, { content, encoding }: Resource, uri: string): XNode {
+  if (content instanceof XNode) return content;
   try {
-    document ??= parseXmlDocument(content, { uri, encoding, strict: call.static.strict });
+    return parseXmlDocument(content, { uri, encoding, strict: call.static.strict });
   } catch (error) {
     throw isAboutResource(error) ? unreadable('FODC0002', uri, error) : error;
   }
-  parsed.set(uri, document);
-  return document;
+}
+
+/** So that `doc(document-uri($d))` is `$d`. A store sees to that for its own documents. */
+function rememberDocuments(call: Call, items: Sequence): void {
+  const first = firstItem(items);
+  if (first instanceof XNode && first.table.owner) return;
+  const known = call.dynamic.get(documents);
+  for (const item of toArray(items)) {
+    if (!(item instanceof XNode) || item.table.owner) continue;
+    const uri = documentUriOf(item);
+    if (uri !== undefined && !known.has(uri)) known.set(uri, item);
+  }
 }
 
 export function isAboutResource(error: unknown): error is XyliteError {
@@ -71,6 +85,7 @@ function collection(call: Call, href: string | undefined): Sequence {
     const which = uri === undefined ? 'default collection' : `collection '${uri}'`;
     if (!found) throw new XyliteError('FODC0002', `There is no ${which}.`);
     known.set(uri, found.items);
+    rememberDocuments(call, found.items);
   }
   return known.get(uri);
 }

@@ -1,6 +1,7 @@
 /** Reads what URIs refer to, through the resolver. Within one run, a URI always gives the same. */
 import { XyliteError } from '../../errors/xylite-error.js';
 import { declaredXmlEncoding, decodeAll } from '../../formats/decode.js';
+import { encodingName } from '../../formats/encodings.js';
 import { serializeNode } from '../../formats/serialize/serialize.js';
 import { XNode } from '../../xdm/node.js';
 import { isValidUri, resolveUri } from '../../xdm/uri.js';
@@ -53,7 +54,7 @@ export function loadText(call: Call, href: string, encoding?: string): string {
   }
   const resource = loadResource(call, href, 'FOUT1170');
   try {
-    return textOfResource(resource, encoding);
+    return textOfResource(resource, encoding === undefined ? undefined : encodingName(encoding));
   } catch (error) {
     const isGuess = (resource.encoding ?? encoding) === undefined;
     const codes = new Map([

@@ -52,10 +52,6 @@ function normalizeUnicode(text = '', form = 'NFC'): string {
   const name = trimWhitespace(form).toUpperCase();
   if (name === '') return text;
   if (NORMALIZATION_FORMS.includes(name)) return text.normalize(name);
-  if (name === 'FULLY-NORMALIZED') {
-    // Fully normalized text starts with no character that could combine with what precedes it.
-    return (/^\p{M}/u.test(text) ? ` ${text}` : text).normalize('NFC');
-  }
   throw new XyliteError(
     'FOCH0003',
     `'${form}' is no normalization form. Use one of: ${NORMALIZATION_FORMS.join(', ')}.`,

@@ -1,5 +1,6 @@
 import type { Builtin } from '../../xquery/builtin.js';
 import { arrayFunctions } from '../array/arrays.js';
+import { fetchFunctions } from '../fetch/fetch.js';
 import { accessorFunctions } from '../fn/accessors.js';
 import { booleanFunctions } from '../fn/booleans.js';
 import { contextFunctions } from '../fn/context.js';
@@ -16,10 +17,14 @@ import { substringFunctions } from '../fn/substrings.js';
 import { uriFunctions } from '../fn/uris.js';
 import { hofFunctions } from '../hof/hof.js';
 import { httpFunctions } from '../http/http.js';
+import { inspectFunctions } from '../inspect/inspect.js';
 import { lazyFunctions } from '../lazy/lazy.js';
 import { mapFunctions } from '../map/maps.js';
+import { profFunctions } from '../prof/prof.js';
 import { assertionFunctions } from '../unit/assertions.js';
+import { runnerFunctions } from '../unit/runner.js';
 import { utilFunctions } from '../util/util.js';
+import { xqueryFunctions } from '../xquery/xquery.js';
 
 /** Built-ins over strings, sequences, nodes, maps, arrays and functions. */
 export const coreBuiltins: Builtin[] = [
@@ -44,4 +49,9 @@ export const coreBuiltins: Builtin[] = [
   ...utilFunctions,
   ...assertionFunctions,
   ...httpFunctions,
+  ...fetchFunctions,
+  ...profFunctions,
+  ...inspectFunctions,
+  ...xqueryFunctions,
+  ...runnerFunctions,
 ];

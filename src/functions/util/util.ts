@@ -2,14 +2,21 @@ import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { DOCUMENT } from '../../table/kinds.js';
 import { XArray } from '../../xdm/array.js';
-import type { Atomic } from '../../xdm/atomic/atomic.js';
+import type { Atomic, Integer } from '../../xdm/atomic/atomic.js';
 import { DistinctValues } from '../../xdm/atomic/distinct.js';
-import { describeValue } from '../../xdm/atomize.js';
+import { describeValue, effectiveBooleanValue } from '../../xdm/atomize.js';
 import { deepEqual } from '../../xdm/deep-equal.js';
 import { inDocumentOrder } from '../../xdm/document-order.js';
 import { XMap } from '../../xdm/map.js';
 import type { XNode } from '../../xdm/node.js';
-import { appendItems, checkLength, itemAt, lengthOf, sliceOf } from '../../xdm/sequence.js';
+import {
+  appendItems,
+  checkLength,
+  itemAt,
+  lengthOf,
+  sliceOf,
+  toArray,
+} from '../../xdm/sequence.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
 import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { collationOf } from '../fn/collation-argument.js';
@@ -58,7 +65,33 @@ function mapEntries(map: XMap): XMap[] {
   return entries;
 }
 
+function replicate(input: () => Sequence, count: Integer, multiple = false): Sequence {
+  if (count <= 0) return undefined;
+  const first = input();
+  if (first === undefined && !multiple) return undefined;
+  const items = [...toArray(first)];
+  if (!multiple) checkLength(items.length * Number(count));
+  for (let round = 1; round < count; round++) {
+    tick();
+    appendItems(items, multiple ? input() : first);
+  }
+  return items;
+}
+
 export const utilFunctions: Builtin[] = [
+  builtin(
+    'util:if($condition as item()*, $then! as item()*, $else!? as item()*) as item()*',
+    (condition, whenTrue, whenFalse) =>
+      effectiveBooleanValue(condition) ? whenTrue() : whenFalse?.(),
+  ),
+  builtin(
+    'util:or($items as item()*, $default! as item()*) as item()*',
+    (items, fallback) => items ?? fallback(),
+  ),
+  builtin(
+    'util:replicate($items! as item()*, $count as xs:integer, $multiple? as xs:boolean) as item()*',
+    replicate,
+  ),
   builtin('util:item($items as item()*, $position as xs:double) as item()?', (items, position) =>
     Number.isInteger(position) ? sliceOf(items, position - 1, position) : undefined,
   ),

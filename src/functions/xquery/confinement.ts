@@ -1,0 +1,120 @@
+/** The limits that `xquery:eval` puts on a query. */
+import { watched } from '../../errors/watchdog.js';
+import { XyliteError } from '../../errors/xylite-error.js';
+import { XArray } from '../../xdm/array.js';
+import type { QName } from '../../xdm/atomic/atomic.js';
+import { FunctionItem, type Annotation } from '../../xdm/function-item.js';
+import { MapBuilder, XMap } from '../../xdm/map.js';
+import type { FunctionSignature } from '../../xdm/sequence-type.js';
+
+import { IntegerRange, isMany, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import { PERMISSIONS, type DynamicContext, type Permission } from '../../xquery/dynamic-context.js';
+import { pendingUpdates, PendingUpdates } from '../../xquery/update/pending-updates.js';
+import { recoded } from '../fn/resources.js';
+
+const isBelow = (left: Permission, right: Permission): boolean =>
+  PERMISSIONS.indexOf(left) < PERMISSIONS.indexOf(right);
+
+/** Runs `job` with at most `permission`. The functions that it returns stay under that limit. */
+export function withPermission(
+  dynamic: DynamicContext,
+  permission: Permission,
+  job: () => Sequence,
+): Sequence {
+  const outer = dynamic.permission;
+  if (!isBelow(permission, outer)) return job();
+  // Updates of nodes are checked when the outer query ends, by when its own permission is back.
+  const outerUpdates = isBelow(permission, 'write') ? dynamic.get(pendingUpdates) : undefined;
+  if (outerUpdates) dynamic.set(pendingUpdates, new RefusedUpdates(permission));
+  dynamic.permission = permission;
+  try {
+    return confined(job(), (target) => new ConfinedFunction(target, dynamic, permission));
+  } catch (error) {
+    throw recoded(error, new Map([['basex:permission', 'xquery:permission']]));
+  } finally {
+    dynamic.permission = outer;
+    if (outerUpdates) dynamic.set(pendingUpdates, outerUpdates);
+  }
+}
+
+class RefusedUpdates extends PendingUpdates {
+  constructor(private readonly permission: Permission) {
+    super();
+  }
+
+  override add(): never {
+    throw new XyliteError(
+      'basex:permission',
+      `An update needs the permission 'write', and this query has '${this.permission}'.`,
+    );
+  }
+
+  override addOperation(): never {
+    this.add();
+  }
+
+  override addOutput(): never {
+    this.add();
+  }
+}
+
+class ConfinedFunction extends FunctionItem {
+  constructor(
+    private readonly target: FunctionItem,
+    private readonly dynamic: DynamicContext,
+    private readonly permission: Permission,
+  ) {
+    super();
+  }
+
+  get signature(): FunctionSignature {
+    return this.target.signature;
+  }
+
+  override get name(): QName | undefined {
+    return this.target.name;
+  }
+
+  override get annotations(): readonly Annotation[] {
+    return this.target.annotations;
+  }
+
+  override get updating(): boolean {
+    return this.target.updating;
+  }
+
+  call(args: Sequence[]): Sequence {
+    return withPermission(this.dynamic, this.permission, () => this.target.call(args));
+  }
+}
+
+/** The value with each function wrapped, also inside maps and arrays. */
+function confined(value: Sequence, wrap: (target: FunctionItem) => FunctionItem): Sequence {
+  if (value instanceof IntegerRange) return value;
+  if (isMany(value)) {
+    const items = toArray(value);
+    if (!items.some((item) => item instanceof FunctionItem)) return value;
+    return items.map((item) => confined(item, wrap) as Item);
+  }
+  if (value instanceof XArray)
+    return new XArray(value.members().map((each) => confined(each, wrap)));
+  if (!(value instanceof XMap)) return value instanceof FunctionItem ? wrap(value) : value;
+  const builder = new MapBuilder();
+  value.forEach((entry, key) => builder.set(key, confined(entry, wrap)));
+  return builder.build();
+}
+
+/** Stops `job` after so many seconds, in a way that only the outer query can catch. */
+export function withTimeout(seconds: number, job: () => Sequence): Sequence {
+  const end = performance.now() + seconds * 1000;
+  const expired = Symbol('expired');
+  const watchdog = (): void => {
+    if (performance.now() > end) throw expired;
+  };
+  try {
+    return watched(watchdog, job);
+  } catch (thrown) {
+    if (thrown !== expired) throw thrown;
+    throw new XyliteError('xquery:timeout', `The query was stopped after ${seconds} seconds.`);
+  }
+}
