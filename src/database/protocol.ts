@@ -3,7 +3,11 @@
  * structured cloning, and every call is one round trip. A call rejects with an `XyliteError`.
  */
 import type { Watchdog } from '../errors/watchdog.js';
+import type { Storage } from '../storage/storage.js';
 import type { Permission } from '../xquery/dynamic-context.js';
+import type { Explanation } from '../xquery/explain.js';
+
+export type { Explanation };
 
 export interface Service {
   call<Name extends keyof Calls>(
@@ -20,8 +24,10 @@ export type ResponseOf<Name extends keyof Calls> = ReturnType<Calls[Name]>;
 export interface Control {
   /** Called when the call's turn comes, and now and then while it runs. Throws to cancel it. */
   readonly watchdog?: Watchdog;
-  /** The last chance to cancel an update: once this returns, its commit goes ahead. */
-  readonly beforeCommit?: () => void;
+  /** The last chance to cancel an update: once this has settled, its commit goes ahead. */
+  readonly beforeCommit?: () => void | Promise<void>;
+  /** Called when a query has compiled and is known to change nothing. */
+  readonly readsOnly?: () => void;
   readonly progress?: (progress: Progress) => void;
 }
 
@@ -32,6 +38,15 @@ export interface ServiceOptions {
   readonly network: boolean | readonly string[];
   /** The page's address, for the relative URLs of queries and commands. */
   readonly baseUrl?: string;
+  /** From the last `session` event, to go on where a worker that was replaced left off. */
+  readonly session?: Session;
+}
+
+/** What lasts from one command to the next. */
+export interface Session {
+  readonly opened?: string;
+  /** The options that `SET` has changed, by their names in lower case. */
+  readonly options: Readonly<Record<string, string | number | boolean>>;
 }
 
 /** Calls take effect in the order in which they are made, whether or not they are awaited. */
@@ -124,6 +139,8 @@ export interface QueryRequest extends Scope, Limits {
   readonly database?: string;
   readonly variables?: Readonly<Record<string, WireValue>>;
   readonly namespaces?: Readonly<Record<string, string>>;
+  /** The static base URI, for a query that comes from a file. */
+  readonly baseUri?: string;
   readonly serialization?: Readonly<Record<string, string>>;
 }
 
@@ -134,6 +151,8 @@ export interface WireNode {
   /** The lexical name, or the empty string. */
   readonly name: string;
   readonly xml: string;
+  /** The namespace of an attribute with a prefix, which `xml` does not show. */
+  readonly namespaceUri?: string;
   /** A stored node has these three. As a variable, it is looked up by `db` and `id`. */
   readonly db?: string;
   readonly path?: string;
@@ -172,8 +191,6 @@ export interface Batch extends Items {
   readonly cursor: number;
   readonly done: boolean;
 }
-
-export type Explanation = Readonly<Record<string, unknown>>;
 
 export interface FileDescription {
   readonly path: string;
@@ -247,10 +264,20 @@ export type ServiceEvent =
   /** The query stays live, and runs again at the next change. `error` is an `XyliteError`. */
   | { readonly type: 'live-error'; readonly id: number; readonly error: unknown }
   | { readonly type: 'change'; readonly changes: readonly Change[] }
+  | { readonly type: 'session'; readonly session: Session }
   | { readonly type: 'trace'; readonly message: string };
+
+/** What a service on the caller's own thread may be given besides. */
+export interface Platform {
+  /** Serves `file:` URLs. Gives `undefined` if there is no such file. */
+  readonly readFile?: (url: string) => Uint8Array | undefined;
+  /** In the place of the one that the options name. */
+  readonly storage?: Storage;
+}
 
 /** The type of `openService` in service.ts. */
 export type OpenService = (
   options: ServiceOptions,
   emit: (event: ServiceEvent) => void,
+  platform?: Platform,
 ) => Promise<Service>;

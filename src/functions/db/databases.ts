@@ -41,6 +41,7 @@ export interface StoredDatabase {
   readonly version: string;
   /** Its index and full-text options, by their names in lower case. */
   readonly options: OptionValues;
+  readonly settings: { readonly created: number; readonly inputPath: string };
   /** The documents in document order. */
   documents(path?: string): Sequence;
   /** In document order. Together they hold every document and nothing else. */

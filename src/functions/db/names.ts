@@ -44,3 +44,9 @@ export function directoryOf(path: string): string {
 function invalidPath(path: string, reason: string): XyliteError {
   return new XyliteError('FODC0007', `'${path}' is not a valid resource path: ${reason}.`);
 }
+
+/** Reads `shop/books/a.xml`, with or without a leading slash, if it starts with a valid name. */
+export function splitAddress(address: string): { database: string; path: string } | undefined {
+  const [, database = '', path = ''] = /^\/?([^/]+)(?:\/(.*))?$/s.exec(address) ?? [];
+  return isDatabaseName(database) ? { database, path: normalizePath(path) } : undefined;
+}

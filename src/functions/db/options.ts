@@ -73,3 +73,9 @@ export function declaredOptions(declarations: readonly OptionDeclaration[]): Opt
 export function optionsAt(call: Pick<Call, 'static' | 'dynamic'>): OptionValues {
   return { ...call.dynamic.get(databases).options, ...declaredOptions(call.static.options) };
 }
+
+/** Those of the options that a database keeps. */
+export function indexOptions(values: OptionValues): OptionValues {
+  const entries = Object.entries(values);
+  return Object.fromEntries(entries.filter(([name]) => OPTIONS.get(name)?.group === 'indexing'));
+}

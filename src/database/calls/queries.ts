@@ -1,0 +1,35 @@
+import { executeScript } from '../commands/execute.js';
+import { checkDatabaseName } from '../../functions/db/names.js';
+import { withTimeout } from '../job.js';
+import { resuming } from '../queries/background-jobs.js';
+import { QueryRun } from '../queries/query-run.js';
+import type { QueryRequest } from '../protocol.js';
+import { toItems } from '../queries/wire-values.js';
+import type { Handlers } from '../service.js';
+
+function checked<Request extends QueryRequest>(request: Request): Request {
+  if (request.database !== undefined) checkDatabaseName(request.database);
+  return request;
+}
+
+export const queryCalls = {
+  query: (host, request, control) => host.evaluate(checked(request), control, toItems),
+  serialize: (host, request, control) =>
+    host.evaluate(checked(request), control, (value, query, run) => run.serialize(value, query)),
+  explain: (host, request, control) => {
+    control.readsOnly?.();
+    // It runs the query, as indexes are chosen then, but makes none of its updates.
+    const run = new QueryRun(host, checked(request));
+    return resuming((job) => host.submit(request, job), {
+      control: withTimeout(control, request.timeout),
+      plan: (workspace) => ({ result: run.plan(workspace, (_, query) => query.explain()).result }),
+    });
+  },
+  openCursor: (host, request, control) => host.cursors.open(checked(request), control),
+  readCursor: (host, { cursor, count }, control) => host.cursors.read(cursor, count, control),
+  closeCursor: (host, { cursor }) =>
+    host.exclusively({}, () => Promise.resolve(host.cursors.close(cursor))),
+  startLive: (host, request) => host.live.start(request.id, checked(request)),
+  stopLive: (host, { id }) => host.live.stop(id),
+  execute: executeScript,
+} satisfies Partial<Handlers>;

@@ -1,0 +1,189 @@
+/** `put`: its input is parsed once, however many attempts its commit takes. */
+import { XyliteError } from '../../errors/xylite-error.js';
+import type { FormatOptions } from '../../formats/load-options.js';
+import { Loader } from '../../formats/load.js';
+import { contentTypeOf } from '../../functions/db/content-types.js';
+import { checkDatabaseName, directoryOf } from '../../functions/db/names.js';
+import { normalizePath, resourcePath } from '../../functions/db/names.js';
+import type { NewResource, Operation } from '../../functions/db/operations.js';
+import { indexOptions } from '../../functions/db/options.js';
+import { planChanges } from '../changes/plan-changes.js';
+import { checkDistinctPaths } from '../changes/resource-changes.js';
+import type { Host } from '../host.js';
+import { controlled, type Job } from '../job.js';
+import type { Control, FileDescription, InputFile, PutResult } from '../protocol.js';
+import type { Handlers } from '../service.js';
+
+type Parsed = NewResource & PutResult;
+
+/** One input on its way in. */
+class Upload {
+  readonly #loader: Loader;
+  readonly #path: string;
+  readonly #mediaType: string | undefined;
+
+  /** A path that is a directory takes the file's name, or an archive's files. */
+  constructor({ path, fileName = '', mediaType, options }: FileDescription) {
+    const given = normalizePath(path);
+    const isDirectory = given === directoryOf(given);
+    const formatOptions: FormatOptions = { mediaType, ...options };
+    this.#path = isDirectory ? given + fileName : given;
+    this.#mediaType = formatOptions.mediaType;
+    this.#loader = new Loader({
+      ...formatOptions,
+      path: this.#path,
+      sourceName: fileName || undefined,
+      archivePrefix: directoryOf(given),
+    });
+  }
+
+  write(chunk: string | Uint8Array, control: Control): this {
+    controlled(control, () => this.#loader.write(chunk));
+    return this;
+  }
+
+  /** Without resources, there is still a result if there is something to warn of. */
+  end(control: Control): { resources: Parsed[]; results: PutResult[] } {
+    const resources = controlled(control, () => this.#loader.end()).map((loaded) => ({
+      ...loaded,
+      path: resourcePath(loaded.path),
+      warnings: [...loaded.warnings],
+      ...(loaded.type === 'binary' && loaded.path === this.#path && this.#contentType()),
+    }));
+    const results = resources.map(({ path, warnings }) => ({ path, warnings }));
+    const attributed = new Set(results.flatMap(({ warnings }) => warnings));
+    const others = this.#loader.warnings.filter((warning) => !attributed.has(warning));
+    if (results.length === 0) results.push({ path: this.#path, warnings: [] });
+    results[0].warnings = [...results[0].warnings, ...others];
+    return { resources, results };
+  }
+
+  #contentType(): { contentType: string } | undefined {
+    const contentType = this.#mediaType;
+    const saysNothing = !contentType || contentType === contentTypeOf('');
+    return saysNothing ? undefined : { contentType };
+  }
+}
+
+const openUploads = new WeakMap<Host, Map<number, Upload>>();
+let uploadsOpened = 0;
+
+function uploadsOf(host: Host): Map<number, Upload> {
+  const uploads = openUploads.get(host) ?? new Map<number, Upload>();
+  openUploads.set(host, uploads);
+  return uploads;
+}
+
+/** Takes it out, so that a failure ends it. */
+function takeUpload(host: Host, id: number): Upload {
+  const upload = uploadsOf(host).get(id);
+  if (!upload) throw new XyliteError('xylite:closed', 'The upload has ended.');
+  uploadsOf(host).delete(id);
+  return upload;
+}
+
+function sizeOf({ content }: InputFile): number {
+  if (content instanceof Blob) return content.size;
+  return typeof content === 'string' || ArrayBuffer.isView(content) ? content.length : 0;
+}
+
+class PutInput {
+  readonly resources: NewResource[] = [];
+  /** The further documents of a path that an exported archive has more than once. */
+  readonly duplicates: NewResource[] = [];
+  readonly results: PutResult[] = [];
+  readonly #control: Control;
+  readonly #total: number;
+  #loaded = 0;
+
+  constructor(files: readonly InputFile[], control: Control) {
+    this.#control = control;
+    this.#total = files.reduce((sum, file) => sum + sizeOf(file), 0);
+  }
+
+  /** Without a `Blob` among the files, it has finished when it returns. */
+  async read(host: Host, files: readonly InputFile[]): Promise<void> {
+    for (const file of files) {
+      const { content } = file;
+      const isWhole = typeof content === 'string' || ArrayBuffer.isView(content);
+      const isOpen = !isWhole && !(content instanceof Blob);
+      const upload = isOpen ? takeUpload(host, content.upload) : new Upload(file);
+      if (isWhole) this.#write(upload, content);
+      if (content instanceof Blob) await this.#stream(upload, content);
+      const { resources, results } = upload.end(this.#control);
+      const paths = new Set<string>();
+      for (const resource of resources) {
+        (paths.has(resource.path) ? this.duplicates : this.resources).push(resource);
+        paths.add(resource.path);
+      }
+      for (const result of results) this.results.push(result);
+    }
+    checkDistinctPaths(this.resources);
+  }
+
+  async #stream(upload: Upload, blob: Blob): Promise<void> {
+    const reader = blob.stream().getReader();
+    const next = (): Promise<ReadableStreamReadResult<Uint8Array>> =>
+      reader.read().catch((cause: unknown) => {
+        const message = `The file cannot be read; it may have changed since it was chosen.`;
+        throw new XyliteError('FODC0002', message, undefined, { cause });
+      });
+    try {
+      for (let part = await next(); !part.done; part = await next())
+        this.#write(upload, part.value);
+    } finally {
+      reader.cancel().catch(() => undefined);
+    }
+  }
+
+  #write(upload: Upload, chunk: string | Uint8Array): void {
+    upload.write(chunk, this.#control);
+    this.#loaded += chunk.length;
+    if (this.#total > 0) this.#control.progress?.({ loaded: this.#loaded, total: this.#total });
+  }
+}
+
+function putJob(
+  host: Host,
+  database: string,
+  files: readonly InputFile[],
+  control: Control,
+): Job<PutResult[]> {
+  const input = new PutInput(files, control);
+  let failure: { error: unknown } | undefined;
+  let isRead = false;
+  const prepared = input
+    .read(host, files)
+    .catch((error: unknown) => (failure = { error }))
+    .then(() => void (isRead = true));
+  return {
+    control,
+    prepared,
+    writes: () => isRead,
+    plan(workspace) {
+      if (failure) throw failure.error;
+      const { resources, duplicates, results } = input;
+      const options = indexOptions(host.session.options);
+      const operations: Operation[] = workspace.entry(database)
+        ? [
+            { name: 'put', database, resources },
+            { name: 'add', database, resources: duplicates },
+          ]
+        : [{ name: 'create', database, resources: [...resources, ...duplicates], options }];
+      return { result: results, apply: planChanges(workspace, operations) };
+    },
+  };
+}
+
+export const uploadCalls = {
+  put: (host, request, control) =>
+    host.submit(request, putJob(host, checkDatabaseName(request.database), request.files, control)),
+  openUpload: (host, file) => {
+    checkDatabaseName(file.database);
+    uploadsOf(host).set(++uploadsOpened, new Upload(file));
+    return uploadsOpened;
+  },
+  writeUpload: (host, { upload, chunk }, control) =>
+    void uploadsOf(host).set(upload, takeUpload(host, upload).write(chunk, control)),
+  abortUpload: (host, { upload }) => void uploadsOf(host).delete(upload),
+} satisfies Partial<Handlers>;

@@ -1,0 +1,135 @@
+/** Adding, replacing, deleting and renaming the resources of one database. */
+import { XyliteError } from '../../errors/xylite-error.js';
+import { directoryOf, isResourcePath } from '../../functions/db/names.js';
+import type { NewResource, Operation } from '../../functions/db/operations.js';
+import type { Database } from '../model/database.js';
+import type { DatabaseEditor } from '../model/editor.js';
+import { DocumentResource, type Resource } from '../model/resources.js';
+
+export type ResourceOperation = Extract<Operation, { name: 'add' | 'put' | 'delete' | 'rename' }>;
+
+/** Checks the operations against the database as it is, and gives the function that makes them. */
+export function planResourceChanges(
+  database: Database,
+  operations: readonly ResourceOperation[],
+): (editor: DatabaseEditor) => void {
+  const deleted = new Set<Resource>();
+  const renamed = new Map<Resource, string>();
+  const put: NewResource[] = [];
+  const added: NewResource[] = [];
+  for (const operation of operations) {
+    if (operation.name === 'delete') {
+      for (const resource of database.resources(operation.path)) deleted.add(resource);
+    } else if (operation.name === 'rename') {
+      noteRenames(database, operation.from, operation.to, renamed);
+    } else {
+      for (const resource of operation.resources)
+        (operation.name === 'put' ? put : added).push(resource);
+    }
+  }
+  for (const resource of deleted) renamed.delete(resource);
+
+  const stays = (resource: Resource): boolean => !deleted.has(resource) && !renamed.has(resource);
+  checkRenames(database, renamed, stays);
+  checkPuts(database, put, stays);
+  checkAdds(database, added, stays);
+
+  return (editor) => {
+    editor.remove([...deleted]);
+    if (renamed.size > 0) editor.rename(renamed);
+    for (const resource of put) putResource(editor, resource);
+    for (const resource of added) addResource(editor, resource);
+  };
+}
+
+/** Replaces whatever has the resource's path. */
+export function putResource(editor: DatabaseEditor, resource: NewResource): void {
+  const [first, ...others] = editor.database.resourcesAt(resource.path);
+  if (first instanceof DocumentResource && resource.type === 'xml') {
+    editor.remove(others, true);
+    editor.replace(first, resource.table);
+  } else {
+    editor.remove(editor.database.resourcesAt(resource.path), true);
+    editor.add(resource);
+  }
+}
+
+/** Documents may share a path, as in BaseX. Other resources may not. */
+export function addResource(editor: DatabaseEditor, resource: NewResource): void {
+  if (resource.type === 'xml') editor.add(resource);
+  else putResource(editor, resource);
+}
+
+function noteRenames(
+  database: Database,
+  from: string,
+  to: string,
+  renamed: Map<Resource, string>,
+): void {
+  for (const resource of database.resources(from)) {
+    const { path } = resource;
+    const target = path === from ? to : directoryOf(to) + path.slice(directoryOf(from).length);
+    if (!isResourcePath(target)) {
+      throw new XyliteError('db:path', `'${path}' cannot be renamed to '${target}'.`);
+    }
+    if (renamed.has(resource)) {
+      throw new XyliteError('XUDY0017', `'${path}' is renamed more than once.`);
+    }
+    if (target !== path) renamed.set(resource, target);
+  }
+}
+
+function checkRenames(
+  database: Database,
+  renamed: ReadonlyMap<Resource, string>,
+  stays: (resource: Resource) => boolean,
+): void {
+  const sources = new Map<string, string>();
+  for (const [{ path }, target] of renamed) {
+    if (database.resourcesAt(target).some(stays) || (sources.get(target) ?? path) !== path) {
+      throw new XyliteError(
+        'db:path',
+        `'${path}' cannot be renamed to '${target}', as that path is taken. Delete it first.`,
+      );
+    }
+    sources.set(target, path);
+  }
+}
+
+function checkPuts(
+  database: Database,
+  resources: readonly NewResource[],
+  stays: (resource: Resource) => boolean,
+): void {
+  checkDistinctPaths(resources);
+  for (const { path } of resources) {
+    if (database.paths.isDirectory(path) && database.resources(directoryOf(path)).some(stays)) {
+      throw new XyliteError('db:target', `'${path}' is a directory of '${database.name}'.`);
+    }
+  }
+}
+
+export function checkDistinctPaths(resources: readonly NewResource[]): void {
+  const paths = new Set<string>();
+  for (const { path, type } of resources) {
+    if (paths.has(path)) {
+      const code = type === 'xml' ? 'XUDY0016' : 'db:conflict';
+      throw new XyliteError(code, `'${path}' is stored more than once in the same update.`);
+    }
+    paths.add(path);
+  }
+}
+
+function checkAdds(
+  database: Database,
+  resources: readonly NewResource[],
+  stays: (resource: Resource) => boolean,
+): void {
+  for (const { path, type } of resources) {
+    const clashes = (other: Resource): boolean =>
+      stays(other) && (type === 'xml') !== (other.type === 'xml');
+    if (database.resourcesAt(path).some(clashes)) {
+      throw new XyliteError('db:conflict', `'${path}' is taken by a resource of another type.`);
+    }
+  }
+}

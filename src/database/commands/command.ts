@@ -1,0 +1,123 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import type { Operation } from '../../functions/db/operations.js';
+import type { Permission } from '../../xquery/dynamic-context.js';
+import { planChanges } from '../changes/plan-changes.js';
+import type { Host } from '../host.js';
+import type { Runner } from '../job.js';
+import type { Database } from '../model/database.js';
+import type { Control, Session } from '../protocol.js';
+import { Environment } from '../queries/environment.js';
+
+/** An optional argument that was left out is the empty string. */
+export type Arguments = Readonly<Record<string, string>>;
+
+export interface Command {
+  /**
+   * Its keywords and parameters, from which it is parsed in both syntaxes. `[name]` is a word,
+   * `[input...]` the rest of the command or an element's content, `[type:A|B]` a choice, and
+   * parentheses mark what may be left out: `ADD (TO [path]) [input...]`.
+   */
+  readonly syntax: string;
+  /** Other keywords for it. */
+  readonly aliases?: readonly string[];
+  readonly permission: Permission;
+  readonly summary: string;
+  /** Gives what the command prints. */
+  run(context: CommandContext, args: Arguments): Promise<string | void> | string | void;
+}
+
+export interface ScriptSettings {
+  readonly control: Control;
+  readonly permission: Permission | undefined;
+  /** Runs a script in the middle of this one. */
+  readonly execute: (script: string) => Promise<string>;
+  readonly commands: readonly Command[];
+}
+
+/** What a command can do. Each `read` and `change` is one job, with a commit of its own. */
+export class CommandContext {
+  constructor(
+    readonly host: Host,
+    readonly run: Runner,
+    readonly script: ScriptSettings,
+  ) {}
+
+  get session(): Session {
+    return this.host.session;
+  }
+
+  /** Opens a database, or with `undefined` closes the one that is open. */
+  setOpened(opened: string | undefined): void {
+    this.host.session = { ...this.session, opened };
+  }
+
+  /** `work` may be run several times. What it writes to the system's files is stored. */
+  read<T>(work: (environment: Environment) => T): Promise<T> {
+    return this.run({
+      control: this.script.control,
+      plan: (workspace) => {
+        const environment = new Environment(
+          this.host,
+          workspace,
+          this.session,
+          this.script.permission,
+        );
+        return { result: work(environment), apply: environment.systemFiles.planWrites() };
+      },
+    });
+  }
+
+  change(decide: (environment: Environment) => Operation | Operation[]): Promise<void> {
+    return this.run({
+      control: this.script.control,
+      writes: () => true,
+      plan: (workspace) => {
+        const environment = new Environment(
+          this.host,
+          workspace,
+          this.session,
+          this.script.permission,
+        );
+        return { result: undefined, apply: planChanges(workspace, [decide(environment)].flat()) };
+      },
+    });
+  }
+}
+
+export function openedName({ databases }: Environment): string {
+  const { opened } = databases;
+  if (opened !== undefined && databases.summary(opened)) return opened;
+  throw new XyliteError('db:open', 'No database is open. Use OPEN or CREATE DB first.');
+}
+
+export function openedDatabase(environment: Environment): Database {
+  return environment.workspace.open(openedName(environment));
+}
+
+/** The names that a pattern such as `tmp*,a?` matches. */
+export function matching(pattern: string, names: readonly string[]): string[] {
+  const globs = pattern.split(',').map((glob) => [...glob.trim()]);
+  return names.filter((name) => globs.some((glob) => matchesGlob(glob, [...name])));
+}
+
+/** Goes back only to the last star, which keeps it from taking exponential time. */
+function matchesGlob(glob: readonly string[], name: readonly string[]): boolean {
+  let star = -1;
+  let matchedByStar = 0;
+  let position = 0;
+  for (let index = 0; index < name.length;) {
+    if (glob[position] === '*') {
+      star = position++;
+      matchedByStar = index;
+    } else if (glob[position] === '?' || glob[position] === name[index]) {
+      position++;
+      index++;
+    } else if (star >= 0) {
+      position = star + 1;
+      index = ++matchedByStar;
+    } else {
+      return false;
+    }
+  }
+  return glob.slice(position).every((character) => character === '*');
+}

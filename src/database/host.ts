@@ -1,0 +1,169 @@
+import { ServerLog } from '../functions/admin/log.js';
+import { CacheEntries } from '../functions/cache/cache.js';
+import { library } from '../functions/library.js';
+import { IndexedDbStorage } from '../storage/indexeddb-storage.js';
+import { MemoryStorage } from '../storage/memory-storage.js';
+import type { Sequence } from '../xdm/sequence.js';
+import type { Resource } from '../xquery/dynamic-context.js';
+import type { CompiledQuery } from '../xquery/query.js';
+import { Cache } from './cache.js';
+import { Committer } from './committer.js';
+import { Events } from './events.js';
+import { withTimeout, type Job, type Runner } from './job.js';
+import type { Database } from './model/database.js';
+import { Network } from './network/network.js';
+import type { Change, Control, Limits, Platform, QueryRequest, Scope } from './protocol.js';
+import type { ServiceEvent, ServiceOptions, Session } from './protocol.js';
+import { BackgroundJobs, resuming } from './queries/background-jobs.js';
+import { Cursors } from './queries/cursors.js';
+import { Environment } from './queries/environment.js';
+import { LiveQueries } from './queries/live-queries.js';
+import { QueryRun, type Finish, type QueryHooks } from './queries/query-run.js';
+import { Queue } from './queue.js';
+import { Tabs } from './tabs.js';
+import { Transactions } from './transactions.js';
+
+/** The current databases, for work that only reads. */
+export interface Reader {
+  /** `undefined` if there is none of that name. */
+  database(name: string): Database | undefined;
+  compile(request: QueryRequest): CompiledQuery;
+  /** A query's result. Its updates, if it has any, are not made. */
+  evaluate(request: QueryRequest, hooks?: QueryHooks): Sequence;
+}
+
+/** An open store: its parts, and the ways to run work on it. Every call is handed it. */
+export class Host {
+  readonly cache: Cache;
+  readonly committer: Committer;
+  readonly events: Events;
+  readonly network: Network;
+  readonly transactions: Transactions;
+  readonly isPersistent: boolean;
+  readonly cursors = new Cursors(this);
+  readonly live = new LiveQueries(this);
+  readonly jobs = new BackgroundJobs(this);
+  readonly cacheEntries = new CacheEntries();
+  readonly log = new ServerLog();
+  library = library;
+  #session: Session;
+  #isCatchingUp = false;
+  readonly #queue: Queue;
+  readonly #tabs: Tabs | undefined;
+  readonly #readFile: (uri: string) => Uint8Array | undefined;
+
+  constructor(options: ServiceOptions, emit: (event: ServiceEvent) => void, platform: Platform) {
+    this.network = new Network(options.network, options.baseUrl);
+    this.isPersistent = options.storage === 'indexeddb';
+    const storage =
+      platform.storage ?? (this.isPersistent ? new IndexedDbStorage(options) : new MemoryStorage());
+    this.events = new Events(emit);
+    this.cache = new Cache(storage, () => this.live.storeChanged());
+    this.#tabs = this.isPersistent
+      ? new Tabs(options.name, (changes) => this.#heard(changes))
+      : undefined;
+    this.committer = new Committer(this.cache, this.#tabs, (changes) => {
+      this.events.changed(changes);
+      this.live.storeChanged();
+    });
+    this.#queue = new Queue(this.committer);
+    this.transactions = new Transactions(this.cache, this.committer);
+    this.#session = options.session ?? { options: {} };
+    this.#readFile = (uri) => {
+      const url = URL.canParse(uri, options.baseUrl) ? new URL(uri, options.baseUrl) : undefined;
+      return url?.protocol === 'file:' ? platform.readFile?.(url.href) : undefined;
+    };
+  }
+
+  get session(): Session {
+    return this.#session;
+  }
+
+  set session(session: Session) {
+    this.#session = session;
+    this.events.emit({ type: 'session', session });
+  }
+
+  /** Moves whenever nodes that a call has kept may have become stale. */
+  get revision(): number {
+    return this.cache.generation;
+  }
+
+  /** Runs a job when its turn comes, in the scope's transaction if it has one. */
+  submit<T>(scope: Scope, job: Job<T>): Promise<T> {
+    if (scope.transaction === undefined) return this.#queue.submit(job);
+    return this.exclusively(scope, (run) => run(job));
+  }
+
+  /** For a call of several jobs, which no other call of this worker may come between. */
+  exclusively<T>({ transaction }: Scope, work: (run: Runner) => Promise<T>): Promise<T> {
+    const run: Runner = (job) =>
+      transaction === undefined ? this.#queue.runNow(job) : this.transactions.run(transaction, job);
+    return this.#queue.exclusive(() => work(run));
+  }
+
+  /** `work` may be run several times, so it must change nothing and catch only `XyliteError`s. */
+  read<T>(request: Scope & Limits, control: Control, work: (reader: Reader) => T): Promise<T> {
+    return this.submit(request, {
+      control: withTimeout(control, request.timeout),
+      plan: (workspace) => {
+        const environment = new Environment(this, workspace, this.#session, request.permission);
+        const result = work({
+          database: (name) => environment.readable(name),
+          compile: (query) => new QueryRun(this, query).compile(workspace),
+          evaluate: (query, hooks) =>
+            new QueryRun(this, query, hooks).plan(workspace, (value) => value).result,
+        });
+        return { result };
+      },
+    });
+  }
+
+  /** Runs a query and stores its updates. Like `work` above, `finish` may be run several times. */
+  evaluate<T>(
+    request: QueryRequest,
+    control: Control,
+    finish: Finish<T>,
+    hooks?: QueryHooks,
+  ): Promise<T> {
+    const job = new QueryRun(this, request, hooks).asJob(
+      withTimeout(control, request.timeout),
+      finish,
+    );
+    return resuming((each) => this.submit(request, each), job);
+  }
+
+  /** What is at an address outside the store. */
+  readExternal(uri: string): Resource | undefined {
+    const content = this.#readFile(uri);
+    return content ? { content } : this.network.resource(uri);
+  }
+
+  /** Looks for other tabs' commits without being asked, for the sake of live queries. */
+  catchUp(): void {
+    if (this.#isCatchingUp || this.live.isEmpty) return;
+    this.#isCatchingUp = true;
+    const look = (): Promise<void> => {
+      this.#isCatchingUp = false;
+      return this.committer.catchUp();
+    };
+    // A failure is met again, and reported, by the next call.
+    this.#queue.exclusive(look).catch(() => undefined);
+  }
+
+  /** Waits for the calls before it. */
+  close(): Promise<void> {
+    this.jobs.close();
+    this.live.close();
+    return this.#queue.exclusive(() => {
+      this.#tabs?.close();
+      this.cache.storage.close();
+      return Promise.resolve();
+    });
+  }
+
+  #heard(changes: readonly Change[]): void {
+    this.events.changed(changes);
+    this.catchUp();
+  }
+}

@@ -1,0 +1,93 @@
+import { unwatched, watched, type Watchdog } from '../errors/watchdog.js';
+import { XyliteError } from '../errors/xylite-error.js';
+import { guarded } from '../xquery/guarded.js';
+import type { Cache } from './cache.js';
+import type { Control } from './protocol.js';
+import { NotLoaded, type Workspace } from './workspace.js';
+
+/** What a job found out. `apply` makes its changes, and must have nothing left to check. */
+export interface Plan<T> {
+  readonly result: T;
+  readonly apply?: () => void;
+}
+
+/**
+ * A piece of work on the store. `plan` is synchronous and changes nothing, so it can be cancelled,
+ * and is run again when it needs a database loaded or when another tab has written first.
+ */
+export interface Job<T> {
+  readonly control: Control;
+  /** Input that is still being read. The job keeps its turn meanwhile. It never rejects. */
+  readonly prepared?: Promise<void>;
+  plan(workspace: Workspace): Plan<T>;
+  /** Whether it expects to change something, and so may share a commit with its neighbours. */
+  writes?(workspace: Workspace): boolean;
+}
+
+/** Runs a job and stores its changes, or keeps them in a transaction. */
+export type Runner = <T>(job: Job<T>) => Promise<T>;
+
+/** Another tab has changed a database that was about to be read. */
+export const OUTDATED = Symbol('outdated');
+
+/** A query that keeps asking for one more database gets all of them, so as not to be quadratic. */
+const SINGLE_LOADS = 8;
+
+/** Plans a job, loading what it needs, and makes its changes in the workspace. */
+export async function perform<T>(
+  job: Job<T>,
+  workspace: Workspace,
+  cache: Cache,
+): Promise<T | typeof OUTDATED> {
+  for (let loads = 0; ; loads++) {
+    const plan = tryPlan(job, workspace);
+    if (plan instanceof NotLoaded) {
+      if (!(await cache.load(plan.database))) return OUTDATED;
+      if (loads === SINGLE_LOADS) await cache.loadAll();
+      continue;
+    }
+    const { result, apply } = plan;
+    if (!apply) return result;
+    job.control.watchdog?.();
+    if (job.control.beforeCommit) await job.control.beforeCommit();
+    unwatched(() => guarded(apply));
+    return result;
+  }
+}
+
+function tryPlan<T>(job: Job<T>, workspace: Workspace): Plan<T> | NotLoaded {
+  workspace.missing = undefined;
+  try {
+    const plan = controlled(job.control, () => job.plan(workspace));
+    return workspace.missing ?? plan;
+  } catch (error) {
+    if (workspace.missing) return workspace.missing as NotLoaded;
+    throw error;
+  }
+}
+
+/** Runs synchronous work so that it can be cancelled, and fails only with an `XyliteError`. */
+export function controlled<T>({ watchdog }: Control, work: () => T): T {
+  if (!watchdog) return guarded(work);
+  watchdog();
+  return watched(watchdog, () => guarded(work));
+}
+
+/** The same control, which also stops the work `timeout` milliseconds from now. */
+export function withTimeout(control: Control, timeout: number | undefined): Control {
+  if (timeout === undefined) return control;
+  const end = performance.now() + timeout;
+  const watchdog: Watchdog = () => {
+    control.watchdog?.();
+    if (performance.now() <= end) return;
+    throw new XyliteError('xylite:timeout', `The query was stopped after ${timeout} ms.`);
+  };
+  return { ...control, watchdog };
+}
+
+export function conflict(): XyliteError {
+  return new XyliteError(
+    'xylite:conflict',
+    'Something else kept changing the same database, so nothing was stored. Try again.',
+  );
+}

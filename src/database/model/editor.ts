@@ -1,0 +1,192 @@
+/** Changes a database in memory and notes the steps for its log. Callers have checked the paths. */
+import type { Content, NewResource } from '../../functions/db/operations.js';
+import { splitBytes } from '../../storage/chunks.js';
+import { insertedRows, type TableEdit } from '../../table/edit.js';
+import { numberNodes } from '../../table/node-ids.js';
+import type { NodeTable } from '../../table/node-table.js';
+import { decodeTable, encodeTable } from '../../table/snapshot.js';
+import { PackedText } from '../../table/text-store.js';
+import { applyEdits } from '../../table/apply-edits.js';
+import { appendTrees, cloneTable, removeTrees, replaceTree } from '../../table/tree-edits.js';
+import type { Change } from '../protocol.js';
+import { editedDocuments, type Database } from './database.js';
+import { DocumentResource, FileResource, type Resource } from './resources.js';
+import { weightOf, type Segment } from './segment.js';
+import type { DocumentData, SegmentData, Settings, Step } from './steps.js';
+
+/** A document of up to this many bytes shares a table, since a record of its own would cost more. */
+const SMALL_DOCUMENT = 1 << 16;
+/** A shared table takes no more documents beyond this, which bounds the cost of editing one. */
+const FULL_SEGMENT = 1 << 20;
+
+export class DatabaseEditor {
+  readonly database: Database;
+  readonly #report: (change: Change) => void;
+  /** The tables of the snapshots that the next step refers to. */
+  readonly #tables = new Map<number, NodeTable>();
+
+  constructor(database: Database, report: (change: Change) => void) {
+    this.database = database;
+    this.#report = report;
+  }
+
+  configure(settings: Partial<Settings>): void {
+    this.#perform({ type: 'settings', settings: { ...this.database.settings, ...settings } });
+  }
+
+  add(resource: NewResource): void {
+    const id = this.database.nextResourceId++;
+    if (resource.type === 'xml') this.#addDocument(resource.table, [id, resource.path, Date.now()]);
+    else this.#addFile(id, resource.path, resource, Date.now());
+    this.#changed('put', resource.path);
+  }
+
+  /** Puts another tree in a document's place. */
+  replace(document: DocumentResource, table: NodeTable): void {
+    const { segment } = document;
+    if (segment.packed && weightOf(table) <= SMALL_DOCUMENT) {
+      this.#edit(segment, replaceTree(segment.table, document.root, table));
+    } else {
+      const own = this.#ownSegment(table, [document.id, document.path, Date.now()]);
+      const before = this.#partOf(segment, 0, document.index);
+      const after = this.#partOf(segment, document.index + 1, segment.documents.length);
+      this.#replaceSegment(segment, [...before, own, ...after]);
+    }
+    this.#changed('put', document.path);
+  }
+
+  /** Applies a query's edit to one of the database's tables. */
+  edit(segment: Segment, edit: TableEdit): void {
+    for (const { path } of editedDocuments(segment, edit)) this.#changed('update', path);
+    this.#edit(segment, edit);
+  }
+
+  /** @param quietly For resources whose path something else is taking over. */
+  remove(resources: readonly Resource[], quietly = false): void {
+    const bySegment = new Map<Segment, DocumentResource[]>();
+    const files: FileResource[] = [];
+    for (const resource of resources) {
+      if (resource instanceof FileResource) files.push(resource);
+      else if (bySegment.has(resource.segment)) bySegment.get(resource.segment)?.push(resource);
+      else bySegment.set(resource.segment, [resource]);
+      if (!quietly) this.#changed('delete', resource.path);
+    }
+    for (const [segment, documents] of bySegment) this.#removeDocuments(segment, documents);
+    if (files.length === 0) return;
+    for (const { record } of files) this.database.log.removedFiles.push(record);
+    this.#perform({ type: 'remove-files', ids: files.map(({ id }) => id) });
+  }
+
+  rename(paths: ReadonlyMap<Resource, string>): void {
+    for (const [resource, path] of paths) {
+      this.#changed('delete', resource.path);
+      this.#changed('put', path);
+    }
+    this.#perform({ type: 'rename', paths: Array.from(paths, ([{ id }, path]) => [id, path]) });
+  }
+
+  /** Fills an empty database with copies of all that `source` has, node ids included. */
+  copyFrom(source: Database): void {
+    const { database } = this;
+    this.configure(source.settings);
+    const added = source.segments.map((segment) => ({
+      ...segment.describe(),
+      record: this.#snapshot(cloneTable(segment.table)),
+    }));
+    this.#perform({ type: 'segments', at: 0, removed: 0, added });
+    for (const file of source.files) {
+      this.#addFile(file.id, file.path, { ...file.describe(), bytes: file.bytes }, file.modified);
+    }
+    database.nextNodeId = source.nextNodeId;
+    database.nextResourceId = source.nextResourceId;
+  }
+
+  #addDocument(table: NodeTable, document: DocumentData): void {
+    const { segments } = this.database;
+    const append = (data: SegmentData): void =>
+      this.#perform({ type: 'segments', at: segments.length, removed: 0, added: [data] });
+    if (weightOf(table) > SMALL_DOCUMENT) return append(this.#ownSegment(table, document));
+    const last = segments.at(-1);
+    if (!last?.packed || weightOf(last.table) > FULL_SEGMENT) {
+      append({ packed: true, documents: [] });
+    }
+    const segment = segments[segments.length - 1];
+    this.#edit(segment, appendTrees(segment.table, [table]), { appended: [document] });
+  }
+
+  #addFile(
+    id: number,
+    path: string,
+    { type, bytes, contentType }: Exclude<Content, { type: 'xml' }>,
+    modified: number,
+  ): void {
+    const record = this.database.log.addRecord(splitBytes(bytes));
+    this.#perform({ type: 'add-file', file: { id, path, type, contentType, record, modified } });
+    // A copy, as the caller may be on this thread and go on to change its bytes.
+    (this.database.paths.withId(id) as FileResource).bytes = new Uint8Array(bytes);
+  }
+
+  #removeDocuments(segment: Segment, documents: readonly DocumentResource[]): void {
+    if (documents.length === segment.documents.length) return this.#replaceSegment(segment, []);
+    const roots = documents.map(({ root }) => root);
+    this.#edit(segment, removeTrees(segment.table, roots), {
+      removed: documents.map(({ id }) => id),
+    });
+  }
+
+  #edit(
+    segment: Segment,
+    edit: TableEdit,
+    documents: { appended?: DocumentData[]; removed?: number[] } = {},
+  ): void {
+    const { database } = this;
+    const firstId = database.nextNodeId;
+    database.nextNodeId += insertedRows(edit);
+    const position = database.segments.lastIndexOf(segment);
+    this.#perform({ type: 'edit', segment: position, edit: { ...edit, firstId }, ...documents });
+  }
+
+  #ownSegment(source: NodeTable, document: DocumentData): SegmentData {
+    // Constructed nodes keep their text in pieces; a stored table has it packed.
+    const table = source.text instanceof PackedText ? source : decodeTable(encodeTable(source));
+    this.database.log.hasBorrowedTable = true;
+    numberNodes(table, this.database.nextNodeId);
+    this.database.nextNodeId += table.length;
+    return { record: this.#snapshot(table), packed: false, documents: [document] };
+  }
+
+  /** A new segment with the documents from `start` up to `end`, if there are any. */
+  #partOf(segment: Segment, start: number, end: number): SegmentData[] {
+    if (start === end) return [];
+    const table = cloneTable(segment.table);
+    const others = segment.roots.filter((_, index) => index < start || index >= end);
+    applyEdits(table, [removeTrees(table, others)]);
+    const documents = segment.describe().documents.slice(start, end);
+    return [{ record: this.#snapshot(table), packed: true, documents }];
+  }
+
+  #replaceSegment(segment: Segment, added: SegmentData[]): void {
+    // Only a checkpoint can give back the room that the old snapshot and its edits take.
+    this.database.log.mustFold = true;
+    const at = this.database.segments.indexOf(segment);
+    this.#perform({ type: 'segments', at, removed: 1, added });
+  }
+
+  #snapshot(table: NodeTable): number {
+    const record = this.database.log.addRecord(encodeTable(table));
+    this.#tables.set(record, table);
+    return record;
+  }
+
+  #perform(step: Step): void {
+    const timed = { ...step, time: Date.now() };
+    this.database.apply(timed, (record) => this.#tables.get(record) as NodeTable);
+    this.database.settle();
+    this.database.log.pendingSteps.push(timed);
+    this.#tables.clear();
+  }
+
+  #changed(kind: Change['kind'], path: string): void {
+    this.#report({ database: this.database.name, path, kind });
+  }
+}

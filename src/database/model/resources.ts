@@ -1,0 +1,98 @@
+import { contentTypeOf } from '../../functions/db/content-types.js';
+import type { StoredResource } from '../../functions/db/databases.js';
+import { decodeValue } from '../../functions/db/stored-value.js';
+import type { Pre } from '../../table/node-table.js';
+import { Binary } from '../../xdm/atomic/binary.js';
+import { xs } from '../../xdm/atomic/types.js';
+import { XNode } from '../../xdm/node.js';
+import type { Sequence } from '../../xdm/sequence.js';
+import type { Segment } from './segment.js';
+import type { DocumentData, FileData } from './steps.js';
+
+export type Resource = DocumentResource | FileResource;
+
+export class DocumentResource implements StoredResource {
+  /** Ids ascend in document order. A replaced document keeps its id, and so its place. */
+  readonly id: number;
+  path: string;
+  modified: number;
+
+  /** @param index Its position among the segment's documents. */
+  constructor(
+    readonly segment: Segment,
+    public index: number,
+    [id, path, modified]: DocumentData,
+  ) {
+    this.id = id;
+    this.path = path;
+    this.modified = modified;
+  }
+
+  get type(): 'xml' {
+    return 'xml';
+  }
+
+  get contentType(): string {
+    return 'application/xml';
+  }
+
+  get root(): Pre {
+    return this.segment.roots[this.index];
+  }
+
+  get size(): number {
+    return this.segment.table.size[this.root];
+  }
+
+  content(): XNode {
+    return new XNode(this.segment.table, this.root);
+  }
+}
+
+/** A binary or a value. */
+export class FileResource implements StoredResource {
+  readonly id: number;
+  readonly type: 'binary' | 'value';
+  readonly record: number;
+  readonly modified: number;
+  path: string;
+  /** Filled in once the log has been replayed. */
+  bytes: Uint8Array = new Uint8Array(0);
+  readonly #contentType: string | undefined;
+
+  constructor(data: FileData) {
+    this.id = data.id;
+    this.type = data.type;
+    this.record = data.record;
+    this.modified = data.modified;
+    this.path = data.path;
+    this.#contentType = data.contentType;
+  }
+
+  get contentType(): string {
+    if (this.type === 'value') return 'application/octet-stream';
+    return this.#contentType ?? contentTypeOf(this.path);
+  }
+
+  get size(): number {
+    return this.bytes.length;
+  }
+
+  content(): Sequence {
+    return this.type === 'value'
+      ? decodeValue(this.bytes)
+      : new Binary(xs.base64Binary, this.bytes);
+  }
+
+  describe(): FileData {
+    const { id, path, type, record, modified } = this;
+    return { id, path, type, contentType: this.#contentType, record, modified };
+  }
+}
+
+/** Documents in document order, then the others by path. */
+export function compareResources(left: Resource, right: Resource): number {
+  if (left.type === 'xml') return right.type === 'xml' ? left.id - right.id : -1;
+  if (right.type === 'xml') return 1;
+  return left.path < right.path ? -1 : 1;
+}

@@ -1,0 +1,132 @@
+/** Turns a changed database into its part of a commit: a log record, or a new checkpoint. */
+import { byteLengthOf, splitBytes } from '../../storage/chunks.js';
+import type { Batch, CatalogEntry, Chunks } from '../../storage/storage.js';
+import { encodeTable } from '../../table/snapshot.js';
+import { replayWorkOf } from './database-log.js';
+import type { Database } from './database.js';
+import { weightOf, type Segment } from './segment.js';
+import type { LogRecord, Step, TimedStep } from './steps.js';
+
+/** Bounds the records and edits that reopening reads and replays, however small they are. */
+const MAX_REPLAY_WORK = 1500;
+/** Below this, folding would cost more than the log does. */
+const MIN_BYTES_TO_FOLD = 1 << 20;
+
+export interface Save {
+  readonly entry: CatalogEntry;
+  /** Whether it folds a log that could also have been appended to, which takes less room. */
+  readonly foldsByChoice: boolean;
+  /** To be called once the batch is stored. Until then the save can be prepared again. */
+  confirm(): void;
+}
+
+export function prepareSave(database: Database, batch: Batch, mayFold: boolean): Save {
+  const { id, log } = database;
+  const mustFold = log.last === 0 || log.mustFold;
+  const folds = mustFold || (mayFold && isLogLong(database));
+  const records = new Map(log.pendingRecords);
+  const snapshots = new Map<Segment, number>();
+  for (const segment of folds ? database.segments.filter(({ edited }) => edited) : []) {
+    const number = log.reserve();
+    records.set(number, encodeTable(segment.table));
+    snapshots.set(segment, number);
+  }
+  const steps = folds ? checkpointSteps(database, snapshots) : log.pendingSteps;
+  const last = log.reserve();
+  const chunks = encodeLogRecord(database, steps, folds ? undefined : log.last);
+  records.set(last, chunks);
+
+  const dead = folds ? unusedRecords(database, snapshots) : log.removedFiles;
+  for (const number of dead) records.delete(number);
+  let bytes = log.storedBytes;
+  for (const number of dead) bytes -= log.stored.get(number) ?? 0;
+  for (const [number, chunks] of records) {
+    batch.records.push({ id, number, chunks });
+    bytes += byteLengthOf(chunks);
+  }
+  for (const range of rangesOf(dead.filter((number) => log.stored.has(number)))) {
+    batch.deletedRecords.push({ id, ...range });
+  }
+  const entry = { ...describe(database), checkpoint: folds ? last : log.checkpoint, last, bytes };
+  batch.entries.push(entry);
+
+  const confirm = (): void => {
+    for (const [segment, record] of snapshots) Object.assign(segment, { record, edited: false });
+    log.noteStored(records, dead);
+    log.advance(last, chunks, folds ? 'checkpoint' : steps);
+    log.clearPending();
+  };
+  return { entry, foldsByChoice: folds && !mustFold, confirm };
+}
+
+/** The database's catalog entry, with its position in the log as it was last stored. */
+export function describe(database: Database): CatalogEntry {
+  const { id, name, modified, backup, log } = database;
+  const { checkpoint, last } = log;
+  let bytes = log.storedBytes;
+  for (const chunks of log.pendingRecords.values()) bytes += byteLengthOf(chunks);
+  const entry = { name, id, checkpoint, last, resources: database.paths.size, bytes, modified };
+  return backup ? { ...entry, backup } : entry;
+}
+
+function isLogLong({ log, segments }: Database): boolean {
+  if (log.replayWork + replayWorkOf(log.pendingSteps) > MAX_REPLAY_WORK) return true;
+  const logBytes = log.pendingSteps.reduce((sum, step) => sum + bytesOf(step), log.replayBytes);
+  if (logBytes < MIN_BYTES_TO_FOLD) return false;
+  const foldBytes = segments.reduce(
+    (sum, { edited, table }) => (edited ? sum + weightOf(table) : sum),
+    log.stored.get(log.checkpoint) ?? 0,
+  );
+  return logBytes > foldBytes / 2;
+}
+
+/** An estimate, since a very large edit is better not turned into JSON at all. */
+function bytesOf(step: Step): number {
+  if (step.type === 'rename') return step.paths.length * 40;
+  if (step.type !== 'edit') return 100;
+  const { steps, rows } = step.edit;
+  const values = [...rows.value, ...steps.map((each) => ('value' in each && each.value) || '')];
+  return values.reduce((sum, value) => sum + value.length + 20, 200);
+}
+
+function checkpointSteps(database: Database, snapshots: ReadonlyMap<Segment, number>): TimedStep[] {
+  const added = database.segments.map((segment) => ({
+    ...segment.describe(),
+    record: snapshots.get(segment) ?? segment.record,
+  }));
+  const steps: Step[] = [
+    { type: 'settings', settings: database.settings },
+    { type: 'segments', at: 0, removed: 0, added },
+    ...Array.from(database.files, (file): Step => ({ type: 'add-file', file: file.describe() })),
+  ];
+  return steps.map((step) => ({ ...step, time: database.modified }));
+}
+
+function encodeLogRecord(
+  { nextNodeId, nextResourceId }: Database,
+  steps: readonly TimedStep[],
+  previous: number | undefined,
+): Chunks {
+  const record: LogRecord = { previous, nextNodeId, nextResourceId, steps };
+  return splitBytes(new TextEncoder().encode(JSON.stringify(record)));
+}
+
+/** The records that a checkpoint does not refer to. */
+function unusedRecords(database: Database, snapshots: ReadonlyMap<Segment, number>): number[] {
+  const { log, segments, files } = database;
+  const used = new Set([
+    ...segments.map((segment) => snapshots.get(segment) ?? segment.record),
+    ...Array.from(files, ({ record }) => record),
+  ]);
+  return [...log.stored.keys(), ...log.pendingRecords.keys()].filter((number) => !used.has(number));
+}
+
+function rangesOf(numbers: number[]): { from: number; to: number }[] {
+  const ranges: { from: number; to: number }[] = [];
+  for (const number of numbers.sort((left, right) => left - right)) {
+    const range = ranges.at(-1);
+    if (range?.to === number - 1) range.to = number;
+    else ranges.push({ from: number, to: number });
+  }
+  return ranges;
+}

@@ -1,0 +1,219 @@
+import { parseOptionString } from '../../formats/option-string.js';
+import { serialize } from '../../formats/serialize/serialize.js';
+import { serverLog } from '../../functions/admin/log.js';
+import { cacheEntries } from '../../functions/cache/cache.js';
+import { databases } from '../../functions/db/databases.js';
+import { effects, Effects } from '../../functions/db/effects.js';
+import { splitAddress } from '../../functions/db/names.js';
+import { checkOptionDeclaration, declaredOptions } from '../../functions/db/options.js';
+import { optionValue, type OptionValues } from '../../functions/db/options.js';
+import { systemFiles } from '../../functions/db/system-files.js';
+import { DatabaseUpdate } from '../../functions/db/update-arguments.js';
+import { transport } from '../../functions/http/transport.js';
+import { currentJob, jobs } from '../../functions/jobs/scheduler.js';
+import { Untyped } from '../../xdm/atomic/atomic.js';
+import { concatenate } from '../../xdm/sequence-concat.js';
+import type { Sequence } from '../../xdm/sequence.js';
+import { DynamicContext } from '../../xquery/dynamic-context.js';
+import { compileQuery, type CompiledQuery } from '../../xquery/query.js';
+import { pendingUpdates } from '../../xquery/update/pending-updates.js';
+import { planChanges } from '../changes/plan-changes.js';
+import type { Host } from '../host.js';
+import { controlled, type Job, type Plan } from '../job.js';
+import type { Control, QueryRequest } from '../protocol.js';
+import type { Workspace } from '../workspace.js';
+import { Environment } from './environment.js';
+import { fromWire } from './wire-values.js';
+
+export interface QueryHooks {
+  /** Sees the dynamic context before each run. */
+  readonly prepare?: (dynamic: DynamicContext) => void;
+  /** Sees the query before it runs, and throws to refuse it. */
+  readonly compiled?: (query: CompiledQuery) => void;
+  readonly trace?: (message: string) => void;
+  /** Values that are already XQuery's. The empty name is the context. */
+  readonly bindings?: ReadonlyMap<string, Sequence>;
+  /** In the place of the request's and the session's. */
+  readonly context?: Sequence;
+  /** The id under which the query runs as a job. */
+  readonly job?: string;
+}
+
+/** Makes the caller's result of a query's. It runs before the updates, and changes nothing. */
+export type Finish<T> = (value: Sequence, query: CompiledQuery, run: QueryRun) => T;
+
+export interface StartedQuery {
+  readonly query: CompiledQuery;
+  readonly environment: Environment;
+  readonly dynamic: DynamicContext;
+  readonly input: { context?: Sequence; variables: Map<string, Sequence> };
+}
+
+/** The built-ins whose first argument leads to a database that is then certain to be needed. */
+const OPENING = ['db:open', 'db:get', 'fn:doc', 'fn:collection'];
+
+/** One request's query, over all the runs that it may take. */
+export class QueryRun {
+  readonly #host: Host;
+  readonly #request: QueryRequest;
+  readonly #hooks: QueryHooks;
+  readonly #effects = new Effects();
+  #compiled: CompiledQuery | undefined;
+
+  constructor(host: Host, request: QueryRequest, hooks: QueryHooks = {}) {
+    this.#host = host;
+    this.#request = request;
+    this.#hooks = hooks;
+  }
+
+  asJob<T>(control: Control, finish: Finish<T>): Job<T> {
+    return {
+      control,
+      plan: (workspace) => this.plan(workspace, finish, control),
+      writes: (workspace) => {
+        try {
+          return controlled(control, () => this.compile(workspace)).updating;
+        } catch {
+          // Planning meets the same failure, and deals with it.
+          return false;
+        }
+      },
+    };
+  }
+
+  compile(workspace: Workspace): CompiledQuery {
+    if (this.#compiled) return this.#compiled;
+    const { text, namespaces = {}, variables = {}, baseUri } = this.#request;
+    const { options } = this.#host.session;
+    const { resolver } = this.#environment(workspace, options);
+    const names = [...Object.keys(variables), ...this.#bindings(options).keys()];
+    const query = compileQuery(text, {
+      library: this.#host.library,
+      resolver,
+      namespaces: Object.entries(namespaces),
+      variables: names.filter((name) => name !== ''),
+      baseUri,
+      mixUpdates: optionValue(options, 'mixupdates') === true,
+      checkOption: (name, value) => checkOptionDeclaration({ name, value }),
+    });
+    this.#hooks.compiled?.(query);
+    if (!resolver.hasImported) this.#compiled = query;
+    return query;
+  }
+
+  /** Everything that a run needs. */
+  start(workspace: Workspace): StartedQuery {
+    const query = this.compile(workspace);
+    const options = this.#optionsOf(query);
+    const environment = this.#environment(workspace, options);
+    const dynamic = this.#dynamicContext(environment);
+    const variables = this.#bindings(options);
+    for (const [name, value] of Object.entries(this.#request.variables ?? {})) {
+      variables.set(
+        name,
+        fromWire(value, `$${name}`, (db) => environment.readable(db)),
+      );
+    }
+    const context = this.#context(query, environment, variables);
+    variables.delete('');
+    if (dynamic.permission !== 'none') preload(query, environment);
+    return { query, environment, dynamic, input: { ...context, variables } };
+  }
+
+  plan<T>(workspace: Workspace, finish: Finish<T>, control: Control = {}): Plan<T> {
+    const { query, environment, dynamic, input } = this.start(workspace);
+    if (!query.updating) control.readsOnly?.();
+    let value = query.run(dynamic, input);
+    const pending = dynamic.peek(pendingUpdates);
+    let applyUpdates: (() => void) | undefined;
+    if (pending) {
+      const { edits, operations, output } = pending.finish();
+      if ([...edits.keys()].some(({ owner }) => owner)) dynamic.require('write', 'An update');
+      const changes = operations.flatMap((each) =>
+        each instanceof DatabaseUpdate ? each.operation : [],
+      );
+      applyUpdates = planChanges(workspace, changes, edits);
+      value = concatenate(pending.detach(value), output);
+    }
+    const steps = [applyUpdates, environment.systemFiles.planWrites()];
+    const result = finish(value, query, this);
+    if (!steps.some(Boolean)) return { result };
+    return { result, apply: () => steps.forEach((step) => step?.()) };
+  }
+
+  /** The query's own declarations win over the request, and that over `SET SERIALIZER`. */
+  serialize(value: Sequence, query: CompiledQuery): string {
+    const set = parseOptionString(String(optionValue(this.#optionsOf(query), 'serializer')));
+    const requested = Object.entries(this.#request.serialization ?? {});
+    return serialize(value, new Map([...set, ...requested, ...query.outputParameters]));
+  }
+
+  #optionsOf(query: CompiledQuery): OptionValues {
+    return { ...this.#host.session.options, ...declaredOptions(query.staticContext.options) };
+  }
+
+  #environment(workspace: Workspace, options: OptionValues): Environment {
+    const { database = this.#host.session.opened, permission } = this.#request;
+    return new Environment(this.#host, workspace, { options, opened: database }, permission);
+  }
+
+  #dynamicContext(environment: Environment): DynamicContext {
+    const host = this.#host;
+    const trace = (message: string): void => {
+      host.events.trace(message);
+      this.#hooks.trace?.(message);
+    };
+    const isHeard = host.events.wantsTrace || this.#hooks.trace;
+    const dynamic = new DynamicContext({
+      resolver: environment.resolver,
+      permission: this.#request.permission,
+      trace: isHeard ? (message) => this.#effects.once('trace', () => trace(message)) : undefined,
+    });
+    this.#effects.rewind();
+    dynamic.set(effects, this.#effects);
+    dynamic.set(databases, environment.databases);
+    dynamic.set(systemFiles, environment.systemFiles);
+    dynamic.set(transport, host.network);
+    dynamic.set(cacheEntries, host.cacheEntries);
+    dynamic.set(serverLog, host.log);
+    dynamic.set(jobs, host.jobs);
+    dynamic.set(currentJob, { id: this.#hooks.job, text: this.#request.text });
+    this.#hooks.prepare?.(dynamic);
+    return dynamic;
+  }
+
+  /** From the hooks and from `SET BINDINGS $x=4,{uri}y=left`. */
+  #bindings(options: OptionValues): Map<string, Sequence> {
+    const bindings = new Map(this.#hooks.bindings);
+    const text = String(optionValue(options, 'bindings')).replace(/(^|,)=/, '$1$$=');
+    for (const [written, value] of parseOptionString(text)) {
+      const name = written.replace(/^\$/, '').replace(/^\{/, 'Q{');
+      if (!bindings.has(name)) bindings.set(name, new Untyped(value));
+    }
+    return bindings;
+  }
+
+  /** A handle on a database that is not there yet has the empty sequence; no database has none. */
+  #context(
+    query: CompiledQuery,
+    environment: Environment,
+    bindings: ReadonlyMap<string, Sequence>,
+  ): { context?: Sequence } {
+    if ('context' in this.#hooks) return { context: this.#hooks.context ?? [] };
+    if (bindings.has('')) return { context: bindings.get('') };
+    const { opened } = environment.databases;
+    if (opened === undefined || !query.usesContext) return {};
+    const database = environment.readable(opened);
+    const isAbsent = !database && this.#request.database === undefined;
+    return isAbsent ? {} : { context: database?.documents() ?? [] };
+  }
+}
+
+/** Has the databases that literals name read now, rather than after part of the work. */
+function preload(query: CompiledQuery, { databases }: Environment): void {
+  for (const { name, argument } of query.literalCalls()) {
+    if (OPENING.includes(name) && !argument.includes('..')) {
+      databases.find(splitAddress(argument)?.database ?? '');
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { normalizePath, splitAddress } from '../../functions/db/names.js';
+import { optionValue } from '../../functions/db/options.js';
+import type { SystemFiles } from '../../functions/db/system-files.js';
+import { textOfResource } from '../../functions/fn/resources.js';
+import { packageFile, packageModules } from '../../functions/repo/repository.js';
+import { XNode } from '../../xdm/node.js';
+import { lengthOf, type Sequence } from '../../xdm/sequence.js';
+import type { ModuleSource, Resolver, Resource } from '../../xquery/dynamic-context.js';
+import type { Database } from '../model/database.js';
+import { FileResource } from '../model/resources.js';
+import type { WorkspaceDatabases } from './workspace-databases.js';
+
+export interface Sources {
+  readonly databases: WorkspaceDatabases;
+  readonly systemFiles: SystemFiles;
+  /** Reads what is in no database. */
+  readonly external: (uri: string) => Resource | undefined;
+  /** Throws unless the query may read. Modules are imported before there is a context to ask. */
+  readonly requireRead: (action: string) => void;
+}
+
+/** Finds `shop/books/a.xml` in the database `shop`, as BaseX does, and anything else outside. */
+export class StoreResolver implements Resolver {
+  /** Whether a query that was compiled with it depends on what is stored. */
+  hasImported = false;
+  readonly #sources: Sources;
+
+  constructor(sources: Sources) {
+    this.#sources = sources;
+  }
+
+  resource(uri: string): Resource | undefined {
+    this.#sources.requireRead(`Reading '${uri}'`);
+    const address = this.#locate(uri);
+    if (!address) return packageFile(this.#sources.systemFiles, uri) ?? this.#sources.external(uri);
+    const { database, path } = address;
+    const file = database.resourcesAt(path).at(0);
+    if (file instanceof FileResource && file.type === 'binary') {
+      return { content: file.bytes, mediaType: file.contentType };
+    }
+    const content = database.documents(path);
+    if (content instanceof XNode) return { content };
+    const count = lengthOf(content) || 'no';
+    throw new XyliteError('basex:doc', `'${uri}' stands for ${count} documents, and not for one.`);
+  }
+
+  collection(uri: string | undefined): { items: Sequence } | undefined {
+    const { databases } = this.#sources;
+    const address = uri ? this.#locate(uri) : undefined;
+    const database = uri ? address?.database : databases.find(databases.opened ?? '');
+    return database && { items: database.documents(address?.path) };
+  }
+
+  module(namespace: string, locations: readonly string[]): ModuleSource[] | undefined {
+    this.hasImported = true;
+    const located = locations.flatMap((uri) => this.#moduleAt(uri) ?? []);
+    if (located.length > 0) return located;
+    const installed = packageModules(this.#sources.systemFiles, namespace);
+    return installed.length > 0 ? installed : undefined;
+  }
+
+  #moduleAt(uri: string): ModuleSource | undefined {
+    try {
+      const resource = packageFile(this.#sources.systemFiles, uri) ?? this.resource(uri);
+      return resource && { source: textOfResource(resource), uri };
+    } catch (error) {
+      if (error instanceof XyliteError && error.code === 'basex:doc') return undefined;
+      throw error;
+    }
+  }
+
+  #locate(uri: string): { database: Database; path: string } | undefined {
+    const { databases } = this.#sources;
+    const isRelativeFile = uri.split('/').includes('..');
+    if (!optionValue(databases.options, 'withdb') || isRelativeFile) return undefined;
+    if (optionValue(databases.options, 'defaultdb')) {
+      const database = databases.find(databases.opened ?? '');
+      const path = normalizePath(uri);
+      if (database?.resources(path).length) return { database, path };
+    }
+    const { database: name = '', path = '' } = splitAddress(uri) ?? {};
+    const database = databases.find(name);
+    return database && { database, path };
+  }
+}

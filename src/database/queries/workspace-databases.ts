@@ -1,0 +1,35 @@
+import type { BackupSummary, Databases, DatabaseSummary } from '../../functions/db/databases.js';
+import { isDatabaseName } from '../../functions/db/names.js';
+import type { OptionValues } from '../../functions/db/options.js';
+import { listBackups } from '../backups.js';
+import type { Database } from '../model/database.js';
+import type { Workspace } from '../workspace.js';
+
+/** A workspace as queries see it: with the users' databases only. */
+export class WorkspaceDatabases implements Databases {
+  readonly #workspace: Workspace;
+
+  constructor(
+    workspace: Workspace,
+    readonly options: OptionValues = {},
+    readonly opened: string | undefined = undefined,
+  ) {
+    this.#workspace = workspace;
+  }
+
+  list(): DatabaseSummary[] {
+    return this.#workspace.entries().filter(({ name }) => isDatabaseName(name));
+  }
+
+  summary(name: string): DatabaseSummary | undefined {
+    return isDatabaseName(name) ? this.#workspace.entry(name) : undefined;
+  }
+
+  backups(): BackupSummary[] {
+    return listBackups(this.#workspace);
+  }
+
+  find(name: string): Database | undefined {
+    return isDatabaseName(name) ? this.#workspace.find(name) : undefined;
+  }
+}

@@ -1,0 +1,28 @@
+/** Jobs that are stored, and started whenever the store is opened. */
+import type { SystemFiles } from '../db/system-files.js';
+import type { ScheduleOptions } from './schedule.js';
+
+const FOLDER = 'services';
+
+/** Stored as JSON. */
+export interface Service extends ScheduleOptions {
+  readonly id: string;
+  readonly query: string;
+  readonly baseUri?: string;
+  readonly log?: string;
+}
+
+export function listServices(files: SystemFiles): Service[] {
+  const decoder = new TextDecoder();
+  return files
+    .list(FOLDER)
+    .map((id) => JSON.parse(decoder.decode(files.read(FOLDER, id))) as Service);
+}
+
+export function saveService(files: SystemFiles, service: Service): void {
+  files.write(FOLDER, service.id, new TextEncoder().encode(JSON.stringify(service)));
+}
+
+export function deleteService(files: SystemFiles, id: string): void {
+  if (files.read(FOLDER, id)) files.write(FOLDER, id, undefined);
+}
