@@ -1,4 +1,5 @@
 import { defineConfig } from 'vite';
+import { offline } from './scripts/lib/offline-plugin.js';
 import { buildConstants, inlineWorker } from './scripts/lib/worker-plugin.js';
 
 /** The playground. The package is built by `scripts/build.js`. */
@@ -6,7 +7,7 @@ export default defineConfig({
   // Relative addresses let the built site run under any sub-path.
   base: './',
   define: buildConstants,
-  plugins: [inlineWorker()],
+  plugins: [inlineWorker(), offline()],
   resolve: { alias: { './in-process.js': './no-in-process.js' } },
   build: {
     outDir: 'dist/playground',

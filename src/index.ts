@@ -1,5 +1,6 @@
 export { open } from './client/open.js';
 export { xq, type XqTemplate } from './client/template.js';
 export type * from './client/types.js';
+export type * from './client/views.js';
 export { type NodeKind, XmlNode } from './client/xml-node.js';
 export { type CallSite, XyliteError } from './errors/xylite-error.js';

@@ -8,6 +8,7 @@ import { requestPersistence, storageUsage } from './storage-usage.js';
 import type { Subscriptions } from './subscriptions.js';
 import type { Store } from './types.js';
 import { toBlobOrBytes } from './values.js';
+import { createViews } from './views.js';
 
 /** What a store has in common with its transactions. */
 export interface Shared {
@@ -61,6 +62,7 @@ export function createStore(
         }),
       ),
 
+    views: () => createViews(scope),
     usage: () => storageUsage(storage),
     persist: () => requestPersistence(storage),
     on: (type, listener) => subscriptions.on(type, listener),

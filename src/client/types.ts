@@ -11,6 +11,7 @@ import type {
 import type { XyliteError } from '../errors/xylite-error.js';
 import type { FormatOptions } from '../formats/load-options.js';
 import type { XqTemplate } from './template.js';
+import type { Views } from './views.js';
 
 export type {
   BackupInfo,
@@ -123,6 +124,8 @@ export interface Store extends Queryable {
   /** Replaces a database, by default the one that was backed up, with the zip's content. */
   importBackup(zip: Blob | Bytes, options?: { database?: string }): Promise<DatabaseInfo>;
 
+  /** What the visualisations are drawn from. docs/components.md explains it. */
+  views(): Views;
   usage(): Promise<StorageUsage>;
   /** Asks the browser not to evict this origin's data, and tells whether it agreed. */
   persist(): Promise<boolean>;

@@ -1,0 +1,35 @@
+import { VitePWA } from 'vite-plugin-pwa';
+
+/** Makes the built playground installable, and lets it start without a network. */
+export function offline() {
+  return VitePWA({
+    // src/ui/app/main.ts registers the service worker. A new version waits until the old one's
+    // tabs have closed, so that no page loses the files it was built with.
+    injectRegister: false,
+    manifest: {
+      name: 'Xylite playground',
+      short_name: 'Xylite',
+      description: 'Query and explore XML, JSON and CSV with XQuery, in your browser.',
+      start_url: '.',
+      scope: '.',
+      display: 'standalone',
+      theme_color: '#f4f4f1',
+      background_color: '#f4f4f1',
+      icons: [192, 512].map((size) => ({
+        src: `icon-${size}.png`,
+        sizes: `${size}x${size}`,
+        type: 'image/png',
+        purpose: 'any maskable',
+      })),
+    },
+    workbox: {
+      globPatterns: ['**/*.{html,js,css,svg,woff2}'],
+      maximumFileSizeToCacheInBytes: 8_000_000,
+      // Other pages below the same path are not the playground's to answer.
+      navigateFallback: null,
+      ignoreURLParametersMatching: [/./],
+      clientsClaim: true,
+      inlineWorkboxRuntime: true,
+    },
+  });
+}

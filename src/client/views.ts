@@ -1,0 +1,28 @@
+import type { ViewRequestOf, ViewRequests, ViewResponseOf } from '../database/views/protocol.js';
+import { toQueryRequest } from './queries.js';
+import type { Scope } from './scope.js';
+import type { QueryOptions } from './types.js';
+
+export type * from '../database/views/protocol.js';
+
+/** A set of linked views. The worker keeps its result, selection and filter until `close`. */
+export interface Views {
+  request<Name extends keyof ViewRequests>(
+    name: Name,
+    request: ViewRequestOf<Name>,
+    options?: QueryOptions & { database?: string },
+  ): Promise<ViewResponseOf<Name>>;
+}
+
+let created = 0;
+
+export function createViews(scope: Scope): Views {
+  const views = ++created;
+  return {
+    request: (name, request, options = {}) =>
+      scope.run((call) => {
+        const settings = toQueryRequest('', options, options.database);
+        return call('view', { ...settings, views, name, request }, options) as Promise<never>;
+      }),
+  };
+}

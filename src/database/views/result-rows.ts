@@ -1,0 +1,51 @@
+import { tick } from '../../errors/watchdog.js';
+import { serialize } from '../../formats/serialize/serialize.js';
+import { ELEMENT } from '../../table/kinds.js';
+import { stringValueOf } from '../../xdm/atomize.js';
+import { FunctionItem } from '../../xdm/function-item.js';
+import { XMap } from '../../xdm/map.js';
+import { XNode } from '../../xdm/node.js';
+import { firstItem, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import { Field, type Occurrences } from './field.js';
+import { Forest } from './forest.js';
+import { Records, type Rows } from './records.js';
+
+const MAX_FIELDS = 48;
+
+/** A result as a table, if it consists of maps or of elements that the query made. */
+export function rowsOfResult(result: Sequence): Rows | undefined {
+  const first = firstItem(result);
+  if (!(first instanceof XMap) && !isNewElement(first)) return undefined;
+  const items = toArray(result);
+  let fields: readonly Field[] = [];
+  if (items.every((item) => item instanceof XMap)) fields = fieldsOfMaps(items);
+  else if (items.every(isNewElement)) {
+    const forest = new Forest(items);
+    fields = new Records(forest, forest.roots).fields;
+  }
+  return fields.length > 0 ? { length: items.length, fields, keyOf: () => undefined } : undefined;
+}
+
+function isNewElement(item: Item | undefined): item is XNode {
+  return item instanceof XNode && item.kind === ELEMENT && !item.table.owner;
+}
+
+function fieldsOfMaps(maps: readonly XMap[]): Field[] {
+  const columns = new Map<string, Occurrences>();
+  maps.forEach((map, record) => {
+    map.forEach((value, key) => {
+      const name = stringValueOf(key);
+      if (!columns.has(name) && columns.size < MAX_FIELDS) {
+        columns.set(name, { records: [], keys: [], values: [] });
+      }
+      const column = columns.get(name);
+      for (const item of toArray(value)) {
+        tick();
+        column?.records.push(record);
+        column?.keys.push(-1);
+        column?.values.push(item instanceof FunctionItem ? serialize(item) : stringValueOf(item));
+      }
+    });
+  });
+  return [...columns].map(([name, column]) => new Field(name, name, column));
+}

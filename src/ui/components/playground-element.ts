@@ -1,0 +1,95 @@
+import { css, html, type PropertyValues, type TemplateResult } from 'lit';
+import { property, state } from 'lit/decorators.js';
+import { keyed } from 'lit/directives/keyed.js';
+import { open, type Store } from '../../index.js';
+import { define } from '../controls/define.js';
+import { notice } from '../controls/notice.js';
+import type { Visit } from '../playground/visit.js';
+import { Watch } from '../state/model.js';
+import { base } from '../theme/base.js';
+import { tokens } from '../theme/tokens.js';
+import { StoreElement } from './store-element.js';
+import type { XylitePlaygroundElement } from './types.js';
+
+export class PlaygroundElement extends StoreElement implements XylitePlaygroundElement {
+  static override styles = [
+    tokens,
+    base,
+    css`
+      :host {
+        display: flex;
+        flex-direction: column;
+        height: 640px;
+        background: var(--_background);
+      }
+    `,
+  ];
+
+  @property() src?: string;
+  @property({ type: Boolean }) readonly = false;
+  @state() private visit?: Visit;
+
+  constructor() {
+    super();
+    new Watch(this, () => [this.visit, this.visit?.workbench]);
+  }
+
+  protected async attach(store: Store, detached: AbortSignal): Promise<void> {
+    // Pages that embed only a query or a view never load the rest.
+    const { Visit } = await import('../playground/visit.js');
+    if (detached.aborted) return;
+    this.visit = new Visit(this, store, detached);
+    detached.addEventListener('abort', () => (this.visit = undefined));
+  }
+
+  protected override willUpdate(changes: PropertyValues): void {
+    super.willUpdate(changes);
+    const { visit } = this;
+    const theme = visit?.workbench?.settings.theme;
+    if (theme) this.setAttribute('theme', theme);
+    if (!visit || changes.has('visit')) return;
+    if (changes.has('readonly')) visit.setReadOnly(this.readonly);
+    if (['db', 'src', 'query'].some((name) => changes.has(name))) visit.reopen();
+  }
+
+  override render(): unknown {
+    const { failure, visit } = this;
+    if (failure) {
+      const useMemory = (): unknown => (this.store = open({ storage: 'memory' }));
+      return notice(
+        failure,
+        html`<button class="outlined" @click=${useMemory}>Work in memory</button>`,
+      );
+    }
+    const workbench = visit?.workbench;
+    if (!workbench) return html`<p class="empty" role="status">Starting Xylite…</p>`;
+    return keyed(
+      workbench,
+      html`<xylite-layout
+        exportparts="header, sidebar, editor, result, navigation, view"
+        .workbench=${workbench}
+      >
+        ${visit.isShared ? this.#renderSharedNotice(visit) : ''}
+      </xylite-layout>`,
+    );
+  }
+
+  #renderSharedNotice(visit: Visit): TemplateResult {
+    const isLocked = visit.workbench?.readOnly;
+    return html`<div class="notice" role="region" aria-label="Shared link">
+      <p>
+        <b>Shared link.</b> It runs in memory${isLocked ? ' and read-only' : ''}, apart from your
+        own databases.
+      </p>
+      <span ?hidden=${this.readonly}>
+        <button class="outlined" ?hidden=${!isLocked} @click=${() => visit.allowUpdates()}>
+          Allow updates
+        </button>
+        <button class="outlined" @click=${() => visit.keepShared()}>Keep a copy</button>
+      </span>
+      <button @click=${() => visit.leaveShared()}>Leave</button>
+    </div>`;
+  }
+}
+
+define('xylite-playground', PlaygroundElement);

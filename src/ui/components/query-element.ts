@@ -1,0 +1,112 @@
+import { css, html, type PropertyValues, type TemplateResult } from 'lit';
+import { property, state } from 'lit/decorators.js';
+import { define, emit } from '../controls/define.js';
+import { notice } from '../controls/notice.js';
+import { runButton } from '../controls/run-button.js';
+import type { Editor } from '../editor/editor.js';
+import '../editor/editor.js';
+import type { Exploration } from '../state/exploration.js';
+import type { Failure } from '../state/failure.js';
+import { base } from '../theme/base.js';
+import { tokens } from '../theme/tokens.js';
+import '../views/result.js';
+import { ExploringElement, framed } from './exploring-element.js';
+import type { XyliteQueryElement } from './types.js';
+
+export class QueryElement extends ExploringElement implements XyliteQueryElement {
+  static override styles = [
+    tokens,
+    base,
+    framed,
+    css`
+      :host {
+        max-height: 480px;
+      }
+      .editor {
+        display: flex;
+        flex: none;
+        max-height: 220px;
+        border-bottom: 1px solid var(--_border);
+      }
+      .editor button {
+        margin: 5px;
+      }
+    `,
+  ];
+
+  @property({ type: Boolean }) editable = false;
+  @property({ type: Boolean }) readonly = false;
+  /** What the reader has made of the query. */
+  @state() private edited?: string;
+  readonly #content = new MutationObserver(() => this.requestUpdate('query', null));
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#content.observe(this, { childList: true, characterData: true, subtree: true });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#content.disconnect();
+  }
+
+  protected get queryText(): string {
+    return this.edited ?? this.query ?? withoutIndentation(this.textContent ?? '');
+  }
+
+  protected override willUpdate(changes: PropertyValues): void {
+    if (changes.has('query')) this.edited = undefined;
+    if (this.exploration && !this.link) this.exploration.readOnly = this.readonly;
+    super.willUpdate(changes);
+  }
+
+  override render(): TemplateResult | undefined {
+    const { exploration } = this;
+    if (!exploration) return this.failure && notice(this.failure);
+    return html`
+      ${this.editable ? this.#renderEditor(exploration) : ''}
+      <xylite-result
+        part="result"
+        exportparts="text, footer, status, error, hint"
+        .exploration=${exploration}
+        ?editable=${this.editable || this.link !== undefined}
+        @fix=${this.#fix}
+        @locate=${this.#locate}
+      ></xylite-result>
+    `;
+  }
+
+  #renderEditor(exploration: Exploration): TemplateResult {
+    const run = (): void => this.run({ automatic: false });
+    return html`<div class="editor" part="editor">
+      <xylite-editor
+        .exploration=${exploration}
+        .text=${this.queryText}
+        .variables=${this.variables ?? {}}
+        .namespaces=${this.namespaces}
+        @edit=${(event: CustomEvent<string>) => (this.edited = event.detail)}
+        @run=${run}
+      ></xylite-editor>
+      ${runButton(exploration, run)}
+    </div>`;
+  }
+
+  #fix({ detail }: CustomEvent<string>): void {
+    if (this.link) return emit(this, 'fix', detail);
+    this.edited = detail;
+    this.run();
+  }
+
+  #locate({ detail }: CustomEvent<Failure>): void {
+    if (this.link) return emit(this, 'locate', detail);
+    this.renderRoot.querySelector<Editor>('xylite-editor')?.goTo(detail);
+  }
+}
+
+/** Takes off the margin that the query has only because of the HTML around it. */
+function withoutIndentation(text: string): string {
+  const margin = /^\s*\n([ \t]+)/.exec(text)?.[1] ?? '';
+  return text.replaceAll(`\n${margin}`, '\n').trim();
+}
+
+define('xylite-query', QueryElement);

@@ -1,0 +1,59 @@
+import { LitElement, type PropertyValues } from 'lit';
+import { property, state } from 'lit/decorators.js';
+import type { Store } from '../../index.js';
+import { failureOf, type Failure } from '../state/failure.js';
+import { leaseStore } from '../state/shared-stores.js';
+import { announce } from './announcer.js';
+
+/** An element that works on a store while it is in the page, and holds nothing once removed. */
+export abstract class StoreElement extends LitElement {
+  @property() store?: Store | Promise<Store> | string;
+  @property() db?: string;
+  @property() query?: string;
+  /** Why the store could not be opened. */
+  @state() protected failure?: Failure;
+  #attachment?: AbortController;
+
+  /** Starts the work on an open store. It must end when `detached` aborts. */
+  protected abstract attach(store: Store, detached: AbortSignal): void | Promise<void>;
+
+  protected get needsStore(): boolean {
+    return true;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.requestUpdate();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // An element that is only being moved is back by then, and keeps its state.
+    queueMicrotask(() => this.isConnected || this.detach());
+  }
+
+  protected override willUpdate(changes: PropertyValues): void {
+    if (changes.has('store')) this.detach();
+    if (this.isConnected && this.needsStore && !this.#attachment) void this.#open();
+  }
+
+  protected detach(): void {
+    this.#attachment?.abort();
+    this.#attachment = undefined;
+  }
+
+  async #open(): Promise<void> {
+    const { signal } = (this.#attachment = new AbortController());
+    const lease = leaseStore(this.store ?? undefined);
+    signal.addEventListener('abort', lease.release);
+    this.failure = undefined;
+    try {
+      const store = await lease.store;
+      if (!signal.aborted) await this.attach(store, signal);
+    } catch (error) {
+      if (signal.aborted) return;
+      this.failure = failureOf(error);
+      announce(this, 'xylite-error', error);
+    }
+  }
+}

@@ -1,0 +1,166 @@
+import { css, html, type TemplateResult } from 'lit';
+import { property, state } from 'lit/decorators.js';
+import { live } from 'lit/directives/live.js';
+import { ArchiveRestore, Download, Trash } from 'lucide';
+import type { BackupInfo } from '../../index.js';
+import { define, isChecked } from '../controls/define.js';
+import { formatBytes, formatCount, formatDate } from '../controls/format.js';
+import { tool } from '../controls/icon.js';
+import { notice } from '../controls/notice.js';
+import {
+  downloadBackup,
+  dropBackup,
+  readDetails,
+  restoreBackup,
+  setIndex,
+  type DatabaseDetails,
+  type IndexKind,
+} from '../state/database-details.js';
+import { failureOf, type Failure } from '../state/failure.js';
+import { Latest } from '../state/latest.js';
+import { DialogElement } from './dialog.js';
+
+const INDEXES: Record<IndexKind, [string, string]> = {
+  text: ['Text', "[name = 'Oak'] and ranges"],
+  attribute: ['Attribute', "[@id = 'a1'] and ranges"],
+  token: ['Token', 'contains-token() and id()'],
+  fulltext: ['Full text', 'contains text'],
+};
+
+/** A database's properties, indexes and backups. */
+export class DatabaseDialog extends DialogElement {
+  static override styles = [
+    DialogElement.styles,
+    css`
+      dl {
+        display: grid;
+        grid-template-columns: repeat(auto-fill, minmax(140px, 1fr));
+        gap: 10px;
+        padding: 12px 14px;
+        border-radius: var(--_radius);
+        background: var(--_raised);
+      }
+      dd {
+        font-weight: 600;
+      }
+      section {
+        display: grid;
+        gap: 6px;
+      }
+      .line {
+        display: flex;
+        gap: 6px;
+        align-items: center;
+        min-height: 24px;
+      }
+      label b {
+        width: 70px;
+        font-weight: 500;
+      }
+    `,
+  ];
+
+  @property() name = '';
+  @state() private failure?: Failure;
+  @state() private busy = false;
+  readonly #details = new Latest<DatabaseDetails>(() => this.requestUpdate());
+  #readAt = -1;
+
+  protected get heading(): string {
+    return this.name;
+  }
+
+  protected override willUpdate(): void {
+    if (this.#readAt !== this.workbench.revision) this.#read();
+  }
+
+  protected renderBody(): TemplateResult {
+    const details = this.#details.value;
+    const failure = this.failure ?? this.#details.failure;
+    return html`${failure && notice(failure)}
+    ${details && [this.#renderProperties(details), this.#renderIndexes(details), this.#renderBackups(details)]}`;
+  }
+
+  #renderProperties({ documents, nodes, created }: DatabaseDetails): TemplateResult {
+    const info = this.workbench.databases.find(({ name }) => name === this.name);
+    const properties = {
+      Resources: formatCount(info?.resources ?? 0),
+      Documents: formatCount(documents),
+      Nodes: formatCount(nodes),
+      Size: formatBytes(info?.size ?? 0),
+      Created: formatDate(created),
+      Changed: formatDate(info?.modified ?? created),
+    };
+    return html`<dl>
+      ${Object.entries(properties).map(
+        ([label, value]) =>
+          html`<div>
+            <dt class="muted">${label}</dt>
+            <dd>${value}</dd>
+          </div>`,
+      )}
+    </dl>`;
+  }
+
+  #renderIndexes({ indexes }: DatabaseDetails): TemplateResult {
+    const { workbench, name } = this;
+    const line = ({ kind, dropped }: DatabaseDetails['indexes'][number]): TemplateResult =>
+      html`<label class="line">
+        <input
+          type="checkbox"
+          .checked=${this.busy ? !dropped : live(!dropped)}
+          ?disabled=${workbench.readOnly}
+          @change=${(event: Event) => this.#act(setIndex(workbench, name, kind, isChecked(event)))}
+        /><b>${INDEXES[kind][0]}</b><code class="muted">${INDEXES[kind][1]}</code>
+      </label>`;
+    return html`<section>
+      <h3 class="heading">Indexes</h3>
+      <p class="muted">Each is built when a query first needs it. Turn one off to save memory.</p>
+      ${indexes.map(line)}
+    </section>`;
+  }
+
+  #renderBackups({ backups }: DatabaseDetails): TemplateResult {
+    const { workbench, name } = this;
+    const disabled = workbench.readOnly;
+    const line = (backup: BackupInfo): TemplateResult =>
+      html`<li class="line">
+        <span>${formatDate(backup.created)}</span>
+        <span class="muted spacer clipped">${formatBytes(backup.size)} ${backup.comment}</span>
+        ${tool(ArchiveRestore, 'Restore backup', () => this.#act(restoreBackup(workbench, backup)), { disabled })}
+        ${tool(Download, 'Download backup', () => this.#act(downloadBackup(workbench, backup)))}
+        ${tool(Trash, 'Delete backup', () => this.#act(dropBackup(workbench, backup)), { disabled })}
+      </li>`;
+    return html`<section>
+      <div class="line">
+        <h3 class="heading spacer">Backups</h3>
+        <button
+          class="outlined"
+          ?disabled=${disabled}
+          @click=${() => this.#act(workbench.store.createBackup(name))}
+        >
+          Back up now
+        </button>
+      </div>
+      <p class="muted">Backups stay in this browser. Download one to keep it elsewhere.</p>
+      <ul aria-label="Backups">
+        ${backups.map(line)}
+      </ul>
+    </section>`;
+  }
+
+  #read(): void {
+    const { store, revision } = this.workbench;
+    this.#readAt = revision;
+    this.#details.ask(() => readDetails(store, this.name).finally(() => (this.busy = false)));
+  }
+
+  /** A failure shows here, because the dialog covers the playground's messages. */
+  async #act(action: Promise<unknown>): Promise<void> {
+    this.busy = true;
+    this.failure = await action.then(() => undefined, failureOf);
+    this.#read();
+  }
+}
+
+define('xylite-database-dialog', DatabaseDialog);

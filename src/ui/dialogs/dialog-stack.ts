@@ -1,0 +1,73 @@
+import { html, type TemplateResult } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
+import { define } from '../controls/define.js';
+import { Panel } from '../playground/panel.js';
+import type { Dialog } from '../state/dialogs.js';
+import { Watch } from '../state/model.js';
+import './database-dialog.js';
+import './gallery-dialog.js';
+import './help-dialog.js';
+import './import-dialog.js';
+import './question-dialog.js';
+import './share-dialog.js';
+
+/** Shows the workbench's open dialogs. */
+export class DialogStack extends Panel {
+  constructor() {
+    super();
+    new Watch(this, () => [this.workbench.dialogs]);
+  }
+
+  override render(): unknown {
+    return repeat(
+      this.workbench.dialogs.open,
+      (dialog) => dialog,
+      (dialog) => this.#renderDialog(dialog),
+    );
+  }
+
+  #renderDialog(dialog: Dialog): TemplateResult {
+    const { workbench } = this;
+    const closed = ({ detail }: CustomEvent<string | null>): void => {
+      workbench.dialogs.close(dialog);
+      if (dialog.kind === 'question') dialog.answer(detail ?? undefined);
+    };
+    switch (dialog.kind) {
+      case 'question':
+        return html`<xylite-question-dialog
+          .workbench=${workbench}
+          .question=${dialog.question}
+          @closed=${closed}
+        ></xylite-question-dialog>`;
+      case 'import':
+        return html`<xylite-import-dialog
+          .workbench=${workbench}
+          .job=${dialog.job}
+          @closed=${closed}
+        ></xylite-import-dialog>`;
+      case 'database':
+        return html`<xylite-database-dialog
+          .workbench=${workbench}
+          .name=${dialog.name}
+          @closed=${closed}
+        ></xylite-database-dialog>`;
+      case 'gallery':
+        return html`<xylite-gallery-dialog
+          .workbench=${workbench}
+          @closed=${closed}
+        ></xylite-gallery-dialog>`;
+      case 'share':
+        return html`<xylite-share-dialog
+          .workbench=${workbench}
+          @closed=${closed}
+        ></xylite-share-dialog>`;
+      case 'help':
+        return html`<xylite-help-dialog
+          .workbench=${workbench}
+          @closed=${closed}
+        ></xylite-help-dialog>`;
+    }
+  }
+}
+
+define('xylite-dialog-stack', DialogStack);

@@ -1,0 +1,17 @@
+import type { Diagnostic } from '@codemirror/lint';
+import type { Text } from '@codemirror/state';
+import type { Failure } from '../state/failure.js';
+
+const TOKEN = /^[$@]?[\p{L}\p{N}_:.-]+|^./u;
+
+/** Underlines the token at a failure's position, if that position is in the text itself. */
+export function diagnosticsOf(text: Text, failure: Failure | undefined): Diagnostic[] {
+  if (failure?.line === undefined || failure.uri !== undefined) return [];
+  const line = text.line(Math.min(Math.max(failure.line, 1), text.lines));
+  // Columns count code points, and the editor counts UTF-16 units.
+  const column = [...line.text].slice(0, (failure.column ?? 1) - 1).join('').length;
+  let from = line.from + column;
+  const to = from + (TOKEN.exec(line.text.slice(column))?.[0].length ?? 0);
+  if (from === to) from = Math.max(line.from, from - 1);
+  return [{ from, to, severity: 'error', message: failure.message, source: failure.code }];
+}

@@ -1,0 +1,229 @@
+import { html, type TemplateResult } from 'lit';
+import { query, state } from 'lit/decorators.js';
+import { ChartScatter, Code, Database, X } from 'lucide';
+import type { Destination } from '../../index.js';
+import { define } from '../controls/define.js';
+import { tool } from '../controls/icon.js';
+import '../controls/split.js';
+import { tabs, tabStyles, type TabChoice } from '../controls/tabs.js';
+import '../dialogs/dialog-stack.js';
+import { droppedFiles } from '../files/transfer.js';
+import { importInto, openSample } from '../state/database-actions.js';
+import { describeFailure, type Failure } from '../state/failure.js';
+import { isScript, openFiles } from '../state/tab-actions.js';
+import type { Screen } from '../state/workbench.js';
+import { base, column } from '../theme/base.js';
+import '../views/navigation.js';
+import './editor-panel.js';
+import type { EditorPanel } from './editor-panel.js';
+import './header.js';
+import { layoutStyles } from './layout-styles.js';
+import './output-panel.js';
+import { Panel } from './panel.js';
+import './sidebar.js';
+import './status-bar.js';
+import './view-panel.js';
+
+/** Below this width in pixels, one screen shows at a time. */
+const NARROW = 860;
+
+const SCREENS: TabChoice<Screen>[] = [
+  { id: 'data', label: 'Data', icon: Database },
+  { id: 'query', label: 'Query', icon: Code },
+  { id: 'views', label: 'Views', icon: ChartScatter },
+];
+
+const ALT_KEYS: Record<string, Destination> = {
+  ArrowLeft: 'back',
+  ArrowRight: 'forward',
+  ArrowUp: 'up',
+  Home: 'root',
+};
+
+interface SplitOptions {
+  readonly share: number;
+  readonly stacked?: boolean;
+  readonly only?: 'first' | 'second';
+}
+
+/** Arranges the panels, and takes dropped files and the keys that work everywhere. */
+export class Layout extends Panel {
+  static override styles = [base, column, tabStyles, layoutStyles];
+
+  @state() private narrow = false;
+  @state() private dropping = false;
+  @query('xylite-editor-panel') private editor!: EditorPanel;
+  readonly #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#measure()));
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#measure();
+    this.#resizes.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#resizes.disconnect();
+  }
+
+  override render(): TemplateResult {
+    const { workbench, narrow } = this;
+    const { screen } = workbench;
+    const only = (first: Screen): SplitOptions['only'] =>
+      narrow ? (screen === first ? 'first' : 'second') : undefined;
+    const sidebar = html`<xylite-sidebar part="sidebar" .workbench=${workbench}></xylite-sidebar>`;
+    const work = this.#split('Query and views', this.#renderQuery(), this.#renderViews(), {
+      share: 44,
+      only: only('query'),
+    });
+    return html`
+      <div
+        class="page"
+        @keydown=${this.#keyPressed}
+        @dragover=${this.#dragOver}
+        @drop=${{ handleEvent: (event: DragEvent) => this.#drop(event), capture: true }}
+      >
+        <slot></slot>
+        <xylite-header part="header" .workbench=${workbench} ?narrow=${narrow}></xylite-header>
+        <div class="panels">
+          ${this.#split('Databases and query', sidebar, work, { share: 15, only: only('data') })}
+        </div>
+        <div class="screens" ?hidden=${!narrow}>
+          ${tabs('Screen', SCREENS, screen, (chosen) => workbench.show(chosen))}
+        </div>
+        ${this.#renderMessage()}
+        <div class="dropping" ?hidden=${!this.dropping} @dragleave=${() => (this.dropping = false)}>
+          Drop to make a database
+        </div>
+      </div>
+      <xylite-dialog-stack .workbench=${workbench}></xylite-dialog-stack>
+    `;
+  }
+
+  #split(label: string, first: unknown, second: unknown, options: SplitOptions): TemplateResult {
+    const { workbench } = this;
+    const { shares } = workbench.settings;
+    const keep = ({ detail }: CustomEvent<number>): void =>
+      workbench.configure({ shares: { ...shares, [label]: detail } });
+    return html`<xylite-split
+      label="Divider: ${label}"
+      .share=${shares[label] ?? options.share}
+      .only=${options.only}
+      ?stacked=${options.stacked}
+      @resize=${keep}
+    >
+      <section slot="first">${first}</section>
+      <section slot="second">${second}</section>
+    </xylite-split>`;
+  }
+
+  #renderQuery(): TemplateResult {
+    const { workbench } = this;
+    const locate = (event: CustomEvent<Failure>): void => this.editor.goTo(event.detail);
+    return this.#split(
+      'Editor and result',
+      html`<xylite-editor-panel part="editor" .workbench=${workbench}></xylite-editor-panel>`,
+      html`<xylite-output-panel
+        part="result"
+        .workbench=${workbench}
+        @locate=${locate}
+      ></xylite-output-panel>`,
+      { share: 42, stacked: true },
+    );
+  }
+
+  #renderViews(): TemplateResult {
+    const { workbench, narrow } = this;
+    if (workbench.database === undefined) return this.#renderWelcome();
+    const hasSecond = workbench.settings.views.length > 1 && !narrow;
+    const panel = (position: number): TemplateResult =>
+      html`<xylite-view-panel
+        part="view"
+        .workbench=${workbench}
+        .position=${position}
+        ?alone=${narrow}
+        @xylite-query=${this.#useQuery}
+      ></xylite-view-panel>`;
+    const only = hasSecond ? undefined : 'first';
+    return html`
+      <xylite-navigation
+        part="navigation"
+        .exploration=${workbench.exploration}
+      ></xylite-navigation>
+      ${this.#split('Two views', panel(0), hasSecond ? panel(1) : '', { share: 60, stacked: true, only })}
+      <xylite-status-bar .workbench=${workbench}></xylite-status-bar>
+    `;
+  }
+
+  #renderWelcome(): TemplateResult {
+    const { readOnly, isStarting } = this.workbench;
+    if (isStarting) return html`<div class="empty welcome" role="status">Loading…</div>`;
+    return html`<div class="empty welcome">
+      <p>No database is open.</p>
+      <p ?hidden=${readOnly}>
+        <button class="primary" @click=${this.doing(importInto)}>Load your files</button>
+        <button class="outlined" @click=${this.doing(openSample)}>Open the sample</button>
+      </p>
+    </div>`;
+  }
+
+  #renderMessage(): TemplateResult | undefined {
+    const { workbench } = this;
+    const { message } = workbench;
+    if (!message) return undefined;
+    return html`<div class="toast" role=${message.isError ? 'alert' : 'status'}>
+      <p>${describeFailure(message)}</p>
+      ${tool(X, 'Dismiss', () => workbench.say(undefined))}
+    </div>`;
+  }
+
+  #measure(): void {
+    if (this.clientWidth > 0) this.narrow = this.clientWidth < NARROW;
+  }
+
+  #useQuery({ detail }: CustomEvent<{ query: string }>): void {
+    this.workbench.tabs.open({ name: 'Explorer', language: 'xquery', text: detail.query });
+    this.workbench.show('query');
+    void this.workbench.runTab({ automatic: true });
+  }
+
+  #keyPressed(event: KeyboardEvent): void {
+    if (event.defaultPrevented) return;
+    const { workbench } = this;
+    const isTyping = (event.composedPath()[0] as Element).matches(
+      'input, select, [contenteditable=true]',
+    );
+    if (event.key === 'F6') this.renderRoot.querySelector<HTMLElement>('xylite-header')?.focus();
+    else if (event.key === 'F1') workbench.dialogs.show({ kind: 'help' });
+    else if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) void workbench.runTab();
+    else if (event.key === 'Escape' && workbench.exploration.running) workbench.exploration.stop();
+    else if (event.altKey && event.key in ALT_KEYS && !isTyping) {
+      void workbench.exploration.navigate(ALT_KEYS[event.key]);
+    } else return;
+    event.preventDefault();
+  }
+
+  #dragOver(event: DragEvent): void {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    // Otherwise the browser would leave the page for the file.
+    event.preventDefault();
+    this.dropping = !this.workbench.readOnly;
+  }
+
+  #drop(event: DragEvent): void {
+    const { workbench } = this;
+    const data = event.dataTransfer;
+    if (!data?.types.includes('Files')) return;
+    event.preventDefault();
+    event.stopPropagation();
+    this.dropping = false;
+    void workbench.attempt(async () => {
+      const files = await droppedFiles(data);
+      if (files.every(isScript)) await openFiles(workbench, files);
+      else if (workbench.readOnly) workbench.say('This playground is read-only.');
+      else importInto(workbench, undefined, files);
+    });
+  }
+}
+
+define('xylite-layout', Layout);

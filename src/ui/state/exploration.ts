@@ -1,0 +1,200 @@
+import type {
+  Destination,
+  NodeKey,
+  QueryOptions,
+  RunReport,
+  Source,
+  Store,
+  ViewRequestOf,
+  ViewRequests,
+  ViewResponseOf,
+  Views,
+  ViewStatus,
+} from '../../index.js';
+import { failureOf, wasCancelled, type Failure } from './failure.js';
+import { Model } from './model.js';
+
+export interface Run extends Source, Pick<QueryOptions, 'variables' | 'namespaces'> {
+  /** Nobody asked for this very run, so it must change nothing and may be cancelled at will. */
+  readonly automatic?: boolean;
+}
+
+export interface Outcome {
+  readonly run: Run;
+  readonly report?: RunReport;
+  readonly failure?: Failure;
+}
+
+/** Asks lists to scroll to something, except the one that the user is working in. */
+export interface Reveal {
+  readonly what: 'selection' | 'hits';
+  readonly source?: unknown;
+}
+
+/** A run that ends sooner than this, in milliseconds, gets no Stop button to flicker. */
+const SLOW_RUN = 200;
+
+const NOTHING: ViewStatus = {
+  stale: false,
+  documents: 0,
+  hits: 0,
+  selected: 0,
+  trail: [],
+  canGoBack: false,
+  canGoForward: false,
+};
+
+/** What linked views share: a database, the last result, the selection and the filter. */
+export class Exploration extends Model {
+  status = NOTHING;
+  outcome?: Outcome;
+  reveal?: Reveal;
+  /** Moves whenever views must ask again. */
+  version = 0;
+  /** Moves with each result, but not when a run is repeated on changed data. */
+  resultVersion = 0;
+  readOnly = false;
+  /** Repeats the last query after every change, and not only when its nodes may be gone. */
+  keepCurrent = false;
+  /** Limits the views to each new result. */
+  filtersResults = false;
+  #database?: string;
+  readonly #views: Views;
+  readonly #unsubscribe: () => void;
+  #running?: { readonly run: Run; readonly controller: AbortController; isSlow: boolean };
+  #outdated = false;
+  #closed = false;
+
+  constructor(readonly store: Store) {
+    super();
+    this.#views = store.views();
+    this.#unsubscribe = store.on('change', () => this.#outdate());
+  }
+
+  get database(): string | undefined {
+    return this.#database;
+  }
+
+  get running(): Run | undefined {
+    return this.#running?.run;
+  }
+
+  get isSlow(): boolean {
+    return this.#running?.isSlow ?? false;
+  }
+
+  ask<Name extends keyof ViewRequests>(
+    name: Name,
+    request: ViewRequestOf<Name>,
+    options?: QueryOptions,
+  ): Promise<ViewResponseOf<Name>> {
+    if (this.#closed) return Promise.reject(new Error('The view has been closed.'));
+    return this.#views.request(name, request, { ...options, database: this.#database });
+  }
+
+  async open(database: string | undefined, { keepResult = false } = {}): Promise<void> {
+    this.#database = database;
+    if (keepResult) return this.apply(this.ask('status', {}));
+    return this.clear();
+  }
+
+  async clear(): Promise<void> {
+    this.#supersede();
+    this.outcome = undefined;
+    await this.apply(this.ask('clear', {}));
+  }
+
+  /** Gives nothing if a newer run has taken its place. */
+  async run(run: Run, repeated = false): Promise<Outcome | undefined> {
+    // A keystroke must not cancel an update that the user is waiting for.
+    if (run.automatic && this.running && !this.running.automatic) return undefined;
+    this.#supersede();
+    const running = { run, controller: new AbortController(), isSlow: false };
+    this.#running = running;
+    this.changed();
+    const slowTimer = setTimeout(() => {
+      running.isSlow = true;
+      this.changed();
+    }, SLOW_RUN);
+    const outcome = await this.#attempt(run, running.controller.signal);
+    clearTimeout(slowTimer);
+    if (this.#running !== running) return undefined;
+    this.#running = undefined;
+    this.outcome = outcome;
+    if (outcome.report) {
+      if (!repeated) this.resultVersion++;
+      this.#show(outcome.report.status, repeated ? undefined : { what: 'hits' });
+      if (this.filtersResults) await this.navigate(this.status.hits > 0 ? 'hits' : 'root');
+    }
+    this.changed();
+    if (this.#outdated) void this.#catchUp();
+    return outcome;
+  }
+
+  stop(): void {
+    this.#running?.controller.abort();
+  }
+
+  select(key: NodeKey | undefined, source?: unknown, toggle = false): Promise<void> {
+    return this.apply(this.ask('select', { key, toggle }), { what: 'selection', source });
+  }
+
+  navigate(to: Destination): Promise<void> {
+    return this.apply(this.ask('navigate', { to }));
+  }
+
+  /** Adopts the status that a request gives. If it fails, the views ask again and say why. */
+  async apply(request: Promise<ViewStatus>, reveal?: Reveal): Promise<void> {
+    this.#show(await request.catch(() => NOTHING), reveal);
+  }
+
+  close(): void {
+    this.#supersede();
+    this.#unsubscribe();
+    // If this fails, the worker is gone, and what it kept with it.
+    this.ask('close', {}).catch(() => undefined);
+    this.#closed = true;
+  }
+
+  #supersede(): void {
+    this.stop();
+    this.#running = undefined;
+  }
+
+  async #attempt(run: Run, signal: AbortSignal): Promise<Outcome> {
+    const { text, language, variables, namespaces } = run;
+    const readOnly = this.readOnly || run.automatic;
+    const options = { variables, namespaces, signal };
+    try {
+      return { run, report: await this.ask('run', { text, language, readOnly }, options) };
+    } catch (error) {
+      return { run, failure: failureOf(error) };
+    }
+  }
+
+  #show(status: ViewStatus, reveal?: Reveal): void {
+    this.status = status;
+    this.reveal = reveal ?? this.reveal;
+    this.version++;
+    this.changed();
+  }
+
+  /** One commit may report thousands of changes, which need one answer. */
+  #outdate(): void {
+    if (this.#outdated) return;
+    this.#outdated = true;
+    setTimeout(() => void this.#catchUp());
+  }
+
+  async #catchUp(): Promise<void> {
+    if (this.#running || this.#closed) return;
+    this.#outdated = false;
+    await this.apply(this.ask('status', {}));
+    if (!this.outcome || this.#running || this.#closed) return;
+    const { run, report, failure } = this.outcome;
+    const repeatable = run.language !== 'commands' && !report?.updating && !wasCancelled(failure);
+    if (repeatable && (this.keepCurrent || (report && this.status.stale))) {
+      await this.run({ ...run, automatic: true }, true);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import type { FormatOptions, Input, Progress, PutResult } from '../../index.js';
+import type { NamedFile } from '../files/transfer.js';
+import { databaseNameFor, fileNameOf, freeDatabaseName } from './database-names.js';
+import { failureOf, wasCancelled, type Failure } from './failure.js';
+import { Model } from './model.js';
+import type { Workbench } from './workbench.js';
+
+export interface ImportForm {
+  readonly source: 'files' | 'text' | 'url';
+  readonly files: readonly NamedFile[];
+  readonly text: string;
+  /** The path that pasted text is stored under. */
+  readonly path: string;
+  readonly url: string;
+  /** Empty for a name made from the source's. */
+  readonly name: string;
+  readonly options: FormatOptions;
+}
+
+type Entry = { readonly path: string; readonly input: Input };
+
+/** Loading documents into a new database, or into `target`. All are stored, or none. */
+export class Import extends Model {
+  form: ImportForm;
+  progress?: Progress;
+  failure?: Failure;
+  /** Set once everything is stored. */
+  results?: readonly PutResult[];
+  readonly #workbench: Workbench;
+  #controller?: AbortController;
+
+  constructor(
+    workbench: Workbench,
+    readonly target?: string,
+    files: readonly NamedFile[] = [],
+  ) {
+    super();
+    this.#workbench = workbench;
+    this.form = { source: 'files', files, text: '', path: '', url: '', name: '', options: {} };
+  }
+
+  get suggestedName(): string {
+    const { source, files, path, url } = this.form;
+    const first = files.at(0)?.path.split('/')[0];
+    return databaseNameFor({ files: first ?? '', text: path, url: url.split(/[?#]/)[0] }[source]);
+  }
+
+  get warnings(): string[] {
+    return (this.results ?? []).flatMap(({ path, warnings }) =>
+      warnings.map((warning) => `${path}: ${warning}`),
+    );
+  }
+
+  edit(change: Partial<ImportForm>): void {
+    this.form = { ...this.form, ...change };
+    this.failure = undefined;
+    this.changed();
+  }
+
+  async start(): Promise<void> {
+    const { signal } = (this.#controller = new AbortController());
+    this.failure = undefined;
+    try {
+      const entries = this.#entries();
+      const name = this.target ?? (await this.#newName());
+      if (!(await this.#mayReplace(entries))) return;
+      const database = this.#workbench.store.db(name);
+      const onProgress = (progress: Progress): void => this.#report(progress);
+      this.#report({ loaded: 0, total: undefined });
+      if (entries.length === 0) await database.create();
+      const results = await database.putAll(entries, { ...this.form.options, signal, onProgress });
+      await this.#workbench.openDatabase(name);
+      this.results = results;
+    } catch (error) {
+      if (!wasCancelled(error)) this.failure = failureOf(error);
+    } finally {
+      this.#report(undefined);
+    }
+  }
+
+  cancel(): void {
+    this.#controller?.abort();
+  }
+
+  #report(progress: Progress | undefined): void {
+    this.progress = progress;
+    this.changed();
+  }
+
+  #entries(): Entry[] {
+    const { source, files, text, path, url, options } = this.form;
+    if (source === 'files') return files.map(({ path: at, file }) => ({ path: at, input: file }));
+    if (source === 'text') {
+      const extension =
+        options.format ?? (/^\s*</.test(text) ? 'xml' : /^\s*[{[]/.test(text) ? 'json' : 'csv');
+      return [{ path: path.trim() || `document.${extension}`, input: text }];
+    }
+    if (url.trim() === '' || !URL.canParse(url, document.baseURI)) {
+      throw new Error('Enter the address of a document.');
+    }
+    const address = new URL(url, document.baseURI);
+    return [{ path: fileNameOf(address), input: address }];
+  }
+
+  async #newName(): Promise<string> {
+    const typed = this.form.name.trim();
+    const free = await freeDatabaseName(this.#workbench.store, typed || this.suggestedName);
+    if (typed === '' || free === typed) return free;
+    throw new Error(`There is already a database named ${typed}. Choose another name.`);
+  }
+
+  async #mayReplace(entries: Entry[]): Promise<boolean> {
+    if (this.target === undefined) return true;
+    const { store, dialogs } = this.#workbench;
+    const paths = new Set(entries.map(({ path }) => path));
+    // An archive's files lie below its path.
+    const isReplaced = (path: string): boolean => paths.has(path) || paths.has(path.split('/')[0]);
+    const replaced = (await store.db(this.target).list()).filter(isReplaced);
+    if (replaced.length === 0) return true;
+    const others = replaced.length > 1 ? ` and ${replaced.length - 1} more` : '';
+    return dialogs.confirm(
+      'Replace resources?',
+      `${replaced[0]}${others} will be replaced.`,
+      'Replace',
+    );
+  }
+}

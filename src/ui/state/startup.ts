@@ -1,0 +1,83 @@
+/** What a playground does when it appears. */
+import { ensureSample, SAMPLE_DATABASE } from '../samples/sample.js';
+import { WELCOME_QUERY } from '../samples/gallery.js';
+import { databaseNameFor, fileNameOf, freeDatabaseName } from './database-names.js';
+import type { Shared } from './share-link.js';
+import type { Workbench } from './workbench.js';
+
+/** The attributes of `<xylite-playground>`. */
+export interface Opening {
+  readonly db?: string;
+  readonly src?: string;
+  readonly query?: string;
+}
+
+export async function start(workbench: Workbench, { db, src, query }: Opening): Promise<void> {
+  const { store, shelf, tabs, settings } = workbench;
+  if (query) tabs.open({ name: 'Query', language: 'xquery', text: query });
+  const names = (await store.databases()).map(({ name }) => name);
+  const isFirstVisit = !shelf.read('visited') && names.length === 0 && !db && !src;
+  if (isFirstVisit) {
+    await ensureSample(store);
+    if (!query) tabs.open({ name: 'Welcome', language: 'xquery', text: WELCOME_QUERY });
+    names.push(SAMPLE_DATABASE);
+  }
+  shelf.write('visited', true);
+  const loaded = src ? await loadSource(workbench, new URL(src, document.baseURI), db) : undefined;
+  const last = names.find((name) => name === settings.database);
+  await workbench.openDatabase(db || loaded || last || names.at(0));
+
+  // The user's own query waits for Run: one that never ends would otherwise hang every visit.
+  const isWelcome = tabs.active.text === WELCOME_QUERY && workbench.database === SAMPLE_DATABASE;
+  if (query || isWelcome) await workbench.runTab({ automatic: true });
+}
+
+/** Loads a page's document afresh on each visit, unless the visitor has changed the stored copy. */
+async function loadSource({ store, shelf }: Workbench, address: URL, db?: string): Promise<string> {
+  const path = fileNameOf(address);
+  const database = store.db(db || databaseNameFor(path));
+  const key = `source:${database.name}/${path}`;
+  const modified = async (): Promise<number | undefined> => {
+    if (!(await store.databases()).some(({ name }) => name === database.name)) return undefined;
+    const { resources } = await database.resources({ prefix: path, limit: 1 });
+    return resources.at(0)?.modified.getTime();
+  };
+  const stored = await modified();
+  if (stored !== undefined && stored !== shelf.read(key)) return database.name;
+  try {
+    await database.put(path, address);
+    shelf.write(key, await modified());
+  } catch (error) {
+    // Offline, the copy from the last visit serves.
+    if (stored === undefined) throw error;
+  }
+  return database.name;
+}
+
+/** Opens what a link brought, in a workbench whose store is in memory. */
+export async function startShared(workbench: Workbench, shared: Shared): Promise<void> {
+  const { text, language, bindings, documents } = shared;
+  workbench.tabs.open({ name: 'Shared', language, text, bindings });
+  if (documents.length > 0) {
+    const name = databaseNameFor(shared.database ?? '');
+    const files = documents.map(({ path, xml }) => ({ path, input: xml }));
+    await workbench.store.db(name).putAll(files, { format: 'xml' });
+    await workbench.openDatabase(name);
+  }
+  await workbench.runTab({ automatic: true });
+}
+
+/** Copies a shared workbench's tabs and databases into the user's own, replacing nothing. */
+export async function adopt(own: Workbench, guest: Workbench): Promise<void> {
+  for (const { name, language, text, bindings } of guest.tabs.all) {
+    own.tabs.open({ name, language, text, bindings, edited: true });
+  }
+  const names = (await own.store.databases()).map(({ name }) => name);
+  let opened = names.find((name) => name === own.settings.database) ?? names.at(0);
+  for (const { name } of await guest.store.databases()) {
+    const backup = await guest.store.createBackup(name);
+    opened = await freeDatabaseName(own.store, name);
+    await own.store.importBackup(await guest.store.exportBackup(backup.name), { database: opened });
+  }
+  await own.openDatabase(opened);
+}

@@ -1,0 +1,60 @@
+/** What users do with the editor's tabs. */
+import type { Language } from '../../index.js';
+import { baseName, chooseFiles, download, type NamedFile } from '../files/transfer.js';
+import type { Tab } from './editor-tabs.js';
+import { MAX_EDITED_LENGTH } from './resource-actions.js';
+import type { Workbench } from './workbench.js';
+
+const EXTENSIONS: Record<Language, string> = {
+  xquery: 'xq',
+  search: 'txt',
+  commands: 'bxs',
+  xml: 'xml',
+};
+
+export function isScript({ path }: NamedFile): boolean {
+  return /\.(xq[lmy]?|xquery|xpath|bxs)$/i.test(path);
+}
+
+export async function openFiles(workbench: Workbench, files?: NamedFile[]): Promise<void> {
+  for (const named of files ?? (await chooseFiles({ multiple: true }))) {
+    const { path, file } = named;
+    if (file.size > MAX_EDITED_LENGTH) {
+      throw new Error(`${path} is too large for the editor. Load it as a database instead.`);
+    }
+    const text = await decode(named);
+    const isXml = !isScript(named) && /^\s*</.test(text);
+    const language = /\.bxs$/i.test(path) ? 'commands' : isXml ? 'xml' : 'xquery';
+    workbench.tabs.open({ name: baseName(path), language, text });
+  }
+}
+
+async function decode({ path, file }: NamedFile): Promise<string> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const marks: Record<string, string> = { '255,254': 'utf-16le', '254,255': 'utf-16be' };
+  try {
+    return new TextDecoder(marks[bytes.subarray(0, 2).join()], { fatal: true }).decode(bytes);
+  } catch (cause) {
+    const advice = 'Save it as UTF-8, or load it as a database.';
+    throw new Error(`${path} is not UTF-8 or UTF-16 text. ${advice}`, { cause });
+  }
+}
+
+export function saveTab({ tabs }: Workbench): void {
+  const { name, language, text } = tabs.active;
+  download(text, /\.\w+$/.test(name) ? name : `${name}.${EXTENSIONS[language]}`);
+  // A document that is being edited is safe only once it is stored.
+  if (!tabs.active.resource) tabs.update({ edited: false });
+}
+
+export async function renameTab({ tabs, dialogs }: Workbench, tab: Tab): Promise<void> {
+  const field = { label: 'Name', value: tab.name };
+  const name = await dialogs.ask({ title: 'Rename tab', action: 'Rename', field });
+  if (name) tabs.update({ name }, tab);
+}
+
+export async function closeTab({ tabs, dialogs }: Workbench, tab: Tab): Promise<void> {
+  const losesText = tab.edited && tab.text.trim() !== '';
+  const message = `What you typed in ${tab.name} has not been saved.`;
+  if (!losesText || (await dialogs.confirm('Close tab?', message, 'Discard'))) tabs.close(tab);
+}

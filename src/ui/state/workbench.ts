@@ -1,0 +1,186 @@
+import type { DatabaseInfo, Language, Source, Store } from '../../index.js';
+import type { ViewType } from '../components/types.js';
+import { toVariables } from './bindings.js';
+import { Dialogs } from './dialogs.js';
+import { EditorTabs } from './editor-tabs.js';
+import { Exploration, type Run } from './exploration.js';
+import { failureOf, type Failure } from './failure.js';
+import { Latest } from './latest.js';
+import { Model } from './model.js';
+import type { Shelf } from './shelf.js';
+
+export interface Settings {
+  readonly database?: string;
+  readonly theme?: 'light' | 'dark';
+  readonly realtime: boolean;
+  readonly filtersResults: boolean;
+  readonly inputLanguage: Language;
+  /** The upper and the lower view; the lower may be closed. */
+  readonly views: readonly ViewType[];
+  /** Where the user has moved the dividers, by their labels. */
+  readonly shares: Readonly<Record<string, number>>;
+}
+
+export interface Message extends Failure {
+  readonly isError: boolean;
+}
+
+/** What a narrow screen shows. */
+export type Screen = 'data' | 'query' | 'views';
+
+const DEFAULTS: Settings = {
+  realtime: false,
+  filtersResults: false,
+  inputLanguage: 'search',
+  views: ['treemap', 'table'],
+  shares: {},
+};
+
+const HISTORY_LENGTH = 40;
+const LONGEST_REMEMBERED = 10_000;
+
+/** The state of a playground. Its elements render this and call its methods. */
+export class Workbench extends Model {
+  readonly exploration: Exploration;
+  readonly tabs: EditorTabs;
+  readonly dialogs = new Dialogs();
+  settings: Settings;
+  /** Newest first. */
+  history: readonly Source[];
+  message?: Message;
+  screen: Screen = 'query';
+  isStarting = false;
+  /** Moves with every change to the store. */
+  revision = 0;
+  readonly #databases = new Latest<DatabaseInfo[]>(() => this.#databasesListed());
+  readonly #unsubscribe: () => void;
+  #listed = new Set<string | undefined>();
+
+  constructor(
+    readonly store: Store,
+    readonly shelf: Shelf,
+  ) {
+    super();
+    this.settings = { ...DEFAULTS, ...shelf.read<Settings>('settings') };
+    this.history = shelf.read<Source[]>('history') ?? [];
+    this.tabs = new EditorTabs(shelf);
+    this.exploration = new Exploration(store);
+    this.exploration.filtersResults = this.settings.filtersResults;
+    this.#unsubscribe = store.on('change', () => this.refresh());
+    this.refresh();
+  }
+
+  get databases(): readonly DatabaseInfo[] {
+    return this.#databases.value ?? [];
+  }
+
+  get database(): string | undefined {
+    return this.exploration.database;
+  }
+
+  get readOnly(): boolean {
+    return this.exploration.readOnly;
+  }
+
+  set readOnly(value: boolean) {
+    this.exploration.readOnly = value;
+    this.changed();
+  }
+
+  /** Runs what opens the first database. */
+  async start(work: () => Promise<void>): Promise<void> {
+    this.isStarting = true;
+    this.changed();
+    await this.attempt(work);
+    this.isStarting = false;
+    this.changed();
+  }
+
+  configure(change: Partial<Settings>): void {
+    this.settings = { ...this.settings, ...change };
+    this.exploration.filtersResults = this.settings.filtersResults;
+    this.shelf.write('settings', this.settings);
+    this.changed();
+  }
+
+  show(screen: Screen): void {
+    this.screen = screen;
+    this.changed();
+  }
+
+  async openDatabase(database: string | undefined, { keepResult = false } = {}): Promise<void> {
+    const opening = this.exploration.open(database, { keepResult });
+    this.configure({ database });
+    await opening;
+  }
+
+  async run(run: Run): Promise<void> {
+    if (run.text.trim() === '') return this.exploration.clear();
+    if (!run.automatic) this.#remember(run);
+    const report = (await this.exploration.run(run))?.report;
+    if (run.language === 'commands' && report && report.opened !== this.database) {
+      await this.openDatabase(report.opened, { keepResult: true });
+    }
+  }
+
+  /** Runs the query or script in the editor. An automatic run leaves scripts alone. */
+  async runTab({ automatic = false } = {}): Promise<void> {
+    const { text, language, bindings = [] } = this.tabs.active;
+    if (language === 'xml' || (automatic && language === 'commands')) return;
+    await this.attempt(() =>
+      this.run({ text, language, automatic, variables: toVariables(bindings) }),
+    );
+  }
+
+  /** Runs something that the user asked for, and shows why if it fails. */
+  async attempt(action: () => Promise<unknown>): Promise<void> {
+    if (this.message?.isError) this.say(undefined);
+    try {
+      await action();
+    } catch (error) {
+      this.report(error);
+    }
+  }
+
+  report(error: unknown): void {
+    const { message, code, line, column, uri } = failureOf(error);
+    this.message = { message, code, line, column, uri, isError: true };
+    this.changed();
+  }
+
+  say(message: string | undefined): void {
+    const said = message === undefined ? undefined : { message, isError: false };
+    const readingTime = 2000 + 60 * (message?.length ?? 0);
+    if (said) setTimeout(() => this.message === said && this.say(undefined), readingTime);
+    this.message = said;
+    this.changed();
+  }
+
+  refresh(): void {
+    this.#databases.ask(() => this.store.databases());
+  }
+
+  close(): void {
+    this.#unsubscribe();
+    this.exploration.close();
+  }
+
+  #databasesListed(): void {
+    const { failure, value } = this.#databases;
+    if (failure) this.report(failure);
+    const exists = value?.some(({ name }) => name === this.database);
+    const wasDropped = value && !exists && this.#listed.has(this.database);
+    this.#listed = new Set(value?.map(({ name }) => name));
+    if (wasDropped) void this.openDatabase(undefined, { keepResult: true });
+    this.revision++;
+    this.changed();
+  }
+
+  #remember({ text, language }: Source): void {
+    if (text.length > LONGEST_REMEMBERED) return;
+    const others = this.history.filter((entry) => entry.text !== text);
+    this.history = [{ text, language }, ...others].slice(0, HISTORY_LENGTH);
+    this.shelf.write('history', this.history);
+    this.changed();
+  }
+}

@@ -1,0 +1,154 @@
+import { css, html, nothing, type TemplateResult } from 'lit';
+import { ArrowDown, ArrowUp, Download } from 'lucide';
+import type { FieldInfo, RowWindow, TablePage, TableRequest, TableRow } from '../../index.js';
+import { define } from '../controls/define.js';
+import { clamp } from '../controls/format.js';
+import { icon } from '../controls/icon.js';
+import { download } from '../files/transfer.js';
+import { NO_ELEMENTS } from './boxes.js';
+import { ListView } from './list-view.js';
+import { recordChoice } from './view.js';
+
+const HEADER_HEIGHT = 30;
+
+export class TableView extends ListView<TablePage> {
+  static override styles = [
+    ListView.styles,
+    css`
+      .sheet {
+        min-width: 100%;
+        font-variant-numeric: tabular-nums;
+      }
+      .row,
+      .header {
+        display: grid;
+        grid-template-columns: var(--columns);
+        border-bottom: 1px solid color-mix(in srgb, var(--_border) 60%, transparent);
+      }
+      .row {
+        contain: strict;
+      }
+      .header {
+        position: sticky;
+        top: 0;
+        z-index: 1;
+        height: ${HEADER_HEIGHT}px;
+        border-block: 1px solid var(--_border);
+        background: var(--_raised);
+      }
+      .header button {
+        gap: 2px;
+        justify-content: start;
+        width: 100%;
+        height: 100%;
+        border-radius: 0;
+        font-size: 12px;
+        font-weight: 600;
+      }
+      .header .icon {
+        width: 13px;
+        color: var(--_accent);
+      }
+      [role='gridcell'] {
+        padding: 0 10px;
+        overflow: hidden;
+        text-overflow: ellipsis;
+      }
+      .header .number,
+      .number {
+        justify-content: end;
+        text-align: end;
+      }
+      .hit {
+        background: color-mix(in srgb, var(--_hit) 32%, transparent);
+      }
+    `,
+  ];
+
+  #choices: TableRequest = {};
+
+  constructor() {
+    super(HEADER_HEIGHT);
+  }
+
+  protected loadRows(window: RowWindow): Promise<TablePage> {
+    return this.exploration.ask('table', { ...this.#choices, ...window });
+  }
+
+  protected renderData(page: TablePage | undefined): TemplateResult | undefined {
+    if (!page) return undefined;
+    if (page.records.length === 0) return html`<p class="empty">${NO_ELEMENTS}</p>`;
+    return html`
+      <div class="bar" part="toolbar">
+        ${recordChoice('Rows', page, (record) => this.#choose({ record }))}
+        <span class="spacer"></span>
+        <button aria-label="Download as CSV" @click=${this.#download}>${icon(Download)} CSV</button>
+      </div>
+      ${
+        page.fields.length === 0
+          ? html`<p class="empty">These elements have no values. Choose other rows.</p>`
+          : this.renderList('grid', 'Table', this.#renderSheet(page))
+      }
+    `;
+  }
+
+  #renderSheet({ fields, rows, start }: TablePage): TemplateResult {
+    const widths = fields.map(({ label, length }) =>
+      Math.round(clamp(Math.max(label.length * 7 + 30, length * 7 + 22), 56, 280)),
+    );
+    const columns = widths.map((width) => `minmax(0, ${width}fr)`).join(' ');
+    const width = widths.reduce((total, part) => total + part);
+    const body = rows.map((row, index) => this.#renderRow(row, start + index, fields));
+    return html`<div class="sheet" role="none" .style=${`--columns: ${columns}; width: ${width}px`}>
+      <div class="header" role="row" aria-rowindex="1">
+        ${fields.map((field) => this.#renderHeading(field))}
+      </div>
+      ${this.scroller.render(start, body)}
+    </div>`;
+  }
+
+  #renderHeading({ path, label, type }: FieldInfo): TemplateResult {
+    const sort = this.#choices.sort?.path === path ? this.#choices.sort : undefined;
+    const next = sort?.descending ? undefined : { path, descending: sort !== undefined };
+    const direction = sort?.descending ? 'descending' : 'ascending';
+    return html`<div role="columnheader" aria-sort=${sort ? direction : nothing}>
+      <button class=${type} @click=${() => this.#choose({ ...this.#choices, sort: next })}>
+        <span class="clipped">${label}</span>${sort && icon(sort.descending ? ArrowDown : ArrowUp)}
+      </button>
+    </div>`;
+  }
+
+  #renderRow(row: TableRow, index: number, fields: readonly FieldInfo[]): TemplateResult {
+    const cells = row.cells.map((text, column) => {
+      const classes = `${fields[column].type} ${row.hitCells.includes(column) ? 'hit' : ''}`;
+      return html`<div role="gridcell" class=${classes} .textContent=${text}></div>`;
+    });
+    return html`<div
+      class="row"
+      role="row"
+      id=${index === this.scroller.cursor ? 'cursor' : nothing}
+      aria-rowindex=${index + 2}
+      aria-selected=${row.selected !== undefined}
+      data-hit=${row.hit ?? nothing}
+      @click=${(event: MouseEvent) => this.rowClicked(event, index)}
+      @dblclick=${() => this.goInto(row.key)}
+    >
+      ${cells}
+    </div>`;
+  }
+
+  #choose(choices: TableRequest): void {
+    this.#choices = choices;
+    this.scroller.moveTo(0);
+    this.reload();
+  }
+
+  async #download(): Promise<void> {
+    const name = this.data?.records.find(({ step }) => step === this.data?.record)?.label;
+    await this.attempt(async () => {
+      download(await this.exploration.ask('tableCsv', this.#choices), `${name}.csv`);
+    });
+  }
+}
+
+define('xylite-table-view', TableView);
