@@ -41,8 +41,9 @@ export function randomElement(random: Seeded, depth: number, namespaces = false)
   const name = random.pick(ELEMENT_NAMES);
   let tag = name;
   let attributes = '';
-  if (namespaces && random.chance(0.2)) attributes += random.pick(DECLARATIONS);
-  else if (namespaces && random.chance(0.2)) {
+  const namespaceUse = namespaces ? random.pick(['declares', 'prefix', '', '', '']) : '';
+  if (namespaceUse === 'declares') attributes += random.pick(DECLARATIONS);
+  if (namespaceUse === 'prefix') {
     tag = `p:${name}`;
     attributes += ' xmlns:p="urn:p"' + (random.chance(0.5) ? ' p:k="v"' : '');
   }

@@ -63,12 +63,12 @@ export class PendingUpdates {
   }
 
   addOperation(operation: PendingOperation): void {
-    this.#refuseInCopy(operation.name);
+    this.refuseInCopy(operation.name);
     this.#operations.push(operation);
   }
 
   addOutput(value: Sequence): void {
-    this.#refuseInCopy('update:output');
+    this.refuseInCopy('update:output');
     this.#output = concatenate(this.#output, value);
   }
 
@@ -117,7 +117,8 @@ export class PendingUpdates {
     });
   }
 
-  #refuseInCopy(name: string): void {
+  /** Throws if this is the list of a `modify` clause, which may change nothing but its copies. */
+  refuseInCopy(name: string): void {
     if (!this.#copies) return;
     throw new XyliteError(
       name === 'fn:put' ? 'XUDY0037' : 'basex:update',

@@ -108,7 +108,7 @@ describe('the pending update list', () => {
     { query: '(<a/>, <b/>) update insert node position() into .', result: '<a>1</a>\n<b>2</b>' },
     { query: 'let $a := //a return <b/> update delete node $a', error: 'XUDY0014' },
     { query: 'r update update:output(1)', error: 'basex:update' },
-    { query: 'r update put(., "r.xml")', error: 'XUDY0037' },
+    { query: 'r update put(., "shop/r.xml")', error: 'XUDY0037' },
   ]);
 
   test('a query that fails part-way changes nothing', () => {
