@@ -6,6 +6,7 @@ import type { Watchdog } from '../errors/watchdog.js';
 import type { Storage } from '../storage/storage.js';
 import type { Permission } from '../xquery/dynamic-context.js';
 import type { Explanation } from '../xquery/explain.js';
+import type { ViewCall } from './views/protocol.js';
 
 export type { Explanation };
 
@@ -107,6 +108,9 @@ export interface Calls {
   importBackup(
     request: Scope & { readonly zip: Blob | Uint8Array; readonly database?: string },
   ): DatabaseInfo;
+
+  /** What the visualisations ask. views/protocol.ts has the requests. */
+  view(call: ViewCall): unknown;
 
   /** Chooses the events that are sent besides `live`. At first there are none. */
   subscribe(request: { readonly change: boolean; readonly trace: boolean }): void;
