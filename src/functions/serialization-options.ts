@@ -10,7 +10,7 @@ import {
   unknownParameter,
 } from '../formats/serialize/parameters.js';
 import { formatCharacterMap } from '../formats/serialize/settings.js';
-import { QName } from '../xdm/atomic/atomic.js';
+import { QName, TypedString } from '../xdm/atomic/atomic.js';
 import { atomize, describeValue } from '../xdm/atomize.js';
 import { XMap } from '../xdm/map.js';
 import { XNode } from '../xdm/node.js';
@@ -80,7 +80,10 @@ function namesText(name: string, value: Sequence, rules: OptionRules): string {
 }
 
 function characterMapText(map: XMap, { owner }: OptionRules): string {
-  const text = (value: Sequence): string =>
-    stringOption(value, 'use-character-maps', { owner, standard: true });
+  const text = (value: Sequence): string => {
+    if (typeof value === 'string' || value instanceof TypedString) return String(value);
+    const found = describeValue(value);
+    throw new XyliteError('XPTY0004', `A character map of ${owner} holds strings, not ${found}.`);
+  };
   return formatCharacterMap(new Map(map.keys().map((key) => [text(key), text(map.get(key))])));
 }

@@ -57,12 +57,19 @@ class Fields {
   constructor(readonly bytes: Uint8Array) {}
 
   slice(start: number, length: number): Uint8Array {
-    if (start < 0 || start + length > this.bytes.length) throw damagedArchive('it is cut off');
+    this.#check(start, length);
     return this.bytes.subarray(start, start + length);
   }
 
   number(start: number, length: 2 | 4 | 8): number {
-    return this.slice(start, length).reduceRight((value, byte) => value * 256 + byte, 0);
+    this.#check(start, length);
+    let value = 0;
+    for (let at = start + length - 1; at >= start; at--) value = value * 256 + this.bytes[at];
+    return value;
+  }
+
+  #check(start: number, length: number): void {
+    if (start < 0 || start + length > this.bytes.length) throw damagedArchive('it is cut off');
   }
 }
 

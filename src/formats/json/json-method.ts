@@ -97,10 +97,10 @@ export class JsonMethod {
     writer.open('{');
     map.forEach((member, key) => {
       const json = writer.quoted(String(key));
-      if (keys?.has(json)) {
+      if (keys?.has(String(key))) {
         throw new XyliteError('SERE0022', `Two keys of a map would both be written as ${json}.`);
       }
-      keys?.add(json);
+      keys?.add(String(key));
       writer.key(json, writer.indents ? ': ' : ':');
       this.#value(member);
     });

@@ -56,11 +56,13 @@ export class MarkupWriter {
     if (settings.flag('undeclare-prefixes') && version === '1.0') {
       throw new XyliteError('SEPM0010', 'undeclare-prefixes needs the version 1.1.');
     }
-    if (!settings.flag('omit-xml-declaration', true)) {
+    const isNeeded =
+      standalone !== 'omit' || (version !== '1.0' && !!settings.get('doctype-system'));
+    if (!settings.flag('omit-xml-declaration', !isNeeded)) {
       const more = standalone === 'omit' ? '' : ` standalone="${standalone}"`;
       this.output.write(`<?xml version="${version}" encoding="${settings.encoding}"${more}?>`);
       this.#previous = 'markup';
-    } else if (standalone !== 'omit' || (version !== '1.0' && settings.get('doctype-system'))) {
+    } else if (isNeeded) {
       throw new XyliteError(
         'SEPM0009',
         'These parameters need an XML declaration. Set omit-xml-declaration to no.',

@@ -27,7 +27,8 @@ export class XhtmlWriter extends MarkupWriter {
   /** The name under which HTML's rules know an element, if they apply to it. */
   protected htmlName({ uri, local }: NodeName): string | undefined {
     if (uri === XHTML_NAMESPACE) return this.isHtml5 ? local.toLowerCase() : local;
-    return uri === '' ? local.toLowerCase() : undefined;
+    const isHtml4 = Number(this.settings.get('html-version')) < 5;
+    return uri === '' && !isHtml4 ? local.toLowerCase() : undefined;
   }
 
   protected isVoid(name: NodeName): boolean {
@@ -139,10 +140,10 @@ export class XhtmlWriter extends MarkupWriter {
       this.#isUnindented(name) ||
       preservesSpace(node) ||
       (mixed && known === undefined);
-    const isInline = (child: XNode): boolean =>
-      child.kind === ELEMENT && this.#isInline(child.name);
-    element.indents =
-      !element.frozen && !mixed && (known === 'head' || !node.children().some(isInline));
+    const elements = node.children().filter(({ kind }) => kind === ELEMENT);
+    const hasOnlyBlocks =
+      elements.length > 0 && !elements.some((each) => this.#isInline(each.name));
+    element.indents = !element.frozen && !mixed && (known === 'head' || hasOnlyBlocks);
   }
 
   #isUnindented(name: NodeName): boolean {
