@@ -1,10 +1,12 @@
 import { watched, type Watchdog } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import { parseXmlDocument } from '../formats/xml/parse.js';
+import { javascriptFunctions } from '../functions/javascript/functions.js';
 import { library } from '../functions/library.js';
 import type { Sequence } from '../xdm/sequence.js';
 import { DynamicContext } from '../xquery/dynamic-context.js';
 import { guarded } from '../xquery/guarded.js';
+import type { FunctionLibrary } from '../xquery/library.js';
 import { compileQuery } from '../xquery/query.js';
 import { applyPendingUpdates, pendingUpdates } from '../xquery/update/pending-updates.js';
 import { readValue } from './handles.js';
@@ -19,7 +21,7 @@ import {
   type ParseXmlOptions,
 } from './options.js';
 import { adaptResolver } from './resolver.js';
-import { Result } from './result.js';
+import { Result, toValues } from './result.js';
 import { XmlNode } from './xml-node.js';
 
 /** Parses a document. A string is taken as decoded; bytes go by their mark or declaration. */
@@ -48,7 +50,7 @@ function run(text: string, options: EvaluateOptions): Result {
   const context = readValue(options.context, 'The context');
   const resolver = adaptResolver(options.resolver ?? {});
   const query = compileQuery(text, {
-    library,
+    library: libraryWith(options.functions),
     resolver,
     namespaces: new Map(stringEntries(options.namespaces, 'Namespace URIs')),
     variables: [...variables.keys()],
@@ -64,6 +66,16 @@ function run(text: string, options: EvaluateOptions): Result {
     value = applyPendingUpdates(dynamic, value);
   }
   return new Result(value, query.outputParameters);
+}
+
+function libraryWith(functions: EvaluateOptions['functions']): FunctionLibrary {
+  if (!functions) return library;
+  const converters = { toJs: toValues, fromJs: readValue };
+  return library.with(
+    Object.entries(functions).flatMap(([uri, exports]) =>
+      javascriptFunctions(uri, exports, converters),
+    ),
+  );
 }
 
 function deadline(timeout: number): Watchdog {

@@ -19,6 +19,8 @@ export interface EvaluateOptions {
   /** `false` runs the query as it is written, without rewrites. */
   readonly optimize?: boolean;
   readonly resolver?: Resolver;
+  /** Namespace URI to an object of JavaScript functions, which the query may then call. */
+  readonly functions?: Readonly<Record<string, object>>;
   /** Receives the output of `fn:trace`. */
   readonly trace?: (message: string) => void;
 }
@@ -42,6 +44,7 @@ export const EVALUATE_OPTION_TYPES: OptionTypes<EvaluateOptions> = {
   strict: 'boolean',
   optimize: 'boolean',
   resolver: 'object',
+  functions: 'object',
   trace: 'function',
 };
 

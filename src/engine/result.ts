@@ -9,6 +9,11 @@ import { XmlNode } from './xml-node.js';
 /** What `toJS` gives for one item. */
 export type Value = JsValue<XmlNode>;
 
+/** @internal */
+export function toValues(sequence: Sequence): Value[] {
+  return toJs(sequence, (node) => new XmlNode(node, 'fixed'));
+}
+
 /** One item of a result, with its exact XQuery type. All that it is good for is to be passed back. */
 export class Item {
   declare private readonly opaque: never;
@@ -46,7 +51,7 @@ export class Result implements Iterable<Item> {
 
   /** One JavaScript value for each item. */
   toJS(): Value[] {
-    return guarded(() => toJs(heldBy(this), (node) => new XmlNode(node, 'fixed')));
+    return guarded(() => toValues(heldBy(this)));
   }
 
   /** The parameters have their W3C names. The query's output declarations win over them. */

@@ -11,6 +11,7 @@ import {
   zeroOrMore,
 } from '../../xdm/sequence-type.js';
 import type { FunctionSignature, SequenceType } from '../../xdm/sequence-type.js';
+import { observeMatches } from '../fulltext/check.js';
 import { coerced, reference, variableOfType } from '../plan/build.js';
 import type { Variable } from '../plan/declarations.js';
 import type { Closure, Expr } from '../plan/expr.js';
@@ -53,7 +54,8 @@ function findCall(
   const focus: Expr[] = callee.takesContextAt(args.length)
     ? [{ kind: 'context', type: focusType, position }]
     : [];
-  return { kind: 'builtin-call', callee, args: [...args, ...focus], static: context, position };
+  const operands = observeMatches(callee, [...args, ...focus]);
+  return { kind: 'builtin-call', callee, args: operands, static: context, position };
 }
 
 /** A call of `fn:local`, for the syntax and the rewrites that are defined by one. */

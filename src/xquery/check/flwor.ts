@@ -1,6 +1,11 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { one, optional, zeroOrMore, type SequenceType } from '../../xdm/sequence-type.js';
-import { checkItemScore, checkScoredInput, checkScoreOf } from '../fulltext/check.js';
+import {
+  checkItemScore,
+  checkScoredInput,
+  checkScoredItem,
+  checkScoreOf,
+} from '../fulltext/check.js';
 import { coerced, reference, variableFor, variableOfType } from '../plan/build.js';
 import { variablesOf, type Clause, type WindowCondition } from '../plan/clause.js';
 import type { Variable } from '../plan/declarations.js';
@@ -98,20 +103,17 @@ function checkFor(ast: Ast.ForClause, list: ClauseList): void {
   const { allowingEmpty, position } = ast;
   requireDistinct('XQST0089', [ast.variable, ast.at, ast.score], list.scope);
   const source = list.scope.check(ast.source);
-  const variable = list.declare(
-    ast.variable,
-    (allowingEmpty ? optional : one)(typeOf(source).item),
-  );
+  const input = ast.score ? checkScoredInput(source) : source;
+  const variable = list.declare(ast.variable, (allowingEmpty ? optional : one)(typeOf(input).item));
   const at = ast.at && list.declare(ast.at, INTEGER);
-  list.add({
-    kind: 'for',
-    variable,
-    at,
-    allowingEmpty,
-    input: ast.score ? checkScoredInput(source) : source,
-  });
-  if (ast.variable.type) list.addLet(ast.variable, reference(variable, ast.variable.position));
-  if (ast.score) list.addLet(ast.score, checkItemScore(reference(variable, position)));
+  list.add({ kind: 'for', variable, at, allowingEmpty, input });
+  const bound = reference(variable, position);
+  if (ast.score) {
+    list.addLet(ast.variable, checkScoredItem(bound, source));
+    list.addLet(ast.score, checkItemScore(bound));
+  } else if (ast.variable.type) {
+    list.addLet(ast.variable, bound);
+  }
 }
 
 function checkWindow(ast: Ast.WindowClause, list: ClauseList): void {

@@ -8,6 +8,23 @@ import type { UserFunction } from '../plan/declarations.js';
 import type { StaticContext } from '../static-context.js';
 import { findCastTarget } from './types.js';
 
+/** Functions of BaseX that are left out of modules that Xylite has, by what they would need. */
+const UNAVAILABLE: Readonly<Record<string, readonly string[]>> = {
+  'a file system': [
+    'archive:create-from',
+    'archive:extract-to',
+    'archive:write',
+    'zip:zip-file',
+    'zip:update-entries',
+  ],
+  "Java's cryptography": [
+    'crypto:encrypt',
+    'crypto:decrypt',
+    'crypto:generate-signature',
+    'crypto:validate-signature',
+  ],
+};
+
 /** The error for a call that matches no function, with the best advice there is. */
 export function unknownFunction(
   name: QName,
@@ -37,6 +54,10 @@ function explain(
   if (missing) {
     return `${name} belongs to BaseX's ${missing} module, which Xylite lacks: it needs a server, a file system or Java.`;
   }
+  const need = Object.keys(UNAVAILABLE).find((each) =>
+    UNAVAILABLE[each].some((lexical) => isNamed(name, lexical)),
+  );
+  if (need) return `${name} is a function of BaseX that Xylite lacks: it needs ${need}.`;
   const known = [...declared.map((each) => each.name), ...scope.library.names()];
   const written = (each: QName): string => {
     if (each.uri === name.uri)
@@ -52,6 +73,11 @@ function explain(
         candidates.filter((each) => each !== String(name)),
       );
   return `The function ${name} is not known.${advice}`;
+}
+
+function isNamed({ uri, local }: QName, lexical: string): boolean {
+  const [prefix, wanted] = lexical.split(':');
+  return local === wanted && uri === MODULE_NAMESPACES.get(prefix);
 }
 
 function signatureOf({ name, parameters }: UserFunction): string {

@@ -1,0 +1,78 @@
+import { tick } from '../../errors/watchdog.js';
+import { ANY_PARENT, selectRows } from '../../indexes/selection.js';
+import { keepsIndex } from '../../indexes/settings.js';
+import { TEXT_NAME } from '../../table/names.js';
+import type { NodeTable } from '../../table/node-table.js';
+import { atomize } from '../../xdm/atomize.js';
+import { nodesAt } from '../../xdm/node-rows.js';
+import { XNode } from '../../xdm/node.js';
+import { concatenate } from '../../xdm/sequence-concat.js';
+import type { Sequence } from '../../xdm/sequence.js';
+import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
+import { candidateTexts } from '../../xquery/fulltext/candidates.js';
+import { containsText } from '../../xquery/fulltext/compile.js';
+import { recording } from '../../xquery/fulltext/recorder.js';
+import { Search } from '../../xquery/fulltext/search.js';
+import { openDatabase } from '../db/databases.js';
+import { readOptions } from '../options.js';
+import {
+  databaseMatchOptions,
+  SEARCH_OPTIONS,
+  selectionOf,
+  TOKEN_OPTIONS,
+  tokenOptions,
+} from './options.js';
+
+const CONTAINS_OPTIONS = { ...SEARCH_OPTIONS, ...TOKEN_OPTIONS };
+
+// Both note their matches for `ft:mark` and scores, which is an effect that must stay in place.
+export const searchFunctions: Builtin[] = [
+  contextual(
+    'ft:search($db as xs:string, $terms as item()*, $options? as item()?) as text()*',
+    (call, name, terms, options) => {
+      const database = openDatabase(call, name);
+      const given = readOptions(options, SEARCH_OPTIONS, { owner: 'ft:search' });
+      const matchOptions = databaseMatchOptions(database.options);
+      const selection = selectionOf(call, atomize(terms).map(String), matchOptions, given);
+      const tables = database.tables();
+      const search = new Search(selection, call.dynamic, tables);
+      return tables.reduce<Sequence>(
+        (hits, table) => concatenate(hits, searchTable(call, search, table)),
+        undefined,
+      );
+    },
+    { nondeterministic: true, permission: 'read', aliases: ['db:fulltext'] },
+  ),
+  contextual(
+    'ft:contains($input as item()*, $terms as item()*, $options? as item()?) as xs:boolean',
+    (call, input, terms, options) => {
+      const given = readOptions(options, CONTAINS_OPTIONS, { owner: 'ft:contains' });
+      const selection = selectionOf(
+        call,
+        atomize(terms).map(String),
+        tokenOptions(call, given),
+        given,
+      );
+      return containsText(input, new Search(selection, call.dynamic), call.dynamic.get(recording));
+    },
+    { nondeterministic: true },
+  ),
+];
+
+function searchTable(call: Call, search: Search, table: NodeTable): Sequence {
+  const { selection } = search;
+  const indexed = keepsIndex(table, 'fulltext')
+    ? candidateTexts(selection, search.useIndex(table))
+    : undefined;
+  if (indexed) call.runtime.noteIndex('full-text index');
+  const candidates = indexed ?? selectRows(table, { name: TEXT_NAME, parent: ANY_PARENT });
+  const isExact = indexed && selection.kind === 'phrase' && selection.terms.length === 1;
+  const rows = isExact
+    ? candidates
+    : candidates.filter((row) => {
+        tick();
+        return search.matches(new XNode(table, row));
+      });
+  if (rows.length > 0) call.dynamic.get(recording).noteHits(search, table, rows);
+  return nodesAt(table, rows);
+}

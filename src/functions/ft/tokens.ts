@@ -1,0 +1,110 @@
+import { tick } from '../../errors/watchdog.js';
+import type { Normalizer } from '../../indexes/fulltext/normalizer.js';
+import { forEachToken, tokenize } from '../../indexes/fulltext/tokenizer.js';
+import { firstKeyFrom } from '../../indexes/fulltext/vocabulary.js';
+import type { FullTextIndex } from '../../indexes/fulltext/full-text-index.js';
+import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
+import { names } from '../../table/names.js';
+import { TableBuilder } from '../../table/table-builder.js';
+import { compareCodepoints } from '../../xdm/atomic/collation.js';
+import { XNode } from '../../xdm/node.js';
+import type { Sequence } from '../../xdm/sequence.js';
+import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
+import { inQueryCase, normalizerOf } from '../../xquery/fulltext/options.js';
+import { indexOf } from '../../xquery/fulltext/search.js';
+import { Thesaurus } from '../../xquery/fulltext/thesaurus.js';
+import { loadStopWords } from '../../xquery/fulltext/word-lists.js';
+import { openDatabase } from '../db/databases.js';
+import { integerOption, readOptions, stringOption } from '../options.js';
+import { databaseMatchOptions, TOKEN_OPTIONS, tokenOptions } from './options.js';
+
+const THESAURUS_OPTIONS = { relationship: stringOption, levels: integerOption };
+
+export const tokenFunctions: Builtin[] = [
+  contextual(
+    'ft:tokenize($string as xs:string?, $options? as item()?) as xs:string*',
+    (call, text, options) => tokenize(text ?? '').map(normalizerAt(call, options, 'ft:tokenize')),
+  ),
+  contextual(
+    'ft:normalize($string as xs:string?, $options? as item()?) as xs:string',
+    (call, text, options) => normalizeText(text ?? '', normalizerAt(call, options, 'ft:normalize')),
+  ),
+  contextual(
+    'ft:tokens($db as xs:string, $prefix? as xs:string) as element(entry)*',
+    (call, name, prefix) => entriesOf(countTokens(call, name, prefix ?? '')),
+    { constructs: true, permission: 'read' },
+  ),
+  contextual(
+    'ft:thesaurus($node as node(), $term as xs:string, $options? as item()?) as xs:string*',
+    (call, node, term, options) => {
+      const given = readOptions(options, THESAURUS_OPTIONS, { owner: 'ft:thesaurus' });
+      const thesaurus = new Thesaurus(node, normalizerOf(tokenOptions(call, {})));
+      return thesaurus.related(tokenize(term), {
+        relationship: given.relationship,
+        maxLevel: given.levels,
+      });
+    },
+  ),
+];
+
+function normalizerAt(call: Call, given: Sequence, owner: string): Normalizer {
+  const options = tokenOptions(call, readOptions(given, TOKEN_OPTIONS, { owner }));
+  const normalize = normalizerOf(options);
+  return (token) => normalize(inQueryCase(token, options));
+}
+
+function normalizeText(text: string, normalize: Normalizer): string {
+  let normalized = '';
+  let offset = 0;
+  forEachToken(text, (start, end) => {
+    normalized += text.slice(offset, start) + normalize(text.slice(start, end));
+    offset = end;
+  });
+  return normalized + text.slice(offset);
+}
+
+/** How often each token occurs in a database, under its full-text options. */
+function countTokens(call: Call, name: string, prefix: string): Map<string, number> {
+  const database = openDatabase(call, name);
+  const options = databaseMatchOptions(database.options);
+  const normalize = normalizerOf(options);
+  const counts = new Map<string, number>();
+  for (const table of database.tables()) {
+    addCounts(counts, indexOf(table, call.dynamic), normalize, normalizeText(prefix, normalize));
+  }
+  const source = { dynamic: call.dynamic, baseUri: call.static.baseUri };
+  for (const word of loadStopWords(options.stopWords, source)) counts.delete(normalize(word));
+  return counts;
+}
+
+function addCounts(
+  counts: Map<string, number>,
+  index: FullTextIndex,
+  normalize: Normalizer,
+  prefix: string,
+): void {
+  for (const { postings, locate } of index.layers) {
+    const { keys, ids } = postings.vocabulary.keyedBy(normalize);
+    for (let word = firstKeyFrom(keys, prefix); keys.at(word)?.startsWith(prefix); word++) {
+      tick();
+      const key = keys[word];
+      postings.forEachText(postings.positionsOfWord(ids[word]), (row, count) => {
+        if (locate(row) >= 0) counts.set(key, (counts.get(key) ?? 0) + count);
+      });
+    }
+  }
+}
+
+function entriesOf(counts: ReadonlyMap<string, number>): XNode[] {
+  const builder = new TableBuilder();
+  const entries = [...counts.keys()].sort(compareCodepoints).map((token) => {
+    tick();
+    const row = builder.startElement(names.intern(ELEMENT, 'entry'));
+    builder.attribute(names.intern(ATTRIBUTE, 'count'), String(counts.get(token)));
+    builder.text(token);
+    builder.end();
+    return new XNode(builder.table, row);
+  });
+  builder.finish();
+  return entries;
+}

@@ -1,0 +1,132 @@
+import { tick } from '../../errors/watchdog.js';
+import type { NodeTable, Pre } from '../../table/node-table.js';
+import { lowerBound } from '../../table/search.js';
+import type { Term } from './terms.js';
+import { forEachToken } from './tokenizer.js';
+import { Vocabulary } from './vocabulary.js';
+
+/**
+ * Where each word occurs in some text nodes. Tokens are numbered straight through all of them, so
+ * an element's tokens are a range of positions and a phrase may run across its children:
+ *
+ *     <p>red <b>fox</b> red</p>      rows 2, 4, 5      firstPositions 0, 1, 2, 3
+ *                                    red: 0, 2         fox: 1
+ *
+ * It is immutable, and takes four bytes a token and eight a text node.
+ */
+export class Postings {
+  readonly vocabulary = new Vocabulary();
+  /** The text nodes that have tokens, ascending. */
+  readonly rows: Int32Array;
+  /** The position of the first token of each of `rows`, and after them the number of tokens. */
+  readonly firstPositions: Int32Array;
+  /** Where each word's part of `#positions` starts. */
+  readonly #wordStarts: Int32Array;
+  readonly #positions: Int32Array;
+  readonly #found = new WeakMap<Term, Int32Array>();
+
+  constructor(table: NodeTable, textRows: Int32Array) {
+    const rows = new Int32Array(textRows.length);
+    const firstPositions = new Int32Array(textRows.length + 1);
+    let wordIds = new Int32Array(textRows.length * 4 + 16);
+    let tokenCount = 0;
+    let rowCount = 0;
+    let text = '';
+    const addToken = (start: number, end: number): void => {
+      if (tokenCount === wordIds.length) {
+        const larger = new Int32Array(tokenCount * 2);
+        larger.set(wordIds);
+        wordIds = larger;
+      }
+      wordIds[tokenCount++] = this.vocabulary.add(text, start, end);
+    };
+    for (const row of textRows) {
+      tick();
+      text = table.value(row);
+      forEachToken(text, addToken);
+      if (tokenCount === firstPositions[rowCount]) continue;
+      rows[rowCount++] = row;
+      firstPositions[rowCount] = tokenCount;
+    }
+    this.vocabulary.seal();
+    this.rows = rows.slice(0, rowCount);
+    this.firstPositions = firstPositions.slice(0, rowCount + 1);
+    this.#wordStarts = startsOfWords(wordIds.subarray(0, tokenCount), this.vocabulary.words.length);
+    this.#positions = positionsByWord(wordIds.subarray(0, tokenCount), this.#wordStarts);
+  }
+
+  get tokenCount(): number {
+    return this.#positions.length;
+  }
+
+  /** About how much memory it takes. */
+  get bytes(): number {
+    const arrays = [this.rows, this.firstPositions, this.#wordStarts, this.#positions];
+    const words = this.vocabulary.words.reduce((sum, word) => sum + word.length + STRING_BYTES, 0);
+    return arrays.reduce((sum, array) => sum + array.byteLength, words);
+  }
+
+  positionsOfWord(id: number): Int32Array {
+    return this.#positions.subarray(this.#wordStarts[id], this.#wordStarts[id + 1]);
+  }
+
+  /** The ascending positions of the tokens that a term matches. */
+  positionsOf(term: Term): Int32Array {
+    let positions = this.#found.get(term);
+    if (!positions) {
+      positions = merged(term.findIn(this.vocabulary).map((id) => this.positionsOfWord(id)));
+      this.#found.set(term, positions);
+    }
+    return positions;
+  }
+
+  /** The position of the first token in a text node at or after `row`. */
+  positionOfRow(row: Pre): number {
+    return this.firstPositions[lowerBound(this.rows, row)];
+  }
+
+  /** Visits the text nodes that hold some ascending positions, each once, with how many it holds. */
+  forEachText(positions: ArrayLike<number>, visit: (row: Pre, count: number) => void): void {
+    const { firstPositions } = this;
+    let text = 0;
+    let index = 0;
+    while (index < positions.length) {
+      tick();
+      text = lowerBound(firstPositions, positions[index] + 1, text) - 1;
+      const first = index;
+      while (index < positions.length && positions[index] < firstPositions[text + 1]) index++;
+      visit(this.rows[text], index - first);
+    }
+  }
+}
+
+/** A string's header and padding, and its places in the lists of words and keys. */
+const STRING_BYTES = 32;
+
+function startsOfWords(wordIds: Int32Array, wordCount: number): Int32Array {
+  const starts = new Int32Array(wordCount + 1);
+  for (let position = 0; position < wordIds.length; position++) starts[wordIds[position] + 1]++;
+  for (let id = 0; id < wordCount; id++) starts[id + 1] += starts[id];
+  return starts;
+}
+
+function positionsByWord(wordIds: Int32Array, starts: Int32Array): Int32Array {
+  const positions = new Int32Array(wordIds.length);
+  const next = starts.slice();
+  for (let position = 0; position < wordIds.length; position++) {
+    positions[next[wordIds[position]]++] = position;
+  }
+  return positions;
+}
+
+function merged(lists: readonly Int32Array[]): Int32Array {
+  if (lists.length === 1) return lists[0];
+  const all = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
+  let filled = 0;
+  for (const list of lists) {
+    all.set(list, filled);
+    filled += list.length;
+  }
+  tick(filled);
+  return all.sort();
+}
