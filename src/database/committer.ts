@@ -1,4 +1,5 @@
 import { XyliteError } from '../errors/xylite-error.js';
+import { isQuotaError } from '../storage/storage-errors.js';
 import type { Cache } from './cache.js';
 import { conflict, OUTDATED, perform, type Job } from './job.js';
 import type { Change } from './protocol.js';
@@ -8,14 +9,16 @@ import { Workspace } from './workspace.js';
 /** A job whose caller is waiting. */
 export interface Task<T = unknown> {
   readonly job: Job<T>;
-  resolve(result: T): void;
-  reject(error: unknown): void;
+  resolve(this: void, result: T): void;
+  reject(this: void, error: unknown): void;
 }
 
 /** Gives the next write in the queue, if it may join the group in `workspace`. */
 export type Followers = (workspace: Workspace) => Task | undefined;
 
 const MAX_ATTEMPTS = 200;
+/** Each refusal costs a reload, so after this many the rest of a group is taken not to fit either. */
+const MAX_REFUSALS = 5;
 /** How many milliseconds of work one commit may gather, which is how long the first caller waits. */
 const GROUP_TIME = 100;
 
@@ -48,9 +51,25 @@ export class Committer {
         this.#attempt(tasks, writes ? followers : undefined, writes),
       );
     } catch (error) {
-      // One large write that does not fit must not take the small ones down with it.
-      if (tasks.length > 1) for (const task of tasks) await this.run(task);
-      else tasks[0]?.reject(error);
+      if (tasks.length > 1 && isQuotaError(error)) await this.#runSingly(tasks, error);
+      else for (const task of tasks) task.reject(error);
+    }
+  }
+
+  /** One large write that does not fit must not take the small ones beside it down too. */
+  async #runSingly(tasks: readonly Task[], full: unknown): Promise<void> {
+    let refusalsInARow = 0;
+    for (const { job, resolve, reject } of tasks) {
+      const countRefusal = (error: unknown): void => {
+        refusalsInARow = isQuotaError(error) ? refusalsInARow + 1 : 0;
+        reject(error);
+      };
+      const countSuccess = (result: unknown): void => {
+        refusalsInARow = 0;
+        resolve(result);
+      };
+      if (refusalsInARow === MAX_REFUSALS) reject(full);
+      else await this.run({ job, resolve: countSuccess, reject: countRefusal });
     }
   }
 

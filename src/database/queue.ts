@@ -23,7 +23,9 @@ export class Queue {
 
   /** Gives `work` the store to itself until it has settled. It runs its jobs with `runNow`. */
   exclusive<T>(work: () => Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => this.#add(() => work().then(resolve, reject)));
+    return new Promise((resolve, reject) =>
+      this.#add(() => Promise.resolve().then(work).then(resolve, reject)),
+    );
   }
 
   /** Only for the work that `exclusive` is running. */

@@ -3,10 +3,12 @@ import { insertLookupSection } from './sections/insert-lookup.js';
 import { loadingSection } from './sections/loading.js';
 import { queriesSection } from './sections/queries.js';
 import { scalingSection } from './sections/scaling.js';
+import { updatesSection } from './sections/updates.js';
 
 export const SECTIONS: Section[] = [
   queriesSection,
   loadingSection,
   insertLookupSection,
+  updatesSection,
   scalingSection,
 ];

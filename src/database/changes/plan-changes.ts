@@ -90,10 +90,12 @@ function checkConflicts(operations: readonly DatabaseOperation[]): void {
     const subject = name === 'put-node' ? `${database}/${operation.path}` : database;
     const keys = name === 'copy' ? [] : [subject];
     if (name === 'copy' || name === 'alter') keys.push(`/${operation.target}`);
-    const repeated = keys.find((key) => seen.has(key));
-    if (repeated !== undefined) {
+    if (keys.some((key) => seen.has(key))) {
       const code = name === 'put-node' ? 'XUDY0031' : 'db:conflict';
-      throw new XyliteError(code, `'${subject}' is the subject of two '${name}' operations.`);
+      throw new XyliteError(
+        code,
+        `The operation '${name}' on '${subject}' conflicts with another of its kind.`,
+      );
     }
     for (const key of keys) seen.add(key);
   }

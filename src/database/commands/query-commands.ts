@@ -1,7 +1,12 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { serialize } from '../../formats/serialize/serialize.js';
 import { notFound } from '../../functions/db/inputs.js';
+import { splitAddress } from '../../functions/db/names.js';
 import { optionValue } from '../../functions/db/options.js';
 import { textOfResource } from '../../functions/fn/resources.js';
+import { runTests } from '../../functions/unit/runner.js';
 import { resuming } from '../queries/background-jobs.js';
+import type { Environment } from '../queries/environment.js';
 import { QueryRun } from '../queries/query-run.js';
 import { openedName, type Command, type CommandContext } from './command.js';
 import { keywordQuery } from './keyword-query.js';
@@ -20,12 +25,44 @@ async function runQuery(context: CommandContext, text: string, baseUri?: string)
   return resuming(context.run, job);
 }
 
-export function readText(context: CommandContext, address: string): Promise<string> {
+function readText(context: CommandContext, address: string): Promise<string> {
   return context.read(({ resolver }) => {
     const resource = resolver.resource(address);
     if (!resource) throw notFound(address);
     return textOfResource(resource);
   });
+}
+
+/** A stored file's address starts with a slash, so that relative ones resolve beside it. */
+function absolute(address: string): string {
+  return /^([a-z]+:|\/)/i.test(address) ? address : `/${address}`;
+}
+
+/** The modules in a directory of a database, or else the one at the address. */
+function testModules({ databases }: Environment, address: string): string[] {
+  const { database = '', path = '' } = splitAddress(address) ?? {};
+  const stored = databases.find(database)?.resources(path);
+  if (!stored) return [address];
+  if (stored.length === 0) throw notFound(address);
+  const modules = stored.filter(
+    (each) => each.path === path || /\.xq(m|y|l|u|uery)?$/i.test(each.path),
+  );
+  return modules.map((each) => `/${database}/${each.path}`);
+}
+
+async function test(context: CommandContext, address: string): Promise<string> {
+  const { control, permission } = context.script;
+  const uris = await context.read((environment) => testModules(environment, address));
+  const { report, summary, failures, errors } = await runTests(uris, (text, bindings) => {
+    const query = new QueryRun(context.host, { text, permission }, { bindings });
+    return resuming(
+      context.run,
+      query.asJob(control, (value) => value),
+    );
+  });
+  const printed = `${serialize(report, new Map([['indent', 'yes']]))}\n`;
+  if (failures + errors === 0) return printed;
+  throw new XyliteError('unit:fail', `Result: ${summary}\n${printed}`);
 }
 
 export const queryCommands: Command[] = [
@@ -51,8 +88,16 @@ export const queryCommands: Command[] = [
     summary: 'Runs the query at an address, or the commands if it ends in `.bxs`.',
     async run(context, { file }) {
       const text = await readText(context, file);
-      return /\.bxs$/i.test(file) ? context.script.execute(text) : runQuery(context, text, file);
+      return /\.bxs$/i.test(file)
+        ? context.script.execute(text)
+        : runQuery(context, text, absolute(file));
     },
+  },
+  {
+    syntax: 'TEST [path]',
+    permission: 'admin',
+    summary: 'Runs the `%unit:test` functions of a module, or of all in a stored directory.',
+    run: (context, { path }) => test(context, path),
   },
   {
     syntax: 'EXECUTE [input...]',

@@ -2,7 +2,12 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { formatOptionString, parseOptionString } from '../../formats/option-string.js';
 import { serialize } from '../../formats/serialize/serialize.js';
-import { optionValue, parseOption, unknownOption } from '../../functions/db/options.js';
+import {
+  isOptionList,
+  optionValue,
+  parseOption,
+  unknownOption,
+} from '../../functions/db/options.js';
 import { systemProperties } from '../../functions/db/properties.js';
 import { jobDetails } from '../../functions/jobs/jobs.js';
 import { deletePackage, installPackage, listPackages } from '../../functions/repo/repository.js';
@@ -17,7 +22,7 @@ function set(context: CommandContext, option: string, text: string): void {
   const current = optionValue(options, name);
   const toggles = text === '' && typeof current === 'boolean';
   let value = parseOption(option, toggles ? String(!current) : text);
-  if (/^(\w+parser|serializer|exporter)$/.test(name)) {
+  if (isOptionList(name)) {
     value = formatOptionString([...parseOptionString(text)].sort());
   }
   context.host.session = { ...context.session, options: { ...options, [name]: value } };

@@ -24,10 +24,10 @@ class Waiting {
 }
 
 /** Runs a query's job, and again after each background job that it has to wait for. */
-export async function resuming<T>(run: Runner, job: Job<T>): Promise<T> {
+export async function resuming<T>(run: Runner, job: Job<T>, runQuery = run): Promise<T> {
   for (;;) {
     try {
-      return await run(job);
+      return await runQuery(job);
     } catch (error) {
       if (!(error instanceof Waiting)) throw error;
       await error.until(run, job.control);

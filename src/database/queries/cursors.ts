@@ -4,6 +4,7 @@ import type { Host } from '../host.js';
 import { withTimeout, type Runner } from '../job.js';
 import type { Batch, Control, Items, QueryRequest } from '../protocol.js';
 import { Workspace } from '../workspace.js';
+import { resuming } from './background-jobs.js';
 import { QueryRun, type StartedQuery } from './query-run.js';
 import { toItems } from './wire-values.js';
 
@@ -39,7 +40,7 @@ export class Cursors {
       const isEager = await run({ control: limited, plan });
       if (!isEager) control.readsOnly?.();
       const cursor = isEager
-        ? finished(await run(query.asJob(limited, toItems)))
+        ? finished(await resuming(run, query.asJob(limited, toItems)))
         : new LazyCursor(host, query, request.timeout);
       this.#open.set(++this.#opened, cursor);
       return this.#read(this.#opened, request.count, control, run);
@@ -102,10 +103,13 @@ class LazyCursor implements Cursor {
   async read(count: number, control: Control, run: Runner): Promise<Part> {
     if (this.#failure) throw this.#failure;
     const start = performance.now();
-    const part = await this.#host.committer.runIn(this.#workspace, {
+    const job = {
       control: withTimeout(control, this.#timeLeft),
       plan: () => ({ result: this.#next(count) }),
-    });
+    };
+    const part = await resuming(run, job, (each) =>
+      this.#host.committer.runIn(this.#workspace, each),
+    );
     this.#delivered += part.values.length;
     if (this.#timeLeft !== undefined) this.#timeLeft -= Math.ceil(performance.now() - start);
     const files = this.#running?.started.environment.systemFiles;

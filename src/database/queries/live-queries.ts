@@ -3,6 +3,7 @@ import type { Host } from '../host.js';
 import { withTimeout } from '../job.js';
 import type { Items, QueryRequest } from '../protocol.js';
 import type { Workspace } from '../workspace.js';
+import { resuming } from './background-jobs.js';
 import { QueryRun } from './query-run.js';
 import { sameValue, toItems } from './wire-values.js';
 
@@ -66,7 +67,7 @@ export class LiveQueries {
     await this.#host.exclusively({}, async (runJob) => {
       try {
         if (!isLive()) return;
-        const items = await runJob({
+        const items = await resuming(runJob, {
           control: withTimeout({}, request.timeout),
           plan: (workspace) => {
             live.workspace = workspace;

@@ -30,9 +30,10 @@ export class StoreResolver implements Resolver {
     this.#sources = sources;
   }
 
-  resource(uri: string): Resource | undefined {
+  /** What is `written` in the query counts first, so that a base URI hides no database. */
+  resource(uri: string, written = uri): Resource | undefined {
     this.#sources.requireRead(`Reading '${uri}'`);
-    const address = this.#locate(uri);
+    const address = this.#locate(written) ?? this.#locate(uri);
     if (!address) return packageFile(this.#sources.systemFiles, uri) ?? this.#sources.external(uri);
     const { database, path } = address;
     const file = database.resourcesAt(path).at(0);
@@ -45,9 +46,9 @@ export class StoreResolver implements Resolver {
     throw new XyliteError('basex:doc', `'${uri}' stands for ${count} documents, and not for one.`);
   }
 
-  collection(uri: string | undefined): { items: Sequence } | undefined {
+  collection(uri: string | undefined, written = uri): { items: Sequence } | undefined {
     const { databases } = this.#sources;
-    const address = uri ? this.#locate(uri) : undefined;
+    const address = uri ? (this.#locate(written ?? uri) ?? this.#locate(uri)) : undefined;
     const database = uri ? address?.database : databases.find(databases.opened ?? '');
     return database && { items: database.documents(address?.path) };
   }

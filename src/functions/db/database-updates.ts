@@ -40,11 +40,11 @@ function distinctTarget(source: string, target: string): string {
   throw new XyliteError('db:conflict', `The old and the new name are both '${source}'.`);
 }
 
-function backupName(call: Call, name: string): string {
+function backupName(call: Call, name: string, code = 'db:no-backup'): string {
   checkDatabaseName(name);
   const backups = call.dynamic.get(databases).backups();
   if (backups.some((backup) => backup.name === name || backup.database === name)) return name;
-  throw new XyliteError('db:no-backup', `There is no backup of '${name}'.`);
+  throw new XyliteError(code, `There is no backup of '${name}'.`);
 }
 
 export const databaseUpdateFunctions: Builtin[] = [
@@ -103,12 +103,16 @@ export const databaseUpdateFunctions: Builtin[] = [
     },
     CREATES,
   ),
-  ...(['drop-backup', 'restore'] as const).map((operation) =>
-    contextual(
-      `db:${operation}($name as xs:string) as empty-sequence()`,
-      (call, name) => schedule(call, { name: operation, database: backupName(call, name) }),
-      CREATES,
-    ),
+  contextual(
+    'db:drop-backup($name as xs:string) as empty-sequence()',
+    (call, name) =>
+      schedule(call, { name: 'drop-backup', database: backupName(call, name, 'db:backup') }),
+    CREATES,
+  ),
+  contextual(
+    'db:restore($name as xs:string) as empty-sequence()',
+    (call, name) => schedule(call, { name: 'restore', database: backupName(call, name) }),
+    CREATES,
   ),
   contextual(
     'db:alter-backup($name as xs:string, $new-name as xs:string) as empty-sequence()',

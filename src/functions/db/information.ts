@@ -1,6 +1,6 @@
 /** The functions of `db:` that describe the store. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { parseOptionString } from '../../formats/option-string.js';
+import { parseFlag, parseOptionString } from '../../formats/option-string.js';
 import { MapBuilder } from '../../xdm/map.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
@@ -8,7 +8,7 @@ import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { element } from '../outline.js';
 import { databases, openDatabase, type StoredResource } from './databases.js';
 import { directoryOf, normalizePath } from './names.js';
-import { optionsAt, optionValue, unknownOption } from './options.js';
+import { isOptionList, optionsAt, optionValue, unknownOption } from './options.js';
 import { databaseProperties, propertyText, systemProperties, timestamp } from './properties.js';
 import type { Section } from './properties.js';
 
@@ -36,9 +36,11 @@ function option(call: Call, written: string): Sequence {
   const name = written.toLowerCase();
   const value = optionValue(optionsAt(call), name);
   if (value === undefined) throw unknownOption(written, 'db:option');
-  if (!/^(\w+parser|serializer|exporter)$/.test(name)) return value;
+  if (!isOptionList(name)) return value;
   const map = new MapBuilder();
-  for (const [key, text] of parseOptionString(String(value))) map.set(key, text);
+  for (const [key, text] of parseOptionString(String(value))) {
+    map.set(key, name.endsWith('parser') ? (parseFlag(text) ?? text) : text);
+  }
   return map.build();
 }
 

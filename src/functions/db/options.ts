@@ -1,6 +1,12 @@
 /** Checks and looks up option values, for `SET`, `declare option db:…`, pragmas and `db:` calls. */
 import { didYouMean } from '../../errors/suggest.js';
 import { XyliteError } from '../../errors/xylite-error.js';
+import { readCsvOptions } from '../../formats/csv/csv-options.js';
+import { readHtmlOptions } from '../../formats/html/html-options.js';
+import { readJsonOptions } from '../../formats/json/json-options.js';
+import { OptionReader } from '../../formats/option-reader.js';
+import { parseOptionString } from '../../formats/option-string.js';
+import { checkParameter } from '../../formats/serialize/parameters.js';
 import type { Call } from '../../xquery/builtin.js';
 import type { OptionDeclaration } from '../../xquery/static-context.js';
 import { databases } from './databases.js';
@@ -15,6 +21,31 @@ const BOOLEANS = new Map([
   ...['true', 'yes', 'on', '1'].map((word) => [word, true] as const),
   ...['false', 'no', 'off', '0'].map((word) => [word, false] as const),
 ]);
+
+type ListCheck = (values: Map<string, string>) => unknown;
+
+const parserCheck =
+  (read: (reader: OptionReader) => unknown): ListCheck =>
+  (values) =>
+    read(new OptionReader(values, 'basex:options'));
+
+const checkParameters: ListCheck = (values) =>
+  values.forEach((value, name) => name === 'use-character-maps' || checkParameter(name, value));
+
+const OPTION_LISTS = new Map<string, ListCheck>([
+  ['csvparser', parserCheck(readCsvOptions)],
+  ['jsonparser', parserCheck(readJsonOptions)],
+  ['htmlparser', parserCheck(readHtmlOptions)],
+  ['textparser', parserCheck(readTextOptions)],
+  ['serializer', checkParameters],
+  ['exporter', checkParameters],
+]);
+
+function readTextOptions(reader: OptionReader): void {
+  reader.flag('lines');
+  reader.text('encoding');
+  reader.rejectOthers('Text');
+}
 
 export function optionValue(values: OptionValues, name: string): OptionValue | undefined {
   return Object.hasOwn(values, name) ? values[name] : OPTIONS.get(name)?.initial;
@@ -51,7 +82,19 @@ export function parseOption(name: string, text: string): OptionValue {
   if (choices && !choices.includes(trimmed)) {
     throw refuse(`takes one of ${choices.join(', ')}, not '${text}'`);
   }
+  try {
+    OPTION_LISTS.get(name.toLowerCase())?.(parseOptionString(text));
+  } catch (error) {
+    throw error instanceof XyliteError
+      ? refuse(`is not valid. ${error.message.replace(/\.$/, '')}`)
+      : error;
+  }
   return choices ? trimmed : text;
+}
+
+/** Whether its value is `name=value,name=value`. */
+export function isOptionList(name: string): boolean {
+  return OPTION_LISTS.has(name);
 }
 
 /** Throws if an option declaration or a pragma in the `db` namespace is not valid. */

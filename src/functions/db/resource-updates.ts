@@ -4,7 +4,7 @@ import { DOCUMENT, ELEMENT } from '../../table/kinds.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { absoluteUri } from '../fn/resources.js';
+import { pendingUpdates } from '../../xquery/update/pending-updates.js';
 import { databases } from './databases.js';
 import { bytesOf } from './inputs.js';
 import { normalizePath, resourcePath, splitAddress } from './names.js';
@@ -33,10 +33,11 @@ function store(call: Call, name: string, path: string, content: Content): undefi
 }
 
 function putNode(call: Call, node: XNode, uri: string): undefined {
+  call.dynamic.get(pendingUpdates).refuseInCopy('fn:put');
   if (node.kind !== DOCUMENT && node.kind !== ELEMENT) {
     throw new XyliteError('FOUP0001', 'fn:put stores only documents and elements.');
   }
-  const { database, path } = splitAddress(absoluteUri(call, uri)) ?? {};
+  const { database, path } = splitAddress(uri) ?? {};
   if (!database || !path || !call.dynamic.get(databases).summary(database)) {
     throw new XyliteError(
       'FOUP0002',

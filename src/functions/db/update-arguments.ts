@@ -87,7 +87,8 @@ export function inputArgument(
     throw new XyliteError('XPTY0004', message);
   }
   const text = String(value);
-  const source = isInline(text, options) ? text : absoluteUri(call, text);
+  const isStored = call.dynamic.get(databases).summary(/[^/]+/.exec(text)?.[0] ?? '');
+  const source = isStored || isInline(text, options) ? text : absoluteUri(call, text);
   try {
     return readInput(source, path, { resolver: call.dynamic.resolver, options });
   } catch (error) {
