@@ -2,6 +2,7 @@
 import { tick } from '../errors/watchdog.js';
 import { TEXT_NAME } from '../table/names.js';
 import type { IndexKind, NodeTable } from '../table/node-table.js';
+import { includedRows } from './include-options.js';
 import { ANY_ATTRIBUTE, ANY_PARENT, selectRows } from './selection.js';
 import { tokenIndex, tokensOf, valueIndex, type ValueIndex } from './value-index.js';
 
@@ -29,7 +30,7 @@ export function countEntries(
     if (wanted(key)) counts.set(key, (counts.get(key) ?? 0) + 1);
   };
   for (const table of tables) {
-    for (const row of selectRows(table, selection)) {
+    for (const row of includedRows(table, kind, selectRows(table, selection))) {
       tick();
       if (kind === 'token') new Set(tokensOf(table.value(row))).forEach(count);
       else count(table.value(row));

@@ -3,19 +3,19 @@ import { ATTRIBUTE, ELEMENT, TEXT, type NodeKind } from '../table/kinds.js';
 import { DOCUMENT_NAME, names, type NameId } from '../table/names.js';
 import type { NodeTable } from '../table/node-table.js';
 import { keepsIndex } from './settings.js';
-import { ValueStatistics } from './value-statistics.js';
+import { categoryLimits, ValueStatistics, type CategoryLimits } from './value-statistics.js';
 
 /** All nodes that have the same names on their way from the root. Prefixes count. */
 export class Path {
   count = 0;
   /** In the order of their first occurrence. */
   readonly children = new Map<NameId, Path>();
-  /** Of the nodes' own values. An element's text is on the path of its text nodes. */
-  readonly values = new ValueStatistics();
 
   constructor(
     readonly name: NameId,
     readonly parent: Path | undefined,
+    /** Of the nodes' own values. An element's text is on the path of its text nodes. */
+    readonly values: ValueStatistics,
   ) {}
 
   get kind(): NodeKind {
@@ -26,9 +26,14 @@ export class Path {
 /** The distinct paths in some documents, with their counts and values. */
 export class PathSummary {
   /** The path of the document nodes. A root of another kind counts as its child. */
-  readonly root = new Path(DOCUMENT_NAME, undefined);
+  readonly root: Path;
   /** All paths, each after its parent. */
-  readonly paths: Path[] = [this.root];
+  readonly paths: Path[];
+
+  constructor(readonly limits: CategoryLimits) {
+    this.root = new Path(DOCUMENT_NAME, undefined, new ValueStatistics(limits));
+    this.paths = [this.root];
+  }
 
   addTable(table: NodeTable): void {
     const { kind, name, size } = table;
@@ -84,7 +89,7 @@ export class PathSummary {
       const { lexical } = names.get(path.name);
       const entry = byName.get(lexical) ?? {
         count: 0,
-        values: new ValueStatistics(),
+        values: new ValueStatistics(this.limits),
         isLeaf: true,
       };
       byName.set(lexical, entry);
@@ -101,7 +106,7 @@ export class PathSummary {
   #child(parent: Path, name: NameId): Path {
     let child = parent.children.get(name);
     if (!child) {
-      child = new Path(name, parent);
+      child = new Path(name, parent, new ValueStatistics(this.limits));
       parent.children.set(name, child);
       this.paths.push(child);
     }
@@ -131,15 +136,19 @@ const summaries = new WeakMap<NodeTable, { version: number; summary: PathSummary
  */
 export function pathSummary(tables: readonly NodeTable[]): PathSummary {
   if (tables.length === 1) return summaryOf(tables[0]);
-  const summary = new PathSummary();
+  const summary = new PathSummary(categoryLimits(tables.at(0)));
   for (const table of tables) summary.merge(summaryOf(table));
   return summary;
 }
 
 function summaryOf(table: NodeTable): PathSummary {
   const known = summaries.get(table);
-  if (known?.version === table.version) return known.summary;
-  const summary = new PathSummary();
+  const limits = categoryLimits(table);
+  if (known?.version === table.version) {
+    const { count, length } = known.summary.limits;
+    if (count === limits.count && length === limits.length) return known.summary;
+  }
+  const summary = new PathSummary(limits);
   summary.addTable(table);
   if (keepsIndex(table)) summaries.set(table, { version: table.version, summary });
   return summary;

@@ -1,10 +1,19 @@
 import { detached } from '../table/names.js';
+import type { NodeTable } from '../table/node-table.js';
 import { trimWhitespace } from '../xdm/atomic/lexical.js';
 import { tryParseDouble } from '../xdm/atomic/numeric.js';
 
-// BaseX's defaults for MAXCATS and MAXLEN.
-const MAX_CATEGORIES = 100;
-const MAX_CATEGORY_LENGTH = 96;
+/** How many values, and how long ones, are listed one by one. */
+export interface CategoryLimits {
+  readonly count: number;
+  readonly length: number;
+}
+
+/** The options MAXCATS and MAXLEN, or BaseX's defaults for them. */
+export function categoryLimits(table: NodeTable | undefined): CategoryLimits {
+  const options = table?.owner?.options;
+  return { count: Number(options?.maxcats ?? 100), length: Number(options?.maxlen ?? 96) };
+}
 
 /** From narrow to wide. Values that are all empty have the type `none`. */
 const TYPES = ['none', 'integer', 'double', 'string'] as const;
@@ -21,6 +30,11 @@ export class ValueStatistics {
   max = -Infinity;
   /** How often each value occurs, as long as they are few, short and not mere whitespace. */
   categories: Map<string, number> | undefined = new Map();
+  readonly #limits: CategoryLimits;
+
+  constructor(limits: CategoryLimits) {
+    this.#limits = limits;
+  }
 
   get isNumeric(): boolean {
     return this.type === 'integer' || this.type === 'double';
@@ -63,18 +77,18 @@ export class ValueStatistics {
     const earlier = categories.get(value);
     if (earlier !== undefined) {
       categories.set(value, earlier + count);
-    } else if (categories.size < MAX_CATEGORIES && isCategory(value)) {
+    } else if (categories.size < this.#limits.count && this.#isCategory(value)) {
       categories.set(detached(value), count);
     } else {
       this.categories = undefined;
     }
   }
 
+  #isCategory(value: string): boolean {
+    return value === '' || (value.length <= this.#limits.length && trimWhitespace(value) !== '');
+  }
+
   #widen(type: ValueType): void {
     if (TYPES.indexOf(type) > TYPES.indexOf(this.type)) this.type = type;
   }
-}
-
-function isCategory(value: string): boolean {
-  return value === '' || (value.length <= MAX_CATEGORY_LENGTH && trimWhitespace(value) !== '');
 }

@@ -50,6 +50,8 @@ export interface TableOwner {
   readonly database: string;
   /** The resource path of the document at row `root`. */
   pathOf(root: Pre): string;
+  /** The index options that the database was created with, by their names in lower case. */
+  readonly options?: Readonly<Record<string, string | number | boolean>>;
   /** The indexes that the user has dropped, which queries must not build again. */
   readonly droppedIndexes?: ReadonlySet<IndexKind>;
 }

@@ -1,5 +1,7 @@
 /** The functions of `db:` that read an index. One that was dropped is built for the call alone. */
 import { wholeIndex, type ValueIndexKind } from '../../indexes/entries.js';
+import { includedRows } from '../../indexes/include-options.js';
+import { popRows } from '../../indexes/selection.js';
 import { tokenIndex, valueIndex, type ValueIndex } from '../../indexes/value-index.js';
 import { ATTRIBUTE } from '../../table/kinds.js';
 import { names, type NameId } from '../../table/names.js';
@@ -12,7 +14,7 @@ import type { Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { openDatabase } from './databases.js';
 
-type Search = (index: ValueIndex, table: NodeTable) => Sequence;
+type Search = (index: ValueIndex) => Int32Array;
 
 const READS = { permission: 'read' } as const;
 
@@ -62,22 +64,25 @@ function lookUp(
     indexOf = (table) => (kind === 'token' ? tokenIndex(table, name) : valueIndex(table, name));
   }
   let nodes: Sequence;
-  for (const table of tables) nodes = concatenate(nodes, search(indexOf(table), table));
+  for (const table of tables) {
+    const rows = includedRows(table, kind, search(indexOf(table)));
+    nodes = concatenate(nodes, nodesAt(table, rows));
+  }
   return nodes;
 }
 
 function anyOf(values: readonly string[], lookup: 'equalTo' | 'withToken'): Search {
-  return (index, table) => {
+  return (index) => {
     const found = values.map((value) => index[lookup](value));
     const mark = rowStack.top;
     for (const rows of found) rowStack.pushAll(rows, 0, rows.length);
     rowStack.orderFrom(mark);
-    return rowStack.take(mark, table);
+    return popRows(mark);
   };
 }
 
 function between(min: string, max: string): Search {
-  return (index, table) => nodesAt(table, index.inStringRange({ min, max }));
+  return (index) => index.inStringRange({ min, max });
 }
 
 /** As in BaseX, what is no name, or has an undeclared prefix, matches nothing. */

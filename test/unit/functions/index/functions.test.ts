@@ -48,3 +48,16 @@ test('results are the same with and without indexes, also just after an update',
   await store.execute('OPEN big\nDROP INDEX TEXT\nDROP INDEX ATTRIBUTE');
   await expectCounts(updated);
 });
+
+test.each([
+  ['SET TEXTINCLUDE b', `db:text('narrow', ('5', 'hi')), index:texts('narrow')`, 'hi hi'],
+  ['SET ATTRINCLUDE *:k, z', `index:attributes('narrow') ! string-length()`, '0 3'],
+  ['SET TOKENINCLUDE Q{urn:p}*', `index:tokens('narrow'), db:token('narrow', '1')`, 'x y'],
+  ['SET MAXCATS 1', `index:facets('narrow', 'flat')//element[entry]/@name`, 'b'],
+  ['SET MAXLEN 1', `index:facets('narrow', 'flat')//element[entry]/@name`, 'a'],
+])('%s narrows what the functions list', async (option, query, expected) => {
+  const own = await open({ storage: 'memory' });
+  await own.execute(`${option}\nCREATE DB narrow ${DOCUMENT}`);
+  expect(await own.query(`string-join((${query}), ' ')`)).toEqual([expected]);
+  await own.close();
+});
