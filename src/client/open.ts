@@ -3,7 +3,7 @@ import { badArgument, checkChoice, checkOptionNames, checkString } from './argum
 import { closed, workerFailure } from './link/failures.js';
 import { Link } from './link/link.js';
 import type { Connect } from './link/messages.js';
-import { connectToWorker } from './link/worker-connection.js';
+import { asXyliteError } from './link/wire-error.js';
 import { baseUrl } from './page.js';
 import { Scope } from './scope.js';
 import { createStore } from './store.js';
@@ -38,19 +38,27 @@ function toServiceOptions(options: OpenOptions): ServiceOptions {
   };
 }
 
-function chooseConnection({ worker }: OpenOptions): Connect {
-  if (!isServer()) return (listener) => connectToWorker(worker, listener);
-  return async (listener) => {
+/** Loads the code that an import of the package does not pay for. */
+async function loadConnect({ worker }: OpenOptions): Promise<Connect> {
+  if (isServer()) {
     const { connectInProcess } = await import('./in-process.js');
-    if (connectInProcess) return connectInProcess(listener);
+    if (connectInProcess) return connectInProcess;
     throw workerFailure('This bundle was made for browsers. Bundle for Node to run it here.');
-  };
+  }
+  const [{ connectToWorker }, script] = await Promise.all([
+    import('./link/worker-connection.js'),
+    worker || import('virtual:worker-source').then((inlined) => ({ source: inlined.default })),
+  ]);
+  return (listener) => connectToWorker(script, listener);
 }
 
 /** Starts the worker and opens a store, whose data lives in IndexedDB. */
 export async function open(options: OpenOptions = {}): Promise<Store> {
   const serviceOptions = toServiceOptions(options);
-  const link = new Link(chooseConnection(options), serviceOptions);
+  const connect = await loadConnect(options).catch((error) => {
+    throw asXyliteError(error, 'xylite:worker', "The worker's code could not be loaded");
+  });
+  const link = new Link(connect, serviceOptions);
   try {
     await link.open();
   } catch (error) {

@@ -12,6 +12,9 @@ import {
 } from './messages.js';
 import { messageOf } from './wire-error.js';
 
+/** The option `worker`, or the inlined script. */
+export type WorkerScript = NonNullable<OpenOptions['worker']> | { readonly source: string };
+
 /** Only a script that is not Xylite's stays silent, so this allows for a slow network. */
 const START_TIMEOUT = 20_000;
 
@@ -46,24 +49,23 @@ function whenReady(worker: Worker): Promise<string> {
   });
 }
 
-async function startWorker(option: OpenOptions['worker']): Promise<Worker> {
+async function startWorker(script: WorkerScript): Promise<Worker> {
   let worker: Worker | undefined;
   let blobUrl: string | undefined;
   let version: string;
   try {
-    if (typeof option === 'function') {
-      worker = await option();
-    } else if (option) {
-      worker = new Worker(trusted().createScriptURL(absoluteUrl(option)), { type: 'module' });
-    } else {
-      const { default: source } = await import('virtual:worker-source');
-      blobUrl = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
+    if (typeof script === 'function') {
+      worker = await script();
+    } else if (typeof script === 'object' && 'source' in script) {
+      blobUrl = URL.createObjectURL(new Blob([script.source], { type: 'text/javascript' }));
       worker = new Worker(trusted().createScriptURL(blobUrl), { name: 'xylite' });
+    } else {
+      worker = new Worker(trusted().createScriptURL(absoluteUrl(script)), { type: 'module' });
     }
     version = await whenReady(worker);
   } catch (error) {
     worker?.terminate?.();
-    const advice = `${option ? STANDALONE_ADVICE : INLINED_ADVICE} ${TRUSTED_TYPES_ADVICE}`;
+    const advice = `${blobUrl ? INLINED_ADVICE : STANDALONE_ADVICE} ${TRUSTED_TYPES_ADVICE}`;
     throw workerFailure(`The worker did not start (${messageOf(error)}). ${advice}`, error);
   } finally {
     // No sooner, or WebKit fails to load the script.
@@ -79,10 +81,10 @@ async function startWorker(option: OpenOptions['worker']): Promise<Worker> {
 }
 
 export async function connectToWorker(
-  option: OpenOptions['worker'],
+  script: WorkerScript,
   listener: ConnectionListener,
 ): Promise<Connection> {
-  const worker = await startWorker(option);
+  const worker = await startWorker(script);
   const listening = new AbortController();
   const { signal } = listening;
 

@@ -1,0 +1,159 @@
+import { describe, expect, test } from 'vitest';
+import { useBrowser } from '../../support/browser.js';
+import { ENDLESS, HANGING, openTestTab } from './page-helpers.js';
+
+describe('where the worker can read flags', () => {
+  const browser = useBrowser();
+
+  test('a signal or a timeout stops a query, and keeps the worker and its data', async () => {
+    const page = await openTestTab(browser);
+    const outcome = await page.evaluate(async (endless) => {
+      const db = (await xylite.open({ storage: 'memory' })).db('notes');
+      await db.put('a.xml', '<a/>');
+      const failures = [
+        await failureOf(db.query(endless, { signal: AbortSignal.timeout(100) })),
+        await failureOf(db.query(endless, { timeout: 100 })),
+        await failureOf(db.query('1', { signal: AbortSignal.abort('too late') })),
+      ];
+      return { failures, xml: await db.get('a.xml'), workers: workers.length };
+    }, ENDLESS);
+    expect(outcome).toMatchObject({
+      failures: [
+        { code: 'xylite:cancelled' },
+        { code: 'xylite:timeout' },
+        { code: 'xylite:cancelled', cause: 'too late' },
+      ],
+      xml: '<a/>',
+      workers: 1,
+    });
+  });
+
+  test('a call that waits behind another is cancelled without disturbing it', async () => {
+    const page = await openTestTab(browser);
+    const outcome = await page.evaluate(async (endless) => {
+      const db = (await xylite.open({ name: 'queued' })).db('notes');
+      await db.put('a.xml', '<a/>');
+      const order: string[] = [];
+      const note = async (call: Promise<unknown>) => void order.push((await failureOf(call)).code);
+      await Promise.all([
+        note(db.query(endless, { timeout: 1500 })),
+        note(db.query('delete node /a', { signal: AbortSignal.timeout(50) })),
+      ]);
+      return { order, xml: await db.get('a.xml'), workers: workers.length };
+    }, ENDLESS);
+    expect(outcome).toEqual({
+      order: ['xylite:cancelled', 'xylite:timeout'],
+      xml: '<a/>',
+      workers: 1,
+    });
+  });
+
+  test('an update is stored exactly when it resolves, whenever it is cancelled', async () => {
+    const page = await openTestTab(browser);
+    const { resolved, cancelled, stored } = await page.evaluate(async () => {
+      const db = (await xylite.open({ name: 'races' })).db('notes');
+      await db.put('a.xml', '<a/>');
+      const resolved: number[] = [];
+      let cancelled = 0;
+      for (let round = 0; round < 60; round++) {
+        const controller = new AbortController();
+        const update = xylite.xq`insert node <n>{${round}}</n> into /a`;
+        const outcome = failureOf(db.query(update, { signal: controller.signal }));
+        if (round % 6 === 5) await outcome;
+        else if (round % 6 > 0) await sleep((round % 6) - 1);
+        controller.abort();
+        if ((await outcome).code === 'none') resolved.push(round);
+        else cancelled++;
+      }
+      const other = await xylite.open({ name: 'races' });
+      return { resolved, cancelled, stored: await other.db('notes').query('//n/xs:integer(.)') };
+    });
+    expect(cancelled).toBeGreaterThanOrEqual(10);
+    expect(resolved.length).toBeGreaterThanOrEqual(10);
+    expect(stored).toEqual(resolved);
+  });
+
+  test.for(['signal', 'timeout'])(
+    'a %s stops a hanging regular expression, and the new worker carries on',
+    async (way) => {
+      const page = await openTestTab(browser);
+      const outcome = await page.evaluate(
+        async ({ way, hanging }) => {
+          const store = await xylite.open({ name: `hanging-${way}` });
+          await store.execute('CREATE DB notes <a/>');
+          let seen: unknown;
+          store.db('notes').live('count(//b)', ([count]) => (seen = count));
+          const stop = way === 'signal' ? { signal: AbortSignal.timeout(200) } : { timeout: 200 };
+
+          const stuck = failureOf(
+            store.query(`insert node <late>{${hanging}}</late> into /a`, stop),
+          );
+          await store.query('insert node <b/> into /a');
+          while (seen !== 1) await sleep(20);
+          return {
+            code: (await stuck).code,
+            xml: await store.serialize('/a'),
+            terminated: workers.map((worker) => worker.isTerminated ?? false),
+          };
+        },
+        { way, hanging: HANGING },
+      );
+      expect(outcome).toEqual({
+        code: way === 'signal' ? 'xylite:cancelled' : 'xylite:timeout',
+        xml: '<a><b/></a>',
+        terminated: [true, false],
+      });
+    },
+  );
+
+  test('a memory store with a hanging regular expression says so, and is not restarted', async () => {
+    const page = await openTestTab(browser);
+    await page.clock.install();
+    const outcome = page.evaluate(async (hanging) => {
+      const store = await xylite.open({ storage: 'memory' });
+      const stuck = await failureOf(store.query(hanging, { timeout: 100 }));
+      const waiting = failureOf(store.query('1'));
+      document.title = 'waiting';
+      const codes = [stuck, await waiting, await failureOf(store.query('1'))];
+      await store.close();
+      return { codes: codes.map(({ code }) => code), workers: workers.length };
+    }, HANGING);
+    await expect.poll(() => page.title()).toBe('waiting');
+    await page.clock.fastForward(11_000);
+    expect(await outcome).toEqual({
+      codes: ['xylite:timeout', 'xylite:busy', 'xylite:busy'],
+      workers: 1,
+    });
+  });
+});
+
+describe('where a CSP keeps the worker from reading flags', () => {
+  const browser = useBrowser({
+    headers: { 'Content-Security-Policy': "connect-src 'self'" },
+  });
+
+  test('a query with a signal runs to its end unless the signal fires', async () => {
+    const page = await openTestTab(browser);
+    const failure = await page.evaluate(async (endless) => {
+      const store = await xylite.open({ name: 'unfired' });
+      return failureOf(
+        store.query(endless, { signal: new AbortController().signal, timeout: 600 }),
+      );
+    }, ENDLESS);
+    expect(failure.code).toBe('xylite:timeout');
+  });
+
+  test('a cancelled update that runs on in the old worker never commits', async () => {
+    const page = await openTestTab(browser);
+    const outcome = await page.evaluate(async () => {
+      const db = (await xylite.open({ name: 'late' })).db('notes');
+      await db.put('a.xml', '<a/>');
+      const slow = 'prof:sleep(1200), insert node <late/> into /a';
+      const { code } = await failureOf(db.query(slow, { signal: AbortSignal.timeout(200) }));
+      await db.query('insert node <b/> into /a');
+      await sleep(2500);
+      return { code, xml: await db.get('a.xml'), workers: workers.length };
+    });
+    expect(outcome).toEqual({ code: 'xylite:cancelled', xml: '<a><b/></a>', workers: 2 });
+  });
+});

@@ -1,0 +1,66 @@
+import type { Page } from 'playwright';
+import type { TestBrowser } from '../../support/browser.js';
+
+declare global {
+  /** What a promise rejects with, as plain data. It is `{ code: 'none' }` if it resolves. */
+  function failureOf(promise: Promise<unknown>): Promise<Record<string, any>>;
+  function sleep(milliseconds: number): Promise<void>;
+  /** Every worker that the page has started. */
+  const workers: (Worker & { address: string; isTerminated?: boolean })[];
+  /** The `blob:` addresses that have not been revoked. */
+  const blobUrls: Set<string>;
+}
+
+/** A query that runs for days, and counts steps as it goes. */
+export const ENDLESS =
+  'some $a in 1 to 10000000, $b in 1 to 10000000 satisfies ($a * $b) mod 7 = $a + $b + 7';
+
+/** A query that never ends, inside a single call of the regular expression engine. */
+export const HANGING = `matches(string-join((1 to 60) ! 'a') || '!', '^((a+)+)\\2$')`;
+
+/** Runs on the page. */
+export function installHelpers(): void {
+  const workers: any[] = [];
+  const blobUrls = new Set<string>();
+  const { createObjectURL, revokeObjectURL } = URL;
+  URL.createObjectURL = (blob) => {
+    const address = createObjectURL(blob);
+    blobUrls.add(address);
+    return address;
+  };
+  URL.revokeObjectURL = (address) => {
+    blobUrls.delete(address);
+    revokeObjectURL(address);
+  };
+  window.Worker = class extends Worker {
+    constructor(address: string, options?: WorkerOptions) {
+      super(address, options);
+      workers.push(Object.assign(this, { address: String(address) }));
+    }
+    override terminate() {
+      Object.assign(this, { isTerminated: true });
+      super.terminate();
+    }
+  };
+  Object.assign(window, {
+    workers,
+    blobUrls,
+    sleep: (milliseconds: number) => new Promise((resume) => setTimeout(resume, milliseconds)),
+    failureOf: (promise: Promise<unknown>) =>
+      promise.then(
+        () => ({ code: 'none' }),
+        (error) => ({
+          ...error,
+          message: error.message,
+          isXyliteError: error instanceof xylite.XyliteError && error instanceof Error,
+          cause: error.cause && String(error.cause),
+        }),
+      ),
+  });
+}
+
+export async function openTestTab(browser: TestBrowser, path?: string): Promise<Page> {
+  const page = await browser.openTab(path);
+  await page.evaluate(installHelpers);
+  return page;
+}
