@@ -1,4 +1,5 @@
 export { open } from './client/open.js';
+export type { SearchHit, SearchOptions } from './client/search.js';
 export { xq, type XqTemplate } from './client/template.js';
 export type * from './client/types.js';
 export type * from './client/views.js';

@@ -2,6 +2,7 @@ import { checkOptionalString, checkString } from './arguments.js';
 import { putFiles } from './put.js';
 import { createQueries } from './queries.js';
 import type { Scope } from './scope.js';
+import { search } from './search.js';
 import type { Subscriptions } from './subscriptions.js';
 import type { Database } from './types.js';
 
@@ -33,6 +34,7 @@ export function createDatabase(
     delete: (path) => scope.run((call) => call('delete', { database, path: checkPath(path) })),
     rename: (from, to) =>
       scope.run((call) => call('rename', { database, from: checkPath(from), to: checkPath(to) })),
+    search: (text, options) => search(scope, database, text, options),
     export: () => scope.run((call) => call('export', { database })),
     create: () => scope.run((call) => call('create', { database })),
     drop: () => scope.run((call) => call('drop', { database })),

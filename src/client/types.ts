@@ -10,6 +10,7 @@ import type {
 } from '../database/protocol.js';
 import type { XyliteError } from '../errors/xylite-error.js';
 import type { FormatOptions } from '../formats/load-options.js';
+import type { SearchHit, SearchOptions } from './search.js';
 import type { XqTemplate } from './template.js';
 import type { Views } from './views.js';
 
@@ -177,6 +178,8 @@ export interface Database extends Queryable {
   delete(path: string): Promise<number>;
   /** Renames a resource, or all below a path, and gives their number. */
   rename(from: string, to: string): Promise<number>;
+  /** The best hits for words that a person has typed. The text is never read as syntax. */
+  search(text: string, options?: SearchOptions): Promise<SearchHit[]>;
   /** A zip of all resources. */
   export(): Promise<Blob>;
   /** Makes the database, empty, unless it exists. */

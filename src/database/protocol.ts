@@ -5,6 +5,7 @@
 import type { Watchdog } from '../errors/watchdog.js';
 import type { Storage } from '../storage/storage.js';
 import type { Permission } from '../xquery/dynamic-context.js';
+import type { SearchRequest, WireHit } from './search-protocol.js';
 import type { Explanation } from '../xquery/explain.js';
 import type { ViewCall } from './views/protocol.js';
 
@@ -55,6 +56,7 @@ export interface Calls {
   query(request: QueryRequest): Items;
   serialize(request: QueryRequest): string;
   explain(request: QueryRequest): Explanation;
+  search(request: SearchRequest): WireHit[];
   /** Starts a query and gives its first batch. A cursor that is not `done` must be closed. */
   openCursor(request: QueryRequest & { readonly count: number }): Batch;
   readCursor(request: { readonly cursor: number; readonly count: number }): Batch;

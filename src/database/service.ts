@@ -7,6 +7,7 @@ import { storeCalls } from './calls/store.js';
 import { uploadCalls } from './calls/uploads.js';
 import { Host } from './host.js';
 import type { Calls, Control, OpenService, RequestOf, ResponseOf } from './protocol.js';
+import { searchCalls } from './search.js';
 import { view } from './views/view-calls.js';
 
 export type Handler<Name extends keyof Calls> = (
@@ -24,6 +25,7 @@ const handlers: Handlers = {
   ...uploadCalls,
   ...backupCalls,
   ...storeCalls,
+  ...searchCalls,
   view,
 };
 

@@ -1,6 +1,7 @@
 import { watched, type Watchdog } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import { parseXmlDocument } from '../formats/xml/parse.js';
+import { checkOptionDeclaration } from '../functions/db/options.js';
 import { javascriptFunctions } from '../functions/javascript/functions.js';
 import { library } from '../functions/library.js';
 import type { Sequence } from '../xdm/sequence.js';
@@ -58,6 +59,9 @@ function run(text: string, options: EvaluateOptions): Result {
     defaultCollation: options.defaultCollation,
     strict: options.strict,
     optimize: options.optimize,
+    checkOption: options.strict
+      ? undefined
+      : (name, value) => checkOptionDeclaration({ name, value }),
   });
   const dynamic = new DynamicContext({ resolver, trace: options.trace });
   let value = query.run(dynamic, { context, variables });

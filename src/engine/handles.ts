@@ -27,11 +27,11 @@ function readObject(object: object): { value: Sequence } | undefined {
     const uri = (object as Partial<Attr>).namespaceURI ?? undefined;
     return { value: nodeFromText(domNodeToText(object), uri) };
   }
-  return isStoreNode(object) ? { value: nodeFromText(object) } : undefined;
+  return isStoreNode(object) ? { value: nodeFromText(object, object.namespaceUri) } : undefined;
 }
 
 /** An `XmlNode` that a store returned. */
-function isStoreNode(object: object): object is NodeText {
+function isStoreNode(object: object): object is NodeText & { namespaceUri?: string } {
   const { xml, toDOM } = object as { xml?: unknown; toDOM?: unknown };
   return typeof xml === 'string' && typeof toDOM === 'function';
 }

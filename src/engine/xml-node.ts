@@ -9,6 +9,8 @@ export class XmlNode {
   readonly kind: XmlNodeKind;
   /** As it is written, with its prefix. Empty for a node without a name. */
   readonly name: string;
+  /** The namespace of an attribute, which its `xml` does not show. */
+  declare readonly namespaceUri?: string;
   /** Its markup when the result was converted. A document from `parseXml` gives the current one. */
   declare readonly xml: string;
 
@@ -17,6 +19,7 @@ export class XmlNode {
     hold(this, node);
     this.kind = kindOf(node);
     this.name = node.name.lexical;
+    if (this.kind === 'attribute' && node.name.uri !== '') this.namespaceUri = node.name.uri;
     if (markup === 'fixed') this.xml = serializeNode(node);
     else Object.defineProperty(this, 'xml', { enumerable: true, get: () => serializeNode(node) });
   }

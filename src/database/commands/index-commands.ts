@@ -1,6 +1,7 @@
 import { INDEX_OPTIONS } from '../../functions/db/operations.js';
 import { optionValue, type OptionValues } from '../../functions/db/options.js';
 import { buildIndex } from '../../indexes/entries.js';
+import { dropFullTextIndex, fullTextIndex } from '../../indexes/fulltext/full-text-index.js';
 import { indexInfo, type IndexReport } from '../../indexes/index-info.js';
 import { freeValueIndexes } from '../../indexes/value-index.js';
 import type { IndexKind } from '../../table/node-table.js';
@@ -23,13 +24,15 @@ function optionsOf(kind: IndexKind, session: OptionValues): OptionValues {
 
 function build(database: Database, kind: IndexKind): void {
   for (const table of database.tables()) {
-    if (kind !== 'fulltext') buildIndex(table, kind);
+    if (kind === 'fulltext') fullTextIndex(table);
+    else buildIndex(table, kind);
   }
 }
 
 function free(database: Database, kind: IndexKind): void {
   for (const table of database.tables()) {
-    if (kind !== 'fulltext') freeValueIndexes(table, kind);
+    if (kind === 'fulltext') dropFullTextIndex(table);
+    else freeValueIndexes(table, kind);
   }
 }
 

@@ -97,11 +97,11 @@ function filtersOf({
     const { same = true, unit = 'sentence' } = scope;
     filters.push({ kind: same ? 'same' : 'different', unit: `${unit}s` });
   }
-  if (window)
-    filters.push({ kind: 'window', size: window.size ?? 0, unit: window.unit ?? 'words' });
   if (distance) {
     const { min = 0, max = Infinity, unit = 'words' } = distance;
     filters.push({ kind: 'distance', bounds: { min, max }, unit });
   }
+  if (window)
+    filters.push({ kind: 'window', size: window.size ?? 0, unit: window.unit ?? 'words' });
   return filters;
 }

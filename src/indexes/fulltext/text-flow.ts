@@ -29,11 +29,10 @@ export class TextFlow {
     return ancestor >= 0 && this.isMixed(ancestor);
   }
 
-  /** The paragraph, title or field that a text node is part of: its nearest element not inline. */
-  blockOf(text: Pre): Pre {
+  /** The paragraph, title or field that an element is or is inline in. */
+  blockOf(element: Pre): Pre {
     const { table } = this;
-    let block = table.parent(text);
-    if (block < 0) return text;
+    let block = element;
     for (let outer = table.parent(block); outer >= 0; outer = table.parent(block)) {
       if (table.kind[outer] !== ELEMENT || !this.isMixed(outer)) break;
       block = outer;

@@ -68,6 +68,9 @@ export function applyFilters(
   const spans = match.includes.toSorted(compareSpans);
   if (!filters.every((filter) => accepts(filter, spans, haystack))) return undefined;
   let { exclusions } = match;
+  // It takes two to be in different sentences.
+  const isAlone = spans.length < 2 && exclusions.length === 0;
+  if (isAlone && filters.some(({ kind }) => kind === 'different')) return undefined;
   for (const filter of filters) {
     if (exclusions.length > 0) exclusions = remaining(filter, spans, exclusions, haystack);
   }
@@ -77,6 +80,16 @@ export function applyFilters(
     includes: [{ start: spans[0].start, end: reachOf(spans), order, parts: spans }],
     exclusions,
   };
+}
+
+export function isInOneUnit(spans: readonly Span[], unit: TextUnit, haystack: Haystack): boolean {
+  const isInFirst = (position: number): boolean =>
+    haystack.unitAt(position, unit) === haystack.unitAt(spans[0].start, unit);
+  return spans.every(({ start, end }) => isInFirst(start) && isInFirst(end));
+}
+
+function isUnbroken(span: Span): boolean {
+  return !span.parts || new Set(positionsIn([span])).size === span.end - span.start + 1;
 }
 
 function reachOf(spans: readonly Span[]): number {
@@ -101,15 +114,19 @@ function accepts(filter: Filter, spans: readonly Span[], haystack: Haystack): bo
     case 'at end':
       return spans.length > 0 && reachOf(spans) === haystack.end - 1;
     case 'entire content':
-      return new Set(positionsIn(spans)).size === haystack.end - haystack.start;
+      return new Set(positionsIn(spans.filter(isUnbroken))).size === haystack.end - haystack.start;
     case 'window':
       return spans.length > 0 && extent(filter.unit) <= filter.size;
     case 'distance':
       return neighbours((first, second) => isWithin(filter, first, second, haystack));
     case 'same':
-      return spans.length === 0 || extent(filter.unit) === 1;
+      return isInOneUnit(spans, filter.unit, haystack);
     case 'different':
-      return neighbours((first, second) => distance(first, second, filter.unit, haystack) >= 0);
+      return spans.every((first, index) =>
+        spans
+          .slice(index + 1)
+          .every((second) => !isInOneUnit([first, second], filter.unit, haystack)),
+      );
   }
 }
 
@@ -140,11 +157,11 @@ function remaining(
       );
     case 'same':
       return narrowed(exclusions, (excluded) =>
-        accepts(filter, [excluded, ...spans].sort(compareSpans), haystack),
+        isInOneUnit([excluded, ...spans], filter.unit, haystack),
       );
     case 'different':
       return narrowed(exclusions, (excluded) =>
-        spans.every((span) => distance(span, excluded, filter.unit, haystack) >= 0),
+        spans.every((span) => !isInOneUnit([span, excluded], filter.unit, haystack)),
       );
     default:
       return exclusions;

@@ -41,8 +41,19 @@ export function combined(kind: 'ftor' | 'ftand', operands: readonly Selection[])
   return operands.length === 1 ? operands[0] : { kind, operands };
 }
 
+/**
+ * A window or a distance makes one span of a match, so the filters after it that compare spans with
+ * each other go around it. All others can be applied in the same sweep.
+ */
 export function filtered(operand: Selection, filters: readonly Filter[]): Selection {
-  return filters.length === 0 ? operand : { kind: 'filtered', operand, filters };
+  if (filters.length === 0) return operand;
+  const joining = filters.findIndex(({ kind }) => kind === 'window' || kind === 'distance');
+  const outer = filters.filter(
+    ({ kind }, index) =>
+      joining >= 0 && index > joining && (kind === 'distance' || kind === 'different'),
+  );
+  const inner = filters.filter((filter) => !outer.includes(filter));
+  return filtered({ kind: 'filtered', operand, filters: inner }, outer);
 }
 
 /** Whether it counts in sentences or paragraphs, which the index does not know. */

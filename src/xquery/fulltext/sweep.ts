@@ -11,6 +11,7 @@ import {
   applyFilters,
   compareSpans,
   distance,
+  isInOneUnit,
   joinMatches,
   type Match,
   type Span,
@@ -184,9 +185,9 @@ export class Sweep {
   #isTooNear(span: Span, last: Span): boolean {
     if (!this.#isOrdered && compareSpans(span, last) < 0) return true;
     return this.filters.some((filter) => {
-      if (filter.kind !== 'distance' && filter.kind !== 'different') return false;
-      const least = filter.kind === 'distance' ? filter.bounds.min : 0;
-      return distance(last, span, filter.unit, this.haystack) < least;
+      if (filter.kind === 'different') return isInOneUnit([last, span], filter.unit, this.haystack);
+      if (filter.kind !== 'distance') return false;
+      return distance(last, span, filter.unit, this.haystack) < filter.bounds.min;
     });
   }
 

@@ -52,7 +52,10 @@ export class FullTextSuite {
     const context = childrenNamed(testCase, 'contextItem').map(({ text }) => this.#document(text));
     const lists = childrenNamed(testCase, 'aux-URI').map(({ text }) => this.#byId.get(text));
     const resource = (uri: string) => {
-      const declared = [...lists, ...this.#byId.values()].find((each) => each?.uri === uri);
+      // A case that asks for the default list and names just one means that one.
+      const named = uri === '##default' && lists.length === 1 ? lists[0] : undefined;
+      const declared =
+        named ?? [...lists, ...this.#byId.values()].find((each) => each?.uri === uri);
       const file = declared && suiteFile(declared.FileName ?? '');
       return file && existsSync(file) ? { content: readFileSync(file) } : undefined;
     };

@@ -44,9 +44,11 @@ function resultSatisfies(result: Result, assertion: XmlElement, options: Evaluat
     evaluate(query, { namespaces, baseUri, defaultCollation, variables: { result, ...variables } });
   const isTrue = (query: string, variables = {}) => ask(query, variables).toJS()[0] === true;
   const text = contentOf(assertion);
+  // Assertions are XPath, in which an ampersand needs no escape.
+  const expression = text.replace(/&(?!#?\w+;)/g, '&amp;');
   switch (assertion.name) {
     case 'assert':
-      return isTrue(`boolean((${text}))`);
+      return isTrue(`boolean((${expression}))`);
     case 'assert-true':
       return result.length === 1 && result.toJS()[0] === true;
     case 'assert-false':
@@ -59,12 +61,12 @@ function resultSatisfies(result: Result, assertion: XmlElement, options: Evaluat
       return isTrue(`$result instance of ${text}`);
     case 'assert-eq':
       return isTrue('$result eq $expected or ($result ne $result and $expected ne $expected)', {
-        expected: ask(text),
+        expected: ask(expression),
       });
     case 'assert-deep-eq':
-      return isTrue('deep-equal($result, $expected)', { expected: ask(text) });
+      return isTrue('deep-equal($result, $expected)', { expected: ask(expression) });
     case 'assert-permutation':
-      return isTrue(SAME_MEMBERS, { expected: ask(text) });
+      return isTrue(SAME_MEMBERS, { expected: ask(expression) });
     case 'assert-string-value': {
       const actual = ask('$result ! string()').toJS() as string[];
       const normalize = assertion.attributes['normalize-space'] ? normalizeSpace : String;
@@ -75,7 +77,7 @@ function resultSatisfies(result: Result, assertion: XmlElement, options: Evaluat
       return isSameXml(ask('$result').serialize(AS_XML), text, assertion);
     case 'serialization-matches':
       return isTrue('matches($text, $pattern, $flags)', {
-        text: result.serialize({ method: 'xml' }),
+        text: result.serialize({ method: 'xml', 'omit-xml-declaration': 'no' }),
         pattern: text,
         flags: assertion.attributes.flags ?? '',
       });
