@@ -76,7 +76,7 @@ export const octetFunctions: Builtin[] = [
   builtin('bin:length($in as xs:base64Binary) as xs:integer', ({ bytes }) => bytes.length),
   builtin(
     'bin:part($in as xs:base64Binary?, $offset as xs:integer, $size? as xs:integer) as xs:base64Binary?',
-    (data, offset, size) => data && base64Of(windowOf(data.bytes, offset, size).slice()),
+    (data, offset, size) => data && base64Of(new Uint8Array(windowOf(data.bytes, offset, size))),
   ),
   builtin('bin:join($in as xs:base64Binary*) as xs:base64Binary', (parts) =>
     joined(parts.map((part) => part.bytes)),

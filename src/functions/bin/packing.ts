@@ -12,8 +12,8 @@ const LITTLE_ENDIAN = ['least-significant-first', 'little-endian', 'LE'];
 
 /** A copy of big-endian bytes in the given order, or the other way round. */
 function inOrder(bytes: Uint8Array, order = 'BE'): Uint8Array {
-  if (BIG_ENDIAN.includes(order)) return bytes.slice();
-  if (LITTLE_ENDIAN.includes(order)) return bytes.slice().reverse();
+  if (BIG_ENDIAN.includes(order)) return new Uint8Array(bytes);
+  if (LITTLE_ENDIAN.includes(order)) return new Uint8Array(bytes).reverse();
   throw new XyliteError(
     'bin:unknown-significance-order',
     `'${order}' is no octet order. Use one of: ${[...BIG_ENDIAN, ...LITTLE_ENDIAN].join(', ')}.`,

@@ -1,6 +1,6 @@
 import { TypedInteger, type Atomic, type Integer } from '../../xdm/atomic/atomic.js';
 import { textOf } from '../../xdm/atomic/compare.js';
-import { Decimal, type Rounding } from '../../xdm/atomic/decimal.js';
+import { Decimal } from '../../xdm/atomic/decimal.js';
 import { absInteger, POWERS_OF_TEN } from '../../xdm/atomic/integer.js';
 import {
   isFloating,
@@ -12,6 +12,7 @@ import {
   XsFloat,
   type Numeric,
 } from '../../xdm/atomic/numeric.js';
+import type { Rounding } from '../../xdm/atomic/rounding.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { builtin, type Builtin } from '../../xquery/builtin.js';
 

@@ -1,8 +1,10 @@
 import type { Builtin } from '../../xquery/builtin.js';
+import { archiveFunctions } from '../archive/archive.js';
 import { bitwiseFunctions } from '../bin/bitwise.js';
 import { octetFunctions } from '../bin/octets.js';
 import { packingFunctions } from '../bin/packing.js';
 import { conversionFunctions } from '../convert/convert.js';
+import { keyFunctions } from '../convert/keys.js';
 import { hmacFunctions } from '../crypto/hmac.js';
 import { aggregateFunctions } from '../fn/aggregates.js';
 import { dateFunctions } from '../fn/dates.js';
@@ -18,13 +20,16 @@ import { randomFunctions } from '../random/random.js';
 import { similarityFunctions } from '../strings/similarity.js';
 import { responseFunctions } from '../web/responses.js';
 import { urlFunctions } from '../web/urls.js';
+import { zipFunctions } from '../zip/zip.js';
 
 /** Built-ins over atomic values: numbers, dates, binaries and their BaseX modules. */
 export const atomicBuiltins: Builtin[] = [
+  ...archiveFunctions,
   ...bitwiseFunctions,
   ...octetFunctions,
   ...packingFunctions,
   ...conversionFunctions,
+  ...keyFunctions,
   ...hmacFunctions,
   ...aggregateFunctions,
   ...dateFunctions,
@@ -40,4 +45,5 @@ export const atomicBuiltins: Builtin[] = [
   ...similarityFunctions,
   ...responseFunctions,
   ...urlFunctions,
+  ...zipFunctions,
 ];

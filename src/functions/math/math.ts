@@ -1,4 +1,7 @@
+import { crc32 } from '../../formats/archive/crc32.js';
+import { Binary } from '../../xdm/atomic/binary.js';
 import { toDouble } from '../../xdm/atomic/numeric.js';
+import { xs } from '../../xdm/atomic/types.js';
 import { builtin, type Builtin } from '../../xquery/builtin.js';
 
 const LIKE_JAVASCRIPT = [
@@ -33,6 +36,12 @@ function power(base: number, exponent: number): number {
   return base ** exponent;
 }
 
+function checksum(text: string): Binary {
+  const view = new DataView(new ArrayBuffer(4));
+  view.setUint32(0, crc32(new TextEncoder().encode(text)));
+  return new Binary(xs.hexBinary, new Uint8Array(view.buffer));
+}
+
 export const mathFunctions: Builtin[] = [
   builtin('math:pi() as xs:double', () => Math.PI),
   builtin('math:e() as xs:double', () => Math.E),
@@ -42,4 +51,7 @@ export const mathFunctions: Builtin[] = [
     x === undefined ? undefined : power(x, toDouble(y)),
   ),
   builtin('math:atan2($y as xs:double, $x as xs:double) as xs:double', Math.atan2),
+  builtin('math:crc32($string as xs:string?) as xs:hexBinary?', (text) =>
+    text === undefined ? undefined : checksum(text),
+  ),
 ];

@@ -42,12 +42,12 @@ const COLOGNE_RULES: [RegExp, string][] = [
   [/[MN]/y, '6'],
   [/R/y, '7'],
   [/[CSZ]/y, '8'],
-  [/H/y, '-'],
+  [/[H ]/y, '-'],
 ];
 
 function colognePhonetic(text: string): string {
-  const plain = text.toUpperCase().replace(/[ÄÖÜ]/g, (umlaut) => umlaut.normalize('NFD'));
-  const letters = plain.replace(/[^A-Z]/g, '').replace(/^H+/, '');
+  const plain = text.toUpperCase().replace(/[ÄÖÜ]/g, (umlaut) => umlaut.normalize('NFD')[0]);
+  const letters = plain.replace(/[^A-Z]+/g, ' ').replace(/^[H ]+/, '');
   let digits = '';
   for (let index = 0; index < letters.length; index++) {
     const rule = COLOGNE_RULES.find(([pattern]) => {

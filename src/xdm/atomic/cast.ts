@@ -93,7 +93,7 @@ function convertToUnion(
 ): Atomic | undefined {
   if (atomicTypeOf(value).derivesFrom(union)) return value;
   // Of the two unions, one has no members, and the first member of the other takes every number.
-  return members.length === 0 ? undefined : convert(value, members[0]);
+  return members.length === 0 ? undefined : tryCast(value, members[0]);
 }
 
 function parse(text: string, target: AtomicType, namespaces?: Namespaces): Atomic | undefined {

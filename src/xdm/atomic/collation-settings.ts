@@ -50,7 +50,7 @@ function unsupported(name: string, value: string): XyliteError {
 
 function settingsOf(parameters: ReadonlyMap<string, string>, lenient: boolean): CollationSettings {
   const choices = new Map<string, readonly string[]>(Object.entries(UCA_CHOICES));
-  const settings: Record<string, string> = { lang: DEFAULT_LANGUAGE };
+  const settings: Record<string, unknown> = { lang: DEFAULT_LANGUAGE };
   for (const [name, values] of choices) settings[name] = values[0];
   for (const [name, value] of parameters) {
     const known = name === 'lang' ? isKnownLanguage(value) : choices.get(name)?.includes(value);

@@ -1,6 +1,7 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { CODEPOINT, HTML_CASE_BLIND } from './codepoint-collation.js';
 import { readBasexSettings, readUcaSettings } from './collation-settings.js';
+import { memoized } from './memoized.js';
 import { UnicodeCollation } from './unicode-collation.js';
 
 export { CODEPOINT, CODEPOINT_URI, compareCodepoints } from './codepoint-collation.js';
@@ -31,20 +32,11 @@ export interface Collation {
 
 const UCA_URI = 'http://www.w3.org/2013/collation/UCA';
 const BASEX_URI = 'http://basex.org/collation';
-const MOST_CACHED = 64;
 
-const cache = new Map<string, Collation>();
+const collationAt = memoized(createCollation);
 
 export function resolveCollation(uri: string, baseUri?: string): Collation {
-  if (uri === CODEPOINT.uri) return CODEPOINT;
-  const absolute = absoluteUri(uri, baseUri);
-  let collation = cache.get(absolute);
-  if (collation === undefined) {
-    collation = createCollation(absolute);
-    if (cache.size === MOST_CACHED) cache.clear();
-    cache.set(absolute, collation);
-  }
-  return collation;
+  return uri === CODEPOINT.uri ? CODEPOINT : collationAt(absoluteUri(uri, baseUri));
 }
 
 function absoluteUri(uri: string, baseUri: string | undefined): string {

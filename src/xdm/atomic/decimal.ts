@@ -18,10 +18,8 @@ import {
   tooManyDigits,
 } from './integer.js';
 import { trimWhitespace } from './lexical.js';
+import { roundedQuotient, type Rounding } from './rounding.js';
 import { xs, type AtomicType } from './types.js';
-
-/** `half-ceiling` sends a tie towards positive infinity, as `fn:round` does. */
-export type Rounding = 'floor' | 'ceiling' | 'truncate' | 'half-ceiling' | 'half-even';
 
 /** The fraction digits of a quotient that does not end, unless an operand has more. */
 const DIVISION_SCALE = 18;
@@ -46,6 +44,7 @@ export class Decimal extends BoxedAtomic {
     if (scale > MAX_DIGITS) throw tooManyDigits();
     if (typeof unscaled === 'bigint') {
       if (unscaled % 10n !== 0n) return new Decimal(unscaled, scale);
+      if (unscaled % 1000n !== 0n) return Decimal.of(integerOf(unscaled / 10n), scale - 1);
       return Decimal.fromDigits(String(unscaled), scale);
     }
     let digits = unscaled;
@@ -217,19 +216,4 @@ export class Decimal extends BoxedAtomic {
     const dividend = this.unscaledAt(scale + other.scale);
     return Decimal.of(roundedQuotient(dividend, other.unscaled, 'half-even'), scale);
   }
-}
-
-function roundedQuotient(dividend: Integer, divisor: Integer, rounding: Rounding): Integer {
-  const truncated = divideIntegers(dividend, divisor);
-  if (rounding === 'truncate') return truncated;
-  const remainder = absInteger(modIntegers(dividend, divisor));
-  if (remainder === 0) return truncated;
-  const negative = dividend < 0 !== divisor < 0;
-  const awayFromZero = addIntegers(truncated, negative ? -1 : 1);
-  if (rounding === 'floor') return negative ? awayFromZero : truncated;
-  if (rounding === 'ceiling') return negative ? truncated : awayFromZero;
-  const pastHalf = compareIntegers(multiplyIntegers(remainder, 2), absInteger(divisor));
-  if (pastHalf !== 0) return pastHalf > 0 ? awayFromZero : truncated;
-  if (rounding === 'half-ceiling') return negative ? truncated : awayFromZero;
-  return modIntegers(truncated, 2) === 0 ? truncated : awayFromZero;
 }

@@ -19,6 +19,8 @@ export const POWERS_OF_TEN: readonly number[] = Array.from({ length: 23 }, (_, e
   Number(`1e${exponent}`),
 );
 
+const BIG_POWERS_OF_TEN = Array.from({ length: 64 }, (_, exponent) => 10n ** BigInt(exponent));
+
 export function integerOf(big: bigint): Integer {
   if (big <= MAX_SAFE_BIG && big >= -MAX_SAFE_BIG) return Number(big);
   if (big > LARGE || big < -LARGE) {
@@ -47,7 +49,7 @@ export function integerFromDouble(whole: number): Integer {
 export function powerOfTen(exponent: number): Integer {
   if (exponent <= SAFE_DIGITS) return POWERS_OF_TEN[exponent];
   if (exponent > MAX_DIGITS) throw tooManyDigits();
-  return 10n ** BigInt(exponent);
+  return BIG_POWERS_OF_TEN.at(exponent) ?? 10n ** BigInt(exponent);
 }
 
 export function addIntegers(left: Integer, right: Integer): Integer {

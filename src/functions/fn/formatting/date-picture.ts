@@ -1,6 +1,7 @@
 /** Analyses the picture of the date formatting functions. */
 import { XyliteError } from '../../../errors/xylite-error.js';
 import { quoted } from '../../../xdm/atomic/cast-errors.js';
+import { memoized } from '../../../xdm/atomic/memoized.js';
 
 /** One `[…]` of a picture. */
 export interface Marker {
@@ -23,7 +24,9 @@ export function invalidDatePicture(text: string, reason: string): XyliteError {
   return new XyliteError('FOFD1340', `${quoted(text)} is invalid in a date picture: ${reason}.`);
 }
 
-export function parseDatePicture(picture: string): (string | Marker)[] {
+export const parseDatePicture = memoized(readPicture);
+
+function readPicture(picture: string): readonly (string | Marker)[] {
   return Array.from(picture.matchAll(PIECE), (match) => {
     const [text] = match;
     const marker = match.at(1);

@@ -1,4 +1,5 @@
 /** Patterns such as `#,##0`, which all the formatting functions share. */
+import { memoized } from '../../../xdm/atomic/memoized.js';
 
 /** Separators by the number of digits between them and the decimal point. */
 export type Grouping = (position: number) => string | undefined;
@@ -30,7 +31,9 @@ function zeroOf(digit: string): number {
 }
 
 /** `undefined` if the token is no valid pattern. */
-export function parseDigitPattern(token: string): DigitPattern | undefined {
+export const parseDigitPattern = memoized(readPattern);
+
+function readPattern(token: string): DigitPattern | undefined {
   if (!VALID_PATTERN.test(token)) return undefined;
   const zeros = new Set<number>();
   const separators = new Map<number, string>();
@@ -91,5 +94,6 @@ export function writeFractionDigits(
 
 export function formatDigits(digits: string, pattern: DigitPattern, minimumWidth = 0): string {
   const padded = digits.padStart(Math.max(pattern.mandatory, minimumWidth), '0');
+  if (pattern.separators.size === 0) return inFamily(padded, pattern.zero);
   return writeIntegerDigits(padded, pattern.zero, groupingOf(pattern.separators, pattern.width));
 }

@@ -149,7 +149,7 @@ function yearDigits({ token, maximumWidth, minimumWidth }: Marker): number {
 }
 
 function formatNumber(number: number, marker: Marker, language: string): string {
-  const fallback = 'ms'.includes(marker.component) && !marker.hasWidth ? '01' : '1';
+  const fallback = 'ms'.includes(marker.component) ? '01' : '1';
   const token = isNumbering(marker.token) ? marker.token : fallback;
   const words = numberWordsOf(language);
   // Digits are better than English words amid another language's names.

@@ -1,6 +1,7 @@
 import { XyliteError } from '../../../errors/xylite-error.js';
 import { quoted } from '../../../xdm/atomic/cast-errors.js';
 import type { Decimal } from '../../../xdm/atomic/decimal.js';
+import { memoized } from '../../../xdm/atomic/memoized.js';
 import {
   isFloating,
   isNaNValue,
@@ -16,16 +17,14 @@ import {
   parseNumberPicture,
   zeroOf,
   type DecimalFormat,
-  type NumberPicture,
   type SubPicture,
 } from './number-picture.js';
 
-const MOST_CACHED_PICTURES = 100;
 const NO_PROPERTIES: DecimalFormatProperties = new Map();
 
 export class NumberFormatter {
   readonly #format: DecimalFormat;
-  readonly #pictures = new Map<string, NumberPicture>();
+  readonly #picture = memoized((text) => parseNumberPicture(text, this.#format));
 
   constructor(properties: DecimalFormatProperties) {
     this.#format = { ...DEFAULT_DECIMAL_FORMAT, ...Object.fromEntries(properties) };
@@ -39,16 +38,6 @@ export class NumberFormatter {
       ? this.#format.infinity
       : this.#write(toShortestDecimal(value).abs().shift(picture.shift), picture);
     return picture.prefix + digits + picture.suffix;
-  }
-
-  #picture(text: string): NumberPicture {
-    let picture = this.#pictures.get(text);
-    if (picture === undefined) {
-      picture = parseNumberPicture(text, this.#format);
-      if (this.#pictures.size === MOST_CACHED_PICTURES) this.#pictures.clear();
-      this.#pictures.set(text, picture);
-    }
-    return picture;
   }
 
   #write(value: Decimal, picture: SubPicture): string {

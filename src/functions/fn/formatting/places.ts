@@ -1,6 +1,9 @@
 /** IANA timezones and their names, from the platform's `Intl`. */
 import type { DateTime } from '../../../xdm/atomic/date-time.js';
+import { memoized } from '../../../xdm/atomic/memoized.js';
 import { xs } from '../../../xdm/atomic/types.js';
+
+type ZoneStyle = 'short' | 'longOffset';
 
 /** Each locale abbreviates only the zones that its speakers know. */
 const NAMING_LOCALES = ['en-US', 'en-GB', 'en-IN', 'en-AU', 'en-CA', 'en-ZA'];
@@ -21,28 +24,29 @@ const COMMON_ZONES = [
 const LATEST_INSTANT = 8e15;
 /** A time has no date, so it takes the standard time of this day. */
 const WINTER_DAY = Date.UTC(2024, 0, 15);
-const MOST_CACHED = 200;
 
-const formats = new Map<string, Intl.DateTimeFormat | undefined>();
+/** For each locale and style, the format of a zone; `undefined` if there is no such zone. */
+const zoneFormats = memoized((key) => {
+  const [locale, style] = key.split(' ');
+  const timeZoneName = style as ZoneStyle;
+  return memoized((timeZone) => {
+    try {
+      return new Intl.DateTimeFormat(locale, { timeZone, timeZoneName });
+    } catch {
+      return undefined;
+    }
+  });
+});
 
 function zoneLabel(
   zone: string,
   value: DateTime,
   locale: string,
-  timeZoneName: 'short' | 'longOffset',
+  style: ZoneStyle,
 ): string | undefined {
-  const key = `${locale} ${timeZoneName} ${zone}`;
-  if (!formats.has(key)) {
-    if (formats.size === MOST_CACHED) formats.clear();
-    try {
-      formats.set(key, new Intl.DateTimeFormat(locale, { timeZone: zone, timeZoneName }));
-    } catch {
-      formats.set(key, undefined);
-    }
-  }
   const instant = value.type === xs.time ? WINTER_DAY : value.epochMinutes * 60_000;
   if (Math.abs(instant) > LATEST_INSTANT) return undefined;
-  const parts = formats.get(key)?.formatToParts(instant);
+  const parts = zoneFormats(`${locale} ${style}`)(zone)?.formatToParts(instant);
   return parts?.find((part) => part.type === 'timeZoneName')?.value;
 }
 

@@ -57,6 +57,23 @@ describe('integers and decimals are exact', () => {
     fc.assert(fc.property(decimals, decimals, check), SEEDED);
   });
 
+  test.each([
+    ['floor', 'floor'],
+    ['ceiling', 'ceil'],
+    ['truncate', 'trunc'],
+    ['half-ceiling', 'halfCeil'],
+    ['half-even', 'halfEven'],
+  ] as const)('rounding by %s agrees with Intl', (rounding, roundingMode) => {
+    const options = { roundingMode, maximumFractionDigits: 2, useGrouping: false };
+    const format = new Intl.NumberFormat('en', options);
+    const check = (hundredths: bigint, lastDigit: number) => {
+      const value = Decimal.of(integerOf(hundredths * 10n + BigInt(lastDigit)), 3);
+      const expected = format.format(String(value) as `${number}`);
+      expect(value.round(2, rounding)).toEqual(Decimal.parse(expected));
+    };
+    fc.assert(fc.property(integers, fc.nat(9), check), { ...SEEDED, numRuns: 300 });
+  });
+
   test('a tiny quotient does not become zero', () => {
     expect(String(calculate('div', 1, 4n * 10n ** 20n))).toBe('0.0000000000000000000025');
   });
