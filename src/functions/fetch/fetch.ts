@@ -21,21 +21,15 @@ import { contentTypeOf } from '../db/content-types.js';
 import { optionNames, optionValue } from '../db/options.js';
 import { optionsArgument } from '../db/update-arguments.js';
 import { isAboutResource, unreadable } from '../fn/documents.js';
-import { absoluteUri, recoded, textOfResource } from '../fn/resources.js';
+import { absoluteUri, recoded, resolveResource, textOfResource } from '../fn/resources.js';
 import { parseDocument } from './parse-document.js';
 
 const FETCHES: BuiltinTraits = { permission: 'read', nondeterministic: true };
 
 /** Unlike `fn:doc`, it asks again at every call. */
 function retrieve(call: Call, href: string): Resource {
-  const uri = absoluteUri(call, href);
-  let resource: Resource | undefined;
-  try {
-    resource = call.dynamic.resolver.resource?.(uri);
-  } catch (error) {
-    throw recoded(error, new Map([['FODC0002', 'fetch:open']]));
-  }
-  if (!resource) throw new XyliteError('FODC0002', `There is no resource at '${uri}'.`);
+  const resource = resolveResource(call, href, 'fetch:open');
+  if (!resource) throw new XyliteError('FODC0002', `There is no resource at '${href}'.`);
   return resource;
 }
 

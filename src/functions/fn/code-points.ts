@@ -10,10 +10,6 @@ const NO_PAIRS: readonly number[] = [];
 const lastScanned = { text: '', pairs: NO_PAIRS };
 const WORTH_REMEMBERING = 256;
 
-export function hasSurrogates(text: string): boolean {
-  return SURROGATE.test(text);
-}
-
 /** The positions, in code points, of the characters that take two units. */
 function pairPositions(text: string): readonly number[] {
   if (text.length < WORTH_REMEMBERING) return findPairs(text);
@@ -53,6 +49,7 @@ export function codePointsOf(text: string): number[] {
 const BATCH = 2048;
 
 export function textOfCodePoints(codePoints: readonly number[]): string {
+  if (codePoints.length <= BATCH) return String.fromCodePoint(...codePoints);
   let text = '';
   for (let start = 0; start < codePoints.length; start += BATCH) {
     text += String.fromCodePoint(...codePoints.slice(start, start + BATCH));

@@ -81,7 +81,7 @@ function collection(call: Call, href: string | undefined): Sequence {
   const uri = href === undefined ? undefined : absoluteUri(call, href);
   const known = call.dynamic.get(collections);
   if (!known.has(uri)) {
-    const found = call.dynamic.resolver.collection?.(uri);
+    const found = call.dynamic.resolver.collection?.(uri, href);
     const which = uri === undefined ? 'default collection' : `collection '${uri}'`;
     if (!found) throw new XyliteError('FODC0002', `There is no ${which}.`);
     known.set(uri, found.items);

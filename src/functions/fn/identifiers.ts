@@ -1,101 +1,100 @@
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
+import { ANY_ATTRIBUTE } from '../../indexes/selection.js';
+import { keepsIndex } from '../../indexes/settings.js';
+import { tokenIndex, tokensOf } from '../../indexes/value-index.js';
 import { ATTRIBUTE, DOCUMENT } from '../../table/kinds.js';
-import { names, XML_NAMESPACE, type NodeName } from '../../table/names.js';
+import { names, XML_NAMESPACE } from '../../table/names.js';
 import type { IdDeclaration, NodeTable, Pre } from '../../table/node-table.js';
 import { isNCName, trimWhitespace } from '../../xdm/atomic/lexical.js';
 import { inDocumentOrder } from '../../xdm/document-order.js';
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { splitOnWhitespace } from './regexes.js';
+import { ContextKey } from '../../xquery/dynamic-context.js';
 
-/** One document's identifiers, worked out on first use and again after an update. */
-interface Identifiers {
+/** A smaller document is scanned, as its table's index may cover thousands of others. */
+const WORTH_AN_INDEX = 4096;
+
+interface Scan {
   readonly version: number;
-  readonly byName: boolean;
-  /** The first element with each ID. */
-  readonly elements: Map<string, Pre>;
-  /** The attributes that refer to each ID. */
-  readonly references: Map<string, Pre[]>;
+  readonly rowsByToken: ReadonlyMap<string, readonly Pre[]>;
 }
 
-const known = new WeakMap<NodeTable, Map<Pre, Identifiers>>();
+/** For each table, by the row of a document. */
+const scans = new ContextKey(() => new WeakMap<NodeTable, Map<Pre, Scan>>());
 
-function identifiersOf(call: Call, node: XNode | undefined): Identifiers {
-  const { table, pre, kind } = (node as XNode).root();
-  if (kind !== DOCUMENT) {
-    throw new XyliteError('FODC0001', 'IDs can be looked up only in a tree with a document node.');
-  }
-  const declarations = table.trees.get(pre)?.idDeclarations ?? [];
-  const byName = !call.static.strict && declarations.length === 0;
-  const documents = known.get(table) ?? new Map<Pre, Identifiers>();
-  known.set(table, documents);
-  let identifiers = documents.get(pre);
-  if (identifiers?.version !== table.version || identifiers.byName !== byName) {
-    identifiers = collect(table, pre, byName, declarations);
-    documents.set(pre, identifiers);
-  }
-  return identifiers;
+function documentOf(node: XNode | undefined): XNode {
+  const root = node?.root();
+  if (root?.kind === DOCUMENT) return root;
+  throw new XyliteError('FODC0001', 'IDs can be looked up only in a tree with a document node.');
 }
 
-function collect(
-  table: NodeTable,
-  root: Pre,
-  byName: boolean,
-  declarations: readonly IdDeclaration[],
-): Identifiers {
-  const elements = new Map<string, Pre>();
-  const references = new Map<string, Pre[]>();
-  const declared = new Map(declarations.map((each) => [`${each.element} ${each.attribute}`, each]));
-  const typeAt = (row: Pre): IdDeclaration['type'] | undefined => {
-    const name = names.get(table.name[row]);
-    if (name.local === 'id' && name.uri === XML_NAMESPACE) return 'ID';
-    if (byName) return typeByName(name);
-    const element = names.get(table.name[table.parent(row)]);
-    return declared.get(`${element.lexical} ${name.lexical}`)?.type;
-  };
+/** The rows of the document's attributes that have `token` in their value, in order. */
+function attributesWith(call: Call, { table, pre }: XNode, token: string): readonly Pre[] {
+  if (table.size[pre] > WORTH_AN_INDEX && keepsIndex(table, 'token')) {
+    const rows = Array.from(tokenIndex(table, ANY_ATTRIBUTE).withToken(token));
+    return rows.filter((row) => row > pre && row < table.end(pre));
+  }
+  const byTable = call.dynamic.get(scans);
+  const byDocument = byTable.get(table) ?? new Map<Pre, Scan>();
+  let scan = byDocument.get(pre);
+  if (scan?.version !== table.version) {
+    scan = scanAttributes(table, pre);
+    byTable.set(table, byDocument.set(pre, scan));
+  }
+  return scan.rowsByToken.get(token) ?? [];
+}
+
+function scanAttributes(table: NodeTable, root: Pre): Scan {
+  const rowsByToken = new Map<string, Pre[]>();
   for (let row = root; row < table.end(root); row++) {
     tick();
-    const type = table.kind[row] === ATTRIBUTE ? typeAt(row) : undefined;
-    if (type === 'ID') {
-      const id = trimWhitespace(table.value(row));
-      if (!elements.has(id)) elements.set(id, table.parent(row));
-    } else if (type !== undefined) {
-      for (const id of splitOnWhitespace(table.value(row))) {
-        if (!references.get(id)?.push(row)) references.set(id, [row]);
-      }
+    if (table.kind[row] !== ATTRIBUTE) continue;
+    for (const token of tokensOf(table.value(row))) {
+      const rows = rowsByToken.get(token);
+      if (rows) rows.push(row);
+      else rowsByToken.set(token, [row]);
     }
   }
-  return { version: table.version, byName, elements, references };
+  return { version: table.version, rowsByToken };
+}
+
+function typeAt(call: Call, { table, pre }: XNode, row: Pre): IdDeclaration['type'] | undefined {
+  const { local, uri, lexical } = names.get(table.name[row]);
+  if (local === 'id' && uri === XML_NAMESPACE) return 'ID';
+  const declarations = table.trees.get(pre)?.idDeclarations ?? [];
+  if (declarations.length === 0 && !call.static.strict) return typeByName(local);
+  const owner = names.get(table.name[table.parent(row)]).lexical;
+  return declarations.find(({ element, attribute }) => element === owner && attribute === lexical)
+    ?.type;
 }
 
 /** BaseX's rule, which serves documents without a DTD. */
-function typeByName({ local }: NodeName): IdDeclaration['type'] | undefined {
+function typeByName(local: string): IdDeclaration['type'] | undefined {
   if (/idref/i.test(local)) return 'IDREFS';
   return /id/i.test(local) ? 'ID' : undefined;
 }
 
 function id(call: Call, values: readonly string[], node: XNode | undefined): Sequence {
-  const { elements } = identifiersOf(call, node);
-  const wanted = values.flatMap((value) => splitOnWhitespace(value)).filter(isNCName);
-  return nodesAtRows(
-    node as XNode,
-    wanted.flatMap((each) => elements.get(each) ?? []),
-  );
+  const document = documentOf(node);
+  const { table } = document;
+  const elements: XNode[] = [];
+  for (const wanted of values.flatMap(tokensOf).filter(isNCName)) {
+    const first = attributesWith(call, document, wanted).find(
+      (row) => typeAt(call, document, row) === 'ID' && trimWhitespace(table.value(row)) === wanted,
+    );
+    if (first !== undefined) elements.push(new XNode(table, table.parent(first)));
+  }
+  return inDocumentOrder(elements);
 }
 
 function idref(call: Call, values: readonly string[], node: XNode | undefined): Sequence {
-  const { references } = identifiersOf(call, node);
+  const document = documentOf(node);
   const wanted = values.map(trimWhitespace).filter(isNCName);
-  return nodesAtRows(
-    node as XNode,
-    wanted.flatMap((each) => references.get(each) ?? []),
-  );
-}
-
-function nodesAtRows({ table }: XNode, rows: readonly Pre[]): Sequence {
-  return inDocumentOrder(rows.map((row) => new XNode(table, row)));
+  const rows = wanted.flatMap((each) => attributesWith(call, document, each));
+  const references = rows.filter((row) => typeAt(call, document, row)?.startsWith('IDREF'));
+  return inDocumentOrder(references.map((row) => new XNode(document.table, row)));
 }
 
 const ON_CONTEXT = { contextDefault: true };

@@ -1,7 +1,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { collapseWhitespace } from '../../xdm/atomic/lexical.js';
 import { checkLength } from '../../xdm/sequence.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
 import { analyzeString } from '../regex/analyze.js';
 import { compileDivider, compileRegex } from '../regex/regex.js';
 import { replaceMatches } from '../regex/replacement.js';
@@ -46,9 +46,10 @@ export const regexFunctions: Builtin[] = [
     'fn:tokenize($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as xs:string*',
     tokenize,
   ),
-  builtin(
+  contextual(
     'fn:analyze-string($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as element(fn:analyze-string-result)',
-    (text = '', pattern, flags) => analyzeString(text, compileDivider(pattern, flags)),
+    (call, text = '', pattern, flags) =>
+      analyzeString(text, compileDivider(pattern, flags), call.runtime.writers),
     { constructs: true },
   ),
 ];

@@ -25,15 +25,16 @@ export function absoluteUri({ static: { baseUri } }: Call, href: string): string
 export function loadResource(call: Call, href: string, code: string): Resource {
   const uri = absoluteUri(call, href);
   const loaded = call.dynamic.get(loadedResources);
-  if (!loaded.has(uri)) loaded.set(uri, resolveResource(call, uri, code));
+  if (!loaded.has(uri)) loaded.set(uri, resolveResource(call, href, code));
   const resource = loaded.get(uri);
   if (!resource) throw new XyliteError(code, `There is no resource at '${uri}'.`);
   return resource;
 }
 
-function resolveResource(call: Call, uri: string, code: string): Resource | undefined {
+/** Asks the resolver, whether or not this run has asked before. */
+export function resolveResource(call: Call, href: string, code: string): Resource | undefined {
   try {
-    return call.dynamic.resolver.resource?.(uri);
+    return call.dynamic.resolver.resource?.(absoluteUri(call, href), href);
   } catch (error) {
     // Resolvers report a failed retrieval with the code of `fn:doc`.
     throw recoded(error, new Map([['FODC0002', code]]));

@@ -1,13 +1,13 @@
 import { tick } from '../../errors/watchdog.js';
 import { TypedString, Untyped, type Atomic } from '../../xdm/atomic/atomic.js';
-import { CODEPOINT, type Collation } from '../../xdm/atomic/collation.js';
+import type { Collation } from '../../xdm/atomic/collation.js';
 import { compareForOrder, sameValue } from '../../xdm/atomic/compare.js';
 import { XsDouble } from '../../xdm/atomic/numeric.js';
 import { atomize, isAtomic } from '../../xdm/atomize.js';
 import type { FunctionItem } from '../../xdm/function-item.js';
 import { XNode } from '../../xdm/node.js';
 import { sequenceOf, toArray, type Sequence } from '../../xdm/sequence.js';
-import { hasSurrogates } from './code-points.js';
+import { sortedIndexes } from '../../xquery/run/sorting.js';
 
 type SortKey = Atomic | readonly Atomic[] | undefined;
 
@@ -18,12 +18,22 @@ export function sortValues<Value extends Sequence>(
   key: FunctionItem | undefined,
 ): readonly Value[] {
   if (values.length < 2) return values;
+  if (!key && values.every((value) => typeof value === 'number')) {
+    tick(values.length);
+    return sortIntegers(values as readonly number[]) as Value[];
+  }
   const keys = values.map((value) => {
     tick();
     return sortKeyOf(key ? key.call([value]) : value);
   });
   const order = orderOf(keys, collation);
   return order.map((index) => values[index]);
+}
+
+/** Equal integers cannot be told apart, so they need no stable sort. */
+function sortIntegers(integers: readonly number[]): number[] {
+  const sorted = new Float64Array(integers).sort();
+  return integers.map((_, index) => sorted[index]);
 }
 
 function sortKeyOf(value: Sequence): SortKey {
@@ -35,11 +45,9 @@ function sortKeyOf(value: Sequence): SortKey {
 function orderOf(keys: readonly SortKey[], collation: Collation): number[] {
   const numbers = asNumbers(keys);
   if (numbers) return mergeOrder(keys.length, (left, right) => numbers[left] > numbers[right]);
-  // Without surrogates, JavaScript's order of strings is the order of their code points.
-  const isPlainText = (key: SortKey): key is string =>
-    typeof key === 'string' && !hasSurrogates(key);
-  if (collation === CODEPOINT && keys.every(isPlainText)) {
-    return mergeOrder(keys.length, (left, right) => keys[left] > keys[right]);
+  if (keys.every((key) => typeof key === 'string')) {
+    const order = { descending: false, emptyGreatest: false, collation };
+    return Array.from(sortedIndexes([keys], [order]));
   }
   return mergeOrder(
     keys.length,

@@ -3,7 +3,8 @@ import { toArray } from '../../xdm/sequence.js';
 import { contextual, type Builtin } from '../../xquery/builtin.js';
 import { effects } from '../db/effects.js';
 import { basicAuthorization, digestAuthorization } from './authorization.js';
-import { booleanAttribute, readExchange, type Exchange } from './request.js';
+import { booleanAttribute } from './request-elements.js';
+import { readExchange, type Exchange } from './request.js';
 import { readResponse } from './response.js';
 import { headerValue, transport, type HttpResponse, type Transport } from './transport.js';
 

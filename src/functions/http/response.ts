@@ -10,7 +10,7 @@ import { parseDocument } from '../fetch/parse-document.js';
 import { isAboutResource, unreadable } from '../fn/documents.js';
 import { isXmlMediaType, textOfResource } from '../fn/resources.js';
 import { element, type Outline } from '../outline.js';
-import { booleanAttribute } from './request.js';
+import { booleanAttribute } from './request-elements.js';
 import { bareMediaType, headerValue, mediaTypeParameter, parseHeaders } from './transport.js';
 import type { Header, HttpResponse } from './transport.js';
 

@@ -1,85 +1,92 @@
 /** Builds the result of `fn:analyze-string`. */
-import { tick } from '../../errors/watchdog.js';
-import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
-import { names, type NameId } from '../../table/names.js';
-import { TableBuilder } from '../../table/table-builder.js';
-import { LooseText } from '../../table/text-store.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../../table/kinds.js';
+import { names, TEXT_NAME, type NameId } from '../../table/names.js';
+import type { NamespaceBinding } from '../../table/node-table.js';
 import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
-import { XNode } from '../../xdm/node.js';
+import type { XNode } from '../../xdm/node.js';
+import { Frame } from '../../xquery/run/compiler.js';
+import type { TreeWriter } from '../../xquery/run/tree-writer.js';
+import type { WriterPool } from '../../xquery/run/writer-pool.js';
 import type { Regex } from './regex.js';
 
 type Span = readonly [start: number, end: number];
 
-const withIndices = new WeakMap<Regex, RegExp>();
+const RESULT = names.intern(ELEMENT, 'analyze-string-result', FN_NAMESPACE);
+const MATCH = names.intern(ELEMENT, 'match', FN_NAMESPACE);
+const NON_MATCH = names.intern(ELEMENT, 'non-match', FN_NAMESPACE);
+const GROUP = names.intern(ELEMENT, 'group', FN_NAMESPACE);
+const GROUP_NUMBER = names.intern(ATTRIBUTE, 'nr');
+const DEFAULT_NAMESPACE = [{ prefix: '', uri: FN_NAMESPACE }];
+const NO_NAMESPACES: readonly NamespaceBinding[] = [];
 
-export function analyzeString(text: string, regex: Regex): XNode {
-  const finder = withIndices.get(regex) ?? new RegExp(regex.every, `${regex.every.flags}d`);
-  withIndices.set(regex, finder);
-  const analysis = new Analysis(text, regex.parents);
-  finder.lastIndex = 0;
-  for (const match of text.matchAll(finder)) {
-    tick();
-    analysis.addMatch(match.indices as (Span | undefined)[]);
-  }
-  return analysis.finish();
+const finders = new WeakMap<Regex, RegExp>();
+
+export function analyzeString(text: string, regex: Regex, writers: WriterPool): XNode | undefined {
+  // The places of groups cost several times the match, so they are asked for only if there are any.
+  const flags = regex.every.flags + (regex.groups > 0 ? 'd' : '');
+  const finder = finders.get(regex) ?? new RegExp(regex.every, flags);
+  finders.set(regex, finder);
+  const write = (_: Frame, tree: TreeWriter): void =>
+    new Analysis(text, regex.parents, tree).write(finder);
+  return writers.build(write, new Frame([]), undefined);
 }
 
-const elementName = (local: string): NameId => names.intern(ELEMENT, local, FN_NAMESPACE);
-
 class Analysis {
-  readonly #builder = new TableBuilder(new LooseText());
-  readonly #matchName = elementName('match');
-  readonly #nonMatchName = elementName('non-match');
-  readonly #groupName = elementName('group');
-  readonly #numberName = names.intern(ATTRIBUTE, 'nr');
   /** How much of the text is in the result. */
-  #written = 0;
+  private written = 0;
 
   constructor(
-    readonly text: string,
-    readonly parents: readonly number[],
-  ) {
-    this.#builder.startElement(elementName('analyze-string-result'));
-    this.#builder.declareNamespaces([{ prefix: '', uri: FN_NAMESPACE }]);
+    private readonly text: string,
+    private readonly parents: readonly number[],
+    private readonly tree: TreeWriter,
+  ) {}
+
+  write(finder: RegExp): void {
+    const { text, tree } = this;
+    tree.startElement(RESULT, DEFAULT_NAMESPACE, true);
+    finder.lastIndex = 0;
+    for (let match = finder.exec(text); match; match = finder.exec(text)) {
+      // A pattern for the platform can match nothing at some places, as a lookahead does.
+      if (match[0] === '') {
+        finder.lastIndex += (text.codePointAt(match.index) ?? 0) > 0xffff ? 2 : 1;
+        continue;
+      }
+      this.addNonMatch(match.index);
+      this.start(MATCH);
+      this.fill(0, finder.lastIndex, match.indices ?? []);
+    }
+    this.addNonMatch(text.length);
+    tree.end();
   }
 
-  addMatch(spans: readonly (Span | undefined)[]): void {
-    const whole = spans[0] as Span;
-    this.#addNonMatch(whole[0]);
-    this.#builder.startElement(this.#matchName);
-    this.#fill(0, whole, spans);
+  private start(name: NameId): void {
+    this.tree.startElement(name, NO_NAMESPACES, true);
   }
 
-  finish(): XNode {
-    this.#addNonMatch(this.text.length);
-    this.#builder.end();
-    return new XNode(this.#builder.finish(), 0);
-  }
-
-  #addNonMatch(end: number): void {
-    if (end === this.#written) return;
-    this.#builder.startElement(this.#nonMatchName);
-    this.#writeUpTo(end);
-    this.#builder.end();
+  private addNonMatch(end: number): void {
+    if (end === this.written) return;
+    this.start(NON_MATCH);
+    this.writeUpTo(end);
+    this.tree.end();
   }
 
   /** Writes a group's text with the groups inside it, and ends its element. */
-  #fill(group: number, [, end]: Span, spans: readonly (Span | undefined)[]): void {
+  private fill(group: number, end: number, spans: readonly (Span | undefined)[]): void {
     for (let inner = group + 1; inner < spans.length; inner++) {
       const span = spans[inner];
-      if (this.parents[inner] !== group || !span || span[0] < this.#written) continue;
-      if (span[1] > end) continue;
-      this.#writeUpTo(span[0]);
-      this.#builder.startElement(this.#groupName);
-      this.#builder.attribute(this.#numberName, String(inner));
-      this.#fill(inner, span, spans);
+      if (this.parents[inner] !== group || !span) continue;
+      if (span[0] < this.written || span[1] > end) continue;
+      this.writeUpTo(span[0]);
+      this.start(GROUP);
+      this.tree.leaf(ATTRIBUTE, GROUP_NUMBER, String(inner));
+      this.fill(inner, span[1], spans);
     }
-    this.#writeUpTo(end);
-    this.#builder.end();
+    this.writeUpTo(end);
+    this.tree.end();
   }
 
-  #writeUpTo(end: number): void {
-    this.#builder.text(this.text.slice(this.#written, end));
-    this.#written = end;
+  private writeUpTo(end: number): void {
+    this.tree.leaf(TEXT, TEXT_NAME, this.text.slice(this.written, end));
+    this.written = end;
   }
 }

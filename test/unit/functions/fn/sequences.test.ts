@@ -115,6 +115,12 @@ describe('nodes', () => {
       result: 'idref\ntrue\nfalse',
     },
     { query: "copy $c := . modify delete node id('x', $c) return count(id('x', $c))", result: '0' },
+    {
+      title: 'id and idref answer alike from the index of a large document',
+      query: `parse-xml('<r>' || string-join((1 to 3000) ! ('<a id="a' || . || '" idref="x a' || . + 1 || '"/>')) || '</r>')
+        ! (id('a7 x')/@id, idref('a7')/../@id) ! string()`,
+      result: 'a7\na6',
+    },
     { query: 'innermost(//*) ! name(), outermost(//*) ! name()', result: 'a\na\nr' },
     { query: 'deep-equal(<a x="1" y="2">t<!--c--></a>, <a y="2" x="1">t</a>)', result: 'true' },
     { query: 'deep-equal(<a><b/><c/></a>, <a><b><c/></b></a>)', result: 'false' },
