@@ -4,7 +4,7 @@ import type { QName } from '../../xdm/atomic/atomic.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { isSubtype } from '../../xdm/type-match.js';
-import type { Variable } from './declarations.js';
+import type { UserFunction, Variable } from './declarations.js';
 import type { Expr, Literal, VariableReference } from './expr.js';
 import { isOrdered, typeOf } from './static-type.js';
 
@@ -51,6 +51,10 @@ export function coerced(
     return { ...operand, cases: operand.cases.map(branch), otherwise };
   }
   return { kind, operand, type, role, position: operand.position };
+}
+
+export function argumentRole({ name, parameters }: UserFunction, index: number): string {
+  return `The argument $${parameters[index].name} of ${name}`;
 }
 
 export function isCallOf(expr: Expr, name: string): boolean {

@@ -142,3 +142,17 @@ function isKnownFunction(expr: Expr): boolean {
   const { kind } = typeOf(expr).item;
   return kind === 'map' || kind === 'array';
 }
+
+/** Whether the context item is read other than to find its root. */
+export function readsItemItself(expr: Expr): boolean {
+  if (!has(expr, USES_ITEM) || (expr.kind === 'root' && expr.input.kind === 'context'))
+    return false;
+  let reads =
+    expr.kind === 'context' ||
+    (expr.kind === 'builtin-call' && expr.callee.builtin.traits.focus === true);
+  forEachOperand(
+    expr,
+    (operand, role) => (reads ||= !(role & NEW_FOCUS) && readsItemItself(operand)),
+  );
+  return reads;
+}

@@ -16,11 +16,12 @@ import type { Sequence } from '../../xdm/sequence.js';
 import type { FullTextPlan } from '../fulltext/plan.js';
 import type { LibraryFunction } from '../library.js';
 import type { StaticContext } from '../static-context.js';
-import type { Axis } from '../syntax/ast.js';
+import type { Axis as WrittenAxis } from '../syntax/ast.js';
 import type { Clause } from './clause.js';
 import type { GlobalVariable, UserFunction, Variable } from './declarations.js';
 
-export type { Axis };
+/** `descendant-attribute` is `//@name` as one step. */
+export type Axis = WrittenAxis | 'descendant-attribute';
 
 export type Expr =
   | Literal

@@ -195,7 +195,7 @@ function stepType({ input, axis, test, predicates }: Step): SequenceType {
   const single =
     isOneAttribute || axis === 'self' || axis === 'parent' || predicates.some(selectsOne);
   let item: ItemType = { kind: 'node', test };
-  if (test.nodeKind === undefined && axis === 'attribute') item = nodeOf(ATTRIBUTE);
+  if (test.nodeKind === undefined && axis.endsWith('attribute')) item = nodeOf(ATTRIBUTE);
   return { item, min: 0, max: single ? Math.max(typeOf(input).max, 1) : Infinity };
 }
 

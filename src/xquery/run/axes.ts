@@ -43,6 +43,14 @@ const self: AxisWalk = (table, pre, test, visit) => test.matches(table, pre) && 
 const descendant: AxisWalk = (table, pre, test, visit) =>
   range(table, pre + 1, table.end(pre), test, visit);
 
+const descendantAttribute: AxisWalk = (table, pre, test, visit) => {
+  for (let row = pre + 1, end = table.end(pre); row < end; row++) {
+    tick();
+    if (table.kind[row] === ATTRIBUTE && test.matches(table, row) && visit(row)) return true;
+  }
+  return false;
+};
+
 const ancestor: AxisWalk = (table, pre, test, visit) => {
   for (let row = table.parent(pre); row >= 0; row = table.parent(row)) {
     tick();
@@ -102,5 +110,6 @@ export const WALKS: Readonly<Record<Axis, AxisWalk>> = {
   'following-sibling': followingSibling,
   'preceding-sibling': precedingSibling,
   following,
+  'descendant-attribute': descendantAttribute,
   preceding,
 };

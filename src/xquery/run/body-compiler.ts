@@ -28,7 +28,7 @@ import {
 } from './flwor.js';
 import { compileDynamicCall } from './function-items.js';
 import { compileExists, compileIntrinsicCondition } from './intrinsics.js';
-import { countKeyedFilter } from './keyed-filter.js';
+import { countKeyedFilter, produceKeyedFilter } from './keyed-filter.js';
 import { produceSimpleMap, writeSimpleMap } from './paths.js';
 import { produceFilter } from './predicates.js';
 import type { Runtime } from './runtime.js';
@@ -139,6 +139,8 @@ export class BodyCompiler implements Compiler {
         return produceStep(expr, this);
       case 'filter':
         return produceFilter(expr, this);
+      case 'keyed-filter':
+        return produceKeyedFilter(expr, this);
       case 'simple-map':
         return produceSimpleMap(expr, this);
       case 'flwor':

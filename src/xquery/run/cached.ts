@@ -1,23 +1,8 @@
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import { freeVariables, has, USES_ITEM } from '../plan/dependencies.js';
+import { freeVariables, has, readsItemItself, USES_ITEM } from '../plan/dependencies.js';
 import type { Cached, Expr } from '../plan/expr.js';
-import { forEachOperand, NEW_FOCUS } from '../plan/operands.js';
 import type { Compiler, Evaluator, Frame } from './compiler.js';
-
-/** Whether the context item is read other than to find its root. */
-export function readsItemItself(expr: Expr): boolean {
-  if (!has(expr, USES_ITEM) || (expr.kind === 'root' && expr.input.kind === 'context'))
-    return false;
-  let reads =
-    expr.kind === 'context' ||
-    (expr.kind === 'builtin-call' && expr.callee.builtin.traits.focus === true);
-  forEachOperand(
-    expr,
-    (operand, role) => (reads ||= !(role & NEW_FOCUS) && readsItemItself(operand)),
-  );
-  return reads;
-}
 
 /**
  * Tells whether what some expressions read has changed. Values are immutable, so comparing them by

@@ -14,6 +14,7 @@ import { variablesOf, type Clause, type ForClause } from '../plan/clause.js';
 import type { Variable } from '../plan/declarations.js';
 import { freeVariables } from '../plan/dependencies.js';
 import type { Expr, Flwor, Quantified } from '../plan/expr.js';
+import { clausesAfter } from '../plan/flwor-parts.js';
 import type { Compiler, Condition, Evaluator, Frame, Producer, Sink, Writer } from './compiler.js';
 import { compileGroupBy } from './group-by.js';
 import { isLazy } from './intrinsics.js';
@@ -135,7 +136,7 @@ function compileClauses<Out>(
 
 /** The variables bound before a clause that are still read after it. */
 function carriedOver(expr: Flwor, index: number): Variable[] {
-  const needed = freeVariables({ ...expr, clauses: expr.clauses.slice(index + 1) });
+  const needed = freeVariables(clausesAfter(expr, index));
   return expr.clauses
     .slice(0, index)
     .flatMap(variablesOf)

@@ -11,7 +11,7 @@ import { compileStepExists } from './steps.js';
 
 /** Whether an expression's items come one by one, so that stopping early saves work. */
 export function isLazy({ kind }: Expr): boolean {
-  return ['step', 'filter', 'flwor', 'simple-map', 'sequence', 'if'].includes(kind);
+  return ['step', 'filter', 'keyed-filter', 'flwor', 'simple-map', 'sequence', 'if'].includes(kind);
 }
 
 export function compileExists(expr: Expr, compiler: Compiler): Condition {

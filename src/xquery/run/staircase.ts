@@ -27,6 +27,9 @@ export const pushRow: RowVisitor = (row) => {
 export class AxisStep {
   readonly #walk;
   readonly #namesAttribute: boolean;
+  /** Whether the axis is the rows below a node: its descendants, or their attributes. */
+  readonly isRange: boolean;
+  readonly #wantsAttributes: boolean;
   #indexedTable: NodeTable | undefined = undefined;
   #indexedVersion = 0;
   #indexedRows: Int32Array | undefined = undefined;
@@ -37,6 +40,8 @@ export class AxisStep {
     private readonly onIndexUse: () => void,
   ) {
     this.#walk = WALKS[axis];
+    this.#wantsAttributes = axis === 'descendant-attribute';
+    this.isRange = axis === 'descendant' || this.#wantsAttributes;
     this.#namesAttribute = test.name >= 0 && names.get(test.name).kind === ATTRIBUTE;
   }
 
@@ -44,13 +49,13 @@ export class AxisStep {
   pushFrom(table: NodeTable, pre: Pre): void {
     if (this.axis === 'child') this.#pushChildren(table, pre);
     else if (this.axis === 'attribute') this.#pushAttributes(table, pre);
-    else if (this.axis === 'descendant') this.#pushDescendants(table, pre);
+    else if (this.isRange) this.#pushDescendants(table, pre);
     else this.#walk(table, pre, this.test, pushRow);
   }
 
   /** Visits the rows from one context in axis order, until the visitor returns true. */
   walkFrom(table: NodeTable, pre: Pre, visit: RowVisitor): boolean {
-    const named = this.axis === 'descendant' ? this.namedRows(table, pre) : undefined;
+    const named = this.isRange ? this.namedRows(table, table.size[pre]) : undefined;
     if (!named) return this.#walk(table, pre, this.test, visit);
     const end = table.end(pre);
     for (
@@ -70,6 +75,7 @@ export class AxisStep {
     tick(contexts.length);
     switch (this.axis) {
       case 'descendant':
+      case 'descendant-attribute':
       case 'descendant-or-self':
         this.#pushAllDescendants(contexts);
         break;
@@ -93,10 +99,10 @@ export class AxisStep {
     rowStack.orderFrom(mark);
   }
 
-  /** All the table's rows that pass the test, if looking them up beats a scan below `pre`. */
-  namedRows(table: NodeTable, pre: Pre): Int32Array | undefined {
-    if (table.size[pre] < LEAST_INDEXED_ROWS || this.test.name < 0 || this.#namesAttribute)
-      return undefined;
+  /** All the table's rows that pass the test, if looking them up beats scanning `extent` rows. */
+  namedRows(table: NodeTable, extent: number): Int32Array | undefined {
+    const isOnAxis = this.#namesAttribute === this.#wantsAttributes;
+    if (extent < LEAST_INDEXED_ROWS || this.test.name < 0 || !isOnAxis) return undefined;
     if (table !== this.#indexedTable || table.version !== this.#indexedVersion) {
       this.#indexedRows = keepsIndex(table) ? rowsNamed(table, this.test.name) : undefined;
       this.#indexedTable = table;
@@ -132,7 +138,7 @@ export class AxisStep {
 
   #pushDescendants(table: NodeTable, pre: Pre): void {
     const end = table.end(pre);
-    const named = this.namedRows(table, pre);
+    const named = this.namedRows(table, table.size[pre]);
     if (named) {
       const first = lowerBound(named, pre + 1);
       rowStack.pushAll(named, first, lowerBound(named, end, first));
@@ -142,12 +148,20 @@ export class AxisStep {
     const { test } = this;
     tick((end - pre) >> 4);
     for (let row = pre + 1; row < end; row++) {
-      if (test.matches(table, row) && kind[row] !== ATTRIBUTE) rowStack.push(row);
+      if (test.matches(table, row) && (kind[row] === ATTRIBUTE) === this.#wantsAttributes)
+        rowStack.push(row);
     }
   }
 
   #pushAllDescendants({ table, rows, start, length }: NodeRows): void {
     const withSelf = this.axis === 'descendant-or-self';
+    const named = withSelf
+      ? undefined
+      : this.namedRows(table, table.end(rows[start + length - 1]) - rows[start]);
+    if (named) {
+      pushWithin(named, table, rows.subarray(start, start + length));
+      return;
+    }
     let covered = 0;
     for (let index = start; index < start + length; index++) {
       const pre = rows[index];
@@ -217,4 +231,29 @@ export class AxisStep {
 
 function contains(table: NodeTable, ancestor: Pre, row: Pre): boolean {
   return ancestor < row && row < table.end(ancestor);
+}
+
+/** Pushes the ascending `candidates` that lie below a context, by a merge that skips ahead. */
+export function pushWithin(candidates: Int32Array, table: NodeTable, contexts: Int32Array): void {
+  const { size } = table;
+  let next = 0;
+  for (let index = 0; index < contexts.length && next < candidates.length; index++) {
+    const pre = contexts[index];
+    const first = gallop(candidates, pre + 1, next);
+    next = gallop(candidates, pre + size[pre], first);
+    rowStack.pushAll(candidates, first, next);
+  }
+}
+
+/** `lowerBound` for a value that is likely to be close after `from`. */
+function gallop(sorted: Int32Array, value: number, from: number): number {
+  let low = from;
+  let stride = 1;
+  while (low + stride <= sorted.length && sorted[low + stride - 1] < value) {
+    low += stride;
+    stride *= 2;
+  }
+  return stride === 1
+    ? low
+    : lowerBound(sorted, value, low, Math.min(low + stride - 1, sorted.length));
 }

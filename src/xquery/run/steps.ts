@@ -65,13 +65,13 @@ export function compileStepOn(
   const step = axisStepOf(expr, compiler);
   const { fromOne, fromRun, indexed } = compileAxisAndPredicates(expr, step, compiler);
   const reverse = isReverse(expr.axis);
-  const isPlainDescendant = expr.axis === 'descendant' && expr.predicates.length === 0;
+  const isPlainDescendant = step.isRange && expr.predicates.length === 0;
   return (frame, input) => {
     if (input === undefined) return undefined;
     const mark = rowStack.top;
     if (input instanceof XNode && !indexed) {
       const { table, pre } = input;
-      const named = isPlainDescendant ? step.namedRows(table, pre) : undefined;
+      const named = isPlainDescendant ? step.namedRows(table, table.size[pre]) : undefined;
       if (named) {
         const first = lowerBound(named, pre + 1);
         return nodesAt(table, named, first, lowerBound(named, table.end(pre), first) - first);
@@ -145,7 +145,7 @@ export function pushReachable(
 ): void {
   const stop = start + length;
   tick(candidates.length);
-  if (axis !== 'descendant') {
+  if (axis === 'child') {
     for (const row of candidates) {
       const parent = table.parent(row);
       const index = lowerBound(rows, parent, start, stop);

@@ -2,7 +2,7 @@ import { tick } from '../../errors/watchdog.js';
 import type { CallSite } from '../../errors/xylite-error.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { showName } from '../check/names.js';
-import type { UserFunction } from '../plan/declarations.js';
+import { argumentRole, coerced } from '../plan/build.js';
 import type { Expr, InlinedCall, UserCall } from '../plan/expr.js';
 import { Frame, type Compiler, type Evaluator, type Writer } from './compiler.js';
 import { finishTailCalls, leaving, TAIL_CALL, tailCall, type Routine } from './routine.js';
@@ -11,20 +11,17 @@ function siteOf({ callee, position }: UserCall | InlinedCall): CallSite {
   return { name: `${showName(callee.name)}#${callee.parameters.length}`, ...position };
 }
 
-/** An argument with the conversion to its parameter's type. */
-export function convertedArgument(callee: UserFunction, index: number, operand: Expr): Expr {
-  const { name, type } = callee.parameters[index];
-  const role = `The argument $${name} of ${showName(callee.name)}`;
-  return { kind: 'convert', operand, type, role, position: operand.position };
-}
-
 /** Evaluates the arguments into a frame for the callee. */
 function compileEntry(
   { callee, args }: UserCall,
   routine: Routine,
   compiler: Compiler,
 ): (frame: Frame) => Frame {
-  const values = args.map((arg, index) => compiler.value(convertedArgument(callee, index, arg)));
+  const values = args.map((arg, index) =>
+    compiler.value(
+      coerced('convert', arg, callee.parameters[index].type, argumentRole(callee, index)),
+    ),
+  );
   return (frame) => {
     const slots = new Array<Sequence>(routine.slotCount);
     for (let index = 0; index < values.length; index++) slots[index] = values[index](frame);

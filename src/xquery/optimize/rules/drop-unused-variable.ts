@@ -1,0 +1,34 @@
+import type { Clause } from '../../plan/clause.js';
+import type { Variable } from '../../plan/declarations.js';
+import { freeVariables, has, HAS_EFFECT } from '../../plan/dependencies.js';
+import { clausesAfter, withClause } from '../../plan/flwor-parts.js';
+import { rule } from '../rule.js';
+
+/** `let $unused := E return R` → `R`; likewise for positions and for what `group by` would collect. */
+export const dropUnusedVariable = rule('drop-unused-variable', (expr) => {
+  if (expr.kind !== 'flwor') return undefined;
+  for (let index = expr.clauses.length - 1; index >= 0; index--) {
+    const clause = expr.clauses[index];
+    if (clause.kind === 'where' || clause.kind === 'order-by') continue;
+    const needed = freeVariables(clausesAfter(expr, index));
+    const reduced = without(clause, (variable) => !needed.has(variable));
+    if (reduced !== clause) return withClause(expr, index, reduced ? [reduced] : []);
+  }
+  return undefined;
+});
+
+function without(clause: Clause, isUnused: (variable: Variable) => boolean): Clause | undefined {
+  if (clause.kind === 'let') {
+    // A declared type is an assertion, and holds whether or not the variable is read.
+    const mustRun =
+      has(clause.value, HAS_EFFECT) ||
+      clause.value.kind === 'require' ||
+      clause.value.kind === 'convert';
+    return isUnused(clause.variable) && !mustRun ? undefined : clause;
+  }
+  if (clause.kind === 'for' && clause.at && isUnused(clause.at))
+    return { ...clause, at: undefined };
+  if (clause.kind !== 'group-by' || !clause.grouped.some(({ variable }) => isUnused(variable)))
+    return clause;
+  return { ...clause, grouped: clause.grouped.filter(({ variable }) => !isUnused(variable)) };
+}

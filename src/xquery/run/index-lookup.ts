@@ -1,0 +1,174 @@
+/** Answers `contexts/step[a/b operator probe]` from the values of `b`, walking back up to the step. */
+import { tick } from '../../errors/watchdog.js';
+import { keepsIndex } from '../../indexes/settings.js';
+import type { ValueRange } from '../../indexes/sorted-rows.js';
+import { indexKindOf, valueIndex, type ValueIndex } from '../../indexes/value-index.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../../table/kinds.js';
+import type { NodeTable } from '../../table/node-table.js';
+import { CODEPOINT } from '../../xdm/atomic/collation.js';
+import type { Comparison } from '../../xdm/atomic/compare.js';
+import { isNumeric, toDouble } from '../../xdm/atomic/numeric.js';
+import { nodesOfRuns, type NodeRows } from '../../xdm/node-rows.js';
+import { nodeTestToString, RowTest } from '../../xdm/node-test.js';
+import { XNode } from '../../xdm/node.js';
+import { rowStack } from '../../xdm/row-stack.js';
+import type { NodeTest } from '../../xdm/sequence-type.js';
+import { itemAt, lengthOf, type Item, type Sequence } from '../../xdm/sequence.js';
+import { isCatchable } from '../guarded.js';
+import { mayBePositional } from '../plan/dependencies.js';
+import type { Compare, Expr, KeyedFilter, Step } from '../plan/expr.js';
+import { typeOf } from '../plan/static-type.js';
+import { untypedText } from './comparisons.js';
+import type { Compiler, Frame } from './compiler.js';
+import { compilePredicate, filterStack } from './predicates.js';
+import { contextRuns, pushReachable } from './steps.js';
+
+export const NOT_INDEXED = Symbol('not indexed');
+
+/** Fewer rows are scanned in about the time of a lookup. */
+const LEAST_INDEXED_ROWS = 256;
+/** What a hit costs, in rows that a scan passes in the same time. */
+const ROWS_PER_HIT = 16;
+
+type Probe = string | number;
+export type IndexLookup = (frame: Frame, contexts: Sequence) => Sequence | typeof NOT_INDEXED;
+
+/** The tests from the key's nodes up to the filtered step, if the key is a plain path down. */
+function testsUpFrom(key: Expr, step: Step): NodeTest[] | undefined {
+  if (key.kind === 'context') return [step.test];
+  if (key.kind !== 'step' || key.predicates.length > 0) return undefined;
+  const isOnAxis =
+    key.axis === 'attribute'
+      ? key.test.nodeKind === ATTRIBUTE
+      : key.axis === 'child' && (key.test.nodeKind === ELEMENT || key.test.nodeKind === TEXT);
+  const above = isOnAxis ? testsUpFrom(key.input, step) : undefined;
+  return above && [key.test, ...above];
+}
+
+export function compileIndexLookup(
+  { input: step, comparison }: KeyedFilter,
+  compiler: Compiler,
+): IndexLookup | undefined {
+  if (step.kind !== 'step' || !['child', 'descendant', 'descendant-attribute'].includes(step.axis))
+    return undefined;
+  if (step.predicates.some(mayBePositional) || comparison.collation !== CODEPOINT) return undefined;
+  // With several keys, a value comparison is an error that only a scan would meet.
+  if (comparison.kind === 'value-comparison' && typeOf(comparison.left).max > 1) return undefined;
+  if ((step.axis === 'descendant-attribute') !== (step.test.nodeKind === ATTRIBUTE))
+    return undefined;
+  const path = testsUpFrom(comparison.left, step);
+  const tests = path?.map((test) => new RowTest(test));
+  if (!path || !tests || tests[0].name < 0 || (path[0].nodeKind ?? 0) > TEXT) return undefined;
+
+  const [{ name }] = tests;
+  const parentName = tests.at(1)?.name ?? -1;
+  const kind = indexKindOf(name);
+  const description = `${kind} index: ${path.slice(0, 2).reverse().map(nodeTestToString).join('/')}`;
+  const probe = compiler.value(comparison.right);
+  const predicates = step.predicates.map((each) => compilePredicate(each, compiler));
+  const indexes = new Map<NodeTable, ValueIndex>();
+  const indexOf = (table: NodeTable): ValueIndex => {
+    const index = indexes.get(table) ?? valueIndex(table, name, parentName);
+    indexes.set(table, index);
+    return index;
+  };
+
+  return (frame, contexts) => {
+    if (contexts instanceof XNode && contexts.table.size[contexts.pre] < LEAST_INDEXED_ROWS)
+      return NOT_INDEXED;
+    const runs = contextRuns(contexts, step);
+    const extent = runs.reduce((sum, run) => sum + extentOf(run), 0);
+    if (extent < LEAST_INDEXED_ROWS || !runs.every(({ table }) => keepsIndex(table, kind)))
+      return NOT_INDEXED;
+    const probes = probesOf(() => probe(frame), frame, comparison);
+    if (!probes) return NOT_INDEXED;
+    let hits = 0;
+    for (const { table } of runs) {
+      for (const each of probes) hits += estimate(indexOf(table), comparison.operator, each);
+    }
+    if (hits * ROWS_PER_HIT > extent) return NOT_INDEXED;
+    compiler.runtime.noteIndex(description);
+    const mark = rowStack.top;
+    const results = runs.map((run) => {
+      const { table } = run;
+      for (const each of probes)
+        pushOwners(table, find(indexOf(table), comparison.operator, each), tests);
+      rowStack.orderFrom(mark);
+      const { rows, start, length } = rowStack.takeRun(mark, table);
+      pushReachable(rows.subarray(start, start + length), step.axis, run);
+      for (const passes of predicates) filterStack(frame, table, mark, passes);
+      return rowStack.takeRun(mark, table);
+    });
+    return nodesOfRuns(results);
+  };
+}
+
+/** The rows from the first context to the end of the last, which is at most what a scan covers. */
+function extentOf({ table, rows, start, length }: NodeRows): number {
+  return Math.max(table.end(rows[start + length - 1]), table.end(rows[start])) - rows[start];
+}
+
+/** The values to look up, or `undefined` if they are of another type or a scan must judge them. */
+function probesOf(evaluate: () => Sequence, frame: Frame, { kind }: Compare): Probe[] | undefined {
+  const { item, position, size } = frame;
+  const { top } = rowStack;
+  let value: Sequence;
+  try {
+    value = evaluate();
+  } catch (error) {
+    // A scan raises the error again, unless the step is empty.
+    if (!isCatchable(error)) throw error;
+    Object.assign(frame, { item, position, size });
+    rowStack.top = top;
+    return undefined;
+  }
+  const length = lengthOf(value);
+  if (length > (kind === 'value-comparison' ? 1 : 1_000_000)) return undefined;
+  const probes: Probe[] = [];
+  for (let index = 0; index < length; index++) {
+    const probe = probeOf(itemAt(value, index), kind);
+    if (probe === undefined) return undefined;
+    probes.push(probe);
+  }
+  return probes;
+}
+
+function probeOf(item: Item, kind: Compare['kind']): Probe | undefined {
+  if (typeof item === 'string') return item;
+  if (!isNumeric(item)) return untypedText(item);
+  return kind === 'general-comparison' && !Number.isNaN(toDouble(item))
+    ? toDouble(item)
+    : undefined;
+}
+
+function rangeFor<Value>(operator: Comparison, value: Value): ValueRange<Value> {
+  if (operator === 'eq') return { min: value, max: value };
+  if (operator === 'lt' || operator === 'le') return { max: value, excludeMax: operator === 'lt' };
+  return { min: value, excludeMin: operator === 'gt' };
+}
+
+function estimate(index: ValueIndex, operator: Comparison, probe: Probe): number {
+  tick();
+  // A value that is no number makes the comparison an error, which a scan must find or miss.
+  if (typeof probe === 'number')
+    return index.allNumeric() ? index.estimateNumberRange(rangeFor(operator, probe)) : Infinity;
+  return operator === 'eq'
+    ? index.estimateEqualTo(probe)
+    : index.estimateStringRange(rangeFor(operator, probe));
+}
+
+function find(index: ValueIndex, operator: Comparison, probe: Probe): Int32Array {
+  if (typeof probe === 'number') return index.inNumberRange(rangeFor(operator, probe));
+  return operator === 'eq' ? index.equalTo(probe) : index.inStringRange(rangeFor(operator, probe));
+}
+
+/** Pushes the node that each hit is the key of. */
+function pushOwners(table: NodeTable, hits: Int32Array, tests: readonly RowTest[]): void {
+  for (let row of hits) {
+    for (let level = 1; level < tests.length && row >= 0; level++) {
+      row = table.parent(row);
+      if (row >= 0 && !tests[level].matches(table, row)) row = -1;
+    }
+    if (row >= 0) rowStack.push(row);
+  }
+}
