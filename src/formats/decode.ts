@@ -13,6 +13,12 @@ const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
 /** How many bytes are seen before the encoding is settled. */
 const HEAD_LENGTH = 1024;
 
+/**
+ * What other encodings look like as windows-1252. Western words have few accents in a row, where
+ * other scripts have little else; and UTF-8 with a stray byte shows its typical pairs.
+ */
+const NOT_WINDOWS_1252 = /([^\s!-~])(?!\1)[^\s!-~]{3}|Ã[¡-¿]|â€/;
+
 export function byteOrderMark(bytes: Uint8Array): { encoding: string; length: number } | undefined {
   const found = BYTE_ORDER_MARKS.find(([, mark]) => startsWithBytes(bytes, mark));
   return found && { encoding: found[0], length: found[1].length };
@@ -50,6 +56,7 @@ export class StreamDecoder {
   /** Set while UTF-8 is only assumed, and all bytes so far were ASCII. */
   #undecided = false;
   #guessed = false;
+  #lastCharacters = '';
 
   constructor(options: DecoderOptions, deliver: (text: string) => void) {
     this.#options = options;
@@ -133,10 +140,16 @@ export class StreamDecoder {
     this.#decode = createDecoder(encoding);
   }
 
+  #findMisreading(text: string): number {
+    const before = this.#lastCharacters;
+    const index = (before + text).search(NOT_WINDOWS_1252);
+    this.#lastCharacters = (before + text.slice(-3)).slice(-3);
+    return index < 0 ? index : Math.max(0, index - before.length);
+  }
+
   #emit(bytes: Uint8Array, last: boolean): void {
     const { text, valid } = (this.#decode as ChunkDecoder)(bytes, last);
-    // Western words have few accents in a row; other scripts read as windows-1252 have little else.
-    const foreign = this.#guessed ? text.search(/[^\s!-~]{5}/) : -1;
+    const foreign = this.#guessed ? this.#findMisreading(text) : -1;
     if (text !== '') this.#deliver(foreign < 0 ? text : text.slice(0, foreign));
     if (valid && foreign < 0) return;
     const tried = this.#guessed ? 'UTF-8 or windows-1252' : this.encoding?.toUpperCase();

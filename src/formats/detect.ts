@@ -91,12 +91,14 @@ export function detectFormat(
   return format;
 }
 
-/** A document that came from another format and was saved as XML still has its old name. */
+/** Names mislead: a document from another format that was saved as XML still has its old one. */
 function checkedAgainstContent(named: DocumentFormat, text: string): DocumentFormat {
   if (named === 'binary') return named;
   if (/^<\?xml\s/.test(text)) return 'xml';
   const root = /^<(json|csv|text)[\s/>]/.exec(text)?.[1];
   if (root !== undefined && named !== 'html') return 'xml';
+  if (named === 'tsv' && !text.includes('\t')) return 'csv';
+  if (named === 'jsonl' && /^\[\s*\{/.test(text)) return jsonKind(text) ?? named;
   return named === 'json' && jsonKind(text) === 'jsonl' ? 'jsonl' : named;
 }
 

@@ -10,6 +10,8 @@ export interface Limits {
   readonly depth: number;
   /** Levels in HTML, where the time that each tag takes grows with the depth. */
   readonly htmlDepth: number;
+  /** Elements in HTML, which are objects in memory until the page ends. */
+  readonly htmlElements: number;
   /** Bytes in one document, or characters if it comes as a string. */
   readonly documentSize: number;
 }
@@ -19,6 +21,7 @@ export const DEFAULT_LIMITS: Limits = {
   unpackedSize: 2 ** 30,
   depth: 1_000_000,
   htmlDepth: 5000,
+  htmlElements: 6_000_000,
   documentSize: 2 ** 30,
 };
 

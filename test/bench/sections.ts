@@ -1,4 +1,5 @@
 import type { Section } from './bench.js';
+import { formatsSection } from './sections/formats.js';
 import { insertLookupSection } from './sections/insert-lookup.js';
 import { loadingSection } from './sections/loading.js';
 import { queriesSection } from './sections/queries.js';
@@ -8,6 +9,7 @@ import { updatesSection } from './sections/updates.js';
 export const SECTIONS: Section[] = [
   queriesSection,
   loadingSection,
+  formatsSection,
   insertLookupSection,
   updatesSection,
   scalingSection,

@@ -14,6 +14,7 @@ export interface Sample {
 /** The sample as one separator splits it. */
 interface Reading {
   readonly separator: string;
+  readonly skipSpaces: boolean;
   readonly rows: readonly Row[];
   /** The commonest number of fields above one, and how many rows have it. */
   readonly width: number;
@@ -30,8 +31,17 @@ const filledCells = (row: Row): Row => row.filter((cell) => cell.trim() !== '');
 const isValue = (cell: string): boolean =>
   cell.length < 40 && (NUMBER_OR_DATE.test(cell) || /^(true|false|\S+@\S+\.\w+)$/i.test(cell));
 
+/** Whether a space follows the separator wherever a field does. */
+function isAlwaysSpaced(text: string, separator: string): boolean {
+  const [, ...rests] = text.replace(/"[^"]*"/g, 'x').split(separator);
+  const fields = rests.filter((rest) => /^[^\n]/.test(rest));
+  return fields.length > 0 && fields.every((field) => field.startsWith(' '));
+}
+
 function read(sample: Sample, options: CsvOptions, separator: string): Reading {
-  const scanner = new RowScanner(sample.text, { ...options, separator }, sample.complete);
+  const skipSpaces = options.skipSpaces ?? isAlwaysSpaced(sample.text, separator);
+  const layout = { ...options, separator, skipSpaces };
+  const scanner = new RowScanner(sample.text, layout, sample.complete);
   const rows = [];
   for (let row = scanner.next(); row; row = scanner.next()) rows.push(row);
   // A sample without one whole row still shows its separator.
@@ -46,14 +56,14 @@ function read(sample: Sample, options: CsvOptions, separator: string): Reading {
     1, 0,
   ];
   const score = regularRows + split.length - (scanner.strayQuotes > 0 ? 0.5 : 0);
-  return { separator, rows, width, regularRows, score: regularRows === 0 ? 0 : score };
+  return { separator, skipSpaces, rows, width, regularRows, score: regularRows === 0 ? 0 : score };
 }
 
 /** Whether text of unknown format is plainly a table. */
 export function looksLikeCsv(sample: Sample): boolean {
   return CANDIDATES.some((separator) => {
-    const { rows, regularRows } = read(sample, {}, separator);
-    const isProse = separator !== '\t' && rows.every((row) => row[1]?.startsWith(' ') ?? true);
+    const { rows, regularRows, skipSpaces } = read(sample, {}, separator);
+    const isProse = separator !== '\t' && skipSpaces;
     return (
       regularRows > 1 && regularRows >= 0.75 * rows.filter((row) => row.length).length && !isProse
     );
@@ -70,7 +80,7 @@ export function guessLayout(
   const named = /^"?sep=(.)"?\n/.exec(sample.text)?.[1];
   const known = given.separator ?? named;
   const reading = known === undefined ? bestReading(sample, given) : read(sample, given, known);
-  const { separator, rows } = reading;
+  const { separator, skipSpaces, rows } = reading;
   if (known === undefined) warn(`Guessed that the separator is ${describe(separator)}.`);
 
   const above = given.skipRows === undefined ? rowsAbove(reading, named === undefined ? 0 : 1) : 0;
@@ -86,7 +96,13 @@ export function guessLayout(
   if (given.header === undefined && table.length > 0) {
     warn(`Guessed that the first row is ${header ? 'a header' : 'data, not a header'}.`);
   }
-  return { ...given, separator, header, skipRows: given.skipRows ?? above };
+  if (skipSpaces && !given.skipSpaces) warn('Left out the space after each separator.');
+
+  const endsOpen = table.length > 0 && table.every((row) => row.length > 1 && row.at(-1) === '');
+  const trailingSeparator = given.trailingSeparator ?? endsOpen;
+  if (trailingSeparator && !given.trailingSeparator) warn('Left out the empty last column.');
+  const skipRows = given.skipRows ?? above;
+  return { ...given, separator, header, skipRows, skipSpaces, trailingSeparator };
 }
 
 function bestReading(sample: Sample, options: CsvOptions): Reading {
@@ -96,7 +112,8 @@ function bestReading(sample: Sample, options: CsvOptions): Reading {
   const firstSplit = filled.findIndex((row) => row.length > 1);
   const isTable = firstSplit === 0 || filled.filter((row) => row.length > 1).length > 1;
   if (best.score === 0 || !isTable) return read(sample, options, ',');
-  if (best.score === second.score && best.separator !== '\t' && !isPunctuation(second, best)) {
+  const isTie = best.score === second.score && best.separator !== '\t';
+  if (isTie && !isPunctuation(second, best)) {
     const both = `${describe(best.separator)} or ${describe(second.separator)}`;
     throw ambiguous(`The separator could be ${both}.`);
   }

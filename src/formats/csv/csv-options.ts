@@ -8,7 +8,7 @@ export const SEPARATORS: ReadonlyMap<string, string> = new Map([
   ['space', ' '],
 ]);
 
-/** BaseX's options for parsing and serializing CSV, and two of Xylite's. */
+/** BaseX's options for parsing and serializing CSV, and Xylite's own. */
 export interface CsvOptions {
   readonly format?: 'direct' | 'attributes' | 'xquery';
   /** The character itself; a comma by default. */
@@ -20,6 +20,10 @@ export interface CsvOptions {
   readonly encoding?: string;
   /** How many rows, empty ones included, stand above the table. */
   readonly skipRows?: number;
+  /** Whether spaces after a separator are dropped. */
+  readonly skipSpaces?: boolean;
+  /** Whether a separator at the end of a row starts no field. */
+  readonly trailingSeparator?: boolean;
   /** When writing, puts an apostrophe before a cell that a spreadsheet would run as a formula. */
   readonly spreadsheet?: boolean;
 }
@@ -34,6 +38,8 @@ export function readCsvOptions(reader: OptionReader): CsvOptions {
     lax: reader.flag('lax'),
     encoding: reader.text('encoding'),
     skipRows: reader.count('skip-rows'),
+    skipSpaces: reader.flag('skip-spaces'),
+    trailingSeparator: reader.flag('trailing-separator'),
     spreadsheet: reader.flag('spreadsheet'),
   };
   reader.rejectOthers('CSV');

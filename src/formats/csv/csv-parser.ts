@@ -70,6 +70,7 @@ abstract class CsvParser extends BufferedParser {
       warn?.('Left out empty rows.');
       return;
     }
+    if (this.options.trailingSeparator && fields.length > 1 && fields.at(-1) === '') fields.pop();
     if (this.#width === undefined && this.options.header) this.header(fields);
     else this.record(fields);
     this.#width ??= fields.length;

@@ -2,6 +2,7 @@ import { tick } from '../../errors/watchdog.js';
 import type { CsvOptions } from './csv-options.js';
 
 const LINE_FEED = 0x0a;
+const SPACE = 0x20;
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 const BACKSLASH_ESCAPES = new Map([
@@ -23,6 +24,7 @@ export class RowScanner {
   readonly #separator: string;
   readonly #quotes: boolean;
   readonly #backslashes: boolean;
+  readonly #skipsSpaces: boolean;
   #at = 0;
 
   /** Unless the text is the `last`, a row without a line end is left for later. */
@@ -31,6 +33,7 @@ export class RowScanner {
     this.#last = last;
     this.#separator = options.separator ?? ',';
     this.#quotes = options.quotes ?? true;
+    this.#skipsSpaces = options.skipSpaces ?? false;
     this.#backslashes = options.backslashes ?? false;
   }
 
@@ -44,6 +47,7 @@ export class RowScanner {
       fields.push(this.#field());
       while (this.#at < text.length && text.charCodeAt(this.#at) !== LINE_FEED) {
         this.#at += this.#separator.length;
+        while (this.#skipsSpaces && text.charCodeAt(this.#at) === SPACE) this.#at++;
         fields.push(this.#field());
       }
     }

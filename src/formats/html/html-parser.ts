@@ -36,10 +36,11 @@ export class HtmlParser implements DocumentParser {
   }
 }
 
-/** parse5's own tree, with a bound on depth, less memory, and searches that start at the end. */
+/** parse5's own tree, with bounds, less memory, and searches that start at the end. */
 function treeAdapter(limits: Limits): TreeAdapter<Tree> {
   const maxDepth = Math.min(limits.htmlDepth, limits.depth);
   let depth = 0;
+  let elements = 0;
   const insertBefore: TreeAdapter<Tree>['insertBefore'] = (parent, node, reference) => {
     parent.childNodes.splice(parent.childNodes.lastIndexOf(reference), 0, node);
     node.parentNode = parent;
@@ -47,6 +48,15 @@ function treeAdapter(limits: Limits): TreeAdapter<Tree> {
   return {
     ...defaultTreeAdapter,
     insertBefore,
+    createElement(tagName, namespace, attributes) {
+      if (++elements > limits.htmlElements) {
+        throw limitExceeded('htmlElements', `The page has over ${limits.htmlElements} elements`);
+      }
+      // parse5 builds strings a character at a time. Reading one flattens it, and frees the parts.
+      for (const { value } of attributes) value.charCodeAt(0);
+      // An array that was pushed to has spare room; a copy has none.
+      return defaultTreeAdapter.createElement(tagName, namespace, attributes.slice());
+    },
     insertTextBefore(parent, text, reference) {
       insertBefore(parent, defaultTreeAdapter.createTextNode(text), reference);
     },
@@ -58,10 +68,7 @@ function treeAdapter(limits: Limits): TreeAdapter<Tree> {
     },
     onItemPop(element) {
       depth--;
-      // parse5 builds strings a character at a time. Reading one flattens it, and frees the parts.
-      for (const { value } of 'attrs' in element ? element.attrs : []) value.charCodeAt(0);
       for (const child of element.childNodes) if ('value' in child) child.value.charCodeAt(0);
-      // An array that was pushed to has spare room; a copy has none.
       element.childNodes = element.childNodes.slice();
     },
   };

@@ -6,7 +6,7 @@ const DUPLICATES = ['reject', 'use-first', 'use-last', 'retain'] as const;
 /** BaseX's options for parsing and serializing JSON, and `lines` for JSON Lines. */
 export interface JsonOptions {
   readonly format?: (typeof FORMATS)[number];
-  /** Allows keys without quotes, trailing commas, and control characters in strings. */
+  /** Allows keys without quotes, trailing commas, comments, and control characters in strings. */
   readonly liberal?: boolean;
   readonly lax?: boolean;
   readonly merge?: boolean;

@@ -37,7 +37,7 @@ interface Container {
 const INCOMPLETE = -1;
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
-const WORD = /[^\s,:[\]{}"]*/y;
+const WORD = /[^\s,:[\]{}"/]*/y;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
 /** Reads JSON or JSON Lines without recursion. Raises FOJS0001, and FOJS0003 for a duplicate. */
@@ -90,6 +90,7 @@ export class JsonParser extends BufferedParser {
   /** Returns the index after the token. */
   #token(index: number, last: boolean): number {
     const character = this.text[index];
+    if (character === '/') return this.#skipComment(index, last);
     switch (this.#expected) {
       case 'colon':
         if (character !== ':') throw this.#unexpected(index, "':' after the key");
@@ -107,6 +108,17 @@ export class JsonParser extends BufferedParser {
           return this.#closeEarly(index);
         return this.#readValue(character, index, last);
     }
+  }
+
+  #skipComment(index: number, last: boolean): number {
+    if (!this.#options.liberal) throw notJson('JSON allows no comments. The option liberal does.');
+    const { text } = this;
+    const closer = text[index + 1] === '*' ? '*/' : '\n';
+    const end = text.indexOf(closer, index + 2);
+    if (end < 0 && !last) return INCOMPLETE;
+    const isComment = closer === '*/' ? end >= 0 : text[index + 1] === '/';
+    if (!isComment) throw this.#unexpected(index, 'a value or a whole comment');
+    return end < 0 ? text.length : end + closer.length;
   }
 
   #afterMember(character: string, index: number): number {

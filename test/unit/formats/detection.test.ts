@@ -28,6 +28,8 @@ describe('Working out the format', () => {
     ['a', '<html><p>é<br></html>', HTML_XML],
     ['a', '<html><p>é<br/></p></html>', '<html><p>é<br/></p></html>'],
     ['a.tsv', 'name\tprice\nZoë\t1.5\nAl\t2', CSV_XML],
+    ['a.tsv', 'name,price\nZoë,1.5\nAl,2', CSV_XML],
+    ['a.jsonl', '[{}]', '<json type="array"><_ type="object"/></json>'],
     ['a', 'name,price\nZoë,1.5\nAl,2', CSV_XML],
     ['a.txt', 'a<\r\n\r\nb', '<text><line>a&lt;</line><line/><line>b</line></text>'],
     [
@@ -99,6 +101,8 @@ describe('CSV as people save it', () => {
     ['a title with a comma', `Prices, 2024\n\n${clean.replaceAll(',', ';')}`, '2 rows above'],
     ['empty rows', `\n\n${clean.replace('Al', ',\n\nAl')},\n\n`, 'empty rows'],
     ["Excel's sep line", `sep=;\n${clean.replaceAll(',', ';')}`, 'one row above'],
+    ['spaces after commas', clean.replace(/,(.*)/g, ', "$1"'), 'the space after'],
+    ['a comma after each row', clean.replaceAll('\n', ',\n'), 'empty last column'],
     ['quotes everywhere', clean.replace(/[^,\n]+/g, '"$&"'), 'a comma'],
   ])('reads it with %s', (_, input, warning) => {
     expect(xmlOf(input, { path })).toBe(CSV_XML);
@@ -122,6 +126,7 @@ describe('CSV as people save it', () => {
   it.each([
     ['a,b;c\n1,x;y\n', 'option separator'],
     ['price\n1,5\n2,5\n', 'option separator'],
+    [rawBytes('a,b\n\xe9,\xc3\xa9\n'), 'option encoding'],
     ['a,b\n"x,1\ny,2\n', 'option quotes'],
     [rawBytes('a,b\n\xcf\xf0\xe8\xe2\xe5\xf2,1\n'), 'option encoding'],
   ])('names the option that settles %j', (input, advice) => {
@@ -146,6 +151,7 @@ describe('JSON and HTML as people save them', () => {
     const error = errorOf('{\n  "a": 1,\n}', { path: 'a.json' });
     expect(error).toMatchObject({ code: 'FOJS0001', line: 3, column: 1 });
     expect(error.message).toContain('liberal');
+    expect(xmlOf('/* 1 */{a:"é", // 2\n}// 3', { path: 'a.json', liberal: true })).toBe(JSON_XML);
   });
 
   it('mends what HTML allows and XML does not', () => {
@@ -156,7 +162,9 @@ describe('JSON and HTML as people save them', () => {
     );
   });
 
-  it('bounds the depth of each', () => {
+  it('bounds the depth of each, and the elements of a page', () => {
+    const crowded = errorOf('<br>'.repeat(9), { path: 'a.html', limits: { htmlElements: 9 } });
+    expect(crowded.message).toContain('limits.htmlElements');
     const deep = '['.repeat(100_000) + ']'.repeat(100_000);
     expect(xmlOf(deep, { path: 'a.json' }).length).toBeGreaterThan(deep.length);
     expect(errorOf(deep, { path: 'a.json', limits: { depth: 9 } }).message).toContain(
