@@ -16,11 +16,14 @@ export interface ModuleSource {
   readonly uri?: string;
 }
 
-/** How a query reaches the world outside. URIs are resolved against the base URI, if there is one. */
+/**
+ * How a query reaches the world outside. A `uri` is resolved against the base URI, if there is one;
+ * `written` is the same address as the query gave it.
+ */
 export interface Resolver {
-  resource?(uri: string): Resource | undefined;
+  resource?(uri: string, written?: string): Resource | undefined;
   /** `undefined` means that there is no such collection. */
-  collection?(uri: string | undefined): { readonly items: Sequence } | undefined;
+  collection?(uri: string | undefined, written?: string): { readonly items: Sequence } | undefined;
   module?(namespace: string, locations: readonly string[]): readonly ModuleSource[] | undefined;
 }
 

@@ -3,13 +3,14 @@ import { XyliteError } from '../errors/xylite-error.js';
 import { withoutIndexes } from '../indexes/settings.js';
 import { resetImplicitTimezone } from '../xdm/atomic/timezone.js';
 import type { Sequence } from '../xdm/sequence.js';
-import { checkProgram, rootsOf, type CheckedProgram } from './check/program.js';
+import { checkProgram, rootsOf } from './check/program.js';
 import { isUpdating, updatesDirectly } from './check/updating.js';
 import type { DynamicContext } from './dynamic-context.js';
 import { describeProgram, explanationOf, type Explanation } from './explain.js';
 import { guarded } from './guarded.js';
 import { optimizeProgram, type AppliedRule } from './optimize/optimize.js';
 import { outputParametersOf } from './output-parameters.js';
+import type { Program } from './plan/declarations.js';
 import type { Expr } from './plan/expr.js';
 import { has, USES_FOCUS } from './plan/dependencies.js';
 import { forEachDescendant, forEachOperand } from './plan/operands.js';
@@ -21,7 +22,7 @@ import { parseModule } from './syntax/parse.js';
 export type { Bindings, Explanation, QueryOptions };
 
 export class CompiledQuery {
-  readonly program: CheckedProgram;
+  readonly program: Program;
   readonly staticContext: StaticContext;
   /** Whether a run may leave pending updates. */
   readonly updating: boolean;

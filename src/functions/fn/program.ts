@@ -13,7 +13,7 @@ import {
 } from '../../xdm/sequence-type.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
 import { toArray, type Sequence } from '../../xdm/sequence.js';
-import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { compileQuery, type CompiledQuery } from '../../xquery/query.js';
 import { converterTo } from '../../xquery/run/convert.js';
 import type { Runtime } from '../../xquery/run/runtime.js';
@@ -35,6 +35,10 @@ export const programFunctions: Builtin[] = [
     (call, namespace, options) => loadModule(call, namespace, options ?? XMap.EMPTY),
     { constructs: true },
   ),
+  // The specification's answer for a processor without XSLT.
+  builtin('fn:transform($options as map(*)) as map(*)', () => {
+    throw new XyliteError('FOXT0004', 'XSLT transformations are not available.');
+  }),
 ];
 
 const BY_QNAME = one({ kind: 'map', key: xs.QName, value: ANY_SEQUENCE });

@@ -1,8 +1,11 @@
+import { didYouMean } from '../../errors/suggest.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { XML_NAMESPACE } from '../../table/names.js';
 import type { Annotation } from '../../xdm/function-item.js';
 import {
   ARRAY_NAMESPACE,
+  BASEX_NAMESPACE,
+  MODULE_NAMESPACES,
   FN_NAMESPACE,
   MAP_NAMESPACE,
   MATH_NAMESPACE,
@@ -28,6 +31,13 @@ export const RESERVED_NAMESPACES = [
 
 const VISIBILITIES = ['public', 'private'];
 const CATEGORIES = ['updating', 'simple'];
+const BASEX_ANNOTATIONS = new Map([
+  [BASEX_NAMESPACE, ['inline', 'lazy', 'lock']],
+  [
+    MODULE_NAMESPACES.get('unit'),
+    ['test', 'ignore', 'before', 'after', 'before-module', 'after-module'],
+  ],
+]);
 
 export interface CheckedAnnotations {
   readonly annotations: readonly Annotation[];
@@ -49,6 +59,11 @@ export function checkAnnotations(
       const message = `The annotation %${name} is in a reserved namespace. Give it a prefix of your own.`;
       throw new XyliteError('XQST0045', message, annotation.position);
     }
+    const known = BASEX_ANNOTATIONS.get(name.uri);
+    if (known && !known.includes(name.local)) {
+      const message = `The annotation %${name} is not known.${didYouMean(name.local, known)}`;
+      throw new XyliteError('basex:annotation', message, annotation.position);
+    }
     return { name, values: annotation.values.map(literalValue) };
   });
   const refuse = (code: string, message: string): XyliteError =>
@@ -58,10 +73,7 @@ export function checkAnnotations(
   if (visibilities > 0 && target === 'inline function') {
     throw refuse('XQST0125', 'An inline function cannot be %public or %private.');
   }
-  if (visibilities > 0 && target === 'function test') {
-    throw refuse('XQST0045', 'A function test cannot ask for %public or %private.');
-  }
-  if (visibilities > 1) {
+  if (visibilities > 1 && target !== 'function test') {
     throw refuse(
       target === 'variable' ? 'XQST0116' : 'XQST0106',
       `A ${target} can have only one of %public and %private.`,

@@ -12,13 +12,13 @@ import {
 } from '../../xdm/sequence-type.js';
 import type { FunctionSignature, SequenceType } from '../../xdm/sequence-type.js';
 import { observeMatches } from '../fulltext/check.js';
-import { coerced, reference, variableOfType } from '../plan/build.js';
+import { coerced, isCallOf, literal, reference, variableOfType } from '../plan/build.js';
 import type { Variable } from '../plan/declarations.js';
 import type { Closure, Expr } from '../plan/expr.js';
 import type { StaticContext } from '../static-context.js';
 import type * as Ast from '../syntax/ast.js';
 import { checkAnnotations } from './annotations.js';
-import type { NameResolver } from './names.js';
+import { showName, type NameResolver } from './names.js';
 import type { Scope } from './scope.js';
 import { checkDeclaredType, findCastTarget } from './types.js';
 import { unknownFunction } from './unknown-function.js';
@@ -83,7 +83,20 @@ export function checkCall({ name: written, args, position }: Ast.FunctionCall, s
   }
   const call = findCall(name, checked, scope.static, scope.focusType, position);
   if (!call) throw unknownFunction(name, args.length, scope.static, position);
-  return call;
+  const wantsLocals =
+    call.kind === 'builtin-call' && isCallOf(call, 'prof:variables') && args.length === 0;
+  return wantsLocals ? { ...call, args: [mapOfLocals(scope, position)] } : call;
+}
+
+function mapOfLocals(scope: Scope, position: SourcePosition): Expr {
+  const entries = scope
+    .locals()
+    .reverse()
+    .map((variable) => ({
+      key: literal(showName(variable.name), position),
+      value: reference(variable, position),
+    }));
+  return { kind: 'map', entries, position };
 }
 
 export function checkDynamicCall(ast: Ast.DynamicCall, scope: Scope): Expr {

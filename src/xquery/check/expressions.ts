@@ -178,7 +178,8 @@ export function checkExpr(ast: Ast.Expr, scope: Scope): Expr {
 }
 
 function checkMapping(ast: Ast.Binary, scope: Scope): Expr {
-  const input = checkExpr(ast.left, scope);
+  const left = checkExpr(ast.left, scope);
+  const input = ast.kind === 'path' && left.kind === 'path' ? { ...left, continued: true } : left;
   const { position } = ast;
   const { item } = typeOf(input);
   if (ast.kind === 'simple-map') {

@@ -6,7 +6,7 @@ import {
   PREDECLARED_NAMESPACES,
 } from '../../xdm/namespace-uris.js';
 import { ANY_SEQUENCE } from '../../xdm/sequence-type.js';
-import { isAbsoluteUri, resolveUri } from '../../xdm/uri.js';
+import { isAbsoluteUri, isValidUri, resolveUri } from '../../xdm/uri.js';
 import { literal } from '../plan/build.js';
 import type { ContextDeclaration, Program } from '../plan/declarations.js';
 import { ANY_EFFECT, ownFlags } from '../plan/dependencies.js';
@@ -18,10 +18,6 @@ import { parseModule } from '../syntax/parse.js';
 import { ModuleChecker } from './module.js';
 import { parseName, START } from './names.js';
 import { staticContextOf } from './settings.js';
-
-export interface CheckedProgram extends Program {
-  readonly mixUpdates: boolean;
-}
 
 class Linker {
   /** Each module after those that it imports, as far as cycles allow. */
@@ -38,8 +34,7 @@ class Linker {
   loadImports(module: ModuleChecker): void {
     const namespaces: string[] = [];
     for (const each of module.ast.declarations) {
-      if (each.kind === 'schema-import')
-        throw new XyliteError('XQST0009', 'Schemas cannot be imported.', each.position);
+      if (each.kind === 'schema-import') throw schemaImportError(each);
       if (each.kind !== 'module-import') continue;
       namespaces.push(each.namespace);
       this.#load(each, module.checked.static.baseUri);
@@ -81,12 +76,13 @@ class Linker {
       // Without a URI, a module cannot be told from one that is already there.
       if (loaded.some((each) => !added.includes(each) && each.checked.uri === uri)) continue;
       const ast = parseModule(source, { uri: uri ?? namespace, strict: this.options.strict });
+      const module = this.declare(ast, uri);
       if (ast.kind !== 'library-module' || ast.namespace !== namespace) {
         const message = `${uri ?? 'The source'} is not a library module for the namespace ${namespace}.`;
         throw new XyliteError('XQST0059', message, position);
       }
-      added.push(this.declare(ast, uri));
-      loaded.push(added[added.length - 1]);
+      added.push(module);
+      loaded.push(module);
     }
     for (const module of added) this.loadImports(module);
   }
@@ -97,8 +93,19 @@ class Linker {
   }
 }
 
+function schemaImportError({ prefix, namespace, locations, position }: Ast.Import): XyliteError {
+  if (prefix === 'xml' || prefix === 'xmlns')
+    return new XyliteError('XQST0070', `The prefix ${prefix} is reserved.`, position);
+  if (prefix && namespace === '')
+    return new XyliteError('XQST0057', 'A prefix cannot be bound to no namespace.', position);
+  const invalid = locations.find((location) => !isValidUri(location));
+  if (invalid !== undefined)
+    return new XyliteError('XQST0046', `"${invalid}" is not a valid URI.`, position);
+  return new XyliteError('XQST0009', 'Schemas cannot be imported.', position);
+}
+
 /** A library module in the place of the main one gives a program whose body is empty. */
-export function checkProgram(ast: Ast.Module, options: QueryOptions): CheckedProgram {
+export function checkProgram(ast: Ast.Module, options: QueryOptions): Program {
   const linker = new Linker(options);
   const main = linker.declare(ast, undefined);
   linker.loadImports(main);

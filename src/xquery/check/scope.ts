@@ -104,6 +104,16 @@ export class Scope {
     }
   }
 
+  /** The local variables that are not shadowed, innermost first. */
+  locals(): Variable[] {
+    const visible: Variable[] = [];
+    for (let binding = this.bindings; binding; binding = binding.outer) {
+      if (this.findLocal(binding.variable.name) === binding.variable)
+        visible.push(binding.variable);
+    }
+    return visible;
+  }
+
   findLocal(name: QName): Variable | undefined {
     for (let binding = this.bindings; binding; binding = binding.outer) {
       if (binding.variable.name.equals(name)) return binding.variable;
@@ -119,11 +129,9 @@ export class Scope {
     const global = globals.get(name.expanded);
     if (global && global !== this.surroundings.initializing)
       return { kind: 'global', global, position };
-    const visible = [...globals.values()]
+    const visible = [...this.locals(), ...globals.values()]
       .filter((each) => each !== global)
       .map((each) => each.name);
-    for (let binding = this.bindings; binding; binding = binding.outer)
-      visible.unshift(binding.variable.name);
     const advice = didYouMean(
       `$${name}`,
       visible.map((each) => `$${each}`),

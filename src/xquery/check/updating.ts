@@ -18,8 +18,8 @@ function branchesOf(expr: Expr): readonly Expr[] {
     case 'try':
       return [expr.body, ...expr.catches.map(({ body }) => body)];
     case 'flwor':
-    case 'copy-modify':
       return [expr.result];
+    case 'path':
     case 'simple-map':
       return [expr.each];
     case 'convert':

@@ -68,5 +68,7 @@ export interface Program {
   /** The main module comes first. */
   readonly modules: readonly CheckedModule[];
   readonly context: ContextDeclaration;
+  /** Whether updating and other expressions may be mixed freely (BaseX's MIXUPDATES). */
+  readonly mixUpdates: boolean;
   body: Expr;
 }

@@ -168,6 +168,8 @@ export interface Step extends Node<'step'> {
 export interface Mapping extends Node<'path' | 'simple-map'> {
   readonly input: Expr;
   readonly each: Expr;
+  /** Set where a further step follows, so that the result must be nodes. */
+  readonly continued?: boolean;
 }
 
 export interface Filter extends Node<'filter'> {

@@ -1,7 +1,8 @@
-import { located } from '../../errors/xylite-error.js';
+import { located, XyliteError } from '../../errors/xylite-error.js';
 import { TypedInteger } from '../../xdm/atomic/atomic.js';
 import { XsDouble } from '../../xdm/atomic/numeric.js';
 import { xs } from '../../xdm/atomic/types.js';
+import { FunctionItem } from '../../xdm/function-item.js';
 import { XNode } from '../../xdm/node.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
 import { isItemArray, sequenceOf, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
@@ -73,7 +74,13 @@ export function compileBuiltinCall(expr: BuiltinCall, compiler: Compiler): Evalu
   const args = expr.args.map((arg, index): Argument => {
     const parameter = callee.parameterAt(index);
     const role = `The argument $${parameter.name} of ${callee.name}`;
-    const argument = compileArgument(arg, parameter.type, role, compiler);
+    const given = compileArgument(arg, parameter.type, role, compiler);
+    const mustBeSimple =
+      parameter.type.item.kind === 'function' &&
+      parameter.type.item.signature &&
+      !builtin.traits.updating;
+    const argument =
+      mustBeSimple && !compiler.runtime.program.mixUpdates ? simpleFunction(given, role) : given;
     return parameter.deferred ? (frame) => () => argument(frame) : argument;
   });
   if (builtin.contextual) args.unshift(compileCallArgument(expr, compiler));
@@ -97,6 +104,18 @@ export function compileBuiltinCall(expr: BuiltinCall, compiler: Compiler): Evalu
     };
   }
   return permitted;
+}
+
+/** The updates of a function that a built-in calls would pass for those of a simple expression. */
+function simpleFunction(argument: Argument, role: string): Argument {
+  return (frame) => {
+    const value = argument(frame);
+    if (!(value instanceof FunctionItem && value.updating)) return value;
+    throw new XyliteError(
+      'XUDY0038',
+      `${role} cannot be an updating function. See update:for-each.`,
+    );
+  };
 }
 
 function compileCallArgument(expr: BuiltinCall, { dynamic, runtime }: Compiler): Argument {

@@ -50,10 +50,12 @@ export function writeConstructor(expr: Constructor, compiler: Compiler): Writer 
   const name =
     expr.kind === 'element' ? compileName(expr.name, ELEMENT, context, compiler) : undefined;
   const namespaces = expr.kind === 'element' ? expr.namespaces : [];
+  const inherited = expr.kind === 'element' && expr.nested ? 'outer' : 'all';
+  const inherits = context.inheritNamespaces ? inherited : 'none';
   return (frame, tree) => {
     const { mode } = tree;
     try {
-      if (name) tree.startElement(name(frame), namespaces, context.inheritNamespaces);
+      if (name) tree.startElement(name(frame), namespaces, inherits);
       else tree.startDocument();
       tree.mode = context;
       for (const write of parts) {

@@ -4,6 +4,12 @@ import { NamespaceScope } from '../../table/namespaces.js';
 import type { NamespaceBinding } from '../../table/node-table.js';
 import type { TableBuilder } from '../../table/table-builder.js';
 
+/**
+ * The namespaces that an element takes from its parent. A directly nested constructor gets only the
+ * `outer` ones: not those that the parent has merely for its own names.
+ */
+export type Inheritance = 'all' | 'outer' | 'none';
+
 /** Namespace fixup: keeps every name under construction bound to its namespace. */
 export class ElementNamespaces {
   readonly #scope = new NamespaceScope();
@@ -17,13 +23,14 @@ export class ElementNamespaces {
   }
 
   /** Sets up the element that has just been started. */
-  enter(name: NameId, declared: readonly NamespaceBinding[], inherits: boolean): void {
+  enter(name: NameId, declared: readonly NamespaceBinding[], inherits: Inheritance): void {
     const scope = this.#scope;
     const { prefix, uri } = names.get(name);
     this.#explicit = declared;
     if (scope.isEmpty && uri === '' && declared.length === 0) return;
-    if (!inherits) {
-      for (const each of [...scope.prefixes()]) this.#bind(each, '');
+    for (const each of this.#withheld(inherits)) {
+      if (each !== prefix && !declared.some((binding) => binding.prefix === each))
+        this.#bind(each, '');
     }
     for (const binding of declared) this.#bind(binding.prefix, binding.uri);
     this.#bind(prefix, uri);
@@ -60,6 +67,12 @@ export class ElementNamespaces {
     this.#bind(prefix, uri);
     this.#explicit = [...this.#explicit, { prefix, uri }];
     for (const row of displaced) table.name[row] = this.#withFreePrefix(table.name[row]);
+  }
+
+  #withheld(inherits: Inheritance): readonly string[] {
+    if (inherits !== 'outer') return inherits === 'all' ? [] : [...this.#scope.prefixes()];
+    const { table, open } = this.builder;
+    return table.namespaces.get(table.parent(open))?.map(({ prefix }) => prefix) ?? [];
   }
 
   /** The open element and those of its attributes that have the prefix. */

@@ -90,7 +90,7 @@ export function compileMapping(expr: Mapping, compiler: Compiler): Evaluator {
     forEachInFocus(frame, contexts, collect, items);
     if (!mayNeedOrder) return sequenceOf(items);
     if (items.every((item) => item instanceof XNode)) return inDocumentOrder(items);
-    if (!items.some((item) => item instanceof XNode)) return sequenceOf(items);
+    if (expr.continued || !items.some((item) => item instanceof XNode)) return sequenceOf(items);
     throw new XyliteError(
       'XPTY0018',
       'The last step of a path gives both nodes and other items.',

@@ -11,7 +11,7 @@ import { describeValue, isAtomic } from '../../xdm/atomize.js';
 import { NodeRows } from '../../xdm/node-rows.js';
 import { XNode } from '../../xdm/node.js';
 import { checkLength, isMany, itemAt, type Sequence } from '../../xdm/sequence.js';
-import { ElementNamespaces } from './element-namespaces.js';
+import { ElementNamespaces, type Inheritance } from './element-namespaces.js';
 
 /** The copy-namespaces mode. */
 export interface CopyMode {
@@ -49,7 +49,7 @@ export class TreeWriter {
     this.#builder.startDocument();
   }
 
-  startElement(name: NameId, declared: readonly NamespaceBinding[], inherits: boolean): void {
+  startElement(name: NameId, declared: readonly NamespaceBinding[], inherits: Inheritance): void {
     tick();
     checkLength(this.#builder.startElement(name));
     this.#afterAtomic = false;
@@ -151,7 +151,7 @@ export class TreeWriter {
     this.startElement(
       source.name[pre],
       inScope.map(([prefix, uri]) => ({ prefix, uri })),
-      inheritNamespaces,
+      inheritNamespaces ? 'all' : 'none',
     );
     const ends = [source.end(pre)];
     for (let row = pre + 1; ends.length > 0;) {
@@ -160,7 +160,11 @@ export class TreeWriter {
         this.end();
       } else if (source.kind[row] === ELEMENT) {
         const declared = (preserveNamespaces && source.namespaces.get(row)) || NO_BINDINGS;
-        this.startElement(source.name[row], declared, preserveNamespaces || inheritNamespaces);
+        this.startElement(
+          source.name[row],
+          declared,
+          preserveNamespaces || inheritNamespaces ? 'all' : 'none',
+        );
         ends.push(source.end(row++));
       } else {
         this.leaf(source.kind[row] as NodeKind, source.name[row], source.value(row++));
