@@ -53,6 +53,9 @@ async function measureLoading(bench: Bench, { url, label }: DataFile): Promise<v
       COUNT_ITEMS,
     ),
   );
+  const start = await coldMedian(bench, (page) =>
+    page.evaluate(() => tools.timed(() => xylite.open({ storage: 'memory' }))),
+  );
 
   report.table(
     [`XMark, ${label}, median of ${RUNS} new tabs`, 'ms'],
@@ -61,6 +64,7 @@ async function measureLoading(bench: Bench, { url, label }: DataFile): Promise<v
       ['saxes alone, in a worker', saxes],
       ['DOMParser, parsing alone', domParser],
       ['Xylite: start the worker, reopen, first answer', reopen],
+      ['Xylite: start the worker alone', start],
       ['IndexedDB: read the same records', rawRead],
     ],
   );
