@@ -2,6 +2,7 @@ import type { Section } from './bench.js';
 import { formatsSection } from './sections/formats.js';
 import { insertLookupSection } from './sections/insert-lookup.js';
 import { loadingSection } from './sections/loading.js';
+import { playgroundSection } from './sections/playground.js';
 import { queriesSection } from './sections/queries.js';
 import { scalingSection } from './sections/scaling.js';
 import { updatesSection } from './sections/updates.js';
@@ -13,4 +14,5 @@ export const SECTIONS: Section[] = [
   insertLookupSection,
   updatesSection,
   scalingSection,
+  playgroundSection,
 ];

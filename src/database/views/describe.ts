@@ -39,12 +39,15 @@ export function nameOf(forest: Forest, key: NodeKey): string {
   return forest.kind(key) === DOCUMENT ? forest.resource(key) : labelOf(forest.name(key));
 }
 
+export function isText({ table, pre, kind }: XNode): boolean {
+  return kind !== ELEMENT || isProse(table, pre);
+}
+
 /** A few words that identify the node: its text, or else its name, title or the like. */
 export function captionOf(forest: Forest, key: NodeKey): string {
   const node = forest.node(key);
-  const { table, pre } = node;
   if (node.kind === DOCUMENT) return '';
-  if (node.kind !== ELEMENT || isProse(table, pre)) return excerpt(node, CAPTION_LENGTH);
+  if (isText(node)) return excerpt(node, CAPTION_LENGTH);
   const fields = simpleFields(forest, key);
   for (const name of CAPTION_NAMES) {
     const field = fields.find((candidate) => candidate.name.local.toLowerCase() === name);

@@ -44,10 +44,6 @@ export class Forest {
     return Number.isInteger(key) && key >= 0 && key < this.length;
   }
 
-  holdsTable(table: NodeTable): boolean {
-    return this.#byTable.has(table);
-  }
-
   /** The key of a row, or -1 if it is in none of the trees. */
   keyOf(table: NodeTable, pre: Pre): NodeKey {
     const entry = this.#byTable.get(table);

@@ -1,6 +1,5 @@
 import { tick } from '../../errors/watchdog.js';
 import { FunctionItem } from '../../xdm/function-item.js';
-import { NodeRows } from '../../xdm/node-rows.js';
 import { XNode } from '../../xdm/node.js';
 import { IntegerRange, itemAt, lengthOf, type Item, type Sequence } from '../../xdm/sequence.js';
 import type { CompiledQuery } from '../../xquery/query.js';
@@ -50,18 +49,17 @@ export class KeptResult {
   /** Updates renumber rows in place, so stored nodes mean nothing at another revision. */
   isValidAt(revision: number): boolean {
     if (revision === this.evaluation.revision) return true;
-    this.#holdsStoredNodes ??= this.#some(
-      (item) => item instanceof FunctionItem || (item instanceof XNode && !!item.table.owner),
-    );
+    this.#holdsStoredNodes ??=
+      this.#findIndex(
+        (item) => item instanceof FunctionItem || (item instanceof XNode && !!item.table.owner),
+      ) >= 0;
     return !this.#holdsStoredNodes;
   }
 
   /** The keys of the items that are nodes of the forest. */
   keysIn(forest: Forest): NodeKey[] {
     const keys: NodeKey[] = [];
-    const { value } = this.evaluation;
-    if (value instanceof NodeRows && !forest.holdsTable(value.table)) return keys;
-    this.#some((item) => {
+    this.#findIndex((item) => {
       const key = item instanceof XNode ? forest.keyOf(item.table, item.pre) : -1;
       if (key >= 0) keys.push(key);
       return false;
@@ -69,14 +67,25 @@ export class KeptResult {
     return keys;
   }
 
+  /** The first item that is the node or one of its ancestors, or -1. */
+  indexOfItemAround({ table, pre }: XNode): number {
+    return this.#findIndex(
+      (item) =>
+        item instanceof XNode &&
+        item.table === table &&
+        item.pre <= pre &&
+        pre < table.end(item.pre),
+    );
+  }
+
   /** Passes over a range, which has only integers and may have billions. */
-  #some(test: (item: Item) => boolean): boolean {
+  #findIndex(test: (item: Item) => boolean): number {
     const { value } = this.evaluation;
-    if (value instanceof IntegerRange) return false;
+    if (value instanceof IntegerRange) return -1;
     for (let index = 0; index < this.length; index++) {
       tick();
-      if (test(itemAt(value, index))) return true;
+      if (test(itemAt(value, index))) return index;
     }
-    return false;
+    return -1;
   }
 }

@@ -4,16 +4,15 @@ import { names } from '../../table/names.js';
 import { inScopeNamespaces } from '../../table/namespaces.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
 import type { XNode } from '../../xdm/node.js';
-import { hasChildElements, hasOwnText } from './forest.js';
-import type { PageWriter } from './page-writer.js';
-import type { Scene } from './scene.js';
+import { hasChildElements, hasOwnText, type Forest } from './forest.js';
+import type { Writer } from './page-writer.js';
 
 /** The characters of a text node that a full-text search matched, ascending. */
 export type MatchFinder = (table: NodeTable, pre: Pre) => readonly (readonly [number, number])[];
 
 export interface Printing {
-  readonly writer: PageWriter;
-  readonly scene: Scene;
+  readonly writer: Writer;
+  readonly forest: Forest;
   readonly indent: boolean;
   readonly matches?: MatchFinder;
 }
@@ -34,16 +33,14 @@ const escape = (character: string): string => ESCAPES[character] ?? `&#${charact
  * which characters are which tokens and which nodes.
  */
 export function printNode({ table, pre: top }: XNode, printing: Printing): void {
-  const { writer, scene } = printing;
-  const topKey = scene.forest.keyOf(table, top);
+  const { writer, forest } = printing;
+  const topKey = forest.keyOf(table, top);
   const open: OpenElement[] = [];
   const margin = table.kind[top] === DOCUMENT ? 1 : 0;
   const newLine = (): void =>
     writer.write(`\n${'  '.repeat(Math.min(open.length - margin, MAX_INDENT))}`);
-  const track = (row: Pre): (() => void) | undefined => {
-    const key = topKey + row - top;
-    return topKey < 0 ? undefined : writer.startNode(key, scene.marksOf(key));
-  };
+  const track = (row: Pre): (() => void) | undefined =>
+    topKey < 0 ? undefined : writer.startNode(topKey + row - top);
   const closeBefore = (row: Pre): void => {
     for (let last = open.at(-1); last && row >= table.end(last.pre); last = open.at(-1)) {
       open.pop();
@@ -115,12 +112,12 @@ function printLeaf(table: NodeTable, pre: Pre, { writer, matches }: Printing): v
   else writer.write(`<?${name}${value && ' '}${value}?>`, 'comment');
 }
 
-function printAttribute(name: string, value: string, writer: PageWriter): void {
+function printAttribute(name: string, value: string, writer: Writer): void {
   writer.write(`${name}=`, 'attribute');
   writer.write(`"${value.replace(/[&<"\t\n\r]/g, escape)}"`, 'string');
 }
 
-function printText(text: string, matches: ReturnType<MatchFinder>, writer: PageWriter): void {
+function printText(text: string, matches: ReturnType<MatchFinder>, writer: Writer): void {
   const escaped = (from: number, to?: number): string =>
     text.slice(from, to).replace(/[&<>\r]/g, escape);
   let written = 0;

@@ -167,6 +167,10 @@ export interface TextPosition {
 export interface TextRequest {
   readonly source: 'result' | 'database';
   readonly from: TextPosition;
+  /** Asks for the page that ends at `from`. */
+  readonly backwards?: boolean;
+  /** Asks for the page with the first selected node or hit, if this one lacks it. */
+  readonly reveal?: 'selection' | 'hits';
   readonly indent: boolean;
 }
 
@@ -180,6 +184,7 @@ export interface TextRange {
 export interface TextPage {
   readonly text: string;
   readonly items: number;
+  readonly from: TextPosition;
   /** The last item with text on this page. */
   readonly lastItem: number;
   readonly next?: TextPosition;
@@ -210,6 +215,8 @@ export interface Box extends Rectangle, Marks {
   readonly parent: number;
   readonly name: string;
   readonly caption: string;
+  /** Whether the caption is the node's text, rather than a name that it has. */
+  readonly isText: boolean;
 }
 
 export type TreemapLayout = 'squarified' | 'split' | 'strips' | 'slices';

@@ -1,6 +1,7 @@
 import { tick } from '../../errors/watchdog.js';
-import { captionOf, nameOf } from './describe.js';
-import type { Box, NodeKey, Rectangle } from './protocol.js';
+import { captionOf, isText, nameOf } from './describe.js';
+import type { NodeSet } from './node-set.js';
+import type { Box, Mark, NodeKey, Rectangle } from './protocol.js';
 import type { Scene } from './scene.js';
 
 /** One node, or neighbours that are drawn as one because each would be too small to see. */
@@ -30,6 +31,12 @@ export function sum(numbers: readonly number[]): number {
   return numbers.reduce((total, number) => total + number, 0);
 }
 
+function markOfRun(nodes: NodeSet, keys: readonly NodeKey[], end: NodeKey): Mark {
+  const mark = nodes.markOf(keys[0], end);
+  const hasMember = mark === 'inside' && keys.some((key) => nodes.markOf(key, key) === 'self');
+  return hasMember ? 'self' : mark;
+}
+
 export function boxOf(
   scene: Scene,
   { keys }: Run,
@@ -37,13 +44,16 @@ export function boxOf(
 ): Box {
   const { forest } = scene;
   const [key] = keys;
+  const end = forest.end(keys[keys.length - 1]);
   const hasRoom = keys.length === 1 && place.width >= 24 && place.height >= 12;
   return {
     ...place,
-    ...scene.marksOf(key, forest.end(keys[keys.length - 1])),
+    hit: markOfRun(scene.hits, keys, end),
+    selected: markOfRun(scene.selection, keys, end),
     key,
     count: keys.length,
-    name: nameOf(forest, key),
+    name: nameOf(forest, keys[keys.length >> 1]),
+    isText: hasRoom && isText(forest.node(key)),
     caption: hasRoom ? captionOf(forest, key) : '',
   };
 }

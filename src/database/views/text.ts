@@ -1,5 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import { serialize } from '../../formats/serialize/serialize.js';
+import { lowerBound } from '../../table/search.js';
 import { isNumeric } from '../../xdm/atomic/numeric.js';
 import { stringValueOf } from '../../xdm/atomize.js';
 import { FunctionItem } from '../../xdm/function-item.js';
@@ -8,11 +9,11 @@ import { itemAt, type Item } from '../../xdm/sequence.js';
 import { defuseCsv } from './csv.js';
 import type { KeptResult } from './kept-result.js';
 import { printNode, type Printing } from './node-printer.js';
-import { PageWriter } from './page-writer.js';
+import type { Writer } from './page-writer.js';
 import type { TextPage, TextRequest, TokenType } from './protocol.js';
 import type { Scene } from './scene.js';
+import { pageOf, type Printable } from './text-pages.js';
 
-const PAGE_ITEMS = 1000;
 const INDENTED = new Map([['indent', 'yes']]);
 
 /** Named groups say which type of token a match is. */
@@ -42,38 +43,41 @@ export function textPage(
   result: KeptResult | undefined,
   request: TextRequest,
 ): TextPage {
-  const writer = new PageWriter();
-  const printing = { writer, scene, indent: request.indent, matches: result?.evaluation.matches };
-  const { items, print } = contentOf(request.source, result, printing);
-  const { from } = request;
-  let item = from.item;
-  for (; item < items && item < from.item + PAGE_ITEMS && writer.hasRoom; item++) {
-    writer.startItem(item, item === from.item ? from.offset : 0);
-    print(item);
-  }
-  const following = item < items ? { item, offset: 0 } : undefined;
-  const next = writer.full ? { item: item - 1, offset: writer.offset } : following;
-  return { ...writer.finish(), items, lastItem: item - 1, next };
+  const style = {
+    forest: scene.forest,
+    indent: request.indent,
+    matches: result?.evaluation.matches,
+  };
+  const content =
+    request.source === 'database' ? documentsOf(scene, style) : itemsOf(result, style);
+  return pageOf(content, scene, request);
 }
 
-function contentOf(
-  source: TextRequest['source'],
-  result: KeptResult | undefined,
-  printing: Printing,
-): { items: number; print(index: number): void } {
-  const { forest, scope } = printing.scene;
-  if (source === 'database') {
-    const print = (index: number): void => printNode(forest.node(scope.roots[index]), printing);
-    return { items: scope.roots.length, print };
-  }
+type Style = Omit<Printing, 'writer'>;
+
+function documentsOf({ forest, scope: { roots } }: Scene, style: Style): Printable {
+  return {
+    items: roots.length,
+    print: (index, writer) => printNode(forest.node(roots[index]), { ...style, writer }),
+    find: (key) => lowerBound(roots, key + 1) - 1,
+  };
+}
+
+function itemsOf(result: KeptResult | undefined, style: Style): Printable {
   if (result?.method === undefined) {
-    const print = (index: number): void =>
-      printItem(itemAt(result?.evaluation.value, index), printing);
-    return { items: result?.length ?? 0, print };
+    return {
+      items: result?.length ?? 0,
+      print: (index, writer) =>
+        printItem(itemAt(result?.evaluation.value, index), { ...style, writer }),
+      find: (key) => result?.indexOfItemAround(style.forest.node(key)) ?? -1,
+    };
   }
   const { serialized, method } = result;
-  const print = (): void => printTokens(serialized, TOKENS_BY_METHOD[method], printing.writer);
-  return { items: serialized === '' ? 0 : 1, print };
+  return {
+    items: serialized === '' ? 0 : 1,
+    print: (_index, writer) => printTokens(serialized, TOKENS_BY_METHOD[method], writer),
+    find: () => -1,
+  };
 }
 
 function printItem(item: Item, printing: Printing): void {
@@ -84,7 +88,7 @@ function printItem(item: Item, printing: Printing): void {
   } else writer.write(stringValueOf(item), isNumeric(item) ? 'number' : undefined);
 }
 
-function printTokens(text: string, tokens: RegExp | undefined, writer: PageWriter): void {
+function printTokens(text: string, tokens: RegExp | undefined, writer: Writer): void {
   let written = 0;
   for (const match of tokens ? text.matchAll(tokens) : []) {
     tick();

@@ -9,7 +9,7 @@ import type { Scene } from './scene.js';
 
 const LEAST_WIDTH = 7;
 const BOX_HEIGHT = 24;
-const LEAST_LEVEL_HEIGHT = 38;
+const LEAST_LEVEL_HEIGHT = 42;
 const MOST_LEVEL_HEIGHT = 96;
 const MARGIN = 14;
 
@@ -67,6 +67,7 @@ type Level = { -readonly [Name in 'key' | 'count' | 'hit' | 'selected']: Box[Nam
 /** Sums up what lies below a narrow run: one entry for each level, from one scan of its rows. */
 function levelsBelow({ forest, hits, selection }: Scene, run: Run): Level[] {
   const levels: Level[] = [];
+  const largest: number[] = [];
   const isHit = ascendingTest(hits, run.keys[0]);
   const isSelected = ascendingTest(selection, run.keys[0]);
   for (const top of run.keys) {
@@ -79,6 +80,11 @@ function levelsBelow({ forest, hits, selection }: Scene, run: Run): Level[] {
       const key = top + row - pre;
       const level = (levels[ends.length - 1] ??= { key, count: 0, ...NO_MARKS });
       level.count++;
+      // The level goes by the name of its largest element.
+      if (table.size[row] > (largest[ends.length - 1] ?? 0)) {
+        largest[ends.length - 1] = table.size[row];
+        level.key = key;
+      }
       if (isHit(key)) level.hit = 'self';
       if (isSelected(key)) level.selected = 'self';
       ends.push(table.end(row));

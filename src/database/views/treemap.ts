@@ -7,7 +7,7 @@ import {
 } from 'd3-hierarchy';
 import type { Forest } from './forest.js';
 import type { Box, NodeKey, Rectangle, TreemapLayout, TreemapRequest } from './protocol.js';
-import { boxOf, runsOf, sum, type Run } from './runs.js';
+import { boxOf, runsOf, sum } from './runs.js';
 import type { Scene } from './scene.js';
 
 const MAX_BOXES = 3000;
@@ -15,11 +15,15 @@ const MAX_BOXES = 3000;
 const LEAST_AREA = 150;
 /** A box is divided only if its parts get this much room on average, or if it is large. */
 const ROOM_PER_PART = 420;
-const LARGE_AREA = 12_000;
+const LARGE_AREA = 7000;
+const LEAST_TO_CLUSTER = 30;
 const HEADER = 19;
 const PADDING = 3;
+/** Tiles are made square in a taller space, so that they come out wide, as labels are. */
+const STRETCH = 2;
 
-type Tile = { value: number; run: Run; x0: number; y0: number; x1: number; y1: number };
+type Tile = { value: number; name: string; x0: number; y0: number; x1: number; y1: number };
+const UNPLACED = { x0: 0, y0: 0, x1: 0, y1: 0 };
 type Tiling = (tiles: Tile[], area: Rectangle, depth: number) => void;
 
 function byD3(tile: typeof treemapBinary, tiles: Tile[], area: Rectangle): void {
@@ -32,7 +36,7 @@ function byD3(tile: typeof treemapBinary, tiles: Tile[], area: Rectangle): void 
 /** Rows of about equal height, filled in document order. */
 function strips(tiles: Tile[], area: Rectangle): void {
   const total = sum(tiles.map(({ value }) => value));
-  const rows = Math.max(1, Math.round(Math.sqrt((tiles.length * area.height * 1.6) / area.width)));
+  const rows = Math.max(1, Math.round(Math.sqrt((tiles.length * area.height) / area.width)));
   let { y } = area;
   let row: Tile[] = [];
   let weight = 0;
@@ -48,11 +52,26 @@ function strips(tiles: Tile[], area: Rectangle): void {
   });
 }
 
+function squarify(tiles: Tile[], area: Rectangle): void {
+  const largestFirst = tiles.toSorted((left, right) => right.value - left.value);
+  byD3(treemapSquarify.ratio(1), largestFirst, area);
+}
+
+/** Among many tiles, keeps those of one element name together. */
+function squarifyByName(tiles: Tile[], area: Rectangle): void {
+  if (tiles.length < LEAST_TO_CLUSTER) return squarify(tiles, area);
+  const clusters = [...new Set(tiles.map(({ name }) => name))].map((name) => {
+    const members = tiles.filter((tile) => tile.name === name);
+    return { ...UNPLACED, name, members, value: sum(members.map(({ value }) => value)) };
+  });
+  squarify(clusters, area);
+  for (const { members, x0, y0, x1, y1 } of clusters) {
+    squarify(members, { x: x0, y: y0, width: x1 - x0, height: y1 - y0 });
+  }
+}
+
 const TILINGS: Record<TreemapLayout, Tiling> = {
-  squarified(tiles, area) {
-    const largestFirst = tiles.toSorted((left, right) => right.value - left.value);
-    byD3(treemapSquarify, largestFirst, area);
-  },
+  squarified: squarifyByName,
   split: (tiles, area) => byD3(treemapBinary, tiles, area),
   strips,
   slices: (tiles, area, depth) => byD3(depth % 2 === 1 ? treemapDice : treemapSlice, tiles, area),
@@ -69,11 +88,22 @@ export function layOutTreemap(scene: Scene, request: TreemapRequest): Box[] {
     const weights = keys.map((key) => weightOf(forest, key, request.weight));
     const least = (sum(weights) * leastArea) / (area.width * area.height);
     const tiles = runsOf(keys, weights, least).map((run) => {
-      return { run, value: run.weight, x0: 0, y0: 0, x1: 0, y1: 0 };
+      return { ...UNPLACED, run, value: run.weight, name: forest.name(run.keys[0]).lexical };
     });
-    TILINGS[request.layout](tiles, area, depth);
+    TILINGS[request.layout](
+      tiles,
+      { ...area, y: area.y * STRETCH, height: area.height * STRETCH },
+      depth,
+    );
     for (const { run, x0, y0, x1, y1 } of tiles) {
-      const place = { x: x0, y: y0, width: x1 - x0, height: y1 - y0, depth, parent };
+      const place = {
+        x: x0,
+        y: y0 / STRETCH,
+        width: x1 - x0,
+        height: (y1 - y0) / STRETCH,
+        depth,
+        parent,
+      };
       boxes.push(boxOf(scene, run, place));
     }
   }

@@ -30,7 +30,7 @@ export class StatusBar extends Panel {
     const { firstSelected: node, selected } = exploration.status;
     if (!node) {
       return html`<p class="bar muted">
-        Click a node to select it in all views. Double-click to go into it.
+        Select a node to see it in all views. Double-click goes into it.
       </p>`;
     }
     const copyPath = async (): Promise<void> => {

@@ -11,8 +11,8 @@ export interface Example {
   readonly updates?: boolean;
 }
 
-export const WELCOME_QUERY = `(: Which trees grow tall and live for a thousand years?
-   Change a number, then press Ctrl+Enter. :)
+export const WELCOME_QUERY = `(: Which trees grow tall and old?
+   Change a number and run again. :)
 for $tree in //tree
 where $tree/height >= 40 and $tree/lifespan >= 1000
 order by number($tree/height) descending
@@ -186,7 +186,8 @@ array {
 ]')
 for $line in $order?*
 let $tree := //tree[@name = $line?wood]
-return map { 'wood': $line?wood, 'kg': $line?litres * $tree/density div 1000 }
+let $kg := $line?litres * $tree/density div 1000
+return map { 'wood': $line?wood, 'kg': xs:integer(round($kg)) }
 `,
   },
   {

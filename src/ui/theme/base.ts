@@ -123,6 +123,7 @@ export const base = css`
   }
   ::placeholder {
     color: var(--_muted);
+    font-size: 13px;
     opacity: 1;
   }
   label {
@@ -144,9 +145,13 @@ export const base = css`
   .bar.wraps {
     flex-wrap: wrap;
     gap: 4px 10px;
+    container-type: inline-size;
   }
   .bar label > span {
     color: var(--_muted);
+  }
+  .bar.wraps select {
+    max-width: clamp(90px, 27cqw, 128px);
   }
   .spacer {
     flex: 1;

@@ -83,7 +83,8 @@ export class Brush {
       const fits = (length: number): boolean =>
         this.measure(words.slice(0, length).join(' ')) <= width;
       while (count < words.length && fits(count + 1)) count++;
-      this.write(words.splice(0, count).join(' '), x, top + lineHeight / 2, width);
+      if (this.write(words.splice(0, count).join(' '), x, top + lineHeight / 2, width) === 0)
+        return;
     }
   }
 }

@@ -29,6 +29,7 @@ export class ExplorerView extends View<Facets> {
         overflow: auto;
       }
       .facet {
+        --fill: color-mix(in srgb, var(--_muted) 70%, var(--_surface));
         display: grid;
         grid-template-columns: minmax(0, 1fr);
         gap: 3px;
@@ -46,13 +47,16 @@ export class ExplorerView extends View<Facets> {
       .set b {
         color: var(--_accent);
       }
+      .set {
+        --fill: var(--_accent);
+      }
       .range {
         position: relative;
         height: 28px;
         background: linear-gradient(
             to right,
             var(--_border) var(--from),
-            var(--_accent) var(--from) var(--to),
+            var(--fill) var(--from) var(--to),
             var(--_border) var(--to)
           )
           center / calc(100% - 14px) 3px no-repeat;
@@ -74,7 +78,7 @@ export class ExplorerView extends View<Facets> {
       ::-webkit-slider-thumb {
         width: 16px;
         height: 16px;
-        border: 2px solid var(--_accent);
+        border: 2px solid var(--fill);
         border-radius: 50%;
         background: var(--_surface);
         appearance: none;
@@ -82,7 +86,7 @@ export class ExplorerView extends View<Facets> {
         pointer-events: auto;
       }
       ::-moz-range-thumb {
-        border: 2px solid var(--_accent);
+        border: 2px solid var(--fill);
         border-radius: 50%;
         background: var(--_surface);
         pointer-events: auto;
@@ -142,7 +146,10 @@ export class ExplorerView extends View<Facets> {
     const range = facet.stops && rangeOf(facet.stops, condition);
     const bounds = range?.map((stop) => formatNumber(facet.stops?.[stop] ?? 0)).join(' – ');
     return html`<div class="facet ${condition ? 'set' : ''}">
-      <p><b class="clipped">${facet.label}</b><span class="muted">${bounds}</span></p>
+      <p>
+        <b class="clipped" title=${facet.label}>${facet.label}</b
+        ><span class="muted">${bounds}</span>
+      </p>
       ${range ? this.#renderRange(facet, range) : this.#renderText(facet, condition)}
     </div>`;
   }

@@ -7,6 +7,8 @@ const MAX_CHARACTERS = 26;
 const BOX_HEIGHT = 34;
 const LEVEL_HEIGHT = 54;
 const GAP = 10;
+/** A wide plan shrinks this far, and then scrolls. */
+const LEAST_SCALE = 0.75;
 
 export const planStyles = css`
   .plan {
@@ -14,6 +16,8 @@ export const planStyles = css`
   }
   .plan svg {
     display: block;
+    max-width: 100%;
+    height: auto;
     margin: auto;
     font: 11px var(--_mono);
     font-variant-ligatures: none;
@@ -76,6 +80,13 @@ export function drawPlan(plan: PlanStep): TemplateResult {
       </g>`;
   });
   return html`<div class="plan" tabindex="0" role="img" aria-label="Plan: ${outlineOf(plan)}">
-    <svg width=${width} height=${height} viewBox="${left} 0 ${width} ${height}">${shapes}</svg>
+    <svg
+      .style=${`min-width: ${width * LEAST_SCALE}px`}
+      width=${width}
+      height=${height}
+      viewBox="${left} 0 ${width} ${height}"
+    >
+      ${shapes}
+    </svg>
   </div>`;
 }

@@ -20,6 +20,7 @@ interface Shown {
 
 const shown = Facet.define<Shown, Shown>({ combine: ([value]) => value });
 const compartment = new Compartment();
+const MAX_HANG = 16;
 
 function decorate(view: EditorView): DecorationSet {
   const { page, marksHits } = view.state.facet(shown);
@@ -44,7 +45,18 @@ function decorate(view: EditorView): DecorationSet {
       ranges.push(line.range(doc.lineAt(at).from));
     }
   }
-  return Decoration.set(ranges, true);
+  return Decoration.set([...ranges, ...hangingIndents(view)], true);
+}
+
+/** A line that wraps goes on below its own start, so that the nesting stays plain. */
+function hangingIndents({ state: { doc }, viewport }: EditorView): Range<Decoration>[] {
+  const ranges = [];
+  for (let at = viewport.from; at < viewport.to; at = doc.lineAt(at).to + 1) {
+    const { from, text } = doc.lineAt(at);
+    const hang = Math.min(text.search(/[^ ]|$/), MAX_HANG) + 2;
+    ranges.push(Decoration.line({ attributes: { style: `--hang: ${hang}ch` } }).range(from));
+  }
+  return ranges;
 }
 
 const decorations = ViewPlugin.define(
@@ -68,6 +80,16 @@ function itemNumbers({ starts, lastItem }: TextPage): Extension {
   });
 }
 
+/** CodeMirror's own scrolling would move the surrounding page too. */
+const scrollsOnlyItself = EditorView.scrollHandler.of((view, { head }) => {
+  view.scrollDOM.scrollTop = view.lineBlockAt(head).top;
+  return true;
+});
+
+export function scrollTo(view: EditorView, position: number): void {
+  view.dispatch({ effects: EditorView.scrollIntoView(position, { y: 'start' }) });
+}
+
 export function showPage(view: EditorView, value: Shown, label: string): void {
   const content = [shown.of(value), value.page.items > 1 ? itemNumbers(value.page) : []];
   if (view.state.facet(shown)?.page.text === value.page.text) {
@@ -77,6 +99,7 @@ export function showPage(view: EditorView, value: Shown, label: string): void {
   const extensions = [
     compartment.of(content),
     decorations,
+    scrollsOnlyItself,
     codeTheme,
     // Only this separator keeps the worker's offsets right in text with carriage returns.
     EditorState.lineSeparator.of('\n'),

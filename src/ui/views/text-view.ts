@@ -17,7 +17,7 @@ import { formatCount } from '../controls/format.js';
 import { tool } from '../controls/icon.js';
 import { copy, download } from '../files/transfer.js';
 import { base, column } from '../theme/base.js';
-import { showPage } from './text-page.js';
+import { scrollTo, showPage } from './text-page.js';
 import { View } from './view.js';
 
 const START: TextPosition = { item: 0, offset: 0 };
@@ -41,7 +41,8 @@ export class TextView extends View<TextPage> {
         font-size: 12.5px;
       }
       .text .cm-line {
-        padding: 0 10px;
+        padding: 0 10px 0 calc(10px + var(--hang, 0px));
+        text-indent: calc(-1 * var(--hang, 0px));
       }
       .tag {
         color: var(--_tag);
@@ -91,13 +92,13 @@ export class TextView extends View<TextPage> {
   @query('.text') private holder!: HTMLElement;
   #view?: EditorView;
   #shown?: TextPage;
-  /** Where each page that led here starts; the last is the one on the screen. */
-  #pages = [START];
-  #pagesOf = '';
+  #position: Pick<TextRequest, 'from' | 'backwards'> = { from: START };
+  /** What the position is a position in. */
+  #subject = '';
   #indent = true;
   #copied = false;
-  #turned = false;
-  #revealing?: 'selection' | 'hits';
+  /** What to scroll to in the next page that arrives. */
+  #scrollTarget?: 'selection' | 'hits' | 'top';
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
@@ -105,23 +106,28 @@ export class TextView extends View<TextPage> {
     this.#view = this.#shown = undefined;
   }
 
-  protected load(): Promise<TextPage> {
+  protected async load(): Promise<TextPage> {
     const { resultVersion, status, database } = this.exploration;
     const { source } = this;
-    const subject = source === 'result' ? resultVersion : [database, status.filtered, status.trail];
-    if (JSON.stringify(subject) !== this.#pagesOf) this.#pages = [START];
-    this.#pagesOf = JSON.stringify(subject);
-    this.#revealing = this.takeReveal() ?? this.#revealing;
+    const subject = JSON.stringify(
+      source === 'result' ? resultVersion : [database, status.filtered, status.trail],
+    );
+    if (subject !== this.#subject) this.#moveTo({ from: START });
+    this.#subject = subject;
+    const wish = this.takeReveal();
+    // A result starts with its first item, which need not be the first hit in document order.
+    const reveal = source === 'result' && wish === 'hits' ? undefined : wish;
+    const position = this.#position;
+    const page = await this.exploration.ask('text', {
+      source,
+      indent: this.#indent,
+      reveal,
+      ...position,
+    });
+    if (position === this.#position) this.#position = { from: page.from };
+    this.#scrollTarget = reveal ?? this.#scrollTarget;
     this.#copied = false;
-    return this.exploration.ask('text', { source, from: this.#from, indent: this.#indent });
-  }
-
-  get #from(): TextPosition {
-    return this.#pages[this.#pages.length - 1];
-  }
-
-  protected override received({ items }: TextPage): void {
-    if (items > 0 && this.#from.item >= items) this.#turn([START]);
+    return page;
   }
 
   protected renderData(page: TextPage | undefined): TemplateResult {
@@ -145,20 +151,19 @@ export class TextView extends View<TextPage> {
     ${tool(Download, 'Download the result', () => this.#download(), { disabled })}`;
   }
 
-  #renderPager({ next, items, lastItem }: TextPage): TemplateResult | undefined {
-    const pages = this.#pages;
-    const { item } = this.#from;
-    const isFirst = pages.length === 1;
-    if (isFirst && !next) return undefined;
-    const lastPage = { item: Math.max(next?.item ?? 0, items - (lastItem - item + 1)), offset: 0 };
-    const range = `${formatCount(item + 1)}–${formatCount(lastItem + 1)}`;
-    const cannotSkip = !next || lastPage.item <= item;
-    return html`<nav aria-label="Pages">
-      ${tool(ChevronFirst, 'First page', () => this.#turn([START]), { disabled: isFirst })}
-      ${tool(ChevronLeft, 'Previous page', () => this.#turn(pages.slice(0, -1)), { disabled: isFirst })}
-      <span>${item === lastItem ? `Page ${pages.length}` : range}</span>
-      ${tool(ChevronRight, 'Next page', () => next && this.#turn([...pages, next]), { disabled: !next })}
-      ${tool(ChevronLast, 'Last items', () => this.#turn([...pages, lastPage]), { disabled: cannotSkip })}
+  #renderPager({ from, next, items, lastItem }: TextPage): TemplateResult | undefined {
+    const atStart = { disabled: from.item === 0 && from.offset === 0 };
+    const atEnd = { disabled: !next };
+    if (atStart.disabled && atEnd.disabled) return undefined;
+    const first = formatCount(from.item + 1);
+    const range =
+      from.item === lastItem ? `Part of item ${first}` : `${first}–${formatCount(lastItem + 1)}`;
+    return html`<nav aria-label="Pages of the ${this.source}">
+      ${tool(ChevronFirst, 'First page', () => this.#turn(START), atStart)}
+      ${tool(ChevronLeft, 'Previous page', () => this.#turn(from, true), atStart)}
+      <span>${items > 1 ? range : ''}</span>
+      ${tool(ChevronRight, 'Next page', () => this.#turn(next ?? from), atEnd)}
+      ${tool(ChevronLast, 'Last page', () => this.#turn({ item: items, offset: 0 }, true), atEnd)}
     </nav>`;
   }
 
@@ -169,38 +174,27 @@ export class TextView extends View<TextPage> {
     const view = (this.#view ??= new EditorView({ root, parent: this.holder }));
     const marksHits = this.source === 'database';
     showPage(view, { page, marksHits }, marksHits ? 'Documents' : 'Result');
-    if (!this.#shown || this.#turned) view.scrollDOM.scrollTop = 0;
     this.#shown = page;
-    this.#turned = false;
-    this.#reveal(view, page);
+    const target = this.#scrollTarget;
+    this.#scrollTarget = undefined;
+    const mark = target === 'hits' ? 'hit' : 'selected';
+    const at = target === 'top' ? 0 : page.nodes.find((node) => node[mark] === 'self')?.from;
+    if (target && at !== undefined) scrollTo(view, at);
   }
 
-  #reveal(view: EditorView, { nodes }: TextPage): void {
-    const what = this.#revealing;
-    this.#revealing = undefined;
-    if (!what) return;
-    const node = nodes.find(
-      (candidate) => candidate[what === 'hits' ? 'hit' : 'selected'] === 'self',
-    );
-    if (what === 'selection' && !node) return;
-    // CodeMirror's own scrolling would move the surrounding page too.
-    const scroll = (): number => (view.scrollDOM.scrollTop = view.lineBlockAt(node?.from ?? 0).top);
-    scroll();
-    // Heights are estimates until the lines have been drawn.
-    requestAnimationFrame(() =>
-      requestAnimationFrame(() => view.state.doc.length >= (node?.from ?? 0) && scroll()),
-    );
+  #moveTo(position: Pick<TextRequest, 'from' | 'backwards'>): void {
+    this.#position = position;
+    this.#scrollTarget = 'top';
   }
 
-  #turn(pages: TextPosition[]): void {
-    this.#pages = pages;
-    this.#turned = true;
+  #turn(from: TextPosition, backwards = false): void {
+    this.#moveTo({ from, backwards });
     this.reload();
   }
 
   #toggleIndent(): void {
     this.#indent = !this.#indent;
-    this.#turn([START]);
+    this.#turn({ item: this.data?.from.item ?? 0, offset: 0 });
   }
 
   #select(event: MouseEvent): void {

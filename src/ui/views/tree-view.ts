@@ -4,7 +4,7 @@ import type { Box, NodeKey, Size, TreeDrawing } from '../../index.js';
 import { define } from '../controls/define.js';
 import { clamp } from '../controls/format.js';
 import { tool } from '../controls/icon.js';
-import { boxAt, neighbourBox, NO_ELEMENTS, writeLabel } from './boxes.js';
+import { boxAt, namesByLevel, neighbourBox, NO_ELEMENTS, writeLabel } from './boxes.js';
 import type { Brush } from './brush.js';
 import { CanvasView, type Point } from './canvas-view.js';
 
@@ -71,6 +71,10 @@ export class TreeView extends CanvasView<TreeDrawing> {
   protected draw(brush: Brush, { boxes }: TreeDrawing): void {
     const shown = boxes.map((box) => this.#visiblePart(box));
     for (const box of shown) if (box.parent >= 0) drawEdge(brush, shown[box.parent], box);
+    namesByLevel(shown).forEach((names, depth) => {
+      const first = shown.find((box) => box.depth === depth);
+      if (first && depth > 0) nameLevel(brush, names, first.y, this.size.width);
+    });
     for (const box of shown) {
       brush.fill(box, 'surface');
       if (box.hit === 'self') brush.fill(box, 'hit', box.width < 20 ? 0.9 : 0.55);
@@ -133,6 +137,14 @@ export class TreeView extends CanvasView<TreeDrawing> {
     const { width } = this.size;
     return selected ? clamp(selected.x + selected.width / 2, 0, width) : width / 2;
   }
+}
+
+/** Most boxes are too narrow for a label, so each level says what it holds. */
+function nameLevel(brush: Brush, names: string[], top: number, room: number): void {
+  const text = brush.fit(names.slice(0, 4).join(', ') + (names.length > 4 ? ', …' : ''), room - 40);
+  brush.fill({ x: 10, y: top - 16, width: brush.measure(text) + 8, height: 15 }, 'surface', 0.92);
+  brush.use('muted');
+  brush.write(text, 14, top - 8, room);
 }
 
 function drawEdge(brush: Brush, parent: Box, child: Box): void {

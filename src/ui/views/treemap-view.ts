@@ -1,8 +1,9 @@
-import { html, type TemplateResult } from 'lit';
+import { css, html, type TemplateResult } from 'lit';
 import type { Box, Size, TreemapLayout, TreemapRequest } from '../../index.js';
 import { choice } from '../controls/choice.js';
 import { define } from '../controls/define.js';
-import { boxAt, neighbourBox, NO_ELEMENTS, parentsOf, writeLabel } from './boxes.js';
+import type { ColorName } from '../theme/tokens.js';
+import { boxAt, namesByLevel, neighbourBox, NO_ELEMENTS, parentsOf, writeLabel } from './boxes.js';
 import { inset, type Brush } from './brush.js';
 import { CanvasView } from './canvas-view.js';
 
@@ -18,7 +19,42 @@ const WEIGHTS: [TreemapRequest['weight'], string][] = [
   ['text', 'Text length'],
 ];
 
+/** For the commonest element names of a level, and last for all the others. */
+const TINTS: ColorName[] = ['accent', 'string', 'keyword', 'muted'];
+
 export class TreemapView extends CanvasView<Box[]> {
+  static override styles = [
+    CanvasView.styles,
+    css`
+      .legend {
+        display: flex;
+        flex: 1 1 0;
+        flex-wrap: wrap;
+        gap: 0 10px;
+        justify-content: end;
+        height: 18px;
+        overflow: hidden;
+        color: var(--_muted);
+        font-size: 12px;
+      }
+      /* Entries that do not fit wrap out of sight, even the first. */
+      .legend::before {
+        content: '';
+        height: 100%;
+      }
+      .legend span::before {
+        content: '';
+        display: inline-block;
+        width: 9px;
+        height: 9px;
+        margin-right: 5px;
+        border-radius: 3px;
+        background: var(--tint);
+        opacity: 0.35;
+      }
+    `,
+  ];
+
   protected readonly description =
     'Treemap. Arrow keys select a node, Enter zooms in and Backspace zooms out.';
   #options: Omit<TreemapRequest, keyof Size> = { layout: 'squarified', weight: 'nodes' };
@@ -34,7 +70,7 @@ export class TreemapView extends CanvasView<Box[]> {
     return boxes.length === 0 ? NO_ELEMENTS : undefined;
   }
 
-  protected renderTools(): TemplateResult {
+  protected renderTools(boxes: Box[] = []): TemplateResult {
     const set = (change: Partial<TreemapRequest>): void => {
       this.#options = { ...this.#options, ...change };
       this.reload();
@@ -42,11 +78,13 @@ export class TreemapView extends CanvasView<Box[]> {
     return html`
       ${choice('Layout', LAYOUTS, this.#options.layout, (layout) => set({ layout }))}
       ${choice('Size', WEIGHTS, this.#options.weight, (weight) => set({ weight }))}
+      ${renderLegend(boxes)}
     `;
   }
 
   protected draw(brush: Brush, boxes: Box[]): void {
     const parents = parentsOf(boxes);
+    const levels = namesByLevel(boxes);
     const inHit = new Set<Box>();
     for (const box of boxes) {
       const area = inset(box, box.width < 30 || box.height < 30 ? 0.5 : 1);
@@ -54,12 +92,15 @@ export class TreemapView extends CanvasView<Box[]> {
       // Tints add up, so each level is a little deeper than the one around it.
       if (box.hit === 'self' || (box.hit && isLeaf)) {
         brush.fill(area, 'surface');
-        brush.fill(area, 'hit', box.hit === 'self' ? 0.5 : 0.26);
+        brush.fill(area, 'hit', box.hit === 'self' ? 0.52 : 0.24);
         inHit.add(box);
       } else if (inHit.has(boxes[box.parent])) {
         brush.fill(area, 'surface', 0.35);
         inHit.add(box);
-      } else brush.fill(area, 'accent', 0.075);
+      } else {
+        const rank = levels[box.depth].indexOf(box.name);
+        brush.fill(area, TINTS[Math.min(rank, TINTS.length - 1)], isLeaf ? 0.15 : 0.055);
+      }
       if (box.count === 1 && box.width >= 30 && box.height >= 16) label(brush, box, isLeaf);
     }
     for (const box of boxes) {
@@ -69,8 +110,28 @@ export class TreemapView extends CanvasView<Box[]> {
   }
 }
 
+/** Explains the tints of the first level that has several. */
+function renderLegend(boxes: readonly Box[]): TemplateResult {
+  const names = namesByLevel(boxes).find((level) => level.length > 1) ?? [];
+  const entries = names
+    .slice(0, TINTS.length - 1)
+    .map((name, rank) => html`<span .style=${`--tint: var(--_${TINTS[rank]})`}>${name}</span>`);
+  return html`<p class="legend" aria-hidden="true">${entries}</p>`;
+}
+
 function label(brush: Brush, box: Box, isLeaf: boolean): void {
   const { x, y, width, height } = box;
+  if (isLeaf && !box.isText && box.caption !== '' && height < 64) {
+    brush.use('text');
+    const top = Math.min(4, (height - 14) / 2);
+    brush.writeWrapped(box.caption, {
+      x: x + 5,
+      y: y + top,
+      width: width - 8,
+      height: height - top,
+    });
+    return;
+  }
   if (!isLeaf || height < 34) {
     writeLabel(brush, box, { ...box, y: y + Math.min(11, height / 2) });
     return;
