@@ -13,6 +13,7 @@ import {
   isNumeric,
   parseDouble,
   toDouble,
+  toFloat,
   XsDouble,
   XsFloat,
 } from '../../xdm/atomic/numeric.js';
@@ -115,7 +116,7 @@ function extreme(items: Sequence, direction: 1 | -1, collation: Collation): Atom
   });
   if (isNumeric(best)) {
     if (seen.double) return new XsDouble(toDouble(best));
-    return seen.float ? new XsFloat(toDouble(best)) : best;
+    return seen.float ? new XsFloat(toFloat(best)) : best;
   }
   return best !== undefined && seen.string && atomicTypeOf(best) === xs.anyURI
     ? String(best)

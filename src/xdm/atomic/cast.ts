@@ -13,8 +13,10 @@ import { collapseWhitespace, splitQName, trimWhitespace } from './lexical.js';
 import {
   isFloating,
   isNumeric,
+  nearestFloat,
   toDecimal,
   toDouble,
+  toFloat,
   tryParseDouble,
   XsDouble,
   XsFloat,
@@ -102,7 +104,8 @@ function parse(text: string, target: AtomicType, namespaces?: Namespaces): Atomi
     case xs.float: {
       const number = tryParseDouble(text);
       if (number === undefined) return undefined;
-      return target === xs.double ? new XsDouble(number) : new XsFloat(number);
+      if (target === xs.double) return new XsDouble(number);
+      return new XsFloat(nearestFloat(number, () => Decimal.parseScientific(text)));
     }
     case xs.decimal: {
       if (target === xs.decimal) return Decimal.tryParse(text);
@@ -146,7 +149,7 @@ function convertNumeric(
     case xs.double:
       return new XsDouble(toDouble(value));
     case xs.float:
-      return new XsFloat(toDouble(value));
+      return new XsFloat(toFloat(value));
     case xs.boolean:
       return isFloating(value) ? Boolean(value.value) : toDecimal(value).sign !== 0;
     case xs.decimal:

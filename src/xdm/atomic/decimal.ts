@@ -82,9 +82,13 @@ export class Decimal extends BoxedAtomic {
   /** The shortest decimal that reads back as the finite `value`: 0.1 for 0.1. */
   static fromNumber(value: number): Decimal {
     if (Number.isSafeInteger(value)) return new Decimal(value + 0, 0);
-    const [mantissa, exponent] = value.toExponential().split('e');
-    const { unscaled, scale } = Decimal.parse(mantissa);
-    return Decimal.of(unscaled, scale - Number(exponent));
+    return Decimal.parseScientific(value.toExponential());
+  }
+
+  /** Needs the text of a finite double, with or without an exponent. */
+  static parseScientific(text: string): Decimal {
+    const [mantissa, exponent = 0] = text.split(/e/i);
+    return Decimal.parse(mantissa).shift(Number(exponent));
   }
 
   /** The very value of a finite double: 0.1000000000000000055… for 0.1. */

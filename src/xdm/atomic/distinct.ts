@@ -9,6 +9,7 @@ import {
   isFloating,
   isNumeric,
   toDouble,
+  toFloat,
   XsFloat,
   type Numeric,
 } from './numeric.js';
@@ -63,7 +64,7 @@ export class DistinctValues {
     if (promoted !== undefined) return promoted;
     this.#numbers.set(double, this.size);
     this.#firstNumbers[this.size] = value;
-    if (!isFloating(value)) this.#byNearestFloat?.set(Math.fround(double), this.size);
+    if (!isFloating(value)) this.#byNearestFloat?.set(toFloat(value), this.size);
     return this.size++;
   }
 
@@ -73,14 +74,15 @@ export class DistinctValues {
       return this.#byNearestFloat.get(double);
     }
     if (this.#byNearestFloat === undefined || isFloating(value)) return undefined;
-    const id = this.#numbers.get(Math.fround(double));
+    const id = this.#numbers.get(toFloat(value));
     return id !== undefined && this.#firstNumbers[id] instanceof XsFloat ? id : undefined;
   }
 
   #indexByNearestFloat(): Map<number, number> {
     const ids = new Map<number, number>();
-    for (const [double, id] of this.#numbers) {
-      if (!isFloating(this.#firstNumbers[id])) ids.set(Math.fround(double), id);
+    for (const id of this.#numbers.values()) {
+      const first = this.#firstNumbers[id];
+      if (!isFloating(first)) ids.set(toFloat(first), id);
     }
     return ids;
   }

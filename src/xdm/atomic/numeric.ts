@@ -70,7 +70,18 @@ export function toDouble(value: Numeric): number {
 }
 
 export function toFloat(value: Numeric): number {
-  return Math.fround(toDouble(value));
+  const double = toDouble(value);
+  return isFloating(value) ? Math.fround(double) : nearestFloat(double, () => toDecimal(value));
+}
+
+/** A value rounded to a double may land midway between two floats. Then `exact` decides. */
+export function nearestFloat(double: number, exact: () => Decimal): number {
+  const float = Math.fround(double);
+  const opposite = 2 * double - float;
+  if (float === double || !Number.isFinite(float) || Math.fround(opposite) !== opposite)
+    return float;
+  const side = exact().compare(Decimal.exactly(double));
+  return side === Math.sign(opposite - float) ? opposite : float;
 }
 
 export function toDecimal(value: Exact): Decimal {
