@@ -75,7 +75,7 @@ function setUpCsv(given: DocumentOptions, format: DocumentFormat): Setup {
 }
 
 function setUpHtml(given: DocumentOptions): Setup {
-  const options = readHtmlOptions(readerOf({ nons: given.stripNamespaces }, given.html));
+  const options = readHtmlOptions(readerOf({}, given.html));
   const parser = new HtmlParser(options, resolveLimits(given.limits), given.warn);
   return { parser, encoding: options.encoding };
 }

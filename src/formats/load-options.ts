@@ -89,6 +89,8 @@ export interface LoadOptions extends FormatOptions {
   readonly path: string;
   /** The name of the file or address that the input came from, as a second hint at its format. */
   readonly sourceName?: string;
+  /** The size of the input, if it is known. It saves growing the table step by step. */
+  readonly size?: number;
   /** What the paths of an archive's files start with; by default `path` and a slash. */
   readonly archivePrefix?: string;
   /** `false` gives BaseX's defaults instead of guesses at encoding, separator and header. */

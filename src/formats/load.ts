@@ -222,6 +222,7 @@ function entryOptions(
     ...archive,
     path,
     format: format === 'zip' ? 'auto' : format,
+    size: bytes.length,
     sourceName: undefined,
     mediaType: undefined,
     addArchives: false,
@@ -252,7 +253,7 @@ function joinChunks(chunks: readonly Chunk[]): Chunk {
 }
 
 export function load(input: Uint8Array | string, options: LoadOptions): Loaded[] {
-  const loader = new Loader(options);
+  const loader = new Loader({ ...options, size: input.length });
   loader.write(input);
   return loader.end();
 }

@@ -2,7 +2,7 @@ import { Binary } from '../../xdm/atomic/binary.js';
 import { FunctionItem } from '../../xdm/function-item.js';
 import { XNode } from '../../xdm/node.js';
 import { NodeRows } from '../../xdm/node-rows.js';
-import { itemAt, lengthOf, type Sequence } from '../../xdm/sequence.js';
+import { firstItem, itemAt, lengthOf, type Sequence } from '../../xdm/sequence.js';
 import { AdaptiveWriter } from './adaptive-writer.js';
 import { Characters } from './characters.js';
 import { MarkupWriter } from './markup-writer.js';
@@ -23,7 +23,8 @@ export function writeBasexMethod(value: Sequence, settings: Settings, output: Ou
     }
     return;
   }
-  markup?.begin();
+  // As in BaseX, only a result that starts with a node gets an XML declaration.
+  if (firstItem(value) instanceof XNode) markup?.begin();
   for (let index = 0; index < length; index++) {
     const item = itemAt(value, index);
     if (index > 0 && markup) markup.separator(separator);

@@ -28,6 +28,15 @@ export class Dtd {
   /** The address of an external DTD or parameter entity that the catalog does not have. */
   unread: string | undefined;
 
+  hasNamespaceDefaults(): boolean {
+    return [...this.attributes.values()].some((declarations) =>
+      [...declarations].some(
+        ([name, { defaultValue }]) =>
+          defaultValue !== undefined && /^xmlns$|^(?!xml:).+:/.test(name),
+      ),
+    );
+  }
+
   idDeclarations(): IdDeclaration[] {
     const found: IdDeclaration[] = [];
     for (const [element, declarations] of this.attributes) {

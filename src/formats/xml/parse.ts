@@ -15,7 +15,7 @@ export function parseXmlFragment(input: string | Uint8Array, options: XmlOptions
 }
 
 function parse(content: string | Uint8Array, options: XmlParserOptions): XNode {
-  const { input } = new XmlParser(options);
+  const { input } = new XmlParser({ ...options, size: content.length });
   input.write(content);
   const table = input.end();
   const { uri: documentUri, baseUri = documentUri } = options;

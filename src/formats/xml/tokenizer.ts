@@ -55,6 +55,7 @@ export class Tokenizer extends SaxesMachine {
   /** Brackets at the end of the last chunk, held back so that no `]]>` is cut. */
   #held = '';
   // The next place of each in the chunk, or its length. They are searched again once passed.
+  #nextLess = -1;
   #nextAmpersand = -1;
   #nextCdataEnd = -1;
 
@@ -121,6 +122,7 @@ export class Tokenizer extends SaxesMachine {
 
   #run(chunk: string): void {
     this.chunk = chunk;
+    this.#nextLess = -1;
     this.#nextAmpersand = -1;
     this.#nextCdataEnd = -1;
     const { stateTable } = this;
@@ -200,7 +202,10 @@ export class Tokenizer extends SaxesMachine {
       return;
     }
     const { chunk, i: start } = this;
-    let end = chunk.charCodeAt(start) === LESS ? start : this.#find('<', start);
+    if (this.#nextLess < start) {
+      this.#nextLess = chunk.charCodeAt(start) === LESS ? start : this.#find('<', start);
+    }
+    let end = this.#nextLess;
     if (end > start) {
       if (this.#nextAmpersand < start) this.#nextAmpersand = this.#find('&', start);
       if (this.#nextCdataEnd < start) this.#nextCdataEnd = this.#find(']]>', start);

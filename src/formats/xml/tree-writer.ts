@@ -10,6 +10,10 @@ import { isLocalName, isSpaceCode } from '../xml-characters.js';
 import { normalizeTokens, type AttributeDeclaration, type Dtd } from './dtd.js';
 import { malformed } from './xml-errors.js';
 
+/** Few documents are denser. Room that is never written to costs next to nothing. */
+const BYTES_PER_NODE = 16;
+const MOST_ROWS_RESERVED = 1 << 23;
+
 /** A name as it is written, with what it meant when it was last used. */
 class WrittenName {
   readonly lexical: string;
@@ -40,7 +44,7 @@ class WrittenName {
 
 /** Turns tags into rows: it resolves prefixes, applies the DTD and strips what the options ask. */
 export class TreeWriter {
-  readonly #builder = new TableBuilder();
+  readonly #builder: TableBuilder;
   readonly #limits: Limits;
   readonly #stripsNamespaces: boolean;
   readonly #stripsWhitespace: boolean;
@@ -67,7 +71,9 @@ export class TreeWriter {
   #pendingText = '';
   readonly #preserving = [false];
 
-  constructor(options: XmlFormatOptions, limits: Limits) {
+  constructor(options: XmlFormatOptions, limits: Limits, inputSize = 0) {
+    const rows = Math.min(Math.floor(inputSize / BYTES_PER_NODE), MOST_ROWS_RESERVED);
+    this.#builder = new TableBuilder(undefined, rows + 16);
     this.#limits = limits;
     this.#stripsNamespaces = options.stripNamespaces === true;
     this.#trimsText = options.chop === true;

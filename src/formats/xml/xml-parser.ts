@@ -19,6 +19,7 @@ import { malformed } from './xml-errors.js';
 export interface XmlParserOptions extends XmlOptions {
   /** Reads any content, as an external entity may have it, instead of a document. */
   readonly fragment?: boolean;
+  readonly size?: number;
   /** The encoding that the media type names. It counts if the document names none. */
   readonly charset?: string;
   readonly warn?: (message: string) => void;
@@ -45,7 +46,7 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     this.limits = resolveLimits(options.limits);
     this.lenient = !options.strict;
     this.#mayStartFragment = fragment;
-    this.#writer = new TreeWriter(options, this.limits);
+    this.#writer = new TreeWriter(options, this.limits, options.size);
     this.#tokenizer = new Tokenizer(this.#writer, this, fragment);
     this.input = new TextInput(this, {
       encoding,
@@ -72,7 +73,9 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     const table = this.options.xinclude ? this.#withIncludes(parsed) : parsed;
     if (this.#doctype !== undefined) {
       const idDeclarations = this.#entities.dtd.idDeclarations();
-      table.trees.set(0, { doctype: this.#doctype, idDeclarations });
+      // Its defaults would bring stripped namespaces back when an export is loaded.
+      const isStale = this.options.stripNamespaces && this.#entities.dtd.hasNamespaceDefaults();
+      table.trees.set(0, { doctype: isStale ? undefined : this.#doctype, idDeclarations });
     }
     return table;
   }
@@ -87,7 +90,7 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
         encoding: undefined,
         charset: undefined,
       };
-      const { input } = new XmlParser({ ...options, ...own });
+      const { input } = new XmlParser({ ...options, ...own, size: content.length });
       input.write(content);
       return input.end();
     };

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { evaluate, parseXml } from '../../../src/engine.js';
+import { serializeDocument } from '../../../src/formats/export.js';
 import { errorOf, loadDocument, utf16le, warningsOf, xmlOf } from './loading.js';
 
 const withDtd = (subset: string, xml: string) => `<!DOCTYPE a [${subset}]>${xml}`;
@@ -34,6 +35,11 @@ describe('The internal subset', () => {
     ],
   ])('reads %s', (_, subset, xml, expected) => {
     expect(xmlOf(withDtd(subset, xml), { strict: true })).toBe(expected);
+  });
+
+  it('is not exported if it would bring stripped namespaces back', () => {
+    const xml = withDtd('<!ATTLIST a xmlns CDATA "u">', '<a/>');
+    expect(serializeDocument(loadDocument(xml, { stripNamespaces: true }))).toBe('<a/>');
   });
 
   it('lets id() find the attributes that it declares as ID', () => {
