@@ -1,5 +1,6 @@
 import type { Section } from './bench.js';
 import { formatsSection } from './sections/formats.js';
+import { fullTextSection } from './sections/full-text.js';
 import { insertLookupSection } from './sections/insert-lookup.js';
 import { loadingSection } from './sections/loading.js';
 import { playgroundSection } from './sections/playground.js';
@@ -13,6 +14,7 @@ export const SECTIONS: Section[] = [
   formatsSection,
   insertLookupSection,
   updatesSection,
+  fullTextSection,
   scalingSection,
   playgroundSection,
 ];

@@ -42,8 +42,21 @@ export function checkProlog(module: Ast.Module): void {
         break;
       case 'module-import':
         requireNamespace(declaration);
-        bind(declaration.prefix, declaration.namespace, declaration);
+        if (!importsItself(module, declaration))
+          bind(declaration.prefix, declaration.namespace, declaration);
         once(`The import of ${declaration.namespace}`, 'XQST0047', declaration);
+        break;
+      case 'schema-import':
+        bind(declaration.prefix, declaration.namespace, declaration);
+        if (declaration.prefix !== undefined && declaration.namespace === '') {
+          throw new XyliteError('XQST0057', 'A prefix needs a namespace.', declaration.position);
+        }
+        break;
+      case 'context-item-declaration':
+        if (module.kind === 'library-module' && declaration.value) {
+          const message = 'Only the main module can give the context item a value.';
+          throw new XyliteError('XQST0113', message, declaration.position);
+        }
         break;
       case 'default-element-namespace':
       case 'default-function-namespace':
@@ -53,6 +66,13 @@ export function checkProlog(module: Ast.Module): void {
         break;
     }
   }
+}
+
+/** A module may import others of its namespace under its own prefix. */
+function importsItself(module: Ast.Module, { prefix, namespace }: Ast.Import): boolean {
+  return (
+    module.kind === 'library-module' && module.prefix === prefix && module.namespace === namespace
+  );
 }
 
 function refuseReserved(prefix: string | undefined, uri: string, site: Ast.Positioned): void {

@@ -40,12 +40,19 @@ function hasCode({ code }: XyliteError, expected: string | undefined): boolean {
 
 function resultSatisfies(result: Result, assertion: XmlElement, options: EvaluateOptions): boolean {
   const { namespaces, baseUri, defaultCollation } = options;
+  const context = result.length === 1 ? result : undefined;
   const ask = (query: string, variables = {}) =>
-    evaluate(query, { namespaces, baseUri, defaultCollation, variables: { result, ...variables } });
+    evaluate(query, {
+      namespaces,
+      baseUri,
+      defaultCollation,
+      context,
+      variables: { result, ...variables },
+    });
   const isTrue = (query: string, variables = {}) => ask(query, variables).toJS()[0] === true;
   const text = contentOf(assertion);
   // Assertions are XPath, in which an ampersand needs no escape.
-  const expression = text.replace(/&(?!#?\w+;)/g, '&amp;');
+  const expression = text.replaceAll('&', '&amp;');
   switch (assertion.name) {
     case 'assert':
       return isTrue(`boolean((${expression}))`);
@@ -76,11 +83,14 @@ function resultSatisfies(result: Result, assertion: XmlElement, options: Evaluat
       // Passing it through another query leaves the output declarations behind.
       return isSameXml(ask('$result').serialize(AS_XML), text, assertion);
     case 'serialization-matches':
-      return isTrue('matches($text, $pattern, $flags)', {
-        text: result.serialize({ method: 'xml', 'omit-xml-declaration': 'no' }),
-        pattern: text,
-        flags: assertion.attributes.flags ?? '',
-      });
+      // The default of this parameter is the implementation's choice, and cases assume either.
+      return [undefined, 'no'].some((omit) =>
+        isTrue('matches($text, $pattern, $flags)', {
+          text: result.serialize({ method: 'xml', 'omit-xml-declaration': omit }),
+          pattern: text,
+          flags: assertion.attributes.flags ?? '',
+        }),
+      );
     case 'assert-serialization-error':
       result.serialize({ method: 'xml' });
       return false;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { hasShared } from '../../support/shared.js';
-import { qt3TestSets } from './catalog.js';
+import { lacksInput, qt3TestSets } from './catalog.js';
 import { knownFailures } from './known-failures.js';
 import { describeFailure, runCase } from './run-case.js';
 
@@ -8,7 +8,7 @@ describe.skipIf(!hasShared)('QT3, with the optimizer on and off', () => {
   for (const set of hasShared ? qt3TestSets() : []) {
     test(set.name, () => {
       const surprises = [];
-      for (const testCase of set.read()) {
+      for (const testCase of set.read().filter((each) => !lacksInput(each))) {
         const isKnown = knownFailures.has(testCase.name);
         for (const optimize of [true, false]) {
           const failure = runCase(testCase, { optimize });
