@@ -1,6 +1,10 @@
-import { evaluate, parseXml, XyliteError, type XmlNode } from '../../../../src/engine.js';
+import { evaluate, parseXml, XyliteError, XmlNode } from '../../../../src/engine.js';
 import { watched } from '../../../../src/errors/watchdog.js';
 import { withoutIndexes } from '../../../../src/indexes/settings.js';
+import { parseXmlDocument } from '../../../../src/formats/xml/parse.js';
+import { applyEdits } from '../../../../src/table/apply-edits.js';
+import { appendTrees, emptyTable, rootsOf } from '../../../../src/table/tree-edits.js';
+import { XNode } from '../../../../src/xdm/node.js';
 import { randomDocument } from '../../../support/random-xml.js';
 import { Seeded } from '../../../support/seeded.js';
 import { PROLOG } from './grammar.js';
@@ -11,6 +15,17 @@ const PLAIN_BUDGET = 60;
 const ROUNDS = 4;
 const QUERIES_PER_ROUND = 10;
 
+const shelf = sharedDocuments(new Seeded(1));
+
+function sharedDocuments(random: Seeded): XmlNode[] {
+  const table = emptyTable();
+  const sources = [1, 30, 3, 10].map(
+    (records) => parseXmlDocument(randomDocument(random, records, 2)).table,
+  );
+  applyEdits(table, [appendTrees(table, sources)]);
+  return rootsOf(table).map((root) => new XmlNode(new XNode(table, root), 'current'));
+}
+
 class TooCostly extends Error {}
 
 type Outcome = { text: string } | { error: string };
@@ -20,7 +35,7 @@ function run(query: string, context: XmlNode, optimize: boolean, budget: number)
   const watchdog = () => {
     if (++checks > budget) throw new TooCostly();
   };
-  const options = { context, optimize, variables: { s: 'x', i: 2 } };
+  const options = { context, optimize, variables: { s: 'x', i: 2, shelf } };
   try {
     return {
       text: watched(watchdog, () =>
@@ -57,7 +72,7 @@ function differences(query: string, context: XmlNode): string[] | undefined {
 /** Alternates queries and updates on one random document. */
 export function comparePlans(seed: number): { compared: number; failures: string[] } {
   const random = new Seeded(seed);
-  const xml = randomDocument(random, random.pick([2, 6, 25, 120]), 2, seed % 5 === 0);
+  const xml = randomDocument(random, random.pick([2, 8, 40, 120]), 2, seed % 5 === 0);
   const [document, twin] = [parseXml(xml), parseXml(xml)];
   const failures = [];
   let compared = 0;

@@ -1,17 +1,23 @@
 /**
  * Templates for random queries; `«kind»` stands for a random part of that kind. The prolog binds
  * every variable and templates only shadow them, so any part is valid wherever its kind is:
- * `$doc` is a document, `$x` and `$y` are nodes, `$all` nodes, `$s` a string, `$i` an integer.
+ * `$doc` is a document, `$x` and `$y` are nodes, `$all` nodes, `$s` a string, `$i` an integer,
+ * and `$shelf` some more documents that share a table.
  * The first template of a kind is its simplest, and repeating one makes it likelier.
  */
 const BINDINGS = `let $x := ($doc//*)[last() idiv 2 + 1], $y := $doc/*, $all := $doc//b`;
 
 export const PROLOG = `
-  declare variable $s external; declare variable $i external;
+  declare variable $s external; declare variable $i external; declare variable $shelf external;
+  declare variable $global := //a;
   declare function local:keys($nodes as node()*) as xs:string* { $nodes/@k ! string() };
   declare function local:find($root, $key as xs:string) { $root//*[@k = $key] };
   declare function local:depth($node) as xs:integer {
     if ($node/..) then 1 + local:depth($node/..) else 0
+  };
+  declare function local:peers($node, $levels as xs:integer) {
+    for $peer in $global[@k = $node/@k][position() <= 3]
+    return if ($levels = 0) then $peer else ($peer, local:peers($peer/*[1], $levels - 1))
   };
   declare function local:wrap($nodes) { <w>{ $nodes/self::* }</w> };
   let $doc := . ${BINDINGS} return `;
@@ -35,6 +41,55 @@ export const GRAMMAR: Record<string, string[]> = {
     '@k @k @k . text() «name» «name»/@k «name»/text() .//@k ../@k @* @n .//«name» .//text()',
   ),
   amount: words('@n @n n n/text() .//n */@n ../@n .//@n n/@n'),
+  /** Values of every type, most of which cannot be compared with each other. */
+  atom: [
+    ...words('«digit» «numeral» «word» number("NaN") xs:untypedAtomic("1") xs:untypedAtomic("x")'),
+    ...words('xs:float(1) 1.0 0.1 xs:float(0.1) -0e0 9007199254740993 xs:anyURI("x") true() ()'),
+  ],
+  atoms: [
+    '(1 to 12)',
+    '(1 to 12) ! string()',
+    '(1 to 12) ! xs:untypedAtomic(. mod 4)',
+    '(1 to 12) ! (. div 2)',
+    '(«numeral», «numeral», «numeral», 1 to 6, «atom»)',
+    '(«word», «word», «word», «word», «word», «word», «word», «atom»)',
+    'data($doc//@n)',
+    '$doc//n ! number()',
+  ],
+  /** Shapes that an index can serve. */
+  lookup: [
+    '«scope»//«name»[«probe»]',
+    '«scope»//«name»[«probe»]',
+    '«scope»/«name»[«probe»]',
+    '«scope»//«name»[«probe»][«predicate»]',
+    '«scope»//«name»[«predicate»][«probe»]',
+    '«scope»//«name»[«probe» and «probe»]',
+    '«scope»//«name»[«probe» or «probe»]',
+    '«scope»/descendant::«test»[«probe»]',
+    '«scope»/descendant-or-self::«name»[«probe»]',
+    '«scope»//«name»/@k[. = «word»]',
+    '«scope»//@n[. «comparison» «numeral»]',
+    '«scope»//text()[. «comparison» «word»]',
+    '(for $x in «scope»//«name» where $x/«key» = «word» return $x)',
+    '(for $y in $all[position() < 6] return «scope»//«name»[«key» = $y/«key»])',
+  ],
+  scope: words(
+    '$doc $doc $doc/r $doc/r/* $doc//* $all $shelf $shelf/r $shelf[2] ($doc,$shelf) reverse($shelf)',
+  ),
+  probe: [
+    '@k = «word»',
+    '«key» = «word»',
+    '«key» = («word», «word»)',
+    '«key» «comparison» «word»',
+    '«key» = «atom»',
+    '«amount» = «numeral»',
+    '«amount» «comparison» «numeral»',
+    '«amount» «comparison» «atom»',
+    '@k «valueComparison» «word»',
+    '. «valueComparison» «word»',
+    'contains-token(@k, «word»)',
+    'tokenize(@k) = «word»',
+  ],
   direction: ['', 'descending', 'empty greatest', 'descending empty greatest'],
 
   step: [
@@ -61,6 +116,7 @@ export const GRAMMAR: Record<string, string[]> = {
     ...words('(«nodes»)/«step» («nodes»)/«step» («nodes»)//«step» («nodes»)[«predicate»]'),
     ...words('reverse(«nodes») head(«nodes») tail(«nodes») outermost(«nodes») innermost(«nodes»)'),
     '//@k[. «comparison» «word»]',
+    ...words('«lookup» «lookup» «lookup» $global[«boolean»] local:peers($x,2)'),
     '//text()[. = «word»]',
     '//n[. «comparison» «numeral»]',
     '((«nodes») | («nodes»))',
@@ -146,6 +202,9 @@ export const GRAMMAR: Record<string, string[]> = {
     'let $all := «nodes»',
     'let $s := «string»',
     'let $i := «integer»',
+    'for $y allowing empty at $i in «nodes» let $y := ($y, $x)[1]',
+    'for $x as element() in («nodes»)/self::*',
+    'for $each in «nodes» let $n := «digit» group by $s := string($each/@k) order by $s let $i := count($n), $all := $each',
     '«clauses» «clauses»',
     '«clauses» for $y in $all',
     '«clauses» where «boolean»',
@@ -193,6 +252,21 @@ export const GRAMMAR: Record<string, string[]> = {
     '(«clauses» return ($x, count($all), $i, $s))',
     '(«clauses» return ($x, $y))',
     'subsequence(«clauses» return «value», «digit», «digit»)',
+    ...words(
+      '«lookup» «lookup» «lookup» «lookup» «lookup» «lookup» count(«lookup») exists(«lookup»)',
+    ),
+    '(for $a in «atoms», $b in «atoms» where $a «comparison» $b return ($a, $b))',
+    '(for $a in «atoms» return count((«atoms»)[. «valueComparison» $a]))',
+    '(for $a in «atoms» return some $b in «atoms» satisfies $b «comparison» $a)',
+    '(for $a in «atoms» return count($doc//«name»[«amount» «comparison» $a]))',
+    '(for $x in «nodes» stable order by $x/@k «direction» return «value»)[«digit»]',
+    'subsequence(for $x in «nodes» stable order by number($x/@n) «direction» return $x, «digit», 3)',
+    '(for $x in «nodes» where $x/@k castable as xs:integer where xs:integer($x/@k) > 1 return $x)',
+    '(for $i in 0 to 2, $x in «nodes» where $i ne 0 and count($x/*) idiv $i = 1 return $x)',
+    '$doc//*[@k castable as xs:double][@k «comparison» «numeral»]',
+    '(for $i in 0 to 2 return if ($i = 0) then () else (6 idiv $i, «value»))',
+    '(for $i in 0 to 2 return try { 6 idiv $i, «value» } catch err:FOAR0001 { «value» })',
+    '(for $f in («clauses» return function() { $doc ! «value» }) return $f())',
     '(«value»)[«digit»]',
     '(«value», «value»)',
     '((«nodes») ! «value»)',
