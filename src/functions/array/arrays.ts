@@ -3,11 +3,12 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { XArray } from '../../xdm/array.js';
 import type { Integer } from '../../xdm/atomic/atomic.js';
 import type { FunctionItem } from '../../xdm/function-item.js';
-import { appendItems, checkLength, isMany, itemAt } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/sequence.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
 import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
 import { collationOf } from '../fn/collation-argument.js';
 import { sortValues } from '../fn/sorting.js';
+import { forEachNestedItem } from './nested-items.js';
 
 function subarray(array: XArray, start: Integer, length: Integer | undefined): XArray {
   const from = array.indexOf(start, array.length + 1);
@@ -53,19 +54,7 @@ function join(arrays: readonly XArray[]): XArray {
 
 function flatten(input: Sequence): Item[] {
   const items: Item[] = [];
-  const pending = [input];
-  while (pending.length > 0) {
-    tick();
-    const value = pending.pop();
-    if (isMany(value)) {
-      checkLength(pending.length + value.length);
-      for (let index = value.length - 1; index >= 0; index--) pending.push(itemAt(value, index));
-    } else if (value instanceof XArray) {
-      for (let index = value.length - 1; index >= 0; index--) pending.push(value.at(index));
-    } else {
-      appendItems(items, value);
-    }
-  }
+  forEachNestedItem(input, (item) => checkLength(items.push(item)));
   return items;
 }
 

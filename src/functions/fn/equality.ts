@@ -1,5 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import type { Atomic } from '../../xdm/atomic/atomic.js';
+import { CODEPOINT } from '../../xdm/atomic/collation.js';
 import { sameValue } from '../../xdm/atomic/compare.js';
 import { DistinctValues } from '../../xdm/atomic/distinct.js';
 import { isNaNValue } from '../../xdm/atomic/numeric.js';
@@ -22,8 +23,11 @@ function indexOf(call: Call, values: readonly Atomic[], search: Atomic, uri?: st
   const positions: number[] = [];
   if (isNaNValue(search)) return positions;
   tick(values.length);
+  const isPlain = typeof search !== 'object' && collation === CODEPOINT;
   for (let index = 0; index < values.length; index++) {
-    if (sameValue(values[index], search, collation)) positions.push(index + 1);
+    const value = values[index];
+    const isAlike = isPlain && typeof value === typeof search;
+    if (isAlike ? value === search : sameValue(value, search, collation)) positions.push(index + 1);
   }
   return positions;
 }

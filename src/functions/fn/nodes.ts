@@ -82,7 +82,9 @@ function outermostRows(run: NodeRows): number[] {
 }
 
 export const nodeFunctions: Builtin[] = [
-  builtin('fn:root($arg? as node()?) as node()?', (node) => node?.root(), ON_CONTEXT),
+  builtin('fn:root($arg as node()?) as node()?', (node) => node?.root()),
+  // For `root()`, whose result cannot be empty.
+  builtin('fn:root($arg? as node()) as node()', (node) => node?.root(), ON_CONTEXT),
   builtin(
     'fn:lang($testlang as xs:string?, $node? as node()) as xs:boolean',
     hasLanguage,

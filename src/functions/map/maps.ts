@@ -6,8 +6,9 @@ import { describeValue } from '../../xdm/atomize.js';
 import type { FunctionItem } from '../../xdm/function-item.js';
 import { MapBuilder, XMap } from '../../xdm/map.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
-import { appendItems, isMany, itemAt, type Item, type Sequence } from '../../xdm/sequence.js';
+import { appendItems, checkLength, type Item, type Sequence } from '../../xdm/sequence.js';
 import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { forEachNestedItem } from '../array/nested-items.js';
 import { choiceOption, readOptions } from '../options.js';
 
 const MERGE_OPTIONS = {
@@ -71,19 +72,11 @@ function mergeInto(maps: readonly XMap[], base: number, policy: Duplicates): XMa
 
 function find(input: Sequence, key: Atomic): XArray {
   const found: Sequence[] = [];
-  const pending = [input];
-  while (pending.length > 0) {
-    tick();
-    const value = pending.pop();
-    if (isMany(value)) {
-      for (let index = value.length - 1; index >= 0; index--) pending.push(itemAt(value, index));
-    } else if (value instanceof XArray) {
-      for (let index = value.length - 1; index >= 0; index--) pending.push(value.at(index));
-    } else if (value instanceof XMap) {
-      if (value.has(key)) found.push(value.get(key));
-      for (const inner of value.values().reverse()) pending.push(inner);
-    }
-  }
+  forEachNestedItem(input, (item) => {
+    if (!(item instanceof XMap)) return undefined;
+    if (item.has(key)) checkLength(found.push(item.get(key)));
+    return new XArray(item.values());
+  });
   return new XArray(found);
 }
 

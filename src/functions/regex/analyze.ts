@@ -43,7 +43,7 @@ class Analysis {
 
   write(finder: RegExp): void {
     const { text, tree } = this;
-    tree.startElement(RESULT, DEFAULT_NAMESPACE, true);
+    tree.startElement(RESULT, DEFAULT_NAMESPACE, 'all');
     finder.lastIndex = 0;
     for (let match = finder.exec(text); match; match = finder.exec(text)) {
       // A pattern for the platform can match nothing at some places, as a lookahead does.
@@ -60,7 +60,7 @@ class Analysis {
   }
 
   private start(name: NameId): void {
-    this.tree.startElement(name, NO_NAMESPACES, true);
+    this.tree.startElement(name, NO_NAMESPACES, 'all');
   }
 
   private addNonMatch(end: number): void {
