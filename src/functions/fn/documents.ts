@@ -8,7 +8,7 @@ import { isValidUri } from '../../xdm/uri.js';
 import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/builtin.js';
 import { ContextKey, type Resource } from '../../xquery/dynamic-context.js';
 import { anyUri } from './accessors.js';
-import { absoluteUri, loadResource, loadText } from './resources.js';
+import { absoluteUri, loadResource, loadText, mayBeStoredPath } from './resources.js';
 
 const READS: BuiltinTraits = { permission: 'read' };
 
@@ -18,10 +18,8 @@ const NOT_ABOUT_THE_RESOURCE = ['xylite:timeout', 'xylite:cancelled', 'basex:per
 const documents = new ContextKey(() => new Map<string, XNode>());
 const collections = new ContextKey(() => new Map<string | undefined, Sequence>());
 
-/** The path of a stored document is no URI, and may hold any character. */
 function checkUri(call: Call, href: string, code: string): void {
-  const mayBePath = !call.static.strict && call.static.baseUri === undefined;
-  if (mayBePath || isValidUri(href)) return;
+  if (mayBeStoredPath(call, href) || isValidUri(href)) return;
   throw new XyliteError(code, `'${href}' is no valid URI.`);
 }
 

@@ -4,7 +4,7 @@ import { declaredXmlEncoding, decodeAll } from '../../formats/decode.js';
 import { encodingName } from '../../formats/encodings.js';
 import { serializeNode } from '../../formats/serialize/serialize.js';
 import { XNode } from '../../xdm/node.js';
-import { isValidUri, resolveUri } from '../../xdm/uri.js';
+import { isAbsoluteUri, isValidUri, resolveUri } from '../../xdm/uri.js';
 import type { Call } from '../../xquery/builtin.js';
 import { ContextKey, type Resource } from '../../xquery/dynamic-context.js';
 
@@ -19,6 +19,11 @@ export function isXmlMediaType(mediaType: string): boolean {
 /** Without a base URI, a relative one is left for the resolver to make sense of. */
 export function absoluteUri({ static: { baseUri } }: Call, href: string): string {
   return baseUri === undefined ? href : resolveUri(href, baseUri);
+}
+
+/** The path of a stored resource is no URI, and may hold any character. */
+export function mayBeStoredPath(call: Call, href: string): boolean {
+  return !call.static.strict && !isAbsoluteUri(href);
 }
 
 /** Raises `code` if there is nothing at `href`. */
@@ -50,7 +55,7 @@ export function recoded(error: unknown, codes: ReadonlyMap<string, string>): unk
 
 /** The text at `href`, as `fn:unparsed-text` decodes it. It may hold any character. */
 export function loadText(call: Call, href: string, encoding?: string): string {
-  if (href.includes('#') || !isValidUri(href)) {
+  if (!mayBeStoredPath(call, href) && (href.includes('#') || !isValidUri(href))) {
     throw new XyliteError('FOUT1170', `'${href}' must be a valid URI without a fragment.`);
   }
   const resource = loadResource(call, href, 'FOUT1170');

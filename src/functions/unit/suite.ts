@@ -73,7 +73,7 @@ function declarationFault(target: Testable): XyliteError | undefined {
     );
   });
   if (!wrong) return undefined;
-  const problem = 'is unknown, is repeated or has the wrong arguments';
+  const problem = 'is repeated or has the wrong arguments';
   return new XyliteError('basex:annotation', `%${wrong.name} on ${functionName} ${problem}.`);
 }
 

@@ -83,6 +83,13 @@ it('evaluates a query by its address', () => {
   expect(run(`xquery:invoke('main.xq', map { 'n': 2 })[1]`)).toBe('3');
 });
 
+it('reads stored resources whose paths are no URIs', async () => {
+  const store = await open({ storage: 'memory' });
+  await store.db('shop').put('#1 100%.txt', 'one\r\ntwo\r\n', { format: 'binary' });
+  expect(await store.query(`unparsed-text-lines('shop/#1 100%.txt')`)).toEqual(['one', 'two']);
+  await store.close();
+});
+
 it('sends what trace and prof:dump show to the listener', () => {
   const messages: string[] = [];
   const query = `trace((1, 'a'), 'x: '), prof:dump(()), prof:type(1 to 3), prof:variables()`;
@@ -110,7 +117,7 @@ describe('unit tests', () => {
     ['%unit:test function local:a($x) { 1 }', 'unit:no-args'],
     ['%unit:test %private function local:a() { 1 }', 'unit:private'],
     ['%unit:test(1) function local:a() { 1 }', 'basex:annotation'],
-    ['%unit:tset function local:a() { 1 }', 'basex:annotation'],
+    ['%unit:ignore %unit:ignore function local:a() { 1 }', 'basex:annotation'],
   ])('cannot be declared as %s', (declaration, code) => {
     expect(run(`declare ${declaration}; string(unit:test()/error/@type)`)).toBe(code);
   });
