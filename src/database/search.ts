@@ -130,8 +130,11 @@ function candidateElements(
     });
   }
   const mark = rowStack.top;
+  let previous = -1;
   for (const row of rows) {
     const element = table.kind[row] === TEXT ? table.parent(row) : row;
+    if (element === previous) continue;
+    previous = element;
     if (table.kind[element] === ELEMENT && flow.isMixed(element))
       rowStack.push(flow.blockOf(element));
   }

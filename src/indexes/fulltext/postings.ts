@@ -12,7 +12,7 @@ import { Vocabulary } from './vocabulary.js';
  *     <p>red <b>fox</b> red</p>      rows 2, 4, 5      firstPositions 0, 1, 2, 3
  *                                    red: 0, 2         fox: 1
  *
- * It is immutable, and takes four bytes a token and eight a text node.
+ * Its content never changes, and takes four bytes a token and eight a text node.
  */
 export class Postings {
   readonly vocabulary = new Vocabulary();
@@ -24,6 +24,7 @@ export class Postings {
   readonly #wordStarts: Int32Array;
   readonly #positions: Int32Array;
   readonly #found = new WeakMap<Term, Int32Array>();
+  #lastText = 0;
 
   constructor(table: NodeTable, textRows: Int32Array) {
     const rows = new Int32Array(textRows.length);
@@ -74,7 +75,9 @@ export class Postings {
   positionsOf(term: Term): Int32Array {
     let positions = this.#found.get(term);
     if (!positions) {
-      positions = merged(term.findIn(this.vocabulary).map((id) => this.positionsOfWord(id)));
+      positions = mergePositions(
+        term.findIn(this.vocabulary).map((id) => this.positionsOfWord(id)),
+      );
       this.#found.set(term, positions);
     }
     return positions;
@@ -82,7 +85,8 @@ export class Postings {
 
   /** The position of the first token in a text node at or after `row`. */
   positionOfRow(row: Pre): number {
-    return this.firstPositions[lowerBound(this.rows, row)];
+    this.#lastText = lowerBoundNear(this.rows, row, this.#lastText);
+    return this.firstPositions[this.#lastText];
   }
 
   /** Visits the text nodes that hold some ascending positions, each once, with how many it holds. */
@@ -92,7 +96,7 @@ export class Postings {
     let index = 0;
     while (index < positions.length) {
       tick();
-      text = lowerBound(firstPositions, positions[index] + 1, text) - 1;
+      text = lowerBoundNear(firstPositions, positions[index] + 1, text) - 1;
       const first = index;
       while (index < positions.length && positions[index] < firstPositions[text + 1]) index++;
       visit(this.rows[text], index - first);
@@ -102,6 +106,15 @@ export class Postings {
 
 /** A string's header and padding, and its places in the lists of words and keys. */
 const STRING_BYTES = 32;
+
+/** Like `lowerBound`, and quick where the answer lies a little after `hint`, as in a forward pass. */
+function lowerBoundNear(sorted: Int32Array, value: number, hint: number): number {
+  if (hint > 0 && sorted[hint - 1] >= value) return lowerBound(sorted, value, 0, hint);
+  let from = hint;
+  let step = 1;
+  for (; from + step < sorted.length && sorted[from + step] < value; step *= 2) from += step;
+  return lowerBound(sorted, value, from, Math.min(from + step, sorted.length));
+}
 
 function startsOfWords(wordIds: Int32Array, wordCount: number): Int32Array {
   const starts = new Int32Array(wordCount + 1);
@@ -119,14 +132,19 @@ function positionsByWord(wordIds: Int32Array, starts: Int32Array): Int32Array {
   return positions;
 }
 
-function merged(lists: readonly Int32Array[]): Int32Array {
-  if (lists.length === 1) return lists[0];
-  const all = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
-  let filled = 0;
-  for (const list of lists) {
-    all.set(list, filled);
-    filled += list.length;
+/** Ascending lists as one. Merging by halves is several times as fast as sorting. */
+export function mergePositions(lists: readonly Int32Array[]): Int32Array {
+  if (lists.length <= 1) return lists.at(0) ?? new Int32Array(0);
+  const left = mergePositions(lists.slice(0, lists.length >> 1));
+  const right = mergePositions(lists.slice(lists.length >> 1));
+  const merged = new Int32Array(left.length + right.length);
+  tick(merged.length >> 4);
+  let first = 0;
+  let second = 0;
+  while (first < left.length && second < right.length) {
+    if (left[first] <= right[second]) merged[first + second] = left[first++];
+    else merged[first + second] = right[second++];
   }
-  tick(filled);
-  return all.sort();
+  merged.set(first < left.length ? left.subarray(first) : right.subarray(second), first + second);
+  return merged;
 }

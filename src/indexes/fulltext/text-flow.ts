@@ -5,6 +5,8 @@ import type { NodeTable, Pre } from '../../table/node-table.js';
 /** Whitespace with a line break, as between the elements of an indented document. */
 const INDENTATION = /^[ \t\r]*\n[ \t\r\n]*$/;
 
+const REMEMBERED_SIZE = 16;
+
 /** Tells running text from structure, without a schema. It is valid until the table changes. */
 export class TextFlow {
   readonly #mixed = new Map<Pre, boolean>();
@@ -13,6 +15,8 @@ export class TextFlow {
 
   /** Whether an element has text of its own, so that its child elements are inline. */
   isMixed(element: Pre): boolean {
+    // Only the elements with many children are worth remembering.
+    if (this.table.size[element] < REMEMBERED_SIZE) return this.#hasText(element);
     let mixed = this.#mixed.get(element);
     if (mixed === undefined) {
       mixed = this.#hasText(element);

@@ -2,7 +2,7 @@
 import { tick } from '../../errors/watchdog.js';
 import type { FullTextIndex } from '../../indexes/fulltext/full-text-index.js';
 import type { Joints } from '../../indexes/fulltext/joints.js';
-import type { Postings } from '../../indexes/fulltext/postings.js';
+import { mergePositions, type Postings } from '../../indexes/fulltext/postings.js';
 import { popRows } from '../../indexes/selection.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
 import { rowStack } from '../../xdm/row-stack.js';
@@ -89,7 +89,9 @@ function keyPositions(selection: Selection, postings: Postings): ArrayLike<numbe
     case 'ftor': {
       const lists = selection.operands.map((operand) => keyPositions(operand, postings));
       if (!lists.every((list) => list !== undefined)) return undefined;
-      return Int32Array.from(lists.flatMap((list) => Array.from(list))).sort();
+      return mergePositions(
+        lists.map((list) => (list instanceof Int32Array ? list : Int32Array.from(list))),
+      );
     }
     case 'ftand':
       return selection.operands.map((operand) => keyPositions(operand, postings)).reduce(shorter);

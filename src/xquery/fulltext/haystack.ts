@@ -36,6 +36,18 @@ export class IndexedText implements Haystack {
   }
 }
 
+/** How often a phrase occurs, counting no further than `limit`. */
+export function countPhrase(phrase: Phrase, haystack: Haystack, limit = Infinity): number {
+  const term = phrase.terms[0];
+  if (!term || phrase.terms.length > 1) return phraseStarts(phrase, haystack, limit).length;
+  const positions = haystack.positionsOf(term);
+  // Asking for its end would make a scanned text tokenize itself.
+  if (positions.length === 0) return 0;
+  const first = lowerBound(positions, haystack.start);
+  const stop = Math.min(positions.length, first + Math.min(limit, haystack.end - haystack.start));
+  return lowerBound(positions, haystack.end, first, stop) - first;
+}
+
 /** The positions at which a phrase starts, ascending; at most `limit` of them. */
 export function phraseStarts({ terms }: Phrase, haystack: Haystack, limit = Infinity): number[] {
   const lists = terms.map((term) => term && haystack.positionsOf(term));

@@ -1,12 +1,12 @@
 /** Whether and where a selection matches. Only filters and `not in` pay for the match model. */
-import { phraseStarts, type Haystack } from './haystack.js';
+import { countPhrase, phraseStarts, type Haystack } from './haystack.js';
 import { MatchModel } from './match-model.js';
 import type { Phrase, Selection } from './selection.js';
 
 export function holds(selection: Selection, haystack: Haystack): boolean {
   switch (selection.kind) {
     case 'phrase':
-      return phraseStarts(selection, haystack, 1).length > 0;
+      return countPhrase(selection, haystack, 1) > 0;
     case 'ftor':
       return selection.operands.some((operand) => holds(operand, haystack));
     case 'ftand':
@@ -27,7 +27,7 @@ export function holds(selection: Selection, haystack: Haystack): boolean {
 
 /** The operand of `occurs` is made of phrases, `ftor` and `ftand` alone. */
 function countMatches(selection: Selection, haystack: Haystack): number {
-  if (selection.kind === 'phrase') return phraseStarts(selection, haystack).length;
+  if (selection.kind === 'phrase') return countPhrase(selection, haystack);
   const operands = 'operands' in selection ? selection.operands : [];
   const counts = operands.map((operand) => countMatches(operand, haystack));
   if (selection.kind === 'ftor') return counts.reduce((sum, count) => sum + count, 0);

@@ -195,6 +195,9 @@ export class Recorder {
 
 /** The best subject counts for each search, and different searches add up. */
 function scoreOfFindings(findings: readonly Finding[]): number {
+  const [first] = findings;
+  if (findings.length === 1 && first.subjects.length === 1)
+    return first.search.score(first.subjects[0], first.ignores);
   const best = new Map<Search, number>();
   for (const { search, subjects, ignores } of findings) {
     for (const subject of subjects) {

@@ -1,7 +1,7 @@
 /** Okapi BM25, with text nodes for its documents. */
 import type { FullTextIndex } from '../../indexes/fulltext/full-text-index.js';
 import type { Term } from '../../indexes/fulltext/terms.js';
-import { phraseStarts, type Haystack } from './haystack.js';
+import { countPhrase, type Haystack } from './haystack.js';
 import { forEachWantedPhrase } from './matching.js';
 import type { Phrase, Selection } from './selection.js';
 
@@ -41,7 +41,7 @@ export function scorerFor(selection: Selection, collection: readonly FullTextInd
     const damping = SATURATION * (1 - LENGTH_EFFECT + LENGTH_EFFECT * relativeLength);
     let relevance = 0;
     for (const { phrase, weight } of parts) {
-      const frequency = phraseStarts(phrase, haystack).length;
+      const frequency = countPhrase(phrase, haystack);
       relevance += (weight * frequency * (SATURATION + 1)) / (frequency + damping);
     }
     return relevance > LEAST_SCORE ? relevance / (relevance + 1) : LEAST_SCORE;

@@ -16,7 +16,7 @@ const counting = (selection: string) => `count(//text()[. contains text ${select
 
 const SEARCHES: Search[] = [
   { name: 'Word', query: counting('"gold"'), miniSearch: ['gold', {}] },
-  { name: 'Phrase', query: counting('"good night"') },
+  { name: 'Phrase', query: counting('"gold wide"') },
   {
     name: 'Prefix',
     query: counting('"hon.*" using wildcards'),
