@@ -15,5 +15,6 @@ export default defineConfig({
     reportCompressedSize: false,
     // The worker is one script by design.
     chunkSizeWarningLimit: 1500,
+    rolldownOptions: { checks: { bundlerTimings: false } },
   },
 });

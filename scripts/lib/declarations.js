@@ -9,7 +9,11 @@ export const TYPED_ENTRIES = ['index', 'engine', 'elements'];
 export function buildDeclarations(outDir) {
   const entries = TYPED_ENTRIES.map((name) => ({
     filePath: join(projectRoot, `src/${name}.ts`),
-    output: { noBanner: true, exportReferencedTypes: false, inlineDeclareGlobals: true },
+    output: {
+      noBanner: true,
+      exportReferencedTypes: false,
+      inlineDeclareGlobals: name === 'elements',
+    },
   }));
   const bundles = generateDtsBundle(entries, {
     preferredConfigPath: join(projectRoot, 'tsconfig.declarations.json'),

@@ -35,6 +35,8 @@ export async function buildLibrary(outDir, { entries = Object.keys(ENTRIES), min
       lib: { entry, formats: ['es'] },
       rolldownOptions: {
         external: [/^node:/],
+        // Bundling the worker inside a plugin is slow by design.
+        checks: { bundlerTimings: false },
         output: {
           minify,
           entryFileNames: '[name].js',

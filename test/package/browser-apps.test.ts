@@ -1,0 +1,218 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import * as esbuild from 'esbuild';
+import { createServer } from 'vite';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import webpack from 'webpack';
+import { projectRoot } from '../../scripts/lib/project.js';
+import { Chromium } from '../support/chromium.js';
+import { type SiteOptions, startSite } from '../support/site.js';
+import { ANSWER, createApp, installedPackage, mainJob, runIn, tool } from './installation.js';
+
+let chromium: Chromium;
+
+beforeAll(async () => {
+  await installedPackage();
+  chromium = await Chromium.launch('about:blank');
+});
+afterAll(() => chromium?.close());
+
+async function serve(options: SiteOptions): Promise<string> {
+  const site = await startSite(options);
+  onTestFinished(() => site.close());
+  return site.origin;
+}
+
+async function openTab(address: string) {
+  const page = await chromium.context.newPage();
+  onTestFinished(() => page.close());
+  const errors: string[] = [];
+  page.on('pageerror', (error) => errors.push(error.message));
+  await page.goto(address);
+  return { page, errors };
+}
+
+/** The title that the page's script gives it, or else the script's exception. */
+async function outcomeAt(address: string): Promise<string> {
+  const { page, errors } = await openTab(address);
+  const outcome = async () => errors[0] ?? (await page.title().catch(() => ''));
+  await expect.poll(outcome, { timeout: 60_000 }).toMatch(/^(?!Loading )./);
+  return outcome();
+}
+
+const PAGE = '<!doctype html><script type="module" src="main.js"></script>';
+
+function appScript(from = 'xylite', openOptions = ''): string {
+  return `import { open, xq } from '${from}'; ${mainJob(openOptions)} document.title = answer;`;
+}
+
+const APP = { 'index.html': PAGE, 'main.js': appScript() };
+
+async function bundleWithEsbuild(app: string) {
+  return esbuild.build({
+    absWorkingDir: app,
+    entryPoints: ['main.js'],
+    outdir: 'dist',
+    format: 'esm',
+    bundle: true,
+    minify: true,
+    splitting: true,
+    metafile: true,
+  });
+}
+
+describe('the main job runs with no configuration', () => {
+  test('in the development server of Vite', async () => {
+    const server = await createServer({
+      root: await createApp(APP),
+      logLevel: 'error',
+      server: { host: '127.0.0.1', port: 0 },
+    });
+    onTestFinished(() => server.close());
+    await server.listen();
+    expect(await outcomeAt(server.resolvedUrls!.local[0])).toBe(ANSWER);
+  });
+
+  test('built by Vite, under a sub-path', async () => {
+    const app = await createApp(APP);
+    await runIn(app, 'node', tool('vite/bin/vite.js'), 'build', '--base', '/shop/');
+    const origin = await serve({ folders: { '/shop/': join(app, 'dist') } });
+    expect(await outcomeAt(`${origin}/shop/`)).toBe(ANSWER);
+  });
+
+  test('built by webpack', async () => {
+    const app = await createApp({
+      'dist/index.html': PAGE.replace('type="module"', 'defer'),
+      ...APP,
+    });
+    const stats = await new Promise<webpack.Stats>((resolve, reject) =>
+      webpack(
+        {
+          context: app,
+          entry: './main.js',
+          mode: 'production',
+          output: { path: join(app, 'dist') },
+        },
+        (error, stats) => (error ? reject(error) : resolve(stats!)),
+      ),
+    );
+    const { errors, warnings } = stats.toJson();
+    const isAboutSize = ({ message }: { message: string }) =>
+      /size limit|performance/.test(message);
+    expect([...errors!, ...warnings!.filter((warning) => !isAboutSize(warning))]).toEqual([]);
+    expect(await outcomeAt(await serve({ folders: { '/': join(app, 'dist') } }))).toBe(ANSWER);
+  });
+
+  test('built by esbuild', async () => {
+    const app = await createApp({ 'dist/index.html': PAGE, ...APP });
+    expect((await bundleWithEsbuild(app)).warnings).toEqual([]);
+    expect(await outcomeAt(await serve({ folders: { '/': join(app, 'dist') } }))).toBe(ANSWER);
+  });
+
+  test('as a plain module script from another origin', async () => {
+    const library = await serve({
+      folders: { '/': await installedPackage() },
+      headers: { 'Access-Control-Allow-Origin': '*' },
+    });
+    const routes = { '/': PAGE, '/main.js': appScript(`${library}/dist/index.js`) };
+    expect(await outcomeAt(await serve({ routes }))).toBe(ANSWER);
+  });
+});
+
+describe('under a Content Security Policy', () => {
+  const OWN_FILES = "default-src 'self'";
+  const TRUSTED_TYPES = `${OWN_FILES}; require-trusted-types-for 'script'; trusted-types`;
+
+  async function outcomeUnder(policy: string, script: string): Promise<string> {
+    const origin = await serve({
+      routes: { '/': PAGE, '/main.js': script },
+      folders: { '/xylite/': join(await installedPackage(), 'dist') },
+      headers: { 'Content-Security-Policy': policy },
+    });
+    return outcomeAt(origin);
+  }
+
+  test('the error for the blocked inlined worker names the option that helps', async () => {
+    const outcome = await outcomeUnder(OWN_FILES, appScript('/xylite/index.js'));
+    expect(outcome).toContain('`worker` option');
+  });
+
+  test('the standalone worker runs, with the Trusted Types policy xylite', async () => {
+    const options = "{ worker: 'xylite/worker.js' }";
+    const script = `
+      import { open, xq } from '/xylite/index.js';
+      ${mainJob(options)}
+      const [node] = await (await open(${options})).query(xq\`<a>{\${answer}}</a>\`);
+      document.title = node.toDOM().textContent;`;
+    expect(await outcomeUnder(`${TRUSTED_TYPES} xylite`, script)).toBe(ANSWER);
+  });
+
+  test("a worker that the app makes needs no policy but the app's", async () => {
+    const policy = "trustedTypes.createPolicy('app', { createScriptURL: (url) => url })";
+    const factory = `() => new Worker(${policy}.createScriptURL('/xylite/worker.js'))`;
+    const script = appScript('/xylite/index.js', `{ worker: ${factory} }`);
+    expect(await outcomeUnder(`${TRUSTED_TYPES} app`, script)).toBe(ANSWER);
+  });
+});
+
+test('gzipped, the import is at most 10 kB, and 300 kB with the worker', async () => {
+  const app = await createApp({ 'main.js': "export * from 'xylite';" });
+  const { metafile } = await bundleWithEsbuild(app);
+  const files = readdirSync(join(app, 'dist')).map((name) => {
+    const code = readFileSync(join(app, 'dist', name), 'utf8');
+    return { name, code, size: gzipSync(code).length };
+  });
+  const sizeOf = (some: typeof files) => some.reduce((sum, { size }) => sum + size, 0);
+  const imported = metafile.outputs['dist/main.js'].imports
+    .filter(({ kind }) => kind === 'import-statement')
+    .map(({ path }) => basename(path));
+  const upFront = files.filter(({ name }) => name === 'main.js' || imported.includes(name));
+  expect(sizeOf(upFront)).toBeLessThanOrEqual(10_000);
+  expect(sizeOf(files)).toBeLessThanOrEqual(300_000);
+  expect(files.filter(({ code }) => /xylite-playground|cm-editor/.test(code))).toEqual([]);
+});
+
+describe('the examples', () => {
+  async function installExample(name: string): Promise<string> {
+    const app = await createApp();
+    const filter = (path: string) => !path.endsWith('node_modules');
+    cpSync(join(projectRoot, 'examples', name), app, { recursive: true, filter });
+    return app;
+  }
+
+  test('the notebook stores, edits, searches, follows other tabs and works offline', async () => {
+    const app = await installExample('notes');
+    await runIn(app, 'node', tool('vite/bin/vite.js'), 'build', '--base', './');
+    const site = await startSite({ folders: { '/notes/': join(app, 'dist') } });
+    const { page: first, errors } = await openTab(`${site.origin}/notes/`);
+    const { page: second } = await openTab(`${site.origin}/notes/`);
+    for (const page of [first, second]) await page.waitForSelector('[data-state=offline-ready]');
+    await site.close();
+
+    const title = `<Tea> & "{biscuits}"`;
+    await first.getByText('New note').click();
+    await first.getByLabel('Title').pressSequentially(title);
+    await first.getByLabel('Text').fill('Buy Darjeeling today');
+    await expect.poll(() => second.getByLabel('Text').inputValue()).toBe('Buy Darjeeling today');
+
+    await second.reload();
+    await expect.poll(() => second.getByLabel('Title').inputValue()).toBe(title);
+    await second.getByRole('searchbox').fill('darj');
+    await expect.poll(() => second.locator('#hits mark').allTextContents()).toEqual(['Darjeeling']);
+
+    first.on('dialog', (dialog) => dialog.accept());
+    await first.getByText('Delete').click();
+    await expect.poll(() => second.locator('article, #hits a').count()).toBe(0);
+    expect(errors).toEqual([]);
+  });
+
+  test('the plain page shows its components', async () => {
+    const origin = await serve({ folders: { '/': await installExample('embed') } });
+    const { page, errors } = await openTab(origin);
+    await page.locator('#longest').getByText('Yangtze').waitFor();
+    await page.locator('#editable').getByText('8', { exact: true }).waitFor();
+    await page.locator('xylite-view canvas').first().waitFor();
+    expect(errors).toEqual([]);
+  });
+});

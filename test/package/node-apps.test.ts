@@ -1,0 +1,87 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { publint } from 'publint';
+import ts from 'typescript';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { TYPED_ENTRIES } from '../../scripts/lib/declarations.js';
+import { ANSWER, createApp, installedPackage, mainJob, runIn, tool } from './installation.js';
+
+beforeAll(installedPackage);
+
+test('the main job runs in Node, and both entries throw the same class of error', async () => {
+  const app = await createApp({
+    'main.js': `
+      import { open, xq, XyliteError } from 'xylite';
+      import { evaluate, parseXml } from 'xylite/engine';
+      ${mainJob()}
+      console.log(answer, evaluate('sum(//b)', { context: parseXml('<a><b>1</b></a>') }).toJS());
+      try { evaluate('1 +'); } catch (error) { console.log(error instanceof XyliteError); }
+      // A store that is left open does not keep the process alive.
+      (await open()).live('1', () => {});`,
+  });
+  expect(await runIn(app, 'node', 'main.js')).toBe(`${ANSWER} [ 1 ]\ntrue\n`);
+});
+
+test('importing any entry on a server touches nothing of the browser', async () => {
+  const app = await createApp({
+    'main.js': `
+      const touched = [];
+      for (const name of ['window', 'document', 'Worker', 'indexedDB']) {
+        Object.defineProperty(globalThis, name, { get: () => void touched.push(name) });
+      }
+      for (const entry of ['xylite', 'xylite/engine', 'xylite/elements']) await import(entry);
+      console.log(JSON.stringify(touched));`,
+  });
+  expect(await runIn(app, 'node', 'main.js')).toBe('[]\n');
+});
+
+test('publint finds nothing', async () => {
+  const { messages } = await publint({ pkgDir: await installedPackage(), pack: false });
+  expect(messages).toEqual([]);
+});
+
+describe('the types', () => {
+  const TYPED_APP = `
+    import { open, xq, XyliteError, type Store, type XmlNode } from 'xylite';
+    import { evaluate, parseXml } from 'xylite/engine';
+    import 'xylite/elements';
+
+    const store: Store = await open({ durability: 'relaxed' });
+    const [book] = await store.db('shop').query<XmlNode>(xq\`//book[@id = \${1}]\`);
+    export const text: string = book.xml + evaluate('.', { context: parseXml('<a/>') }).serialize();
+    export const lineOf = (error: XyliteError): number | undefined => error.line;
+    document.createElement('xylite-query').store = store;
+    // @ts-expect-error: were the types missing, anything would pass.
+    await open({ storage: 'disk' });`;
+
+  test.for([
+    ['bundler', 'esnext'],
+    ['nodenext', 'nodenext'],
+  ])('resolve under %s', async ([resolution, module]) => {
+    const app = await createApp({ 'main.ts': TYPED_APP });
+    const options = ['--moduleResolution', resolution, '--module', module, '--target', 'es2022'];
+    const checks = ['--strict', '--noEmit', '--skipDefaultLibCheck'];
+    const output = await runIn(
+      app,
+      'node',
+      tool('typescript/bin/tsc'),
+      ...options,
+      ...checks,
+      'main.ts',
+    );
+    expect(output).toBe('');
+  });
+
+  // After a deliberate change, `npm test -- test/package/node-apps --update` rewrites the report.
+  test.for(TYPED_ENTRIES)('of %s are as the API report has them', async (entry) => {
+    const file = join(await installedPackage(), `dist/${entry}.d.ts`);
+    const source = ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest);
+    const withoutComments = ts.createPrinter({ removeComments: true }).printFile(source);
+    const report = await format(withoutComments, {
+      ...(await resolveConfig(import.meta.filename)),
+      parser: 'typescript',
+    });
+    await expect(report).toMatchFileSnapshot(`api-report/${entry}.txt`);
+  });
+});
