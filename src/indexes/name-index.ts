@@ -31,8 +31,3 @@ export function rowsNamed(table: NodeTable, name: NameId): Int32Array {
   lists.set(name, { version: trackVersion(table), rows });
   return rows;
 }
-
-/** Whether `rowsNamed` can answer without scanning the table. */
-export function hasNameList(table: NodeTable, name: NameId): boolean {
-  return keepsIndex(table) && (listsByTable.get(table)?.has(name) ?? false);
-}

@@ -11,6 +11,7 @@
  * A subtree is one unbroken run of rows, and attributes come straight after their element. A table
  * may hold many trees, one after another. It holds at most 2^31 - 1 rows and as many characters.
  */
+import { allocateColumns } from './columns.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from './kinds.js';
 import type { NodeIds } from './node-ids.js';
 import type { RowMap } from './row-map.js';
@@ -93,26 +94,23 @@ export class NodeTable {
 
   constructor(text: TextStore, capacity: number) {
     this.text = text;
-    this.kind = new Uint8Array(capacity);
-    this.name = new Int32Array(capacity);
-    this.size = new Int32Array(capacity);
-    this.parentDistance = new Int32Array(capacity);
-    this.textStart = new Int32Array(capacity + 1);
+    const columns = allocateColumns(capacity);
+    this.kind = columns.kind;
+    this.name = columns.name;
+    this.size = columns.size;
+    this.parentDistance = columns.parentDistance;
+    this.textStart = columns.textStart;
   }
 
   /** Moves the rows in use to columns with room for exactly `capacity`. */
   resize(capacity: number): void {
     const { length } = this;
-    // Any of these may run out of memory, so none is used until all exist.
-    const kind = filled(new Uint8Array(capacity), this.kind, length);
-    const name = filled(new Int32Array(capacity), this.name, length);
-    const size = filled(new Int32Array(capacity), this.size, length);
-    const parentDistance = filled(new Int32Array(capacity), this.parentDistance, length);
-    this.textStart = filled(new Int32Array(capacity + 1), this.textStart, length + 1);
-    this.kind = kind;
-    this.name = name;
-    this.size = size;
-    this.parentDistance = parentDistance;
+    const columns = allocateColumns(capacity);
+    this.kind = filled(columns.kind, this.kind, length);
+    this.name = filled(columns.name, this.name, length);
+    this.size = filled(columns.size, this.size, length);
+    this.parentDistance = filled(columns.parentDistance, this.parentDistance, length);
+    this.textStart = filled(columns.textStart, this.textStart, length + 1);
   }
 
   /** The parent's row, or -1 for a root. */

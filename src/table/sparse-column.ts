@@ -56,11 +56,4 @@ export class SparseColumn<T> {
     tail.values = this.values.splice(index);
     return tail;
   }
-
-  /** Forgets the entries at and after row `pre`. */
-  truncate(pre: number): void {
-    const index = this.indexFrom(pre);
-    this.rows.length = index;
-    this.values.length = index;
-  }
 }

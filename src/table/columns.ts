@@ -1,0 +1,34 @@
+export interface Columns {
+  readonly kind: Uint8Array;
+  readonly name: Int32Array;
+  readonly size: Int32Array;
+  readonly parentDistance: Int32Array;
+  readonly textStart: Int32Array;
+}
+
+/** V8 keeps shorter columns on its own heap, where they cost next to nothing. */
+const LEAST_SHARED = 16;
+/** Beyond this, one buffer saves nothing and might not fit where five would. */
+const MOST_SHARED = 1 << 16;
+
+/** Columns for `capacity` rows. Small tables come by the thousand, so theirs share one buffer. */
+export function allocateColumns(capacity: number): Columns {
+  if (capacity < LEAST_SHARED || capacity > MOST_SHARED) {
+    return {
+      kind: new Uint8Array(capacity),
+      name: new Int32Array(capacity),
+      size: new Int32Array(capacity),
+      parentDistance: new Int32Array(capacity),
+      textStart: new Int32Array(capacity + 1),
+    };
+  }
+  const stride = (capacity + 1) * Int32Array.BYTES_PER_ELEMENT;
+  const buffer = new ArrayBuffer(4 * stride + capacity);
+  return {
+    kind: new Uint8Array(buffer, 4 * stride, capacity),
+    name: new Int32Array(buffer, 0, capacity),
+    size: new Int32Array(buffer, stride, capacity),
+    parentDistance: new Int32Array(buffer, 2 * stride, capacity),
+    textStart: new Int32Array(buffer, 3 * stride, capacity + 1),
+  };
+}
