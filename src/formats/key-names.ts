@@ -1,6 +1,7 @@
 /** BaseX's mapping between arbitrary keys, such as JSON's and CSV's, and element names. */
 import { ELEMENT } from '../table/kinds.js';
 import { detached, names, type NameId } from '../table/names.js';
+import { checkNameCount, type Limits } from './limits.js';
 import { isLocalName, NAME_CLASS, NAME_START_CLASS } from './xml-characters.js';
 
 const UNFIT = new RegExp(`^[^${NAME_START_CLASS}]|_|[^${NAME_CLASS}]`, 'gu');
@@ -31,14 +32,17 @@ export function decodeKey(name: string, lax: boolean): string | undefined {
 export class KeyNames {
   readonly #ids = new Map<string, NameId>();
   readonly #lax: boolean;
+  readonly #limits: Limits;
 
-  constructor(lax: boolean) {
+  constructor(lax: boolean, limits: Limits) {
+    this.#limits = limits;
     this.#lax = lax;
   }
 
   idOf(key: string): NameId {
     let id = this.#ids.get(key);
     if (id === undefined) {
+      checkNameCount(this.#ids.size + 1, this.#limits, '; the JSON format attributes needs none');
       id = names.intern(ELEMENT, encodeKey(key, this.#lax));
       this.#ids.set(detached(key), id);
     }

@@ -12,6 +12,8 @@ export interface Limits {
   readonly htmlDepth: number;
   /** Elements in HTML, which are objects in memory until the page ends. */
   readonly htmlElements: number;
+  /** Different element names, or attribute names, in one document. Each stays in memory. */
+  readonly names: number;
   /** Bytes in one document, or characters if it comes as a string. */
   readonly documentSize: number;
 }
@@ -22,6 +24,7 @@ export const DEFAULT_LIMITS: Limits = {
   depth: 1_000_000,
   htmlDepth: 5000,
   htmlElements: 6_000_000,
+  names: 2_000_000,
   documentSize: 2 ** 30,
 };
 
@@ -52,4 +55,10 @@ export function limitExceeded(name: keyof Limits, what: string): XyliteError {
 export function checkDepth(depth: number, limits: Limits): void {
   if (depth <= limits.depth) return;
   throw limitExceeded('depth', `The document is nested more than ${limits.depth} levels deep`);
+}
+
+/** `advice` is a way around the limit. */
+export function checkNameCount(count: number, limits: Limits, advice = ''): void {
+  if (count <= limits.names) return;
+  throw limitExceeded('names', `The document has over ${limits.names} different names${advice}`);
 }

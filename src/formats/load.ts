@@ -1,22 +1,15 @@
-import { XyliteError } from '../errors/xylite-error.js';
-import type { NodeTable } from '../table/node-table.js';
-import { confinedPath, fileFilter } from './archive/archive-paths.js';
+import { loadEntries } from './archive/archive-entries.js';
 import { GzipReader } from './archive/inflate.js';
 import { readTar } from './archive/tar-reader.js';
-import { readZipDirectory, type ArchiveEntry } from './archive/zip-reader.js';
+import { readZipDirectory } from './archive/zip-reader.js';
 import { joinBytes } from './bytes.js';
-import { detectArchive, detectFormat, formatByName, type Head } from './detect.js';
+import { detectArchive, detectFormat, type Head } from './detect.js';
 import { documentInput } from './document-input.js';
-import { EXPORTED_AS } from './export.js';
 import { limitExceeded, resolveLimits, type Limits } from './limits.js';
 import { checkLoadOptions, type LoadOptions } from './load-options.js';
+import { isCorruption, type Loaded } from './loaded.js';
 
-export type { LoadOptions };
-
-export type Loaded = { readonly path: string; readonly warnings: readonly string[] } & (
-  | { readonly type: 'xml'; readonly table: NodeTable }
-  | { readonly type: 'binary'; readonly bytes: Uint8Array }
-);
+export type { Loaded, LoadOptions };
 
 type Chunk = Uint8Array | string;
 
@@ -25,9 +18,7 @@ interface Sink {
   end(): Loaded[];
 }
 
-/** What only the loader sets, for the files inside an archive. */
 interface InnerOptions extends LoadOptions {
-  readonly fragment?: boolean;
   /** Set inside gzip, which is unpacked once and not again. */
   readonly gunzipped?: boolean;
 }
@@ -35,10 +26,6 @@ interface InnerOptions extends LoadOptions {
 /** How much of an input decides its format. */
 const HEAD_LENGTH = 1 << 16;
 const MAX_WARNINGS = 100;
-const CORRUPTION = /^(FODC0006|FOJS000[13]|csv:parse|xylite:(archive|(unknown-)?encoding))$/;
-
-const isCorruption = (error: unknown): error is XyliteError =>
-  error instanceof XyliteError && CORRUPTION.test(error.code);
 
 /** Reads one input of any format, which arrives in pieces cut anywhere. It keeps none of them. */
 export class Loader {
@@ -112,9 +99,11 @@ export class Loader {
     if (archive === 'gzip' && addArchives && !options.gunzipped) return this.#gzipSink();
     if (format === 'zip' || (archive && archive !== 'gzip' && addArchives)) {
       return this.#wholeSink('unpackedSize', (bytes) =>
-        this.#loadEntries(
-          archive === 'tar' ? readTar(bytes) : readZipDirectory(bytes, this.#limits),
-        ),
+        loadEntries(archive === 'tar' ? readTar(bytes) : readZipDirectory(bytes, this.#limits), {
+          options,
+          warn: this.#warn,
+          load,
+        }),
       );
     }
     const { warnings } = this;
@@ -168,78 +157,6 @@ export class Loader {
       },
     };
   }
-
-  #loadEntries(entries: readonly ArchiveEntry[]): Loaded[] {
-    const { path, archivePrefix = path === '' ? '' : `${path}/` } = this.#options;
-    return entries.flatMap((entry) => {
-      const inner = confinedPath(entry.name);
-      if (inner === '' || /[/\\]$/.test(entry.name)) return [];
-      if (/^[/\\]|(^|[/\\])\.\.[/\\]/.test(entry.name)) {
-        this.#warn(`${entry.name} points outside the archive, and was stored as ${inner}.`);
-      }
-      return this.#loadEntry(entry, archivePrefix + inner);
-    });
-  }
-
-  #loadEntry(entry: ArchiveEntry, path: string): Loaded[] {
-    const { addRaw = true, skipCorrupt } = this.#options;
-    let binary: Loaded[] = [];
-    let isSure = true;
-    try {
-      const bytes = entry.read();
-      if (addRaw) binary = [{ path, warnings: [], type: 'binary', bytes }];
-      const options = entryOptions(this.#options, path, entry.comment, bytes);
-      if (!options) return binary;
-      isSure = options.isSure;
-      const loader = new Loader(options);
-      loader.write(bytes);
-      const loaded = loader.end();
-      for (const warning of loader.warnings) this.#warn(`${path}: ${warning}`);
-      return loaded;
-    } catch (error) {
-      if (!isCorruption(error) || (isSure && !skipCorrupt)) throw error;
-      const outcome = isSure
-        ? 'Left out, as it is corrupt'
-        : 'Not parsed, as it is not XML after all';
-      this.#warn(`${path}: ${outcome}: ${error.message}`);
-      return isSure ? [] : binary;
-    }
-  }
-}
-
-/**
- * How a file of an archive is parsed, or `undefined` if it is not. `isSure` is false where only
- * its first characters suggest XML.
- */
-function entryOptions(
-  archive: LoadOptions,
-  path: string,
-  comment: string | undefined,
-  bytes: Uint8Array,
-): (InnerOptions & { readonly isSure: boolean }) | undefined {
-  const { createFilter, format = 'auto' } = archive;
-  const options = {
-    ...archive,
-    path,
-    format: format === 'zip' ? 'auto' : format,
-    size: bytes.length,
-    sourceName: undefined,
-    mediaType: undefined,
-    addArchives: false,
-    skipCorrupt: false,
-    isSure: true,
-  } as const;
-  if (comment === EXPORTED_AS.binary) return undefined;
-  if (comment === EXPORTED_AS.document || comment === EXPORTED_AS.fragment) {
-    return { ...options, format: 'xml', fragment: comment === EXPORTED_AS.fragment };
-  }
-  // macOS adds a `._name` beside each file, and office documents have empty `.xml` files.
-  if (bytes.length === 0 || /(^|\/)\._[^/]*$/.test(path)) return undefined;
-  if (createFilter !== undefined) return fileFilter(createFilter)(path) ? options : undefined;
-  if (options.format !== 'auto') return options;
-  const head = { content: bytes.subarray(0, 1024), complete: false };
-  if (detectFormat(head, options, () => undefined) !== 'xml') return undefined;
-  return { ...options, format: 'xml', isSure: formatByName(path) === 'xml' };
 }
 
 function bytesOf(chunk: Chunk): Uint8Array {

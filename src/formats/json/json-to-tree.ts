@@ -6,7 +6,7 @@ import type { NodeTable } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
 import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
 import { KeyNames } from '../key-names.js';
-import { DEFAULT_LIMITS } from '../limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import type { DocumentParser } from '../text-input.js';
 import type { JsonOptions } from './json-options.js';
 import {
@@ -28,7 +28,10 @@ export interface JsonTreeBuilder extends JsonHandler {
 abstract class ElementBuilder implements JsonTreeBuilder {
   protected readonly builder = new TableBuilder();
 
-  constructor(protected readonly options: JsonOptions) {
+  constructor(
+    protected readonly options: JsonOptions,
+    protected readonly limits: Limits,
+  ) {
     this.builder.startDocument();
   }
 
@@ -52,7 +55,7 @@ abstract class ElementBuilder implements JsonTreeBuilder {
 
 class TypedElementBuilder extends ElementBuilder {
   readonly #keysAreNames = this.options.format !== 'attributes';
-  readonly #keyNames = new KeyNames(this.options.lax === true);
+  readonly #keyNames = new KeyNames(this.options.lax === true, this.limits);
   readonly #item = names.intern(ELEMENT, this.#keysAreNames ? '_' : 'item');
   readonly #pair = names.intern(ELEMENT, 'pair');
   readonly #name = names.intern(ATTRIBUTE, 'name');
@@ -112,8 +115,8 @@ export function jsonDocumentParser(options: JsonOptions, limits = DEFAULT_LIMITS
   }
   let builder: JsonTreeBuilder;
   if (options.format === 'jsonml') builder = new JsonmlBuilder(limits);
-  else if (options.format === 'basic') builder = new BasicBuilder(options);
-  else builder = new TypedElementBuilder(options);
+  else if (options.format === 'basic') builder = new BasicBuilder(options, limits);
+  else builder = new TypedElementBuilder(options, limits);
   const parser = new JsonParser(builder, options, limits);
   return {
     write: (text) => parser.write(text),

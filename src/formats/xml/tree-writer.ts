@@ -4,7 +4,7 @@ import type { NameId } from '../../table/names.js';
 import { NamespaceScope } from '../../table/namespaces.js';
 import type { NamespaceBinding, NodeTable } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
-import { checkDepth, type Limits } from '../limits.js';
+import { checkDepth, checkNameCount, type Limits } from '../limits.js';
 import type { XmlFormatOptions } from '../load-options.js';
 import { isLocalName, isSpaceCode } from '../xml-characters.js';
 import { normalizeTokens, type AttributeDeclaration, type Dtd } from './dtd.js';
@@ -150,7 +150,7 @@ export class TreeWriter {
     let name = this.#attributeNames.get(lexical);
     if (!name) {
       name = new WrittenName(lexical);
-      this.#attributeNames.set(name.lexical, name);
+      checkNameCount(this.#attributeNames.set(name.lexical, name).size, this.#limits);
     }
     return name;
   }
@@ -161,7 +161,7 @@ export class TreeWriter {
     name.defaults = [...(name.declarations ?? [])].flatMap(([attribute, { defaultValue }]) =>
       defaultValue === undefined ? [] : [[attribute, defaultValue] as const],
     );
-    this.#elementNames.set(name.lexical, name);
+    checkNameCount(this.#elementNames.set(name.lexical, name).size, this.#limits);
     return name;
   }
 

@@ -21,6 +21,7 @@ const CLEARER_MESSAGES = new Map([
   ],
   ['attribute without value.', 'An attribute needs a value, as in name="value".'],
   ['unquoted attribute value.', 'An attribute value must stand in quotes.'],
+  ['version number must match /^1\\.[0-9]+$/.', 'The XML declaration must give version="1.0".'],
   ['malformed comment.', "A comment cannot contain '--'."],
   ['incorrect syntax.', "'<!' must start a comment, a CDATA section or a DOCTYPE, in upper case."],
   ['text data outside of root node.', 'Text cannot stand outside the root element.'],

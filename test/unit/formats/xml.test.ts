@@ -213,6 +213,9 @@ describe('Errors', () => {
     expect(errorOf('<a><a><a/></a></a>', { limits: { depth: 2 } }).message).toContain(
       'limits.depth',
     );
+    expect(errorOf('<a><b/></a>', { limits: { names: 1 } }).message).toContain('limits.names');
+    const keys = errorOf('{"a":1,"b":2}', { format: 'json', limits: { names: 1 } });
+    expect(keys.message).toContain('limits.names');
     const tooLarge = errorOf('<a>text</a>', { limits: { documentSize: 10 } });
     expect(tooLarge.message).toContain('limits.documentSize');
   });
