@@ -16,6 +16,13 @@ export interface NodeName {
   readonly lexical: string;
 }
 
+/** The names that share a URI and a prefix. */
+interface NameGroup {
+  readonly uri: string;
+  readonly prefix: string;
+  readonly idsByKind: (Map<string, NameId> | undefined)[];
+}
+
 /**
  * Interns node names for all tables at once, so a name test is settled when a query is compiled,
  * and rows are copied between tables as they are. The price is that a name is never freed.
@@ -27,7 +34,8 @@ class NamePool {
    */
   expanded = new Int32Array(1024);
   readonly #names: NodeName[] = [];
-  readonly #idsByLocal = new Map<string, Map<string, NameId>>();
+  /** By URI and then prefix. These are few, whereas a document may have a million local names. */
+  readonly #groups = new Map<string, Map<string, NameGroup>>();
 
   get size(): number {
     return this.#names.length;
@@ -38,20 +46,31 @@ class NamePool {
   }
 
   intern(kind: NodeKind, local: string, uri = '', prefix = ''): NameId {
-    let ids = this.#idsByLocal.get(local);
-    if (!ids) {
-      ids = new Map();
-      this.#idsByLocal.set(detached(local), ids);
-    }
-    const key = `${kind}${prefix} ${uri}`;
-    let id = ids.get(key);
+    const group = this.#groupOf(uri, prefix);
+    const ids = (group.idsByKind[kind] ??= new Map<string, NameId>());
+    let id = ids.get(local);
     if (id === undefined) {
       const expanded = prefix === '' ? this.size : this.intern(kind, local, uri);
-      id = this.#add(kind, detached(local), detached(uri), detached(prefix));
+      const ownLocal = prefix === '' ? detached(local) : this.get(expanded).local;
+      id = this.#add(kind, ownLocal, group.uri, group.prefix);
       this.expanded[id] = expanded;
-      ids.set(detached(key), id);
+      ids.set(ownLocal, id);
     }
     return id;
+  }
+
+  #groupOf(uri: string, prefix: string): NameGroup {
+    let byPrefix = this.#groups.get(uri);
+    if (!byPrefix) {
+      byPrefix = new Map();
+      this.#groups.set(detached(uri), byPrefix);
+    }
+    let group = byPrefix.get(prefix);
+    if (!group) {
+      group = { uri: detached(uri), prefix: detached(prefix), idsByKind: [] };
+      byPrefix.set(group.prefix, group);
+    }
+    return group;
   }
 
   #add(kind: NodeKind, local: string, uri: string, prefix: string): NameId {
