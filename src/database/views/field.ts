@@ -1,5 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import { lowerBound } from '../../table/search.js';
+import { trimWhitespace } from '../../xdm/atomic/lexical.js';
 import type { FieldInfo, NodeKey } from './protocol.js';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -36,7 +37,7 @@ export class Field {
     let totalLength = 0;
     for (const value of values) {
       tick();
-      const trimmed = value.trim();
+      const trimmed = trimWhitespace(value);
       if (trimmed === '') blanks++;
       else if (isNumber(trimmed)) numbers++;
       longest = Math.max(longest, trimmed.length);

@@ -2,6 +2,7 @@ import { DOCUMENT } from '../../table/kinds.js';
 import type { XNode } from '../../xdm/node.js';
 import { toArray } from '../../xdm/sequence.js';
 import type { Database } from '../model/database.js';
+import { Bookmark } from './bookmark.js';
 import { captionOf, describe, nameOf } from './describe.js';
 import { Forest, hasChildElements } from './forest.js';
 import { KeptResult, type Evaluation } from './kept-result.js';
@@ -18,6 +19,7 @@ export class Session {
   /** Counts runs and clearings, so that a slow run cannot replace what came after it. */
   turn = 0;
   #stale = false;
+  #bookmark?: Bookmark;
   #shown?: { database: Database | undefined; version: string | undefined };
   #highlighted?: { scene: Scene; result: KeptResult | undefined };
 
@@ -31,6 +33,7 @@ export class Session {
     const shown = this.#shown;
     if (!shown || shown.database !== database || shown.version !== database?.version) {
       this.scene = new Scene(new Forest(toArray(database?.documents()) as readonly XNode[]));
+      if (database) this.#bookmark?.restore(database, this.scene);
       this.#shown = { database, version: database?.version };
     }
     if (this.result && !this.result.isValidAt(revision)) {
@@ -41,6 +44,12 @@ export class Session {
     if (this.#highlighted?.scene === scene && this.#highlighted.result === result) return;
     scene.hits = new NodeSet(scene.forest, result?.keysIn(scene.forest));
     this.#highlighted = { scene, result };
+  }
+
+  /** Notes where the user is. It must happen before a change, which renumbers the rows. */
+  remember(): void {
+    const database = this.#shown?.database;
+    this.#bookmark = database && new Bookmark(database, this.scene);
   }
 
   status(): ViewStatus {

@@ -81,6 +81,9 @@ const readers: Readers = {
   facets: ({ scene }, request) => facetsOf(scene, request),
 };
 
+/** The requests that may change where the user is. */
+const MOVES = new Set<keyof ViewRequests>(['select', 'selectInPlot', 'navigate', 'folder']);
+
 const sessionsByHost = new WeakMap<Host, Map<number, Session>>();
 
 /** The service's `view` call. */
@@ -116,7 +119,9 @@ function read<T>(
     const name = call.database ?? host.session.opened;
     const database = name === undefined ? undefined : reader.database(name);
     session.synchronize(database, host.revision);
-    return work({ host, call, reader, database, session, scene: session.scene });
+    const answer = work({ host, call, reader, database, session, scene: session.scene });
+    if (MOVES.has(call.name)) session.remember();
+    return answer;
   });
 }
 

@@ -71,8 +71,9 @@ export class OutputPanel extends Panel {
 
   #locate({ detail }: CustomEvent<Failure>): void {
     const { exploration, tabs: editorTabs } = this.workbench;
-    const { text = '', language = 'xquery' } = exploration.outcome?.run ?? {};
-    if (!this.#ranFromEditor) editorTabs.open({ name: 'Query', language, text });
+    const run = exploration.outcome?.run;
+    const language = run?.language === 'commands' ? 'commands' : 'xquery';
+    if (!this.#ranFromEditor) editorTabs.open({ name: 'Query', language, text: run?.text ?? '' });
     requestAnimationFrame(() => emit(this, 'locate', detail));
   }
 }

@@ -1,5 +1,6 @@
 import { css, html, type TemplateResult } from 'lit';
 import { ref } from 'lit/directives/ref.js';
+import { repeat } from 'lit/directives/repeat.js';
 import { Download, Eye, File, FileCode, Pencil, TextCursorInput, Trash } from 'lucide';
 import { define } from '../controls/define.js';
 import { formatBytes, plural } from '../controls/format.js';
@@ -66,7 +67,12 @@ export class ResourceList extends Panel {
 
   override render(): TemplateResult {
     const { start = 0, resources = [] } = this.#page.value ?? {};
-    const rows = resources.map((resource) => this.#renderResource(resource));
+    // Keys keep the focus on its resource while the list scrolls.
+    const rows = repeat(
+      resources,
+      (_, index) => start + index,
+      (resource) => this.#renderResource(resource),
+    );
     return html`<div class="list" ${ref(this.#scroller.attach)} @scroll=${this.#scroller.measure}>
       ${this.#scroller.render(start, html`<div role="list" aria-label="Resources">${rows}</div>`)}
     </div>`;

@@ -62,6 +62,7 @@ export class Exploration extends Model {
   readonly #views: Views;
   readonly #unsubscribe: () => void;
   #running?: { readonly run: Run; readonly controller: AbortController; isSlow: boolean };
+  #queued?: Run;
   #outdated = false;
   #closed = false;
 
@@ -107,7 +108,10 @@ export class Exploration extends Model {
   /** Gives nothing if a newer run has taken its place. */
   async run(run: Run, repeated = false): Promise<Outcome | undefined> {
     // A keystroke must not cancel an update that the user is waiting for.
-    if (run.automatic && this.running && !this.running.automatic) return undefined;
+    if (run.automatic && this.running && !this.running.automatic) {
+      this.#queued = run;
+      return undefined;
+    }
     this.#supersede();
     const running = { run, controller: new AbortController(), isSlow: false };
     this.#running = running;
@@ -127,11 +131,13 @@ export class Exploration extends Model {
       if (this.filtersResults) await this.navigate(this.status.hits > 0 ? 'hits' : 'root');
     }
     this.changed();
-    if (this.#outdated) void this.#catchUp();
+    if (this.#queued) void this.run(this.#queued);
+    else if (this.#outdated) void this.#catchUp();
     return outcome;
   }
 
   stop(): void {
+    this.#queued = undefined;
     this.#running?.controller.abort();
   }
 

@@ -102,6 +102,18 @@ describe('filtering', () => {
     expect(await ask('status', {})).toMatchObject({ canGoBack: true, canGoForward: false });
   });
 
+  it('keeps the filter and the selection on their nodes through an update', async () => {
+    const { ask, run, db } = await explore(SHOP);
+    await run('//book[@kind = "atlas"]');
+    await ask('navigate', { to: 'hits' });
+    const { rows } = await ask('table', { start: 0, count: 9 });
+    await ask('select', { key: rows[1].key });
+    await db.query('delete node //book[@id = ("a", "c")]');
+    const status = await ask('status', {});
+    expect(status).toMatchObject({ filtered: 1, firstSelected: { path: '/shop/book[2]' } });
+    expect(status.trail.at(-1)!.label).toBe("O'Neil & {Co}");
+  });
+
   it('gives each node a path that finds it, in any document', async () => {
     const { ask, db } = await explore(SHOP, '<a xmlns:p="u"><p:b/><b/><p:b><b/></p:b></a>');
     const boxes = await ask('treemap', { ...SCREEN, layout: 'split', weight: 'nodes' });
