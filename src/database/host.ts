@@ -80,7 +80,9 @@ export class Host {
   }
 
   set session(session: Session) {
+    const isOtherContext = session.opened !== this.#session.opened;
     this.#session = session;
+    if (isOtherContext) this.live.contextChanged();
     this.events.emit({ type: 'session', session });
   }
 

@@ -25,7 +25,8 @@ export function byteLengthOf(chunks: Chunks): number {
   return chunks.reduce((sum, chunk) => sum + chunk.byteLength, 0);
 }
 
-const PRIME = 0x9e3779b1;
+const FIRST_PRIME = 0x9e3779b1;
+const SECOND_PRIME = 0x85ebca77;
 
 /**
  * A 32-bit sum that any change within one word alters, as each step can be undone. It works on four
@@ -44,7 +45,8 @@ export function checksum(buffer: ArrayBuffer): number {
   return [first, second, third, fourth, ...rest].reduce(mix, buffer.byteLength) >>> 0;
 }
 
+/** The round of xxHash. */
 function mix(sum: number, word: number): number {
-  const mixed = sum ^ word;
-  return Math.imul((mixed << 13) | (mixed >>> 19), PRIME);
+  const mixed = (sum + Math.imul(word, SECOND_PRIME)) | 0;
+  return Math.imul((mixed << 13) | (mixed >>> 19), FIRST_PRIME);
 }

@@ -23,7 +23,7 @@ class Upload {
   readonly #mediaType: string | undefined;
 
   /** A path that is a directory takes the file's name, or an archive's files. */
-  constructor({ path, fileName = '', mediaType, options }: FileDescription) {
+  constructor({ path, fileName = '', mediaType, options }: FileDescription, size?: number) {
     const given = normalizePath(path);
     const isDirectory = given === directoryOf(given);
     const formatOptions: FormatOptions = { mediaType, ...options };
@@ -32,6 +32,7 @@ class Upload {
     this.#loader = new Loader({
       ...formatOptions,
       path: this.#path,
+      size,
       sourceName: fileName || undefined,
       archivePrefix: directoryOf(given),
     });
@@ -107,7 +108,7 @@ class PutInput {
       const { content } = file;
       const isWhole = typeof content === 'string' || ArrayBuffer.isView(content);
       const isOpen = !isWhole && !(content instanceof Blob);
-      const upload = isOpen ? takeUpload(host, content.upload) : new Upload(file);
+      const upload = isOpen ? takeUpload(host, content.upload) : new Upload(file, sizeOf(file));
       if (isWhole) this.#write(upload, content);
       if (content instanceof Blob) await this.#stream(upload, content);
       const { resources, results } = upload.end(this.#control);

@@ -58,6 +58,13 @@ export class LiveQueries {
     }
   }
 
+  /** For the queries whose context is the database that a command opened. */
+  contextChanged(): void {
+    for (const [id, live] of this.#queries) {
+      if (!live.isQueued && live.request.database === undefined) void this.#run(id, live);
+    }
+  }
+
   async #run(id: number, live: LiveQuery): Promise<void> {
     live.isQueued = true;
     live.workspace = undefined;

@@ -15,6 +15,7 @@ import { Untyped } from '../../xdm/atomic/atomic.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { DynamicContext } from '../../xquery/dynamic-context.js';
+import { defaultFuzzyErrors } from '../../xquery/fulltext/options.js';
 import { compileQuery, type CompiledQuery } from '../../xquery/query.js';
 import { pendingUpdates } from '../../xquery/update/pending-updates.js';
 import { planChanges } from '../changes/plan-changes.js';
@@ -170,6 +171,7 @@ export class QueryRun {
       trace: isHeard ? (message) => this.#effects.once('trace', () => trace(message)) : undefined,
     });
     this.#effects.rewind();
+    dynamic.set(defaultFuzzyErrors, Number(optionValue(environment.options, 'lserror')));
     dynamic.set(effects, this.#effects);
     dynamic.set(databases, environment.databases);
     dynamic.set(systemFiles, environment.systemFiles);

@@ -51,7 +51,7 @@ export function isInline(input: string, options: OptionValues = {}): boolean {
 }
 
 export function looksLikeAddress(input: string): boolean {
-  return /^([a-z]+:\/\/|\.{0,2}\/)\S*$|^[^,;\t\n]+\.[a-z]\w{1,4}$|^[\w.-]+\/\S*$/i.test(input);
+  return /^([a-z]+:\/\/|\.{0,2}\/)\S*$|^[^,;\s]+\.[a-z]\w{1,4}$|^[\w.-]+\/\S*$/i.test(input);
 }
 
 /** The last step of an address. */
@@ -100,6 +100,7 @@ function parse(
     ...basexLoadOptions((name) => optionValue(options, name.toLowerCase())),
     path,
     sourceName,
+    size: content.length,
     archivePrefix: directoryOf(normalizePath(archiveDirectory)),
     readExternal,
   });

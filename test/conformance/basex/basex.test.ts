@@ -22,3 +22,13 @@ describe.skipIf(!hasShared)("BaseX's answers", () => {
     expect(Object.keys(KNOWN_DIFFERENCES).filter((id) => !ids.includes(id))).toEqual([]);
   });
 });
+
+// Model-written cases about corners of the store. BaseX 9.7.2 filled in their answers.
+it("gives BaseX's answers in the project's own cases", async () => {
+  const failures = [];
+  for (const testCase of readCases(new URL('more-cases.jsonl', import.meta.url))) {
+    const failure = await runCase(testCase);
+    if (failure) failures.push(`${testCase.id}: ${failure}`);
+  }
+  expect(failures).toEqual([]);
+});

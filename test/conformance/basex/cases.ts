@@ -17,7 +17,7 @@ export interface Case {
 
 const LIMITS = { timeout: 10_000 };
 
-export function readCases(file: string): Case[] {
+export function readCases(file: string | URL): Case[] {
   const lines = readFileSync(file, 'utf8').trim().split('\n');
   return lines.map((line) => JSON.parse(line) as Case);
 }

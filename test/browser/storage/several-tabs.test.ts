@@ -1,0 +1,113 @@
+import { expect, it, vi } from 'vitest';
+import { useBrowser } from '../../support/browser.js';
+import { COUNTER, CREATE_COUNTER, INCREMENT, StoreTab } from './tabs.js';
+
+const browser = useBrowser();
+
+async function openTabs(name: string, count: number): Promise<StoreTab[]> {
+  const tabs = await Promise.all(Array.from({ length: count }, () => StoreTab.open(browser, name)));
+  await tabs[0].query(CREATE_COUNTER);
+  return tabs;
+}
+
+function silence({ worker }: StoreTab): Promise<void> {
+  return worker.evaluate(() => void (BroadcastChannel.prototype.postMessage = () => {}));
+}
+
+function watch({ page }: StoreTab, text: string): () => Promise<unknown[]> {
+  const started = page.evaluateHandle((text) => {
+    const results: unknown[] = [];
+    openedStore.live(text, ([result]) => results.push(result));
+    return results;
+  }, text);
+  return async () => (await started).jsonValue();
+}
+
+it.each(['with', 'without'])('counts to 300 in three tabs, %s locks and messages', async (mode) => {
+  const tabs = await openTabs(`counter-${mode}`, 3);
+  for (const tab of mode === 'with' ? [] : tabs) {
+    await tab.worker.evaluate(
+      () => Object.defineProperty(navigator, 'locks', { value: undefined }) && 0,
+    );
+    await silence(tab);
+  }
+  const count = ({ page }: StoreTab) =>
+    page.evaluate(async (text) => {
+      for (let step = 0; step < 100; step++) await openedStore.query(text);
+    }, INCREMENT);
+  await Promise.all(tabs.map(count));
+  for (const tab of tabs) expect(await tab.query(COUNTER)).toBe('300');
+});
+
+it('loses no update when transactions of several tabs read and then write', async () => {
+  const tabs = await openTabs('transactions', 2);
+  const count = ({ page }: StoreTab) =>
+    page.evaluate(async () => {
+      for (let step = 0; step < 20; step++) {
+        await openedStore.transaction(async (tx) => {
+          const [before] = await tx.db('db').query<number>('number(/n)');
+          await tx.db('db').put('n.xml', `<n>${before + 1}</n>`);
+        });
+      }
+    });
+  await Promise.all(tabs.map(count));
+  expect(await tabs[0].query(COUNTER)).toBe('40');
+});
+
+it("fires live queries and change events for another tab's commit", async () => {
+  const [writer, reader] = await openTabs('live', 2);
+  const results = watch(reader, COUNTER);
+  await vi.waitFor(async () => expect(await results()).toEqual(['0']), 20_000);
+  const heard = reader.page.evaluate(
+    () => new Promise((resolve) => openedStore.on('change', resolve)),
+  );
+  await reader.query('1');
+  await writer.query(INCREMENT);
+  expect(await heard).toEqual({ database: 'db', path: 'n.xml', kind: 'update' });
+  await vi.waitFor(async () => expect(await results()).toEqual(['0', '1']), 20_000);
+});
+
+it('shows current data, also in a live query, to a tab that has missed the messages', async () => {
+  const [writer, reader] = await openTabs('missed', 2);
+  await silence(writer);
+  expect(await reader.query(COUNTER)).toBe('0');
+  await writer.query(INCREMENT);
+  expect(await reader.query(COUNTER)).toBe('1');
+  const results = watch(reader, COUNTER);
+  await vi.waitFor(async () => expect(await results()).toEqual(['1']), 20_000);
+  await writer.query(INCREMENT);
+  await vi.waitFor(async () => expect(await results()).toEqual(['1', '2']), 20_000);
+});
+
+it('holds nothing while idle, and writes although another tab never gives back the lock', async () => {
+  const [writer, stuck] = await openTabs('lock', 2);
+  await stuck.query(INCREMENT);
+  await stuck.page.evaluate(() => {
+    const held = (resolve: (value?: unknown) => void) => new Promise(() => resolve());
+    return new Promise(
+      (resolve) => void navigator.locks.request('xylite:lock', () => held(resolve)).catch(() => {}),
+    );
+  });
+  expect(await writer.query(INCREMENT)).toBe('');
+  expect(await stuck.query(COUNTER)).toBe('2');
+});
+
+it('reports a transaction of another tab that never ends, and stores nothing late', async () => {
+  const [tab] = await openTabs('stalled', 1);
+  await tab.worker.evaluate(() => {
+    const { setInterval } = self;
+    Object.assign(self, { setInterval: (work: () => void) => setInterval(work, 20) });
+  });
+  const stall = await tab.page.evaluateHandle(async () => {
+    const request = indexedDB.open('stalled');
+    await new Promise((resolve) => (request.onsuccess = resolve));
+    const head = request.result.transaction('head', 'readwrite').objectStore('head');
+    const state = { goesOn: true };
+    const spin = () => state.goesOn && (head.count().onsuccess = spin);
+    spin();
+    return state;
+  });
+  expect(await tab.query(INCREMENT)).toMatch(/^xylite:blocked/);
+  await stall.evaluate((state) => (state.goesOn = false));
+  expect(await (await StoreTab.open(browser, 'stalled')).query(COUNTER)).toBe('0');
+});
