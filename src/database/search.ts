@@ -1,12 +1,12 @@
 /** `db.search`: ranked search for what a person has typed, which is never read as syntax. */
+import { tick } from '../errors/watchdog.js';
+import { directoryOf, normalizePath } from '../functions/db/names.js';
 import { databaseMatchOptions } from '../functions/ft/options.js';
 import { FullTextIndex, fullTextIndex } from '../indexes/fulltext/full-text-index.js';
 import { eitherTerm, prefixTerm, type Term } from '../indexes/fulltext/terms.js';
 import { isTokenCharacter, tokenize } from '../indexes/fulltext/tokenizer.js';
 import { popRows } from '../indexes/selection.js';
 import { keepsIndex } from '../indexes/settings.js';
-import { tick } from '../errors/watchdog.js';
-import { directoryOf, normalizePath } from '../functions/db/names.js';
 import { ELEMENT, TEXT } from '../table/kinds.js';
 import { names } from '../table/names.js';
 import type { Pre } from '../table/node-table.js';

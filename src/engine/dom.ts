@@ -5,6 +5,9 @@ import { XMLNS_NAMESPACE } from '../table/names.js';
 import { XNode } from '../xdm/node.js';
 import type { NodeText, XmlNodeKind } from './node-text.js';
 
+/** The engine needs no DOM. Only these conversions use one, if the host has it. */
+const host: Partial<typeof globalThis> = globalThis;
+
 const KINDS_BY_NODE_TYPE: Partial<Record<number, XmlNodeKind>> = {
   1: 'element',
   2: 'attribute',
@@ -34,7 +37,7 @@ export function domNodeToText(node: Node): NodeText {
 }
 
 function markupOf(node: Node): string {
-  if (typeof XMLSerializer === 'function') return new XMLSerializer().serializeToString(node);
+  if (host.XMLSerializer) return new host.XMLSerializer().serializeToString(node);
   // The DOM libraries for Node give their markup in one of these two ways.
   const root = (node as Partial<Document>).documentElement ?? (node as Partial<Element>);
   return root.outerHTML ?? (node as { toString(): string }).toString();
@@ -42,10 +45,10 @@ function markupOf(node: Node): string {
 
 /** Builds the nodes one by one, as Trusted Types may forbid `DOMParser`. */
 export function toDom(root: XNode): Node {
-  if (typeof document === 'undefined') {
+  if (!host.document) {
     throw new XyliteError('xylite:dom', 'toDOM() needs a DOM, and there is none here. Use .xml.');
   }
-  const owner = document.implementation.createDocument(null, null);
+  const owner = host.document.implementation.createDocument(null, null);
   const { table } = root;
   const made = [createDomNode(owner, root)];
   for (let row = root.pre + 1; row < table.end(root.pre); row++) {

@@ -1,4 +1,5 @@
 import { tick } from '../../errors/watchdog.js';
+import { includedRows } from '../../indexes/include-options.js';
 import { ANY_PARENT, selectRows } from '../../indexes/selection.js';
 import { keepsIndex } from '../../indexes/settings.js';
 import { TEXT_NAME } from '../../table/names.js';
@@ -65,7 +66,8 @@ function searchTable(call: Call, search: Search, table: NodeTable): Sequence {
     ? candidateTexts(selection, search.useIndex(table))
     : undefined;
   if (indexed) call.runtime.noteIndex('full-text index');
-  const candidates = indexed ?? selectRows(table, { name: TEXT_NAME, parent: ANY_PARENT });
+  const texts = indexed ?? selectRows(table, { name: TEXT_NAME, parent: ANY_PARENT });
+  const candidates = includedRows(table, 'fulltext', texts);
   const isExact = indexed && selection.kind === 'phrase' && selection.terms.length === 1;
   const rows = isExact
     ? candidates

@@ -1,10 +1,12 @@
 import { tick } from '../../errors/watchdog.js';
+import type { FullTextIndex } from '../../indexes/fulltext/full-text-index.js';
 import type { Normalizer } from '../../indexes/fulltext/normalizer.js';
 import { forEachToken, tokenize } from '../../indexes/fulltext/tokenizer.js';
 import { firstKeyFrom } from '../../indexes/fulltext/vocabulary.js';
-import type { FullTextIndex } from '../../indexes/fulltext/full-text-index.js';
+import { includedRows } from '../../indexes/include-options.js';
 import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
 import { names } from '../../table/names.js';
+import { lowerBound } from '../../table/search.js';
 import { TableBuilder } from '../../table/table-builder.js';
 import { compareCodepoints } from '../../xdm/atomic/collation.js';
 import { XNode } from '../../xdm/node.js';
@@ -84,12 +86,19 @@ function addCounts(
   prefix: string,
 ): void {
   for (const { postings, locate } of index.layers) {
+    const included = includedRows(
+      index.table,
+      'fulltext',
+      postings.rows.map(locate).filter((row) => row >= 0),
+    );
     const { keys, ids } = postings.vocabulary.keyedBy(normalize);
     for (let word = firstKeyFrom(keys, prefix); keys.at(word)?.startsWith(prefix); word++) {
       tick();
       const key = keys[word];
       postings.forEachText(postings.positionsOfWord(ids[word]), (row, count) => {
-        if (locate(row) >= 0) counts.set(key, (counts.get(key) ?? 0) + count);
+        const current = locate(row);
+        if (included[lowerBound(included, current)] === current)
+          counts.set(key, (counts.get(key) ?? 0) + count);
       });
     }
   }

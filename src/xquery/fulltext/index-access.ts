@@ -1,5 +1,6 @@
 /** Decides whether the index can find the nodes that a predicate may hold for. */
 import { located } from '../../errors/xylite-error.js';
+import { popRows } from '../../indexes/selection.js';
 import { keepsIndex } from '../../indexes/settings.js';
 import { ELEMENT, TEXT } from '../../table/kinds.js';
 import type { NodeTable } from '../../table/node-table.js';
@@ -9,7 +10,7 @@ import { ANY_EFFECT, has, USES_FOCUS } from '../plan/dependencies.js';
 import type { Expr, FullText } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import type { Compiler, Frame } from '../run/compiler.js';
-import { popRows } from '../../indexes/selection.js';
+
 import { compileSearch } from './bind.js';
 import { candidateRows, candidateTexts, withAncestors } from './candidates.js';
 import type { Search } from './search.js';
@@ -75,15 +76,18 @@ function searchCandidates(expr: FullText, compiler: Compiler): Candidates | unde
     throw located(error, position);
   }
   // A step in a loop asks again and again, mostly for the same words.
-  const answers = new WeakMap<Search, Map<NodeTable, Int32Array | undefined>>();
+  const answers = new WeakMap<NodeTable, { search: Search; version: number; rows?: Int32Array }>();
   return (frame, table, test) => {
     if (!keepsIndex(table, 'fulltext')) return undefined;
     try {
       const search = searchFor(frame);
-      const known = answers.get(search) ?? new Map<NodeTable, Int32Array | undefined>();
-      answers.set(search, known);
-      if (!known.has(table)) known.set(table, lookUp(search, table, test));
-      return known.get(table);
+      const { version } = table;
+      let answer = answers.get(table);
+      if (answer?.search !== search || answer.version !== version) {
+        answer = { search, version, rows: lookUp(search, table, test) };
+        answers.set(table, answer);
+      }
+      return answer.rows;
     } catch (error) {
       throw located(error, position);
     }

@@ -30,7 +30,7 @@ export function indexOf(table: NodeTable, dynamic: DynamicContext): FullTextInde
 
 /** A selection in use. It reads a node from the index once that has been consulted, else scans. */
 export class Search {
-  readonly #indexes = new Map<NodeTable, FullTextIndex>();
+  readonly #indexes = new WeakMap<NodeTable, FullTextIndex>();
   readonly #scorers = new Map<NodeTable | undefined, Scorer>();
   readonly #needsStructure: boolean;
 

@@ -1,16 +1,11 @@
 /** XML inside a query. Whitespace counts here, and `(:` starts no comment. */
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../table/names.js';
 import { collapseWhitespace, trimWhitespace } from '../../xdm/atomic/lexical.js';
 import type * as Ast from './ast.js';
 import { parseEnclosed } from './expressions.js';
 import { parseReference } from './literals.js';
-import {
-  nameToString,
-  parseRawNcName,
-  parseRawQName,
-  XML_NAMESPACE,
-  XMLNS_NAMESPACE,
-} from './names.js';
+import { nameToString, parseRawNcName, parseRawQName } from './names.js';
 import type { Scanner } from './scanner.js';
 
 const CONTENT_CHARACTERS = /[^{}<&]*/y;

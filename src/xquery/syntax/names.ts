@@ -1,11 +1,9 @@
 import { XyliteError } from '../../errors/xylite-error.js';
+import { XMLNS_NAMESPACE } from '../../table/names.js';
 import { collapseWhitespace, NCNAME_PATTERN } from '../../xdm/atomic/lexical.js';
 import type { Name, NameTest } from './ast.js';
 import { parseReference } from './literals.js';
 import type { Scanner } from './scanner.js';
-
-export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
-export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 
 const LOCAL_PART = new RegExp(`:${NCNAME_PATTERN}`, 'uy');
 const ANY_NAME = new RegExp(`(?:Q\\{[^{}]*\\}|${NCNAME_PATTERN}:)?${NCNAME_PATTERN}`, 'uy');

@@ -57,7 +57,8 @@ function parseExtension(scanner: Scanner): Ast.Extension | undefined {
 }
 
 function parseSimpleMap(scanner: Scanner): Ast.Expr {
-  const { depth } = scanner;
+  // Reaching a bracket from here takes many calls, so an operand counts as a level of its own.
+  const depth = scanner.descend();
   let left = parsePath(scanner);
   while (scanner.sees('!') && !scanner.sees('!=') && !scanner.sees('!!')) {
     const position = scanner.position();

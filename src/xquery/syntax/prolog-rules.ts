@@ -1,7 +1,7 @@
 /** The rules of a prolog that can be checked without resolving a name. */
 import { XyliteError } from '../../errors/xylite-error.js';
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../table/names.js';
 import type * as Ast from './ast.js';
-import { XML_NAMESPACE, XMLNS_NAMESPACE } from './names.js';
 
 /** The error for a second declaration of each kind that a module may have once. */
 const ONLY_ONCE: Partial<Record<Ast.Declaration['kind'], string>> = {

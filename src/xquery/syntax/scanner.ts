@@ -3,8 +3,8 @@ import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { isWhitespace, NCNAME_PATTERN } from '../../xdm/atomic/lexical.js';
 import { SourceText } from './source-text.js';
 
-/** The deepest tree that a query may have. Every later stage recurses over it on a small stack. */
-export const MAX_NESTING = 500;
+/** Every stage recurses over the tree on a worker's small stack. A pair of brackets is two levels. */
+const MAX_NESTING = 500;
 
 const NCNAME = new RegExp(NCNAME_PATTERN, 'uy');
 const COMMENT_DELIMITER = /\(:|:\)/g;
@@ -199,7 +199,7 @@ export class Scanner {
   descend(): number {
     tick();
     if (this.depth >= MAX_NESTING) {
-      const message = `The query is nested over ${MAX_NESTING} levels deep. Move parts into functions.`;
+      const message = 'The query is nested too deeply. Move parts of it into functions.';
       throw new XyliteError('XPDY0130', message, this.rawPosition());
     }
     return this.depth++;

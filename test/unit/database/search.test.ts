@@ -77,6 +77,12 @@ it('keeps the marks and scores of ft:search through a variable', async () => {
   expect(await db.serialize(query)).toBe('true\n<mark>dog</mark>');
 });
 
+it('shows ft:search and ft:tokens only the elements of FTINCLUDE', async () => {
+  await store.execute('SET FTINCLUDE b; CREATE DB few <r><a>one two</a><b>two</b></r>');
+  const query = 'ft:search("few", "two") ! name(..), ft:tokens("few")';
+  expect(await store.serialize(query)).toBe('b\n<entry count="1">two</entry>');
+});
+
 it('refuses a bad option, and finds nothing in a missing database', async () => {
   await expect(db.search('a', { limit: -1 })).rejects.toThrow(/limit/);
   expect(await store.db('none').search('a')).toEqual([]);

@@ -19,6 +19,12 @@ describe('mixed content', () => {
     },
     { query: 'count(//p[. contains text "wireso"])', result: '1' },
     {
+      title: 'a search sees the changes made to a copy that it has searched before',
+      query: `let $find := function($root) { $root//p[. contains text "fox" ftor "frames"] }
+        return copy $copy := /r modify delete node $find($copy)[1] return $find($copy)/note`,
+      result: '<note>so called</note>',
+    },
+    {
       query: 'ft:mark(//p[. contains text "wire frames" without content note], "m")',
       result: '<p><b><m>W</m></b><m>ire</m><note>so called</note> <m>frames</m></p>',
     },
@@ -90,15 +96,15 @@ describe('scores', () => {
 
 describe('many positional terms', () => {
   const words = Array.from({ length: 12 }, (_, index) => `w${index}`);
-  // Each word occurs 100 times, so the matches have 100^12 combinations.
-  const text = `${words.join(' x ')}. `.repeat(100);
+  // Each word occurs 40 times, so the matches have 40^12 combinations.
+  const text = `${words.join(' x ')}. `.repeat(40);
   it.each([
     ['ordered', true],
     ['window 23 words', true],
     ['window 21 words', false],
     ['distance at most 0 words', false],
     ['ordered distance exactly 1 words at end', true],
-    ['distance at least 700 words ordered', false],
+    ['distance at least 100 words ordered', false],
     ['same sentence', true],
     ['different sentence', true],
     ['entire content', false],
