@@ -67,7 +67,7 @@ export async function open(options: OpenOptions = {}): Promise<Store> {
   }
 
   const scope = new Scope(link.call, () => link.pinned());
-  const subscriptions = new Subscriptions(link, scope);
+  const subscriptions = new Subscriptions(link);
   const shared = { options: serviceOptions, subscriptions };
   let closing: Promise<void> | undefined;
 

@@ -4,7 +4,7 @@ import type { Call } from './link/messages.js';
 import type { Scope } from './scope.js';
 import type { FileToPut, FormatOptions, PutOptions } from './types.js';
 import { isStreamed, type StreamedInput, Uploads } from './uploads.js';
-import { toBlobOrBytes, toWire } from './values.js';
+import { toBlobOrBytes, toWire, toWireNode } from './values.js';
 
 export interface PutTarget {
   readonly scope: Scope;
@@ -14,7 +14,7 @@ export interface PutTarget {
 
 type PreparedFile = InputFile | (FileDescription & { readonly stream: StreamedInput });
 
-const WRONG_INPUT = 'The input must be a string, Blob, bytes, Response, ReadableStream or URL';
+const WRONG_INPUT = 'The input must be a string, Blob, bytes, Response, stream, URL or node';
 
 function prepareFile(file: FileToPut, sharedOptions: FormatOptions): PreparedFile {
   if (typeName(file) === 'File') {
@@ -26,7 +26,8 @@ function prepareFile(file: FileToPut, sharedOptions: FormatOptions): PreparedFil
     path: checkString(path, 'The path'),
     options: toWire({ ...sharedOptions, ...options }, 'The options') as FileDescription['options'],
   };
-  if (typeof input === 'string') return { ...description, content: input };
+  const text = typeof input === 'string' ? input : toWireNode(Object(input))?.xml;
+  if (text !== undefined) return { ...description, content: text };
   if (isStreamed(input)) {
     return { ...description, stream: input instanceof URL ? new URL(input) : input };
   }

@@ -13,7 +13,7 @@ const QUERY_OPTIONS = [...RUN_OPTIONS, 'variables', 'namespaces', 'serialization
 const PERMISSIONS = ['none', 'read', 'write', 'create', 'admin'] as const;
 
 /** Batches start small, so that the first items come soon, and grow to save round trips. */
-const BATCH_SIZE = { first: 16, growth: 4, largest: 4096 };
+const BATCH_SIZE = { first: 1, growth: 8, largest: 4096 };
 
 export function toLimits({ timeout, permission, signal }: RunOptions): Limits {
   if (timeout !== undefined && !(typeof timeout === 'number' && timeout >= 0)) {

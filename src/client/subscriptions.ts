@@ -4,7 +4,6 @@ import { checkChoice, checkFunction } from './arguments.js';
 import type { Link, LinkListener } from './link/link.js';
 import { decodeError, type WireError } from './link/wire-error.js';
 import { notify } from './page.js';
-import type { Scope } from './scope.js';
 import { explainMisplacedValue } from './template.js';
 import type { LiveOptions, StoreEvents } from './types.js';
 import { fromWire } from './values.js';
@@ -25,15 +24,13 @@ function ignore(): void {}
 /** What the app has asked for once and expects to last, also when the worker is replaced. */
 export class Subscriptions implements LinkListener {
   readonly #link: Link;
-  readonly #scope: Scope;
   readonly #liveQueries = new Map<number, LiveQuery>();
   readonly #listeners: Listeners = { change: new Set(), trace: new Set() };
   readonly #modules = new Map<string, string>();
   #lastId = 0;
 
-  constructor(link: Link, scope: Scope) {
+  constructor(link: Link) {
     this.#link = link;
-    this.#scope = scope;
     link.listener = this;
   }
 
@@ -46,7 +43,7 @@ export class Subscriptions implements LinkListener {
     const stop = (): void => {
       signal?.removeEventListener('abort', stop);
       if (!this.#liveQueries.delete(id)) return;
-      this.#scope.run((call) => call('stopLive', { id })).catch(ignore);
+      this.#link.call('stopLive', { id }).catch(ignore);
     };
     const fail = (error: unknown): void => {
       if (!this.#liveQueries.has(id)) return;
@@ -55,8 +52,8 @@ export class Subscriptions implements LinkListener {
     const query = { request: { ...request, id }, listener, fail, stop, isStarted: false };
     this.#liveQueries.set(id, query);
     signal?.addEventListener('abort', stop);
-    this.#scope
-      .run((call) => call('startLive', query.request))
+    this.#link
+      .call('startLive', query.request, { signal })
       .catch(fail)
       .finally(() => (query.isStarted = true));
     return stop;
@@ -122,6 +119,6 @@ export class Subscriptions implements LinkListener {
     const { change, trace } = this.#listeners;
     const wanted = { change: change.size > 0, trace: trace.size > 0 };
     // It fails only without a worker, and the next worker is told again.
-    this.#scope.run((call) => call('subscribe', wanted)).catch(ignore);
+    this.#link.call('subscribe', wanted).catch(ignore);
   }
 }

@@ -12,6 +12,7 @@ import type { XyliteError } from '../errors/xylite-error.js';
 import type { FormatOptions } from '../formats/load-options.js';
 import type { SearchHit, SearchOptions } from './search.js';
 import type { XqTemplate } from './template.js';
+import type { XmlNode } from './xml-node.js';
 import type { Views } from './views.js';
 
 export type {
@@ -145,7 +146,8 @@ export interface Store extends Queryable {
 export type Bytes = ArrayBuffer | ArrayBufferView;
 
 /** A string is the content itself, never an address. */
-export type Input = string | Blob | Bytes | Response | ReadableStream | URL | Request;
+export type Input =
+  string | Blob | Bytes | Response | ReadableStream | URL | Request | XmlNode | Node;
 
 /** In bytes. The `total` of a stream is not always known. */
 export interface Progress {

@@ -55,7 +55,7 @@ function fromDom(node: Node, kind: NodeKind): WireNode {
 }
 
 /** Recognised by their methods, so that those of other frames, and of `xylite/engine`, count. */
-function toWireNode(value: object): WireNode | undefined {
+export function toWireNode(value: object): WireNode | undefined {
   if (typeof (value as XmlNode).toDOM === 'function') {
     const { kind, name, xml, db, path, id, namespaceUri } = value as XmlNode;
     return { '\0node': true, kind, name, xml, db, path, id, namespaceUri };

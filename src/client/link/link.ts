@@ -15,10 +15,10 @@ import type { Call, CallName, Connect, Connection, Notice, Outcome } from './mes
 import { PendingCall, type PendingOptions } from './pending-call.js';
 import { asXyliteError, decodeError } from './wire-error.js';
 
-/** Milliseconds that the worker gets to report a timeout itself, with its position. */
+/** Milliseconds that the worker gets to report a timeout itself. */
 const TIMEOUT_MARGIN = 50;
 /** Milliseconds for a call to stop in, before its worker counts as stuck. */
-const PATIENCE = { readingFlags: 500, withoutFlags: 50, irreplaceable: 10_000 };
+const PATIENCE = { readingFlags: 500, withoutFlags: 50, irreplaceable: 10_000, closing: 2000 };
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 export interface LinkListener {
@@ -95,17 +95,24 @@ export class Link {
     raiseFlag(this.#flags.closing);
   }
 
+  /**
+   * For when all writes have been answered. The worker gets a moment to tidy up, but it may be
+   * in a cancelled or live query that never ends.
+   */
   async close(): Promise<void> {
-    try {
-      // A call that its caller gave up on may never end, and has nothing to store.
+    if (this.#connection) {
       const isBusy = [...this.#pending.values()].some((call) => call.isStopping);
-      if (this.#connection && !this.#refusal && !isBusy) await this.pinned()('close', {});
-    } finally {
-      this.#refusal = closed();
-      this.#disconnect();
-      this.#rejectPending(this.#refusal);
-      Object.values(this.#flags).forEach(raiseFlag);
+      await new Promise((resume) => {
+        const timer = setTimeout(resume, isBusy ? 0 : PATIENCE.closing);
+        this.pinned()('close', {})
+          .finally(() => clearTimeout(timer))
+          .then(resume, resume);
+      });
     }
+    this.#refusal = closed();
+    this.#disconnect();
+    this.#rejectPending(this.#refusal);
+    Object.values(this.#flags).forEach(raiseFlag);
   }
 
   async #request(name: CallName, request: unknown, options: PendingOptions): Promise<unknown> {

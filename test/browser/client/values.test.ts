@@ -99,7 +99,8 @@ test('put takes every kind of input, and reports progress', async () => {
         stream.close();
       },
     });
-    const inputs = [xml, bytes, bytes.buffer, new Response(xml), byteByByte];
+    const dom = new DOMParser().parseFromString(xml, 'application/xml');
+    const inputs = [xml, bytes, bytes.buffer, new Response(xml), byteByByte, dom];
     for (const [index, input] of inputs.entries()) await db.put(`${index}.xml`, input);
     await db.put('blob.xml', new Blob([xml]), { onProgress: (report) => progress.push(report) });
     await db.putAll([
@@ -114,7 +115,7 @@ test('put takes every kind of input, and reports progress', async () => {
     };
   });
   expect(outcome).toMatchObject({
-    texts: Array(7).fill('€'),
+    texts: Array(8).fill('€'),
     title: ['Emma'],
     progress: { loaded: 10, total: 10 },
     missing: { code: 'xylite:input', message: expect.stringContaining('404') },

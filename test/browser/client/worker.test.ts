@@ -5,7 +5,7 @@ import { manifest } from '../../../scripts/lib/project.js';
 import { useBrowser } from '../../support/browser.js';
 import { builtLibrary } from '../../support/builds.js';
 import { BLANK_PAGE } from '../../support/library-site.js';
-import { ENDLESS, openTestTab } from './page-helpers.js';
+import { ENDLESS, HANGING, openTestTab } from './page-helpers.js';
 
 const browser = useBrowser({
   routes: {
@@ -202,6 +202,18 @@ describe('closing', () => {
     });
   });
 
+  test('does not wait for a live query that never ends', async () => {
+    const page = await openTestTab(browser);
+    const isTerminated = await page.evaluate(async (hanging) => {
+      const store = await xylite.open({ storage: 'memory' });
+      store.live(hanging, () => {});
+      await sleep(100);
+      await store.close();
+      return workers[0].isTerminated;
+    }, HANGING);
+    expect(isTerminated).toBe(true);
+  });
+
   test('many calls and many stores leave no ports, listeners, addresses or workers', async () => {
     const page = await openTestTab(browser);
     const leaks = await page.evaluate(async () => {
@@ -215,7 +227,7 @@ describe('closing', () => {
       signal.removeEventListener = () => void listeners--;
 
       for (let round = 0; round < 5; round++) {
-        const store = await xylite.open({ name: 'leaks' });
+        const store = await xylite.open({ storage: 'memory' });
         const live = () =>
           new Promise<void>((resume) => {
             const stop = store.live('1', () => (stop(), resume()));
