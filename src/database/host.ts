@@ -70,8 +70,9 @@ export class Host {
     this.transactions = new Transactions(this.cache, this.committer);
     this.#session = options.session ?? { options: {} };
     this.#readFile = (uri) => {
+      if (!platform.readFile) return undefined;
       const url = URL.canParse(uri, options.baseUrl) ? new URL(uri, options.baseUrl) : undefined;
-      return url?.protocol === 'file:' ? platform.readFile?.(url.href) : undefined;
+      return url?.protocol === 'file:' ? platform.readFile(url.href) : undefined;
     };
   }
 

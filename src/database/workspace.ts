@@ -190,7 +190,6 @@ export class Workspace {
 
   #needs(name: string): never {
     this.missing = new NotLoaded(name);
-    // eslint-disable-next-line @typescript-eslint/only-throw-error -- see NotLoaded
     throw this.missing;
   }
 

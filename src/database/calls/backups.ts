@@ -1,115 +1,16 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { ZipExporter } from '../../formats/export.js';
-import { load } from '../../formats/load.js';
 import type { BackupSummary } from '../../functions/db/databases.js';
-import { withDistinctPaths } from '../../functions/db/export.js';
-import { checkDatabaseName, resourcePath } from '../../functions/db/names.js';
-import type { NewResource, Operation } from '../../functions/db/operations.js';
-import { indexOptions, parseOption, type OptionValues } from '../../functions/db/options.js';
-import { decodeValue } from '../../functions/db/stored-value.js';
+import { checkDatabaseName } from '../../functions/db/names.js';
+import type { Operation } from '../../functions/db/operations.js';
+import { restoration, zipOf } from '../backup-zip.js';
 import { catalogName, latestBackup, listBackups } from '../backups.js';
 import type { Host } from '../host.js';
 import type { Job } from '../job.js';
-import type { Database } from '../model/database.js';
-import { DocumentResource } from '../model/resources.js';
 import { describe } from '../model/save.js';
 import type { BackupInfo, Control, Scope } from '../protocol.js';
 import type { Handlers } from '../service.js';
 import type { Workspace } from '../workspace.js';
 import { changeJob } from './change.js';
 import { databaseInfo } from './store.js';
-
-const MANIFEST = 'xylite-backup.json';
-const MANIFEST_FORMAT = 1;
-
-/** What a backup's zip needs besides its files. It is the zip's last entry. */
-interface Manifest {
-  readonly format: number;
-  readonly database: string;
-  readonly created: string;
-  readonly comment: string;
-  readonly options: OptionValues;
-  /** One for each other entry, in their order. An entry's own name may have been made distinct. */
-  readonly resources: readonly { path: string; type: string; contentType?: string }[];
-}
-
-function zipOf(database: Database, backup?: BackupSummary): Blob {
-  const parts: Blob[] = [];
-  const zip = new ZipExporter((chunk) => parts.push(new Blob([chunk])));
-  for (const [path, resource] of withDistinctPaths(
-    database.resources(),
-    backup ? [MANIFEST] : [],
-  )) {
-    if (resource instanceof DocumentResource) zip.addDocument(path, resource.content());
-    else zip.addBinary(path, resource.bytes);
-  }
-  if (backup) {
-    const manifest: Manifest = {
-      format: MANIFEST_FORMAT,
-      database: backup.database,
-      created: new Date(backup.created).toISOString(),
-      comment: backup.comment,
-      options: database.options,
-      resources: database.resources().map((resource) => ({
-        path: resource.path,
-        type: resource.type,
-        contentType: resource.type === 'xml' ? undefined : resource.describe().contentType,
-      })),
-    };
-    zip.addBinary(MANIFEST, new TextEncoder().encode(JSON.stringify(manifest, undefined, 2)));
-  }
-  zip.end();
-  return new Blob(parts, { type: 'application/zip' });
-}
-
-function notABackup(reason: string): XyliteError {
-  return new XyliteError('xylite:backup', `The zip cannot be restored: ${reason}.`);
-}
-
-function readManifest(entry: NewResource | undefined): Manifest {
-  if (entry?.path !== MANIFEST || entry.type === 'xml') {
-    throw notABackup(`it does not end in ${MANIFEST}. To load the files of any other zip, use put`);
-  }
-  let manifest: Partial<Manifest> | null;
-  try {
-    manifest = JSON.parse(new TextDecoder().decode(entry.bytes)) as Partial<Manifest> | null;
-  } catch {
-    throw notABackup(`${MANIFEST} is no JSON`);
-  }
-  if (manifest?.format !== MANIFEST_FORMAT) throw notABackup('a newer Xylite wrote it');
-  if (!Array.isArray(manifest.resources)) throw notABackup(`${MANIFEST} lists no resources`);
-  return manifest as Manifest;
-}
-
-function restoration(zip: Uint8Array, name: string | undefined): Operation {
-  const entries: NewResource[] = load(zip, {
-    format: 'zip',
-    path: 'backup.zip',
-    archivePrefix: '',
-  });
-  const manifest = readManifest(entries.pop());
-  if (entries.length !== manifest.resources.length)
-    throw notABackup('its files are not those listed');
-  const resources = entries.map((entry, index): NewResource => {
-    const { path, type, contentType } = manifest.resources[index];
-    if ((entry.type === 'xml') !== (type === 'xml'))
-      throw notABackup(`'${path}' is of another type`);
-    if (entry.type === 'xml') return { ...entry, path: resourcePath(path) };
-    // A value that cannot be read must fail now, and not when it is asked for.
-    if (type === 'value') decodeValue(entry.bytes);
-    return {
-      ...entry,
-      type: type === 'value' ? type : 'binary',
-      path: resourcePath(path),
-      contentType,
-    };
-  });
-  const options = Object.entries(indexOptions(manifest.options)).map(
-    ([option, value]) => [option, parseOption(option, String(value))] as const,
-  );
-  const database = checkDatabaseName(name ?? manifest.database);
-  return { name: 'create', database, resources, options: Object.fromEntries(options) };
-}
 
 function backupInfo({ name, database, created, comment, bytes }: BackupSummary): BackupInfo {
   return { name, database, created: new Date(created), comment, size: bytes };

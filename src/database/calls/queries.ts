@@ -29,7 +29,7 @@ export const queryCalls = {
   readCursor: (host, { cursor, count }, control) => host.cursors.read(cursor, count, control),
   closeCursor: (host, { cursor }) =>
     host.exclusively({}, () => Promise.resolve(host.cursors.close(cursor))),
-  startLive: (host, request) => host.live.start(request.id, checked(request)),
+  startLive: (host, request, control) => host.live.start(request.id, checked(request), control),
   stopLive: (host, { id }) => host.live.stop(id),
   execute: executeScript,
 } satisfies Partial<Handlers>;

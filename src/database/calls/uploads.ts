@@ -14,6 +14,9 @@ import { controlled, type Job } from '../job.js';
 import type { Control, FileDescription, InputFile, PutResult } from '../protocol.js';
 import type { Handlers } from '../service.js';
 
+/** How often progress is reported for input that is in memory as a whole. */
+const PIECE_LENGTH = 1 << 20;
+
 type Parsed = NewResource & PutResult;
 
 /** One input on its way in. */
@@ -109,7 +112,7 @@ class PutInput {
       const isWhole = typeof content === 'string' || ArrayBuffer.isView(content);
       const isOpen = !isWhole && !(content instanceof Blob);
       const upload = isOpen ? takeUpload(host, content.upload) : new Upload(file, sizeOf(file));
-      if (isWhole) this.#write(upload, content);
+      if (isWhole) this.#writeInPieces(upload, content);
       if (content instanceof Blob) await this.#stream(upload, content);
       const { resources, results } = upload.end(this.#control);
       const paths = new Set<string>();
@@ -134,6 +137,16 @@ class PutInput {
         this.#write(upload, part.value);
     } finally {
       reader.cancel().catch(() => undefined);
+    }
+  }
+
+  #writeInPieces(upload: Upload, content: string | Uint8Array): void {
+    for (let start = 0; start === 0 || start < content.length; start += PIECE_LENGTH) {
+      const end = start + PIECE_LENGTH;
+      this.#write(
+        upload,
+        typeof content === 'string' ? content.slice(start, end) : content.subarray(start, end),
+      );
     }
   }
 

@@ -43,7 +43,10 @@ export function planChanges(
   operations: readonly Operation[],
   edits: ReadonlyMap<NodeTable, TableEdit> = new Map(),
 ): Apply | undefined {
-  if (operations.length === 0 && edits.size === 0) return undefined;
+  // A node outside the store ends with the query, unless `fn:put` stores it.
+  const putTables = new Set(operations.map((each) => each.name === 'put-node' && each.node.table));
+  const lasting = [...edits].filter(([table]) => table.owner ?? putTables.has(table));
+  if (operations.length === 0 && lasting.length === 0) return undefined;
   const [backups, ...later] = ORDER.map((name) => {
     const named = operations.filter((each): each is DatabaseOperation => each.name === name);
     checkConflicts(named);
@@ -51,7 +54,7 @@ export function planChanges(
   });
   const steps = [
     ...backups,
-    ...Array.from(edits, ([table, edit]) => planEdit(workspace, table, edit)),
+    ...lasting.map(([table, edit]) => planEdit(workspace, table, edit)),
     ...planResources(workspace, operations),
     ...later.flat(),
   ];
@@ -60,7 +63,6 @@ export function planChanges(
 
 function planEdit(workspace: Workspace, table: NodeTable, edit: TableEdit): Apply {
   const segment = table.owner;
-  // A node outside the store lives no longer than the query, but `fn:put` may yet store it.
   if (!(segment instanceof Segment)) return () => applyEdits(table, [edit]);
   if (!workspace.reserve(segment.database).segments.includes(segment)) {
     throw new XyliteError('db:node', 'The node is from an earlier state of its database.');

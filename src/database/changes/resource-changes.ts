@@ -125,7 +125,7 @@ function checkAdds(
   resources: readonly NewResource[],
   stays: (resource: Resource) => boolean,
 ): void {
-  for (const { path, type } of resources) {
+  for (const [path, type] of new Map(resources.map(({ path, type }) => [path, type]))) {
     const clashes = (other: Resource): boolean =>
       stays(other) && (type === 'xml') !== (other.type === 'xml');
     if (database.resourcesAt(path).some(clashes)) {

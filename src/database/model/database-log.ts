@@ -15,6 +15,7 @@ export class DatabaseLog {
   replayBytes = 0;
 
   readonly pendingRecords = new Map<number, Chunks>();
+  pendingBytes = 0;
   pendingSteps: TimedStep[] = [];
   /** The records of the files that the pending steps remove. */
   removedFiles: number[] = [];
@@ -41,6 +42,7 @@ export class DatabaseLog {
   addRecord(chunks: Chunks): number {
     const number = this.reserve();
     this.pendingRecords.set(number, chunks);
+    this.pendingBytes += byteLengthOf(chunks);
     return number;
   }
 
@@ -57,6 +59,7 @@ export class DatabaseLog {
 
   clearPending(): void {
     this.pendingRecords.clear();
+    this.pendingBytes = 0;
     this.pendingSteps = [];
     this.removedFiles = [];
     this.mustFold = this.hasBorrowedTable = false;

@@ -5,7 +5,7 @@ import { compareResources, type Resource } from './resources.js';
 export class PathIndex {
   readonly #byId = new Map<number, Resource>();
   /** `db:add` can give several documents one path. */
-  readonly #byPath = new Map<string, Resource[]>();
+  readonly #byPath = new Map<string, Resource | Set<Resource>>();
   /** Everything below each directory, at any depth. Built when a directory is first asked for. */
   #byDirectory: Map<string, Set<Resource>> | undefined;
 
@@ -16,15 +16,15 @@ export class PathIndex {
   add(resource: Resource): void {
     this.#byId.set(resource.id, resource);
     const samePath = this.#byPath.get(resource.path);
-    if (samePath) samePath.push(resource);
-    else this.#byPath.set(resource.path, [resource]);
+    if (samePath instanceof Set) samePath.add(resource);
+    else this.#byPath.set(resource.path, samePath ? new Set([samePath, resource]) : resource);
     if (this.#byDirectory) addToDirectories(this.#byDirectory, resource);
   }
 
   remove(resource: Resource): void {
     this.#byId.delete(resource.id);
-    const others = this.#byPath.get(resource.path)?.filter((other) => other !== resource) ?? [];
-    if (others.length > 0) this.#byPath.set(resource.path, others);
+    const samePath = this.#byPath.get(resource.path);
+    if (samePath instanceof Set && samePath.size > 1) samePath.delete(resource);
     else this.#byPath.delete(resource.path);
     if (!this.#byDirectory) return;
     for (const directory of directoriesAbove(resource.path)) {
@@ -41,7 +41,9 @@ export class PathIndex {
   }
 
   at(path: string): Resource[] {
-    return this.#byPath.get(path)?.toSorted(compareResources) ?? [];
+    const found = this.#byPath.get(path);
+    if (found instanceof Set) return [...found].sort(compareResources);
+    return found ? [found] : [];
   }
 
   isDirectory(path: string): boolean {
@@ -51,7 +53,7 @@ export class PathIndex {
   /** The resources with this path or below it. The empty path selects all. */
   select(path: string): Resource[] {
     const below = path === '' ? this.#byId.values() : this.#directories().get(directoryOf(path));
-    return [...(this.#byPath.get(path) ?? []), ...(below ?? [])].sort(compareResources);
+    return [...this.at(path), ...(below ?? [])].sort(compareResources);
   }
 
   #directories(): Map<string, Set<Resource>> {

@@ -63,8 +63,7 @@ export function prepareSave(database: Database, batch: Batch, mayFold: boolean):
 export function describe(database: Database): CatalogEntry {
   const { id, name, modified, backup, log } = database;
   const { checkpoint, last } = log;
-  let bytes = log.storedBytes;
-  for (const chunks of log.pendingRecords.values()) bytes += byteLengthOf(chunks);
+  const bytes = log.storedBytes + log.pendingBytes;
   const entry = { name, id, checkpoint, last, resources: database.paths.size, bytes, modified };
   return backup ? { ...entry, backup } : entry;
 }
@@ -77,7 +76,7 @@ function isLogLong({ log, segments }: Database): boolean {
     (sum, { edited, table }) => (edited ? sum + weightOf(table) : sum),
     log.stored.get(log.checkpoint) ?? 0,
   );
-  return logBytes > foldBytes / 2;
+  return logBytes > foldBytes;
 }
 
 /** An estimate, since a very large edit is better not turned into JSON at all. */

@@ -110,7 +110,6 @@ export class BackgroundJobs implements JobScheduler {
     const job = this.#jobs.get(id);
     const isComing = evenIfLater && job?.due !== undefined && !job.request.schedule.interval;
     if (!job || job.running || !(job.isDue || isComing)) return;
-    // eslint-disable-next-line @typescript-eslint/only-throw-error -- see Waiting
     throw new Waiting(async (run, { watchdog }) => {
       while (this.#jobs.get(id) === job && job.due !== undefined && !job.isDue) {
         watchdog?.();

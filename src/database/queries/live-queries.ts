@@ -1,7 +1,7 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import type { Host } from '../host.js';
 import { withTimeout } from '../job.js';
-import type { Items, QueryRequest } from '../protocol.js';
+import type { Control, Items, QueryRequest } from '../protocol.js';
 import type { Workspace } from '../workspace.js';
 import { resuming } from './background-jobs.js';
 import { QueryRun } from './query-run.js';
@@ -33,12 +33,13 @@ export class LiveQueries {
     return this.#queries.size === 0;
   }
 
-  start(id: number, request: QueryRequest): Promise<void> {
+  start(id: number, request: QueryRequest, control: Control): Promise<void> {
     const live = { request: { ...request, transaction: undefined }, isQueued: false };
     this.#queries.set(id, live);
     if (this.#host.isPersistent)
       this.#poll ??= setInterval(() => this.#host.catchUp(), POLL_INTERVAL);
-    return this.#run(id, live);
+    control.readsOnly?.();
+    return this.#run(id, live, control);
   }
 
   stop(id: number): void {
@@ -65,7 +66,7 @@ export class LiveQueries {
     }
   }
 
-  async #run(id: number, live: LiveQuery): Promise<void> {
+  async #run(id: number, live: LiveQuery, control: Control = {}): Promise<void> {
     live.isQueued = true;
     live.workspace = undefined;
     const { request } = live;
@@ -75,7 +76,7 @@ export class LiveQueries {
       try {
         if (!isLive()) return;
         const items = await resuming(runJob, {
-          control: withTimeout({}, request.timeout),
+          control: withTimeout(control, request.timeout),
           plan: (workspace) => {
             live.workspace = workspace;
             return { result: run.plan(workspace, toItems).result };

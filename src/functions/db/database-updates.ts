@@ -21,7 +21,7 @@ function create(
 ): undefined {
   const database = checkDatabaseName(name);
   const inputs = toArray(input);
-  if (call.arity > 2 && paths.length !== inputs.length && (paths.length > 0 || call.arity === 3)) {
+  if (paths.length > 0 && paths.length !== inputs.length) {
     const message = `db:create has ${inputs.length} inputs, and ${paths.length} paths for them.`;
     throw new XyliteError('db:args', message);
   }

@@ -43,15 +43,15 @@ export function withDistinctPaths<T extends StoredResource>(
   const numbers = new Map<string, number>();
   const files = new Map<string, T>();
   for (const resource of resources) {
-    let { path } = resource;
-    while (
-      files.has(path) ||
-      reserved.includes(path) ||
-      (path !== resource.path && taken.has(path))
-    ) {
-      const number = (numbers.get(resource.path) ?? 0) + 1;
-      numbers.set(resource.path, number);
-      path = resource.path.replace(/(\.[^./]*)?$/, `(${number})$1`);
+    // An unpacker would take `C:/` for a drive, and drop it.
+    const wanted = resource.path.replace(/^([a-z]):\//i, '$1%3A/');
+    const isFree = (path: string): boolean =>
+      !files.has(path) && !reserved.includes(path) && (path === resource.path || !taken.has(path));
+    let path = wanted;
+    while (!isFree(path)) {
+      const number = (numbers.get(wanted) ?? 0) + 1;
+      numbers.set(wanted, number);
+      path = wanted.replace(/(\.[^./]*)?$/, `(${number})$1`);
     }
     files.set(path, resource);
   }

@@ -1,8 +1,10 @@
 /** The names of databases and backups, and the paths of resources. */
 import { XyliteError } from '../../errors/xylite-error.js';
+import { findIllegalCharacter } from '../../formats/xml-characters.js';
 
 const NAME = /^(?!\.)[\p{L}\p{M}\p{N}.\-+=~!#$%^&()[\]{}@'`_]+(?<!\.)$/u;
 const MAX_NAME_LENGTH = 255;
+const MAX_PATH_LENGTH = 4096;
 
 export function isDatabaseName(name: string): boolean {
   return name.length <= MAX_NAME_LENGTH && NAME.test(name);
@@ -27,13 +29,17 @@ export function normalizePath(path: string): string {
 
 /** Whether a normalized path can be that of a resource. */
 export function isResourcePath(path: string): boolean {
-  return path !== '' && !path.endsWith('/') && !path.endsWith('.');
+  const isPrintable = path.length <= MAX_PATH_LENGTH && findIllegalCharacter(path) < 0;
+  return isPrintable && path !== '' && !path.endsWith('/') && !path.endsWith('.');
 }
 
 export function resourcePath(path: string): string {
   const normalized = normalizePath(path);
   if (isResourcePath(normalized)) return normalized;
-  throw invalidPath(path, 'it must end in a name, and not in a dot');
+  throw invalidPath(
+    path,
+    `it must end in a name and not in a dot, and be XML text of at most ${MAX_PATH_LENGTH} characters`,
+  );
 }
 
 /** What the paths below a normalized path start with. */
@@ -42,7 +48,10 @@ export function directoryOf(path: string): string {
 }
 
 function invalidPath(path: string, reason: string): XyliteError {
-  return new XyliteError('FODC0007', `'${path}' is not a valid resource path: ${reason}.`);
+  return new XyliteError(
+    'FODC0007',
+    `'${path.slice(0, 200)}' is not a valid resource path: ${reason}.`,
+  );
 }
 
 /** Reads `shop/books/a.xml`, with or without a leading slash, if it starts with a valid name. */

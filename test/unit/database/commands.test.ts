@@ -47,6 +47,15 @@ describe('a script', () => {
   });
 });
 
+it('ADD follows xi:include into a database, but never a DTD or an external entity', async () => {
+  const store = await openStore('CREATE DB a <part/>\nCREATE DB b');
+  const include = '<r><include xmlns="http://www.w3.org/2001/XInclude" href="a/a.xml"/></r>';
+  expect(await store.execute(`ADD TO 1 ${include}\nXQUERY count(//part)`)).toBe('1');
+  await store.execute('ADD TO 2 <!DOCTYPE r SYSTEM "a/missing.dtd"><r/>');
+  const entity = '<!DOCTYPE r [<!ENTITY e SYSTEM "a/a.xml">]><r>&e;</r>';
+  expect(await outcomeOf(store.execute(`ADD TO 3 ${entity}`))).toBe('FODC0006');
+});
+
 it.each(COMMANDS.map(nameOf))('HELP knows %s', async (name) => {
   expect(await (await openStore()).execute(`HELP ${name}`)).toContain(name);
 });

@@ -1,3 +1,4 @@
+import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { xq, type XmlNode } from '../../../src/index.js';
 import { largeDocument, outcomeOf, useStores } from './stores.js';
@@ -48,6 +49,18 @@ describe('a resource', () => {
       `db:rename('db', 'db.xml', 'dir/b.xml'), db:rename('db', 'dir/b.xml', 'db.xml')`,
     );
     expect(await db.get('db.xml')).toBe('<b/>');
+  });
+
+  it('survives a piece of its input ending inside a character', async () => {
+    const db = (await openStore()).db('db');
+    const text = `${'x'.repeat(2 ** 20 - 1)}😀`;
+    for (const [format, input] of [
+      ['binary', text],
+      ['xml', `<a>${text.slice(3)}</a>`],
+    ] as const) {
+      await db.put('a', input, { format });
+      expect((await new Response(await db.get('a')).text()) === input).toBe(true);
+    }
   });
 
   it('keeps the media type that it came with', async () => {
@@ -115,6 +128,34 @@ describe('a backup', () => {
     const zip = await source.exportBackup('shop');
     expect(await target.importBackup(zip)).toMatchObject({ name: 'shop', resources: 7 });
     expect(await target.serialize(DESCRIBE)).toBe(await source.serialize(DESCRIBE));
+  });
+
+  it('is taken from a zip that was unpacked and packed again, in a folder', async () => {
+    const [source, target] = [await openStore(EVERYTHING), await openStore()];
+    await source.createBackup('shop');
+    const files = unzipSync(
+      new Uint8Array(await (await source.exportBackup('shop')).arrayBuffer()),
+    );
+    const repacked = zipSync({ download: Object.fromEntries(Object.entries(files).reverse()) });
+    await target.importBackup(repacked);
+    expect(await target.serialize(DESCRIBE)).toBe(await source.serialize(DESCRIBE));
+  });
+
+  it('keeps paths that mean something else in a zip', async () => {
+    const store = await openStore();
+    const paths = [
+      'C:/a',
+      '__MACOSX/._a',
+      '.DS_Store',
+      'a?*:b',
+      'größe/😀.gz',
+      'x.zip',
+      'dir/xylite-backup.json',
+    ];
+    await store.query(xq`db:create('odd', ${paths} ! <a/>, ${paths})`);
+    await store.createBackup('odd');
+    await store.importBackup(await store.exportBackup('odd'), { database: 'copy' });
+    expect(await store.db('copy').list()).toEqual(paths);
   });
 
   it('is not taken from a zip that is cut short or has no manifest', async () => {
