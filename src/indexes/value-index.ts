@@ -84,6 +84,10 @@ export class ValueIndex {
     return this.#parts.equal.count(({ index }) => index.candidates(hashOf(value)));
   }
 
+  estimateWithToken(token: string): number {
+    return this.#parts.token.count(({ index }) => index.candidates(hashOf(token)));
+  }
+
   estimateStringRange(range: ValueRange<string>): number {
     return this.#parts['string-range'].count((layer) =>
       lengthOf(stringSpan(this.#table, layer, range)),

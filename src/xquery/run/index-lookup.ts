@@ -2,7 +2,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { keepsIndex } from '../../indexes/settings.js';
 import type { ValueRange } from '../../indexes/sorted-rows.js';
-import { indexKindOf, valueIndex, type ValueIndex } from '../../indexes/value-index.js';
+import { indexKindOf, tokenIndex, valueIndex, type ValueIndex } from '../../indexes/value-index.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../../table/kinds.js';
 import type { NodeTable } from '../../table/node-table.js';
 import { CODEPOINT } from '../../xdm/atomic/collation.js';
@@ -15,6 +15,7 @@ import { rowStack } from '../../xdm/row-stack.js';
 import type { NodeTest } from '../../xdm/sequence-type.js';
 import { itemAt, lengthOf, type Item, type Sequence } from '../../xdm/sequence.js';
 import { isCatchable } from '../guarded.js';
+import { isCallOf } from '../plan/build.js';
 import { mayBePositional } from '../plan/dependencies.js';
 import type { Compare, Expr, KeyedFilter, Step } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
@@ -31,6 +32,7 @@ const LEAST_INDEXED_ROWS = 256;
 const ROWS_PER_HIT = 16;
 
 type Probe = string | number;
+type Operator = Comparison | 'token';
 export type IndexLookup = (frame: Frame, contexts: Sequence) => Sequence | typeof NOT_INDEXED;
 
 /** The tests from the key's nodes up to the filtered step, if the key is a plain path down. */
@@ -45,6 +47,16 @@ function testsUpFrom(key: Expr, step: Step): NodeTest[] | undefined {
   return above && [key.test, ...above];
 }
 
+/** The nodes `K` of a key `tokenize(K)` or `K ! tokenize(.)`. */
+function tokenizedNodes(key: Expr): Expr | undefined {
+  if (key.kind === 'simple-map')
+    return tokenizedNodes(key.each)?.kind === 'context' ? key.input : undefined;
+  if (key.kind !== 'builtin-call' || !isCallOf(key, 'fn:tokenize') || key.args.length > 1)
+    return undefined;
+  // Several nodes would be an error.
+  return typeOf(key.args[0]).max <= 1 ? key.args[0] : undefined;
+}
+
 export function compileIndexLookup(
   { input: step, comparison }: KeyedFilter,
   compiler: Compiler,
@@ -56,19 +68,22 @@ export function compileIndexLookup(
   if (comparison.kind === 'value-comparison' && typeOf(comparison.left).max > 1) return undefined;
   if ((step.axis === 'descendant-attribute') !== (step.test.nodeKind === ATTRIBUTE))
     return undefined;
-  const path = testsUpFrom(comparison.left, step);
+  const tokenized = comparison.operator === 'eq' ? tokenizedNodes(comparison.left) : undefined;
+  const operator = tokenized ? 'token' : comparison.operator;
+  const path = testsUpFrom(tokenized ?? comparison.left, step);
   const tests = path?.map((test) => new RowTest(test));
   if (!path || !tests || tests[0].name < 0 || (path[0].nodeKind ?? 0) > TEXT) return undefined;
 
   const [{ name }] = tests;
   const parentName = tests.at(1)?.name ?? -1;
-  const kind = indexKindOf(name);
+  const kind = tokenized ? 'token' : indexKindOf(name);
   const description = `${kind} index: ${path.slice(0, 2).reverse().map(nodeTestToString).join('/')}`;
   const probe = compiler.value(comparison.right);
   const predicates = step.predicates.map((each) => compilePredicate(each, compiler));
   const indexes = new Map<NodeTable, ValueIndex>();
   const indexOf = (table: NodeTable): ValueIndex => {
-    const index = indexes.get(table) ?? valueIndex(table, name, parentName);
+    const index =
+      indexes.get(table) ?? (tokenized ? tokenIndex : valueIndex)(table, name, parentName);
     indexes.set(table, index);
     return index;
   };
@@ -84,15 +99,14 @@ export function compileIndexLookup(
     if (!probes) return NOT_INDEXED;
     let hits = 0;
     for (const { table } of runs) {
-      for (const each of probes) hits += estimate(indexOf(table), comparison.operator, each);
+      for (const each of probes) hits += estimate(indexOf(table), operator, each);
     }
     if (hits * ROWS_PER_HIT > extent) return NOT_INDEXED;
     compiler.runtime.noteIndex(description);
     const mark = rowStack.top;
     const results = runs.map((run) => {
       const { table } = run;
-      for (const each of probes)
-        pushOwners(table, find(indexOf(table), comparison.operator, each), tests);
+      for (const each of probes) pushOwners(table, find(indexOf(table), operator, each), tests);
       rowStack.orderFrom(mark);
       const { rows, start, length } = rowStack.takeRun(mark, table);
       pushReachable(rows.subarray(start, start + length), step.axis, run);
@@ -147,8 +161,10 @@ function rangeFor<Value>(operator: Comparison, value: Value): ValueRange<Value> 
   return { min: value, excludeMin: operator === 'gt' };
 }
 
-function estimate(index: ValueIndex, operator: Comparison, probe: Probe): number {
+function estimate(index: ValueIndex, operator: Operator, probe: Probe): number {
   tick();
+  if (operator === 'token')
+    return typeof probe === 'string' ? index.estimateWithToken(probe) : Infinity;
   // A value that is no number makes the comparison an error, which a scan must find or miss.
   if (typeof probe === 'number')
     return index.allNumeric() ? index.estimateNumberRange(rangeFor(operator, probe)) : Infinity;
@@ -157,7 +173,8 @@ function estimate(index: ValueIndex, operator: Comparison, probe: Probe): number
     : index.estimateStringRange(rangeFor(operator, probe));
 }
 
-function find(index: ValueIndex, operator: Comparison, probe: Probe): Int32Array {
+function find(index: ValueIndex, operator: Operator, probe: Probe): Int32Array {
+  if (operator === 'token') return index.withToken(String(probe));
   if (typeof probe === 'number') return index.inNumberRange(rangeFor(operator, probe));
   return operator === 'eq' ? index.equalTo(probe) : index.inStringRange(rangeFor(operator, probe));
 }

@@ -9,6 +9,7 @@ import {
 import type { Compare, Expr, Step } from '../../plan/expr.js';
 import { oriented } from '../comparisons.js';
 import { rule } from '../rule.js';
+import { tokenTestAsComparison } from '../token-test.js';
 
 /** `E[key = probe]` → a keyed filter, which looks the probe up in an index or a join table. */
 export const keyedFilter = rule('keyed-filter', (expr) => {
@@ -22,7 +23,9 @@ export const keyedFilter = rule('keyed-filter', (expr) => {
 });
 
 function keyedComparison(predicate: Expr): Compare | undefined {
-  const comparison = oriented(predicate, (operand) => has(operand, USES_ITEM));
+  const comparison = oriented(tokenTestAsComparison(predicate) ?? predicate, (operand) =>
+    has(operand, USES_ITEM),
+  );
   if (!comparison || comparison.operator === 'ne' || mayBePositional(predicate)) return undefined;
   return has(comparison.right, USES_FOCUS) || has(predicate, ANY_EFFECT) ? undefined : comparison;
 }

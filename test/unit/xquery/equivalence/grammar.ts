@@ -88,7 +88,10 @@ export const GRAMMAR: Record<string, string[]> = {
     '@k «valueComparison» «word»',
     '. «valueComparison» «word»',
     'contains-token(@k, «word»)',
-    'tokenize(@k) = «word»',
+    'contains-token(«key», «word»)',
+    'contains-token(«word», @k)',
+    'tokenize(@k) = («word», «atom»)',
+    '«key» ! tokenize(.) «comparison» «word»',
   ],
   direction: ['', 'descending', 'empty greatest', 'descending empty greatest'],
 

@@ -1,0 +1,74 @@
+import { describe, expect, it } from 'vitest';
+import { parseXmlDocument } from '../../../src/formats/xml/parse.js';
+import { serialize } from '../../../src/formats/serialize/serialize.js';
+import { library } from '../../../src/functions/library.js';
+import { DynamicContext } from '../../../src/xquery/dynamic-context.js';
+import { compileQuery } from '../../../src/xquery/query.js';
+
+const parts = Array.from(
+  { length: 400 },
+  (_, n) => `<p id="p${n}" n="0${n}"><v>${n % 100}</v></p>`,
+);
+const context = parseXmlDocument(`<r>${parts.join('')}</r>`);
+
+function run(text: string, optimize: boolean) {
+  const variables = new Map([['x', 'p7']]);
+  const query = compileQuery(text, { library, optimize, variables: variables.keys() });
+  const result = serialize(query.run(new DynamicContext(), { context, variables }));
+  return { result, indexes: query.explain().indexes.join('; ') };
+}
+
+describe('the plan shows the index or join that answered', () => {
+  const ID = 'attribute index: element(p)/attribute(id)';
+  it.each([
+    ['//p[@id = $x]/v/string()', '7', ID],
+    ['let $db := (/) return ($db//p[@id = $x]/v/string(), count($db/r))', '7\n1', ID],
+    ['for $p in //p where $p/@id eq $x return string($p/v)', '7', ID],
+    [
+      'declare function local:find($db, $id) { for $p in $db//p where $p/@id = $id return $p/v }; string(local:find(/, $x))',
+      '7',
+      ID,
+    ],
+    ['//p[@n = 1]/@id/string()', 'p1', 'attribute index: element(p)/attribute(n)'],
+    ['count(/r/p[v > 98])', '4', 'text index: element(p)/element(v)'],
+    ['count(//p[v/text() >= "99"])', '4', 'text index: element(v)/text()'],
+    [
+      '//p[contains-token(@id, " " || $x)]/v/string()',
+      '7',
+      'token index: element(p)/attribute(id)',
+    ],
+    [
+      'for $p in //p where contains-token($p/v, "99") return string($p/@id)',
+      'p99\np199\np299\np399',
+      'token index: element(p)/element(v)',
+    ],
+    ['//p[tokenize(@id) = ("p1", "p2", "p3 p4")]/v/string()', '1\n2', 'token index'],
+    ['count(//v)', '400', 'name index: element(v)'],
+    [
+      'let $e := <e>{//p}</e> return sum(for $n in 1 to 50 return count($e/p[v = $n]))',
+      '200',
+      'hash join',
+    ],
+    ['count(for $a in //p, $b in //p where $a/v + 1 = $b/v * 1 return 1)', '1584', 'hash join'],
+    ['sum(for $n in 1 to 50 return count(//p[v * 2 < $n]))', '2600', 'sorted-range join'],
+  ])('%s', (query, expected, index) => {
+    expect(run(query, true)).toEqual({ result: expected, indexes: expect.stringContaining(index) });
+    expect(run(query, false)).toEqual({ result: expected, indexes: '' });
+  });
+});
+
+it('raises the error of a scan where a key is no number', () => {
+  const query = 'for $n in 1 to 9 return count(//p[@id = $n])';
+  for (const optimize of [true, false]) {
+    expect(() => run(query, optimize)).toThrow(expect.objectContaining({ code: 'FORG0001' }));
+  }
+});
+
+it('explains a plan as text, XML and DOT, before and after its rewrites', () => {
+  const plan = compileQuery('//p[@id = "a<b"]', { library }).explain();
+  expect(JSON.stringify(plan.before)).toContain('descendant-or-self');
+  expect(plan.text).toContain('step descendant::element(p)');
+  expect(plan.rules).toContainEqual({ name: 'keyed-filter', line: 1, column: 3 });
+  expect(parseXmlDocument(plan.xml).children()[0].name.local).toBe('query');
+  expect(plan.dot).toMatch(/^digraph plan \{[^]*n0 -> n1;[^]*\}$/);
+});
