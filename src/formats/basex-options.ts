@@ -30,6 +30,7 @@ export function basexLoadOptions(
     stripWhitespace: flag('STRIPWS'),
     stripNamespaces: flag('STRIPNS'),
     xinclude: flag('XINCLUDE'),
+    catalogFile: text('CATFILE'),
     csv: text('CSVPARSER'),
     json: text('JSONPARSER'),
     html: text('HTMLPARSER'),

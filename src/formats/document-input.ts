@@ -11,6 +11,7 @@ import type { LoadOptions, ParserOptions } from './load-options.js';
 import { optionEntries, OptionReader } from './option-reader.js';
 import { TextInput, type DocumentParser } from './text-input.js';
 import { TextParser } from './text-parser.js';
+import { catalogFile } from './xml/catalog-file.js';
 import { XmlParser } from './xml/xml-parser.js';
 
 export interface DocumentOptions extends LoadOptions {
@@ -29,7 +30,11 @@ export function documentInput(
 ): TextInput {
   const { path, warn, strict, guess = true } = options;
   const charset = /;\s*charset="?([\w.:-]+)/i.exec(options.mediaType ?? '')?.[1];
-  if (format === 'xml') return new XmlParser({ ...options, uri: path, charset }).input;
+  if (format === 'xml') {
+    const { catalogFile: address, readExternal } = options;
+    const furtherCatalog = address ? catalogFile(address, readExternal) : undefined;
+    return new XmlParser({ ...options, uri: path, charset, furtherCatalog }).input;
+  }
   const { parser, encoding } = SETUPS[format](options, format);
   return new TextInput(parser, {
     encoding: encoding ?? options.encoding,

@@ -1,5 +1,6 @@
 import { XyliteError } from '../errors/xylite-error.js';
 import type { Limits } from './limits.js';
+import type { ExternalId } from './xml/dtd.js';
 
 export const FORMATS = [
   'auto',
@@ -73,7 +74,7 @@ export interface FormatOptions extends XmlFormatOptions {
   readonly skipCorrupt?: boolean;
 }
 
-/** Reads what a document refers to and its catalog lacks. */
+/** Reads an include that the catalog lacks, or what a catalog file names. Never a document's DTD. */
 export type ExternalReader = (address: string) => string | Uint8Array | undefined;
 
 export interface XmlOptions extends XmlFormatOptions {
@@ -81,6 +82,8 @@ export interface XmlOptions extends XmlFormatOptions {
   readonly uri?: string;
   /** By default `uri`. */
   readonly baseUri?: string;
+  /** Asked for what `catalog` lacks. */
+  readonly furtherCatalog?: (id: ExternalId) => string | Uint8Array | undefined;
   readonly readExternal?: ExternalReader;
 }
 
@@ -95,6 +98,8 @@ export interface LoadOptions extends FormatOptions {
   readonly archivePrefix?: string;
   /** `false` gives BaseX's defaults instead of guesses at encoding, separator and header. */
   readonly guess?: boolean;
+  /** The address of an OASIS catalog, which `readExternal` reads. */
+  readonly catalogFile?: string;
   readonly readExternal?: ExternalReader;
 }
 

@@ -19,11 +19,16 @@ export function textDeclarationOf(text: string): string {
 
 /** What the user has supplied for an identifier. Nothing is ever fetched. */
 export function lookUp(id: ExternalId, options: XmlOptions): string | Uint8Array | undefined {
-  const { catalog = {}, readExternal } = options;
+  const { catalog = {}, furtherCatalog } = options;
   for (const key of [id.publicId, id.systemId, id.systemId?.split(/[/\\]/).pop()]) {
     if (key !== undefined && Object.hasOwn(catalog, key)) return catalog[key];
   }
-  return id.systemId === undefined ? undefined : readExternal?.(id.systemId);
+  return furtherCatalog?.(id);
+}
+
+/** `address` as seen from the file at `base`. */
+export function addressBeside(base: string, address: string): string {
+  return /^(\w+:|\/)/.test(address) ? address : base.replace(/[^/]*$/, '') + address;
 }
 
 /** The replacement text of an external entity or DTD, if the user has supplied it. */

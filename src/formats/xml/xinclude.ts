@@ -9,7 +9,7 @@ import { XNode } from '../../xdm/node.js';
 import { decodeText } from '../decode.js';
 import type { XmlOptions } from '../load-options.js';
 import { findIllegalCharacter } from '../xml-characters.js';
-import { lookUp } from './catalog.js';
+import { addressBeside, lookUp } from './catalog.js';
 import type { Entities } from './entities.js';
 import { illegalCharacter, malformed } from './xml-errors.js';
 
@@ -85,9 +85,9 @@ class Includer {
   #include(element: XNode, base: string): void {
     const { entities, options } = this.#context;
     const href = attributeValue(element, 'href') ?? '';
-    const address = /^(\w+:|\/)/.test(href) ? href : base.replace(/[^/]*$/, '') + href;
+    const address = addressBeside(base, href);
     const pointer = attributeValue(element, 'xpointer');
-    const content = lookUp({ systemId: address }, options);
+    const content = lookUp({ systemId: address }, options) ?? options.readExternal?.(address);
     if (content !== undefined && !this.#addressesRead.has(address)) {
       this.#addressesRead.add(address);
       entities.countInput(content.length);

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { evaluate, parseXml } from '../../../src/engine.js';
 import { serializeDocument } from '../../../src/formats/export.js';
 import { errorOf, loadDocument, utf16le, warningsOf, xmlOf } from './loading.js';
@@ -78,6 +78,23 @@ describe('External entities', () => {
     expect(xmlOf(external('<a>&firm;&part;</a>'), { catalog, strict: true })).toBe(
       '<a b="1">CDATA Ltd<c>é</c></a>',
     );
+  });
+
+  it('reads only what a catalog file names, whatever a document asks for', () => {
+    const files: Record<string, string> = {
+      'db/catalog.xml': `<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+        <public publicId="-//X//Part" uri="part.txt"/>
+        <rewriteSystem systemIdStartString="http://example.com/dtd/" rewritePrefix="dtds/"/></catalog>`,
+      'db/dtds/a.dtd': '<!ENTITY part PUBLIC "-//X//Part" "x"><!ENTITY secret SYSTEM "db/secret">',
+      'db/part.txt': 'part',
+      'db/secret': 'secret',
+    };
+    const readExternal = vi.fn((address: string) => files[address]);
+    expect(xmlOf(external('<a/>'), { readExternal })).toBe('<a/>');
+    expect(readExternal).not.toHaveBeenCalled();
+    const options = { readExternal, catalogFile: 'db/catalog.xml' };
+    expect(xmlOf(external('<a>&part;</a>'), options)).toBe('<a>part</a>');
+    expect(errorOf(external('<a>&secret;</a>'), options).message).toContain('not read');
   });
 
   it("knows HTML's entities under an XHTML DOCTYPE, and with a warning elsewhere", () => {
