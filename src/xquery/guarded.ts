@@ -1,21 +1,32 @@
 import { XyliteError } from '../errors/xylite-error.js';
 import { rowStack } from '../xdm/row-stack.js';
 
-// What V8, JavaScriptCore and SpiderMonkey say.
-const STACK_OVERFLOW = /call stack|too much recursion/i;
-const TOO_LARGE =
-  /string length|array (buffer )?(length|allocation)|out of memory|allocation size|maximum (bigint )?size|too (big|large)/i;
+// What V8, JavaScriptCore and SpiderMonkey say. These are no regular expressions, because V8 ends
+// the process when it has to compile one on a full stack.
+const STACK_OVERFLOW = ['call stack', 'stack overflow', 'too much recursion'];
+const TOO_LARGE = [
+  'string length',
+  'array length',
+  'buffer length',
+  'allocation',
+  'out of memory',
+  'maximum size',
+  'bigint size',
+  'too big',
+  'too large',
+];
 
 /** Turns the platform's complaints about depth and size into errors of the query. */
 export function asQueryError(thrown: unknown): unknown {
   if (!(thrown instanceof Error) || thrown instanceof XyliteError) return thrown;
-  if (STACK_OVERFLOW.test(thrown.message)) {
+  const message = thrown.message.toLowerCase();
+  if (STACK_OVERFLOW.some((words) => message.includes(words))) {
     return new XyliteError(
       'XPDY0130',
       'The recursion or nesting is too deep. If it is not endless, make the recursive call the last thing that the function does.',
     );
   }
-  if (!TOO_LARGE.test(thrown.message)) return thrown;
+  if (!TOO_LARGE.some((words) => message.includes(words))) return thrown;
   return new XyliteError(
     'XPDY0130',
     `A value is too large for memory (${thrown.message}).`,

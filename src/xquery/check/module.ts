@@ -51,13 +51,6 @@ export class ModuleChecker {
     for (const each of ast.declarations) {
       if (each.kind === 'function-declaration') this.#declareFunction(each);
       else if (each.kind === 'variable-declaration') this.#declareGlobal(each);
-      else if (each.kind === 'context-item-declaration' && each.value && namespace !== undefined) {
-        throw new XyliteError(
-          'XQST0113',
-          'A library module cannot give the context item a value.',
-          each.position,
-        );
-      }
     }
   }
 

@@ -6,7 +6,7 @@ import {
   PREDECLARED_NAMESPACES,
 } from '../../xdm/namespace-uris.js';
 import { ANY_SEQUENCE } from '../../xdm/sequence-type.js';
-import { isAbsoluteUri, isValidUri, resolveUri } from '../../xdm/uri.js';
+import { isValidUri, resolveUri } from '../../xdm/uri.js';
 import { literal } from '../plan/build.js';
 import type { ContextDeclaration, Program } from '../plan/declarations.js';
 import { ANY_EFFECT, ownFlags } from '../plan/dependencies.js';
@@ -61,9 +61,8 @@ class Linker {
   #load({ namespace, locations, position }: Ast.Import, baseUri: string | undefined): void {
     const loaded = this.#libraries.get(namespace) ?? [];
     if (loaded.length > 0 && locations.length === 0) return;
-    const hasBase = baseUri !== undefined && isAbsoluteUri(baseUri);
-    const resolved = locations.map((location) =>
-      hasBase ? resolveUri(location, baseUri) : location,
+    const resolved = locations.map((each) =>
+      baseUri === undefined ? each : resolveUri(each, baseUri),
     );
     const sources = this.options.resolver?.module?.(namespace, resolved) ?? [];
     if (sources.length === 0 && loaded.length === 0 && !this.#isBuiltIn(namespace)) {
@@ -76,11 +75,11 @@ class Linker {
       // Without a URI, a module cannot be told from one that is already there.
       if (loaded.some((each) => !added.includes(each) && each.checked.uri === uri)) continue;
       const ast = parseModule(source, { uri: uri ?? namespace, strict: this.options.strict });
-      const module = this.declare(ast, uri);
       if (ast.kind !== 'library-module' || ast.namespace !== namespace) {
         const message = `${uri ?? 'The source'} is not a library module for the namespace ${namespace}.`;
         throw new XyliteError('XQST0059', message, position);
       }
+      const module = this.declare(ast, uri);
       added.push(module);
       loaded.push(module);
     }

@@ -59,12 +59,13 @@ export function compileValueComparison(expr: Compare, compiler: Compiler): Evalu
   };
 }
 
-/** From this many pairs on, an equality of strings is settled with a hash table. */
-const MANY_PAIRS = 256;
+/** From this many items on one side, an equality of strings may be settled with a hash table. */
+const MANY_ITEMS = 16;
 
 /** Compares sequences existentially, reading nodes as text without making a value of them. */
 export class GeneralComparison {
   readonly #outcomes: number;
+  readonly #texts = new SharedTexts();
   /** Set for `=` and `!=` by code points: what a pair of equal strings gives. */
   readonly #whenSameText: boolean | undefined;
 
@@ -94,13 +95,9 @@ export class GeneralComparison {
         holdsForNumbers(this.#outcomes, left, each),
       );
     }
-    if (
-      this.#whenSameText &&
-      leftLength > 2 &&
-      rightLength > 2 &&
-      leftLength * rightLength >= MANY_PAIRS
-    ) {
-      const shared = shareText(left, right);
+    if (this.#whenSameText && Math.max(leftLength, rightLength) >= MANY_ITEMS) {
+      const shared =
+        leftLength > rightLength ? this.#texts.share(right, left) : this.#texts.share(left, right);
       if (shared !== undefined) return shared;
     }
     for (let leftAt = 0; leftAt < leftLength; leftAt++) {
@@ -154,12 +151,26 @@ function flattened(value: Sequence): Sequence {
   return isUniform || (isItemArray(value) && value.every(isSingle)) ? value : atomize(value);
 }
 
-/** Whether both sides have a string in common, or `undefined` if they hold other values too. */
-function shareText(left: Sequence, right: Sequence): boolean | undefined {
-  const [leftTexts, rightTexts] = [left, right].map(textsOf);
-  if (!leftTexts || !rightTexts) return undefined;
-  const known = new Set(rightTexts);
-  return leftTexts.some((text) => known.has(text));
+/** Hashes the long side of `=` once that pays: when it comes again, or meets many items. */
+class SharedTexts {
+  #long: Sequence = undefined;
+  /** `null` if the long side holds other values than strings and untyped ones. */
+  #known: Set<string> | null | undefined = undefined;
+
+  /** Whether both have a string in common, or `undefined` if pairs must be compared. */
+  share(short: Sequence, long: Sequence): boolean | undefined {
+    if (long !== this.#long) {
+      this.#long = long;
+      this.#known = undefined;
+      if (lengthOf(short) < MANY_ITEMS / 2) return undefined;
+    }
+    if (this.#known === undefined) {
+      const texts = textsOf(long);
+      this.#known = texts ? new Set(texts) : null;
+    }
+    const known = this.#known;
+    return known ? textsOf(short)?.some((text) => known.has(text)) : undefined;
+  }
 }
 
 function textsOf(value: Sequence): string[] | undefined {

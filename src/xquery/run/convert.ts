@@ -9,6 +9,7 @@ import { XNode } from '../../xdm/node.js';
 import type { FunctionSignature, SequenceType } from '../../xdm/sequence-type.js';
 import {
   IntegerRange,
+  isItemArray,
   isMany,
   lengthOf,
   sequenceOf,
@@ -65,23 +66,25 @@ export function converterTo(type: SequenceType, role: string): Converter {
 function atomicConverter(type: SequenceType, target: AtomicType, role: string): Converter {
   const takesIntegers = xs.integer.derivesFrom(target);
   const takesStrings = xs.string.derivesFrom(target);
+  const isAsWanted = (value: Sequence): boolean =>
+    typeof value === 'number' ? takesIntegers : typeof value === 'string' && takesStrings;
   const convertOne = (value: Atomic): Atomic => {
     const converted = convertAtomic(value, target);
     if (converted === undefined) throw typeError(value, type, role);
     return converted;
   };
   return (value) => {
-    if (typeof value === 'number' ? takesIntegers : typeof value === 'string' && takesStrings)
-      return value;
+    if (isAsWanted(value)) return value;
     if (value instanceof XNode)
       return target === xs.string ? value.stringValue() : convertOne(value.typedValue());
     if (isAtomic(value)) return convertOne(value);
     if (value instanceof IntegerRange && (takesIntegers || type.max === 1))
       return requireType(value, type, role);
+    if (type.max > 1 && isItemArray(value) && value.every(isAsWanted)) return value;
     const values = atomize(value);
     if (values.length < type.min || values.length > type.max)
       throw typeError(isMany(value) ? value : sequenceOf(values), type, role);
-    return sequenceOf(values.map(convertOne));
+    return sequenceOf(target === xs.anyAtomicType ? values : values.map(convertOne));
   };
 }
 

@@ -10,7 +10,7 @@ import { freeVariables, has, USES_FOCUS } from '../plan/dependencies.js';
 import type { Closure, DynamicCall, PartialCall } from '../plan/expr.js';
 import { Frame, type Compiler, type Evaluator } from './compiler.js';
 import { convertArguments, converterTo, type Converter } from './convert.js';
-import { finishTailCalls, leaving, Routine, TAIL_CALL, tailCall } from './routine.js';
+import { leaving, Routine, tailCall } from './routine.js';
 
 type SavedFocus = Pick<Frame, 'item' | 'position' | 'size'>;
 
@@ -64,8 +64,7 @@ export class ClosureItem extends FunctionItem {
   }
 
   call(args: Sequence[]): Sequence {
-    const result = this.routine.evaluate(this.enter(args));
-    return result === TAIL_CALL ? finishTailCalls() : result;
+    return this.routine.run(this.enter(args));
   }
 }
 

@@ -14,7 +14,7 @@ import type { Evaluator, Frame } from './compiler.js';
 import { withFocus } from './predicates.js';
 
 /** Indexes of items: a part of a list, which may be out of order and have duplicates. */
-interface Span {
+export interface Span {
   readonly owners: ArrayLike<number>;
   readonly start: number;
   readonly end: number;

@@ -6,10 +6,10 @@ import { isMany, lengthOf, type Sequence } from '../../xdm/sequence.js';
 import { ANY_EFFECT, has, USES_POSITION, USES_SIZE } from '../plan/dependencies.js';
 import type { KeyedFilter } from '../plan/expr.js';
 import { Watch } from './cached.js';
-import type { Compiler, Condition, Counter, Evaluator, Frame, Producer } from './compiler.js';
+import type { Compiler, Counter, Evaluator, Frame, Producer, Sink } from './compiler.js';
 import { compileIndexLookup, NOT_INDEXED } from './index-lookup.js';
-import { JoinTable } from './join-table.js';
-import { filterSequence, produceFilter } from './predicates.js';
+import { JoinTable, type Span } from './join-table.js';
+import { filterSequence, produceFilter, withFocus } from './predicates.js';
 import { produceItems } from './sequences.js';
 import { compileStepOn } from './steps.js';
 
@@ -17,12 +17,20 @@ import { compileStepOn } from './steps.js';
 const SCANS_BEFORE_JOIN = 2;
 const LEAST_JOINED_ITEMS = 8;
 
+/** How each means of finding the items becomes a result. */
+interface Answer<Out, Result> {
+  ofItems(items: Sequence, out: Out): Result;
+  ofMatches(table: JoinTable, matches: readonly Span[], out: Out): Result;
+  byScan(frame: Frame, items: Sequence, out: Out): Result;
+  /** For a search that is made once and has no index, where the input need not be whole. */
+  readonly atOnce?: (frame: Frame, out: Out) => Result;
+}
+
 class Search {
   readonly #lookUp;
   /** The input of the step, where an index may answer; else the filter's input itself. */
   readonly #source: Evaluator;
   readonly #finishInput: (frame: Frame, source: Sequence) => Sequence;
-  readonly #passes: Condition;
   readonly #probe: Evaluator;
   readonly #key: Evaluator;
   readonly #watch: Watch | undefined;
@@ -40,39 +48,25 @@ class Search {
     const step = this.#lookUp && input.kind === 'step' ? input : undefined;
     this.#source = compiler.value(step?.input ?? input);
     this.#finishInput = step ? compileStepOn(step, compiler) : (_frame, source) => source;
-    this.#passes = compiler.condition(comparison);
     this.#probe = compiler.value(comparison.right);
     this.#key = compiler.value(comparison.left);
     const isRepeatable = !has(input, ANY_EFFECT | USES_POSITION | USES_SIZE);
     this.#watch = isRepeatable ? new Watch([input, comparison.left], input, compiler) : undefined;
   }
 
-  /** Notes one more search, and tells whether its input is that of the last one. */
-  begin(frame: Frame): boolean {
-    if (this.#watch?.isUnchanged(frame)) return ++this.#repeats > 0;
-    this.#watch?.remember(frame);
-    this.#repeats = 0;
-    this.#input = undefined;
-    this.#table = undefined;
-    return false;
-  }
-
-  get mayUseIndex(): boolean {
-    return this.#lookUp !== undefined;
-  }
-
-  /** The items that pass, or with `counting` perhaps only their number. */
-  find(frame: Frame, counting: boolean): Sequence | { readonly count: number } {
-    const repeats = this.#repeats;
+  /** Answers in the form that the caller wants. */
+  find<Out, Result>(frame: Frame, answer: Answer<Out, Result>, out: Out): Result {
+    const repeats = this.#countRepeats(frame);
     const isRepeated = repeats >= SCANS_BEFORE_JOIN;
     let input = this.#input;
     if (!input) {
+      if (answer.atOnce && repeats === 0 && !this.#lookUp) return answer.atOnce(frame, out);
       const source = this.#source(frame);
-      if (source === undefined) return undefined;
+      if (source === undefined) return answer.ofItems(undefined, out);
       // A join table has its ranges sorted once, where an index sorts each result.
       if (this.#lookUp && (!isRepeated || this.expr.comparison.operator === 'eq')) {
         const found = this.#lookUp(frame, source);
-        if (found !== NOT_INDEXED) return found;
+        if (found !== NOT_INDEXED) return answer.ofItems(found, out);
       }
       input = { items: this.#finishInput(frame, source) };
       // A recursive call may have begun a search of its own meanwhile.
@@ -80,8 +74,19 @@ class Search {
     }
     const table = isRepeated ? this.#tableFor(frame, input) : undefined;
     const matches = table?.match(this.#probeValues(frame));
-    if (!table || !matches) return filterSequence(frame, input.items, this.#passes);
-    return counting ? { count: table.count(matches) } : table.select(matches);
+    return table && matches
+      ? answer.ofMatches(table, matches, out)
+      : answer.byScan(frame, input.items, out);
+  }
+
+  /** How many searches just before this one had the same input. */
+  #countRepeats(frame: Frame): number {
+    if (this.#watch?.isUnchanged(frame)) return ++this.#repeats;
+    this.#watch?.remember(frame);
+    this.#repeats = 0;
+    this.#input = undefined;
+    this.#table = undefined;
+    return 0;
   }
 
   #tableFor(frame: Frame, input: { readonly items: Sequence }): JoinTable | undefined {
@@ -109,28 +114,35 @@ class Search {
 
 export function compileKeyedFilter(expr: KeyedFilter, compiler: Compiler): Evaluator {
   const search = new Search(expr, compiler);
-  return (frame) => {
-    search.begin(frame);
-    return search.find(frame, false) as Sequence;
+  const passes = compiler.condition(expr.comparison);
+  const answer: Answer<void, Sequence> = {
+    ofItems: (items) => items,
+    ofMatches: (table, matches) => table.select(matches),
+    byScan: (frame, items) => filterSequence(frame, items, passes),
   };
+  return (frame) => search.find(frame, answer, undefined);
 }
 
 export function countKeyedFilter(expr: KeyedFilter, compiler: Compiler): Counter {
   const search = new Search(expr, compiler);
-  return (frame) => {
-    search.begin(frame);
-    const found = search.find(frame, true);
-    return typeof found === 'object' && 'count' in found ? found.count : lengthOf(found);
+  const passes = compiler.condition(expr.comparison);
+  const answer: Answer<void, number> = {
+    ofItems: lengthOf,
+    ofMatches: (table, matches) => table.count(matches),
+    byScan: (frame, items) => lengthOf(filterSequence(frame, items, passes)),
   };
+  return (frame) => search.find(frame, answer, undefined);
 }
 
-/** A search that is made once, and that no index serves, scans only as far as it must. */
 export function produceKeyedFilter(expr: KeyedFilter, compiler: Compiler): Producer {
   const search = new Search(expr, compiler);
-  const scan = produceFilter({ ...expr, kind: 'filter', predicate: expr.comparison }, compiler);
-  return (frame, sink) => {
-    const isRepeated = search.begin(frame);
-    if (scan && !isRepeated && !search.mayUseIndex) return scan(frame, sink);
-    return produceItems(search.find(frame, false) as Sequence, sink);
+  const passes = compiler.condition(expr.comparison);
+  const answer: Answer<Sink, boolean> = {
+    ofItems: produceItems,
+    ofMatches: (table, matches, sink) => produceItems(table.select(matches), sink),
+    byScan: (frame, items, sink) =>
+      produceItems(items, (item) => withFocus(frame, item, 1, passes) && sink(item)),
+    atOnce: produceFilter({ ...expr, kind: 'filter', predicate: expr.comparison }, compiler),
   };
+  return (frame, sink) => search.find(frame, answer, sink);
 }

@@ -16,6 +16,8 @@ export class Routine {
   evaluate: Evaluator;
   write: Writer;
   slotCount: number;
+  /** How many calls of it are under way. */
+  depth = 0;
 
   /** `variables` get the first slots, in order. */
   constructor(body: Expr, variables: readonly Variable[], compiler: Compiler) {
@@ -32,10 +34,35 @@ export class Routine {
       this.write(frame, tree);
     };
   }
+
+  /** Evaluates the body, and the tail calls that it ends in. */
+  run(frame: Frame): Sequence {
+    try {
+      probeStack(++this.depth);
+      const result = this.evaluate(frame);
+      return result === TAIL_CALL ? finishTailCalls() : result;
+    } finally {
+      this.depth--;
+    }
+  }
+}
+
+const DEPTH_BEFORE_PROBES = 64;
+const CALLS_BETWEEN_PROBES = 8;
+/** Passed as arguments, it takes 32 kB of stack. */
+const PADDING = new Array<number>(4096).fill(0);
+const takeArguments: (...padding: number[]) => void = () => undefined;
+
+/**
+ * Makes a deep recursion overflow here, while there is still room: V8 ends the process if a
+ * built-in has to compile a regular expression on a full stack.
+ */
+export function probeStack(depth: number): void {
+  if (depth > DEPTH_BEFORE_PROBES && depth % CALLS_BETWEEN_PROBES === 0) takeArguments(...PADDING);
 }
 
 /** What an evaluator in tail position returns instead of making a call. */
-export const TAIL_CALL: readonly Item[] = [];
+const TAIL_CALL: readonly Item[] = [];
 
 interface PendingCall {
   readonly routine: Routine;
@@ -51,7 +78,7 @@ export function tailCall(routine: Routine, frame: Frame, site: CallSite): Sequen
 }
 
 /** Makes the pending tail call, and those that it leads to. */
-export function finishTailCalls(): Sequence {
+function finishTailCalls(): Sequence {
   for (let calls = 0; calls < MAX_TAIL_CALLS; calls++) {
     const { routine, frame, site } = pending as PendingCall;
     pending = undefined;

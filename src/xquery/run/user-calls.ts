@@ -5,7 +5,7 @@ import { showName } from '../check/names.js';
 import { argumentRole, coerced } from '../plan/build.js';
 import type { Expr, InlinedCall, UserCall } from '../plan/expr.js';
 import { Frame, type Compiler, type Evaluator, type Writer } from './compiler.js';
-import { finishTailCalls, leaving, TAIL_CALL, tailCall, type Routine } from './routine.js';
+import { leaving, probeStack, tailCall, type Routine } from './routine.js';
 
 function siteOf({ callee, position }: UserCall | InlinedCall): CallSite {
   return { name: `${showName(callee.name)}#${callee.parameters.length}`, ...position };
@@ -42,8 +42,7 @@ export function compileUserCall(
   return (frame) => {
     const inner = enter(frame);
     try {
-      const result = routine.evaluate(inner);
-      return result === TAIL_CALL ? finishTailCalls() : result;
+      return routine.run(inner);
     } catch (error) {
       throw leaving(error, site);
     }
@@ -59,9 +58,12 @@ export function writeUserCall(expr: UserCall, compiler: Compiler): Writer | unde
   return (frame, tree) => {
     const inner = enter(frame);
     try {
+      probeStack(++routine.depth);
       routine.write(inner, tree);
     } catch (error) {
       throw leaving(error, site);
+    } finally {
+      routine.depth--;
     }
   };
 }
