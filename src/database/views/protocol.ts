@@ -234,6 +234,8 @@ export interface TreeRequest extends Size {
 
 export interface TreeDrawing {
   readonly boxes: Box[];
+  /** For each depth, the element names that take the most room there. */
+  readonly levels: readonly (readonly string[])[];
   /** Whether there are levels below those that fit. */
   readonly cut: boolean;
 }

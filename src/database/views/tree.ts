@@ -1,5 +1,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { ELEMENT } from '../../table/kinds.js';
+import { names, type NameId } from '../../table/names.js';
+import type { NodeTable, Pre } from '../../table/node-table.js';
 import { lowerBound } from '../../table/search.js';
 import { nameOf } from './describe.js';
 import type { NodeSet } from './node-set.js';
@@ -12,6 +14,7 @@ const BOX_HEIGHT = 24;
 const LEAST_LEVEL_HEIGHT = 42;
 const MOST_LEVEL_HEIGHT = 96;
 const MARGIN = 14;
+const NAMES_PER_LEVEL = 20;
 
 type Span = Pick<Box, 'x' | 'width' | 'depth' | 'parent'>;
 
@@ -23,6 +26,15 @@ export function layOutTree(scene: Scene, request: TreeRequest): TreeDrawing {
   const boxes: Box[] = [];
   const pending: { index: number; run: Run }[] = [];
   let cut = false;
+
+  /** For each depth, how many rows the elements of each name take. */
+  const tallies: Map<NameId, number>[] = [];
+
+  function note(depth: number, { name, size }: NodeTable, pre: Pre): void {
+    if (depth > maxDepth) return;
+    const tally = (tallies[depth] ??= new Map());
+    tally.set(name[pre], (tally.get(name[pre]) ?? 0) + size[pre]);
+  }
 
   function spread(keys: NodeKey[], { x, width, depth, parent }: Span): void {
     const weights = keys.map((key) => forest.end(key) - key);
@@ -41,8 +53,14 @@ export function layOutTree(scene: Scene, request: TreeRequest): TreeDrawing {
   spread(forest.withoutDocuments(scene.scope.roots), { ...whole, depth: 0, parent: -1 });
   for (const { index, run } of pending) {
     const box = boxes[index];
+    for (const key of run.keys) {
+      const { table, pre } = forest.node(key);
+      note(box.depth, table, pre);
+    }
     if (run.keys.length > 1 || box.width < 2 * LEAST_WIDTH) {
-      const levels = levelsBelow(scene, run);
+      const levels = levelsBelow(scene, run, (steps, table, pre) =>
+        note(box.depth + steps, table, pre),
+      );
       cut ||= box.depth + levels.length > maxDepth;
       levels.slice(0, maxDepth - box.depth).forEach((level, step) => {
         const parent = step === 0 ? index : boxes.length - 1;
@@ -59,15 +77,24 @@ export function layOutTree(scene: Scene, request: TreeRequest): TreeDrawing {
 
   const deepest = boxes.reduce((most, box) => Math.max(most, box.depth), 1);
   const levelHeight = Math.min(MOST_LEVEL_HEIGHT, room / deepest);
-  return { boxes: boxes.map((box) => ({ ...box, y: MARGIN + box.depth * levelHeight })), cut };
+  const placed = boxes.map((box) => ({ ...box, y: MARGIN + box.depth * levelHeight }));
+  return { boxes: placed, levels: tallies.map(mainNames), cut };
+}
+
+function mainNames(tally: Map<NameId, number>): string[] {
+  const largestFirst = [...tally].sort((left, right) => right[1] - left[1]);
+  return largestFirst.slice(0, NAMES_PER_LEVEL).map(([id]) => names.get(id).lexical);
 }
 
 type Level = { -readonly [Name in 'key' | 'count' | 'hit' | 'selected']: Box[Name] };
 
 /** Sums up what lies below a narrow run: one entry for each level, from one scan of its rows. */
-function levelsBelow({ forest, hits, selection }: Scene, run: Run): Level[] {
+function levelsBelow(
+  { forest, hits, selection }: Scene,
+  run: Run,
+  note: (steps: number, table: NodeTable, pre: Pre) => void,
+): Level[] {
   const levels: Level[] = [];
-  const largest: number[] = [];
   const isHit = ascendingTest(hits, run.keys[0]);
   const isSelected = ascendingTest(selection, run.keys[0]);
   for (const top of run.keys) {
@@ -80,11 +107,7 @@ function levelsBelow({ forest, hits, selection }: Scene, run: Run): Level[] {
       const key = top + row - pre;
       const level = (levels[ends.length - 1] ??= { key, count: 0, ...NO_MARKS });
       level.count++;
-      // The level goes by the name of its largest element.
-      if (table.size[row] > (largest[ends.length - 1] ?? 0)) {
-        largest[ends.length - 1] = table.size[row];
-        level.key = key;
-      }
+      note(ends.length, table, row);
       if (isHit(key)) level.hit = 'self';
       if (isSelected(key)) level.selected = 'self';
       ends.push(table.end(row));

@@ -10,13 +10,17 @@ export const ROW_HEIGHT = 26;
 /** Browsers cap an element's height, so a longer list moves by more than a pixel per pixel. */
 const MAX_HEIGHT = 8_000_000;
 /** Rows are fetched in blocks, with a spare one on each side of the screen. */
-const BLOCK = 12;
+const BLOCK = 6;
+/** The same sideways, in pixels. */
+const STRIDE = 150;
 
 /** A virtual list of equal rows, of which the page holds only those near the screen. */
 export class RowScroller implements ReactiveController {
   total = 0;
   /** The row that the keyboard is on. */
   cursor = 0;
+  /** The part of a wide row that is near the screen. */
+  span = { left: 0, right: 0 };
   readonly #host: ReactiveControllerHost;
   readonly #moved: () => void;
   readonly #headerHeight: number;
@@ -50,12 +54,16 @@ export class RowScroller implements ReactiveController {
   };
 
   readonly measure = (): void => {
-    const before = this.window;
+    const before = { ...this.window, ...this.span };
+    const { scrollLeft = 0, clientWidth = 0 } = this.#element ?? {};
+    const left = (Math.floor(Math.abs(scrollLeft) / STRIDE) - 1) * STRIDE;
+    this.span = { left, right: left + clientWidth + 3 * STRIDE };
     this.#scrollTop = this.#element?.scrollTop ?? 0;
     this.#height = Math.max(0, (this.#element?.clientHeight ?? 0) - this.#headerHeight);
     const { start, count } = this.window;
     if (start !== before.start || count !== before.count) this.#moved();
-    if (this.#stretch > 1) this.#host.requestUpdate();
+    const movedSideways = left !== before.left || this.span.right !== before.right;
+    if (movedSideways || this.#stretch > 1) this.#host.requestUpdate();
   };
 
   get window(): { start: number; count: number } {

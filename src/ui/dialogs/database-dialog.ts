@@ -32,9 +32,12 @@ export class DatabaseDialog extends DialogElement {
   static override styles = [
     DialogElement.styles,
     css`
+      dialog {
+        --width: 570px;
+      }
       dl {
         display: grid;
-        grid-template-columns: repeat(auto-fill, minmax(140px, 1fr));
+        grid-template-columns: repeat(auto-fill, minmax(150px, 1fr));
         gap: 10px;
         padding: 12px 14px;
         border-radius: var(--_radius);
@@ -126,7 +129,7 @@ export class DatabaseDialog extends DialogElement {
     const line = (backup: BackupInfo): TemplateResult =>
       html`<li class="line">
         <span>${formatDate(backup.created)}</span>
-        <span class="muted spacer clipped">${formatBytes(backup.size)} ${backup.comment}</span>
+        <span class="muted spacer clipped">· ${formatBytes(backup.size)} ${backup.comment}</span>
         ${tool(ArchiveRestore, 'Restore backup', () => this.#act(restoreBackup(workbench, backup)), { disabled })}
         ${tool(Download, 'Download backup', () => this.#act(downloadBackup(workbench, backup)))}
         ${tool(Trash, 'Delete backup', () => this.#act(dropBackup(workbench, backup)), { disabled })}

@@ -27,6 +27,8 @@ import './view-panel.js';
 /** Below this width in pixels, one screen shows at a time. */
 const NARROW = 860;
 
+const SIDEBAR_WIDTH = 220;
+
 const SCREENS: TabChoice<Screen>[] = [
   { id: 'data', label: 'Data', icon: Database },
   { id: 'query', label: 'Query', icon: Code },
@@ -50,10 +52,14 @@ interface SplitOptions {
 export class Layout extends Panel {
   static override styles = [base, column, tabStyles, layoutStyles];
 
-  @state() private narrow = false;
+  @state() private width = NARROW;
   @state() private dropping = false;
   @query('xylite-editor-panel') private editor!: EditorPanel;
   readonly #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#measure()));
+
+  private get narrow(): boolean {
+    return this.width < NARROW;
+  }
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -86,7 +92,7 @@ export class Layout extends Panel {
         <slot></slot>
         <xylite-header part="header" .workbench=${workbench} ?narrow=${narrow}></xylite-header>
         <div class="panels">
-          ${this.#split('Databases and query', sidebar, work, { share: 15, only: only('data') })}
+          ${this.#split('Databases and query', sidebar, work, { share: (100 * SIDEBAR_WIDTH) / Math.max(this.width, NARROW), only: only('data') })}
         </div>
         <div class="screens" ?hidden=${!narrow}>
           ${tabs('Screen', SCREENS, screen, (chosen) => workbench.show(chosen))}
@@ -178,7 +184,7 @@ export class Layout extends Panel {
   }
 
   #measure(): void {
-    if (this.clientWidth > 0) this.narrow = this.clientWidth < NARROW;
+    if (this.clientWidth > 0) this.width = this.clientWidth;
   }
 
   #useQuery({ detail }: CustomEvent<{ query: string }>): void {

@@ -197,6 +197,8 @@ export const base = css`
   }
   .notice p {
     flex: 1 1 240px;
+  }
+  .notice.error p {
     white-space: pre-line;
   }
   .notice.error code {

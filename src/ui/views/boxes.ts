@@ -30,18 +30,6 @@ export function parentsOf(boxes: readonly Box[]): Set<Box> {
   return new Set(boxes.map((box) => boxes[box.parent]));
 }
 
-/** For each depth, the element names there, by the room that they take. */
-export function namesByLevel(boxes: readonly Box[]): string[][] {
-  const levels: Map<string, number>[] = [];
-  for (const { depth, name, width, height } of boxes) {
-    const areas = (levels[depth] ??= new Map());
-    areas.set(name, (areas.get(name) ?? 0) + width * height);
-  }
-  return levels.map((areas) =>
-    [...areas].sort((left, right) => right[1] - left[1]).map(([name]) => name),
-  );
-}
-
 /** The caption, with the name before it if both fit. */
 export function writeLabel(brush: Brush, box: Box, { x, y, width }: Rectangle): void {
   const { name, caption } = box;

@@ -65,7 +65,7 @@ export class PlotView extends CanvasView<Plot> {
     return html`<span>
       ${choice(title, options, path, (chosen) => set({ path: chosen }))}
       <button
-        aria-label="Logarithmic ${title} axis"
+        aria-label="Log scale for ${title}"
         aria-pressed=${logarithmic ?? false}
         ?disabled=${logarithmic === undefined}
         @click=${() => set({ path, logarithmic: !logarithmic })}

@@ -54,6 +54,9 @@ export class TableView extends ListView<TablePage> {
         overflow: hidden;
         text-overflow: ellipsis;
       }
+      [role='gridcell']:first-child {
+        grid-column-start: var(--first);
+      }
       .header .number,
       .number {
         justify-content: end;
@@ -98,8 +101,13 @@ export class TableView extends ListView<TablePage> {
     );
     const columns = widths.map((width) => `minmax(0, ${width}fr)`).join(' ');
     const width = widths.reduce((total, part) => total + part);
-    const body = rows.map((row, index) => this.#renderRow(row, start + index, fields));
-    return html`<div class="sheet" role="none" .style=${`--columns: ${columns}; width: ${width}px`}>
+    const shown = columnsIn(this.scroller.span, widths);
+    const body = rows.map((row, index) => this.#renderRow(row, start + index, fields, shown));
+    return html`<div
+      class="sheet"
+      role="none"
+      .style=${`--columns: ${columns}; --first: ${(shown.at(0) ?? 0) + 1}; width: ${width}px`}
+    >
       <div class="header" role="row" aria-rowindex="1">
         ${fields.map((field) => this.#renderHeading(field))}
       </div>
@@ -118,10 +126,20 @@ export class TableView extends ListView<TablePage> {
     </div>`;
   }
 
-  #renderRow(row: TableRow, index: number, fields: readonly FieldInfo[]): TemplateResult {
-    const cells = row.cells.map((text, column) => {
+  #renderRow(
+    row: TableRow,
+    index: number,
+    fields: readonly FieldInfo[],
+    shown: number[],
+  ): TemplateResult {
+    const cells = shown.map((column) => {
       const classes = `${fields[column].type} ${row.hitCells.includes(column) ? 'hit' : ''}`;
-      return html`<div role="gridcell" class=${classes} .textContent=${text}></div>`;
+      return html`<div
+        role="gridcell"
+        aria-colindex=${column + 1}
+        class=${classes}
+        .textContent=${row.cells[column]}
+      ></div>`;
     });
     return html`<div
       class="row"
@@ -149,6 +167,15 @@ export class TableView extends ListView<TablePage> {
       download(await this.exploration.ask('tableCsv', this.#choices), `${name}.csv`);
     });
   }
+}
+
+/** Only the cells near the screen are made, as laying out text is what a wide table costs. */
+function columnsIn({ left, right }: { left: number; right: number }, widths: number[]): number[] {
+  let end = 0;
+  return widths.flatMap((width, column) => {
+    end += width;
+    return end > left && end - width < right ? column : [];
+  });
 }
 
 define('xylite-table-view', TableView);

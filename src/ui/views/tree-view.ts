@@ -4,7 +4,7 @@ import type { Box, NodeKey, Size, TreeDrawing } from '../../index.js';
 import { define } from '../controls/define.js';
 import { clamp } from '../controls/format.js';
 import { tool } from '../controls/icon.js';
-import { boxAt, namesByLevel, neighbourBox, NO_ELEMENTS, writeLabel } from './boxes.js';
+import { boxAt, neighbourBox, NO_ELEMENTS, writeLabel } from './boxes.js';
 import type { Brush } from './brush.js';
 import { CanvasView, type Point } from './canvas-view.js';
 
@@ -68,10 +68,10 @@ export class TreeView extends CanvasView<TreeDrawing> {
     `;
   }
 
-  protected draw(brush: Brush, { boxes }: TreeDrawing): void {
+  protected draw(brush: Brush, { boxes, levels }: TreeDrawing): void {
     const shown = boxes.map((box) => this.#visiblePart(box));
     for (const box of shown) if (box.parent >= 0) drawEdge(brush, shown[box.parent], box);
-    namesByLevel(shown).forEach((names, depth) => {
+    levels.forEach((names, depth) => {
       const first = shown.find((box) => box.depth === depth);
       if (first && depth > 0) nameLevel(brush, names, first.y, this.size.width);
     });
@@ -140,8 +140,8 @@ export class TreeView extends CanvasView<TreeDrawing> {
 }
 
 /** Most boxes are too narrow for a label, so each level says what it holds. */
-function nameLevel(brush: Brush, names: string[], top: number, room: number): void {
-  const text = brush.fit(names.slice(0, 4).join(', ') + (names.length > 4 ? ', …' : ''), room - 40);
+function nameLevel(brush: Brush, names: readonly string[], top: number, room: number): void {
+  const text = brush.fit(names.join(', '), room * 0.7);
   brush.fill({ x: 10, y: top - 16, width: brush.measure(text) + 8, height: 15 }, 'surface', 0.92);
   brush.use('muted');
   brush.write(text, 14, top - 8, room);

@@ -3,7 +3,7 @@ import type { Box, Size, TreemapLayout, TreemapRequest } from '../../index.js';
 import { choice } from '../controls/choice.js';
 import { define } from '../controls/define.js';
 import type { ColorName } from '../theme/tokens.js';
-import { boxAt, namesByLevel, neighbourBox, NO_ELEMENTS, parentsOf, writeLabel } from './boxes.js';
+import { boxAt, neighbourBox, NO_ELEMENTS, parentsOf, writeLabel } from './boxes.js';
 import { inset, type Brush } from './brush.js';
 import { CanvasView } from './canvas-view.js';
 
@@ -108,6 +108,18 @@ export class TreemapView extends CanvasView<Box[]> {
       else if (box.selected && !parents.has(box)) brush.outline(box, 'selection', 1);
     }
   }
+}
+
+/** For each depth, the element names there, by the room that they take. */
+function namesByLevel(boxes: readonly Box[]): string[][] {
+  const levels: Map<string, number>[] = [];
+  for (const { depth, name, width, height } of boxes) {
+    const areas = (levels[depth] ??= new Map());
+    areas.set(name, (areas.get(name) ?? 0) + width * height);
+  }
+  return levels.map((areas) =>
+    [...areas].sort((left, right) => right[1] - left[1]).map(([name]) => name),
+  );
 }
 
 /** Explains the tints of the first level that has several. */

@@ -128,7 +128,7 @@ describe('<xylite-view>', () => {
       folder: page.locator('[role=treeitem][data-hit=self]'),
       treemap: page.getByRole('application', { name: /^Treemap/ }),
       tree: page.getByRole('application', { name: /^Tree\./ }),
-      plot: page.getByLabel('Logarithmic X axis'),
+      plot: page.getByLabel('Log scale for X'),
       explorer: page.getByLabel('price, at least'),
       pie: page.getByText('There is no view of type "pie"'),
     };

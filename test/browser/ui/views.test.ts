@@ -162,11 +162,22 @@ describe('each view', () => {
     expect(String(content).split('\r\n')[2]).toMatch(/^Mountain ash,evergreen,/);
   });
 
+  it('table: keeps cells under their headings when it scrolls sideways', async () => {
+    const app = await firstVisit();
+    const cells = Array.from({ length: 40 }, (_, n) => `<c${n}>value ${n}</c${n}>`).join('');
+    await app.load(upload('wide.xml', `<a><r>${cells}</r><r>${cells}</r></a>`));
+    const table = app.views[1];
+    await app.button('c39', table).focus();
+    const cell = await table.getByRole('gridcell', { name: 'value 39' }).first().boundingBox();
+    expect(cell!.x).toBeCloseTo((await app.button('c39', table).boundingBox())!.x, 0);
+    expect(await table.getByRole('gridcell').count()).toBeLessThan(40);
+  });
+
   it('plot: has selectable axes, and selects a dragged region', async () => {
     const app = await firstVisit();
     const view = await app.show('Plot');
     await view.getByLabel('X', { exact: true }).selectOption('@leaves');
-    await expect.poll(() => app.button('Logarithmic X axis').isDisabled()).toBe(true);
+    await expect.poll(() => app.button('Log scale for X').isDisabled()).toBe(true);
     const { x, y, width, height } = (await view.locator('canvas').boundingBox())!;
     await app.page.mouse.move(x + width - 2, y + 2);
     await app.page.mouse.down();
