@@ -9,6 +9,8 @@ export default defineConfig({
   define: buildConstants,
   plugins: [inlineWorker(), offline()],
   resolve: { alias: { './in-process.js': './no-in-process.js' } },
+  // Otherwise the examples are scanned too, and their import of the package fails.
+  optimizeDeps: { entries: ['index.html'] },
   build: {
     outDir: 'dist/playground',
     target: 'es2022',

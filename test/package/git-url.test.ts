@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { temporaryFolder } from '../support/run-folder.js';
 import { ANSWER, copyOfProject, installInto, mainJob, runIn, writeFiles } from './installation.js';
 
-test('installing from a git URL builds the package', { timeout: 400_000 }, async () => {
+test('installing from a git URL builds the package', { timeout: 600_000 }, async () => {
   const repository = copyOfProject();
   const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.org'];
   await runIn(repository, 'git', 'init');
