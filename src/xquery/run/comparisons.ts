@@ -80,7 +80,8 @@ export class GeneralComparison {
     if (left === undefined || right === undefined) return false;
     try {
       if (isSingle(left) && isSingle(right)) return this.#holdsForPair(left, right);
-      return this.#holdsForAny(flattened(left), flattened(right));
+      const shared = this.#whenSameText ? this.#texts.share(left, right) : undefined;
+      return shared ?? this.#holdsForAny(flattened(left), flattened(right));
     } catch (error) {
       throw located(error, this.expr.position);
     }
@@ -94,11 +95,6 @@ export class GeneralComparison {
       return [right.first, nearest, right.at(rightLength - 1)].some((each) =>
         holdsForNumbers(this.#outcomes, left, each),
       );
-    }
-    if (this.#whenSameText && Math.max(leftLength, rightLength) >= MANY_ITEMS) {
-      const shared =
-        leftLength > rightLength ? this.#texts.share(right, left) : this.#texts.share(left, right);
-      if (shared !== undefined) return shared;
     }
     for (let leftAt = 0; leftAt < leftLength; leftAt++) {
       const item = itemAt(left, leftAt) as Single;
@@ -158,7 +154,10 @@ class SharedTexts {
   #known: Set<string> | null | undefined = undefined;
 
   /** Whether both have a string in common, or `undefined` if pairs must be compared. */
-  share(short: Sequence, long: Sequence): boolean | undefined {
+  share(left: Sequence, right: Sequence): boolean | undefined {
+    const long = lengthOf(left) > lengthOf(right) ? left : right;
+    const short = long === left ? right : left;
+    if (lengthOf(long) < MANY_ITEMS) return undefined;
     if (long !== this.#long) {
       this.#long = long;
       this.#known = undefined;

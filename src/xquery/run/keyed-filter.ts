@@ -4,7 +4,7 @@ import { CODEPOINT } from '../../xdm/atomic/collation.js';
 import { atomize } from '../../xdm/atomize.js';
 import { isMany, lengthOf, type Sequence } from '../../xdm/sequence.js';
 import { ANY_EFFECT, has, USES_POSITION, USES_SIZE } from '../plan/dependencies.js';
-import type { KeyedFilter } from '../plan/expr.js';
+import type { Compare, KeyedFilter } from '../plan/expr.js';
 import { Watch } from './cached.js';
 import type { Compiler, Counter, Evaluator, Frame, Producer, Sink } from './compiler.js';
 import { compileIndexLookup, NOT_INDEXED } from './index-lookup.js';
@@ -112,9 +112,17 @@ class Search {
   }
 }
 
+/** The comparison as a scan runs it, computing the probe once. */
+function scanPredicate({ comparison }: KeyedFilter): Compare {
+  const { right } = comparison;
+  if (right.kind === 'literal' || right.kind === 'variable' || right.kind === 'cached')
+    return comparison;
+  return { ...comparison, right: { kind: 'cached', operand: right, position: right.position } };
+}
+
 export function compileKeyedFilter(expr: KeyedFilter, compiler: Compiler): Evaluator {
   const search = new Search(expr, compiler);
-  const passes = compiler.condition(expr.comparison);
+  const passes = compiler.condition(scanPredicate(expr));
   const answer: Answer<void, Sequence> = {
     ofItems: (items) => items,
     ofMatches: (table, matches) => table.select(matches),
@@ -125,7 +133,7 @@ export function compileKeyedFilter(expr: KeyedFilter, compiler: Compiler): Evalu
 
 export function countKeyedFilter(expr: KeyedFilter, compiler: Compiler): Counter {
   const search = new Search(expr, compiler);
-  const passes = compiler.condition(expr.comparison);
+  const passes = compiler.condition(scanPredicate(expr));
   const answer: Answer<void, number> = {
     ofItems: lengthOf,
     ofMatches: (table, matches) => table.count(matches),
@@ -136,13 +144,13 @@ export function countKeyedFilter(expr: KeyedFilter, compiler: Compiler): Counter
 
 export function produceKeyedFilter(expr: KeyedFilter, compiler: Compiler): Producer {
   const search = new Search(expr, compiler);
-  const passes = compiler.condition(expr.comparison);
+  const passes = compiler.condition(scanPredicate(expr));
   const answer: Answer<Sink, boolean> = {
     ofItems: produceItems,
     ofMatches: (table, matches, sink) => produceItems(table.select(matches), sink),
     byScan: (frame, items, sink) =>
       produceItems(items, (item) => withFocus(frame, item, 1, passes) && sink(item)),
-    atOnce: produceFilter({ ...expr, kind: 'filter', predicate: expr.comparison }, compiler),
+    atOnce: produceFilter({ ...expr, kind: 'filter', predicate: scanPredicate(expr) }, compiler),
   };
   return (frame, sink) => search.find(frame, answer, sink);
 }

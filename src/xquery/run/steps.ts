@@ -17,7 +17,7 @@ import { yieldsNodes } from '../plan/static-type.js';
 import { isReverse } from './axes.js';
 import type { Compiler, Condition, Evaluator, Frame, Producer } from './compiler.js';
 import { compilePredicate, filterStack, withFocus } from './predicates.js';
-import { AxisStep } from './staircase.js';
+import { AxisStep, pushWithin } from './staircase.js';
 
 /** Pushes a step's result for one context node, in axis order. */
 type ContextStep = (frame: Frame, table: NodeTable, pre: Pre) => void;
@@ -144,21 +144,17 @@ export function pushReachable(
   { table, rows, start, length }: NodeRows,
 ): void {
   const stop = start + length;
-  tick(candidates.length);
-  if (axis === 'child') {
-    for (const row of candidates) {
-      const parent = table.parent(row);
-      const index = lowerBound(rows, parent, start, stop);
-      if (index < stop && rows[index] === parent) rowStack.push(row);
-    }
+  if (axis !== 'child') {
+    pushWithin(candidates, table, rows.subarray(start, stop));
     return;
   }
-  let covered = 0;
-  let next = start;
-  for (const row of candidates) {
-    for (; next < stop && rows[next] < row; next++)
-      covered = Math.max(covered, table.end(rows[next]));
-    if (row < covered) rowStack.push(row);
+  // One context has its children in one range; of several, an earlier one may reach further.
+  const end = length === 1 ? lowerBound(candidates, table.end(rows[start])) : candidates.length;
+  for (let entry = lowerBound(candidates, rows[start]); entry < end; entry++) {
+    const parent = table.parent(candidates[entry]);
+    const index = lowerBound(rows, parent, start, stop);
+    tick();
+    if (index < stop && rows[index] === parent) rowStack.push(candidates[entry]);
   }
 }
 
