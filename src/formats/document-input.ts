@@ -80,7 +80,8 @@ function setUpCsv(given: DocumentOptions, format: DocumentFormat): Setup {
 }
 
 function setUpHtml(given: DocumentOptions): Setup {
-  const options = readHtmlOptions(readerOf({}, given.html));
+  const { chop, stripWhitespace } = given;
+  const options = { ...readHtmlOptions(readerOf({}, given.html)), chop, stripWhitespace };
   const parser = new HtmlParser(options, resolveLimits(given.limits), given.warn);
   return { parser, encoding: options.encoding };
 }

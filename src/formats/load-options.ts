@@ -74,7 +74,7 @@ export interface FormatOptions extends XmlFormatOptions {
   readonly skipCorrupt?: boolean;
 }
 
-/** Reads an include that the catalog lacks, or what a catalog file names. Never a document's DTD. */
+/** Reads an include that the catalog lacks, and what a catalog file names; nothing else. */
 export type ExternalReader = (address: string) => string | Uint8Array | undefined;
 
 export interface XmlOptions extends XmlFormatOptions {

@@ -6,6 +6,9 @@ export interface HtmlOptions {
   /** Whether elements get no namespace, which is the default. */
   readonly nons?: boolean;
   readonly encoding?: string;
+  /** As for XML. */
+  readonly stripWhitespace?: boolean;
+  readonly chop?: boolean;
 }
 
 /** They steer repairs that HTML5 has settled, so they are accepted and have no effect. */

@@ -18,7 +18,7 @@ export class HtmlParser implements DocumentParser {
 
   constructor(options: HtmlOptions, limits = DEFAULT_LIMITS, warn?: (message: string) => void) {
     this.#parser = new Parser({ treeAdapter: treeAdapter(limits), scriptingEnabled: false });
-    this.#copier = new HtmlTreeCopier(options.nons === false, warn);
+    this.#copier = new HtmlTreeCopier(options, warn);
   }
 
   write(text: string): void {

@@ -4,8 +4,10 @@ import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
 import { names, XML_NAMESPACE, type NameId } from '../../table/names.js';
 import type { NamespaceBinding, NodeTable } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
+import { trimWhitespace } from '../../xdm/atomic/lexical.js';
 import { encodeKey } from '../key-names.js';
-import { isLocalName, withLegalCharacters } from '../xml-characters.js';
+import { isLocalName, isWhitespace, withLegalCharacters } from '../xml-characters.js';
+import type { HtmlOptions } from './html-options.js';
 
 interface Level {
   readonly children: Html.ChildNode[];
@@ -16,12 +18,14 @@ interface Level {
 /** Copies parse5's tree into a table, and mends what HTML allows and XML does not. */
 export class HtmlTreeCopier {
   readonly #builder = new TableBuilder();
+  readonly #options: HtmlOptions;
   readonly #keepsNamespaces: boolean;
   readonly #warn: ((message: string) => void) | undefined;
   readonly #ids = new Map<string, NameId>();
 
-  constructor(keepsNamespaces: boolean, warn?: (message: string) => void) {
-    this.#keepsNamespaces = keepsNamespaces;
+  constructor(options: HtmlOptions, warn?: (message: string) => void) {
+    this.#options = options;
+    this.#keepsNamespaces = options.nons === false;
     this.#warn = warn;
   }
 
@@ -40,7 +44,7 @@ export class HtmlTreeCopier {
         const { childNodes } = 'content' in node ? node.content : node;
         levels.push({ children: childNodes, namespace, next: 0 });
       } else if ('value' in node) {
-        builder.text(this.#legal(node.value));
+        builder.text(this.#stripped(this.#legal(node.value)));
       } else if ('data' in node) {
         builder.comment(this.#legal(node.data).replace(/-(?=-|$)/g, '- '));
       }
@@ -90,6 +94,11 @@ export class HtmlTreeCopier {
       this.#ids.set(key, id);
     }
     return id;
+  }
+
+  #stripped(text: string): string {
+    if (this.#options.chop) return trimWhitespace(text);
+    return this.#options.stripWhitespace && isWhitespace(text) ? '' : text;
   }
 
   #legal(text: string): string {

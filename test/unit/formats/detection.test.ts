@@ -73,6 +73,7 @@ describe('Working out the format', () => {
   it('follows the option format, and the options of that parser', () => {
     expect(xmlOf('a\nb', { format: 'text', lines: false })).toBe('<text>a\nb</text>');
     expect(xmlOf('["a",{"b":"1"}]', { format: 'jsonml' })).toBe('<a b="1"/>');
+    expect(xmlOf('<p> é <br> </p>', { format: 'html', chop: true })).toBe(HTML_XML);
     expect(xmlOf('["a"]', { format: 'json', json: { format: 'jsonml' } })).toBe('<a/>');
     expect(xmlOf('1:2', { format: 'csv', csv: 'separator=colon' })).toContain('<entry>2</entry>');
     expect(errorOf('1', { format: 'csv', csv: { heder: true } }).message).toContain('mean header');
