@@ -31,9 +31,9 @@ const filledCells = (row: Row): Row => row.filter((cell) => cell.trim() !== '');
 const isValue = (cell: string): boolean =>
   cell.length < 40 && (NUMBER_OR_DATE.test(cell) || /^(true|false|\S+@\S+\.\w+)$/i.test(cell));
 
-/** Whether a space follows the separator wherever a field does. */
+/** Whether a space follows the separator wherever a field without quotes does. */
 function isAlwaysSpaced(text: string, separator: string): boolean {
-  const [, ...rests] = text.replace(/"[^"]*"/g, 'x').split(separator);
+  const [, ...rests] = text.replace(/"[^"]*"/g, '').split(separator);
   const fields = rests.filter((rest) => /^[^\n]/.test(rest));
   return fields.length > 0 && fields.every((field) => field.startsWith(' '));
 }

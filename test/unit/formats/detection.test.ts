@@ -103,6 +103,7 @@ describe('CSV as people save it', () => {
     ['empty rows', `\n\n${clean.replace('Al', ',\n\nAl')},\n\n`, 'empty rows'],
     ["Excel's sep line", `sep=;\n${clean.replaceAll(',', ';')}`, 'one row above'],
     ['spaces after commas', clean.replace(/,(.*)/g, ', "$1"'), 'the space after'],
+    ['spaces except before quotes', 'name, price\nZoë,"1.5"\nAl, 2\n', 'the space after'],
     ['a comma after each row', clean.replaceAll('\n', ',\n'), 'empty last column'],
     ['quotes everywhere', clean.replace(/[^,\n]+/g, '"$&"'), 'a comma'],
   ])('reads it with %s', (_, input, warning) => {
