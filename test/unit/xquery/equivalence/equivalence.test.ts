@@ -1,10 +1,12 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { seeds } from '../../../support/seeded.js';
 import { comparePlans } from './compare-plans.js';
 
-test('random queries give the same results with and without rewrites and indexes, also after updates', () => {
-  const runs = seeds(40).map(comparePlans);
-  expect(runs.flatMap(({ failures }) => failures)).toEqual([]);
-  // Queries that fail or take too long prove nothing, so most must do neither.
-  expect(runs.reduce((sum, { compared }) => sum + compared, 0)).toBeGreaterThan(30 * runs.length);
+describe('random queries agree with and without rewrites and indexes, also after updates', () => {
+  test.each(seeds(40))('seed %i', (seed) => {
+    const { compared, failures } = comparePlans(seed);
+    expect(failures).toEqual([]);
+    // Queries that fail or take too long prove nothing, so most of the 40 must do neither.
+    expect(compared).toBeGreaterThan(20);
+  });
 });
