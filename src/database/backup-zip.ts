@@ -1,5 +1,6 @@
 /** A database as a zip of ordinary files. A backup's has a manifest too, and can be read back. */
 import { XyliteError } from '../errors/xylite-error.js';
+import { joinBytes } from '../formats/bytes.js';
 import { ZipExporter } from '../formats/export.js';
 import { load, type Loaded } from '../formats/load.js';
 import { parseXmlDocument, parseXmlFragment } from '../formats/xml/parse.js';
@@ -15,6 +16,7 @@ import { DocumentResource, type Resource } from './model/resources.js';
 
 const MANIFEST = 'xylite-backup.json';
 const MANIFEST_FORMAT = 1;
+const PORTION = 1 << 22;
 
 interface Manifest {
   readonly format: number;
@@ -35,8 +37,8 @@ interface ManifestEntry {
 }
 
 export function zipOf(database: Database, backup?: BackupSummary): Blob {
-  const parts: Blob[] = [];
-  const zip = new ZipExporter((chunk) => parts.push(new Blob([chunk])));
+  const output = new BlobWriter();
+  const zip = new ZipExporter((chunk) => output.write(chunk));
   const files = withDistinctPaths(database.resources(), backup ? [MANIFEST] : []);
   for (const [file, resource] of files) {
     if (resource instanceof DocumentResource) zip.addDocument(file, resource.content());
@@ -54,7 +56,31 @@ export function zipOf(database: Database, backup?: BackupSummary): Blob {
     zip.addBinary(MANIFEST, new TextEncoder().encode(JSON.stringify(manifest, undefined, 2)));
   }
   zip.end();
-  return new Blob(parts, { type: 'application/zip' });
+  return output.finish('application/zip');
+}
+
+/** Hands bytes to the browser, which may keep them on disk, in portions worth a message. */
+class BlobWriter {
+  readonly #blobs: Blob[] = [];
+  #chunks: Uint8Array[] = [];
+  #length = 0;
+
+  write(chunk: Uint8Array): void {
+    this.#chunks.push(chunk);
+    this.#length += chunk.length;
+    if (this.#length >= PORTION) this.#flush();
+  }
+
+  finish(type: string): Blob {
+    this.#flush();
+    return new Blob(this.#blobs, { type });
+  }
+
+  #flush(): void {
+    this.#blobs.push(new Blob([joinBytes(this.#chunks)]));
+    this.#chunks = [];
+    this.#length = 0;
+  }
 }
 
 function manifestEntry(file: string, resource: Resource): ManifestEntry {

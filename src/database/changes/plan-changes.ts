@@ -13,7 +13,7 @@ import { noBackup, reassignBackup } from '../backups.js';
 import { Segment } from '../model/segment.js';
 import type { Workspace } from '../workspace.js';
 import { changeOptions } from './index-settings.js';
-import { addResource, planResourceChanges, putResource } from './resource-changes.js';
+import { addResource, planResourceChanges, putResources } from './resource-changes.js';
 import type { ResourceOperation } from './resource-changes.js';
 
 type Apply = () => void;
@@ -149,7 +149,7 @@ function planPutNode(workspace: Workspace, operation: OperationOf<'put-node'>): 
   return () => {
     const row = node.table.version === version ? -1 : rowOfId(node.table, id);
     const table = row < 0 ? original : documentTable(new XNode(node.table, row));
-    putResource(workspace.edit(database), { type: 'xml', path, table });
+    putResources(workspace.edit(database), [{ type: 'xml', path, table }]);
   };
 }
 

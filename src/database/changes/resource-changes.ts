@@ -2,6 +2,7 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { directoryOf, isResourcePath } from '../../functions/db/names.js';
 import type { NewResource, Operation } from '../../functions/db/operations.js';
+import type { NodeTable } from '../../table/node-table.js';
 import type { Database } from '../model/database.js';
 import type { DatabaseEditor } from '../model/editor.js';
 import { DocumentResource, type Resource } from '../model/resources.js';
@@ -37,27 +38,36 @@ export function planResourceChanges(
   return (editor) => {
     editor.remove([...deleted]);
     if (renamed.size > 0) editor.rename(renamed);
-    for (const resource of put) putResource(editor, resource);
+    putResources(editor, put);
     for (const resource of added) addResource(editor, resource);
   };
 }
 
-/** Replaces whatever has the resource's path. */
-export function putResource(editor: DatabaseEditor, resource: NewResource): void {
-  const [first, ...others] = editor.database.resourcesAt(resource.path);
-  if (first instanceof DocumentResource && resource.type === 'xml') {
-    editor.remove(others, true);
-    editor.replace(first, resource.table);
-  } else {
-    editor.remove(editor.database.resourcesAt(resource.path), true);
-    editor.add(resource);
+/** Replaces whatever has the resources' paths, which are distinct. */
+export function putResources(editor: DatabaseEditor, resources: readonly NewResource[]): void {
+  const replaced = new Map<DocumentResource, NodeTable>();
+  const displaced: (readonly Resource[])[] = [];
+  const added: NewResource[] = [];
+  for (const resource of resources) {
+    const present = editor.database.resourcesAt(resource.path);
+    const [first] = present;
+    if (first instanceof DocumentResource && resource.type === 'xml') {
+      replaced.set(first, resource.table);
+      displaced.push(present.slice(1));
+    } else {
+      added.push(resource);
+      displaced.push(present);
+    }
   }
+  editor.remove(displaced.flat(), true);
+  editor.replace(replaced);
+  for (const resource of added) editor.add(resource);
 }
 
 /** Documents may share a path, as in BaseX. Other resources may not. */
 export function addResource(editor: DatabaseEditor, resource: NewResource): void {
   if (resource.type === 'xml') editor.add(resource);
-  else putResource(editor, resource);
+  else putResources(editor, [resource]);
 }
 
 function noteRenames(

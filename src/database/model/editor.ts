@@ -1,13 +1,14 @@
 /** Changes a database in memory and notes the steps for its log. Callers have checked the paths. */
 import type { Content, NewResource } from '../../functions/db/operations.js';
 import { splitBytes } from '../../storage/chunks.js';
+import { EditWriter } from '../../table/edit-writer.js';
 import { insertedRows, type TableEdit } from '../../table/edit.js';
 import { numberNodes } from '../../table/node-ids.js';
 import type { NodeTable } from '../../table/node-table.js';
 import { decodeTable, encodeTable } from '../../table/snapshot.js';
 import { PackedText } from '../../table/text-store.js';
 import { applyEdits } from '../../table/apply-edits.js';
-import { appendTrees, cloneTable, removeTrees, replaceTree } from '../../table/tree-edits.js';
+import { appendTrees, cloneTable, removeTrees } from '../../table/tree-edits.js';
 import type { Change } from '../protocol.js';
 import { editedDocuments, type Database } from './database.js';
 import { DocumentResource, FileResource, type Resource } from './resources.js';
@@ -17,7 +18,7 @@ import type { DocumentData, SegmentData, Settings, Step } from './steps.js';
 /** A document of up to this many bytes shares a table, since a record of its own would cost more. */
 const SMALL_DOCUMENT = 1 << 16;
 /** A shared table takes no more documents beyond this, which bounds the cost of editing one. */
-const FULL_SEGMENT = 1 << 20;
+const FULL_SEGMENT = { bytes: 1 << 20, documents: 2048 };
 
 export class DatabaseEditor {
   readonly database: Database;
@@ -41,18 +42,24 @@ export class DatabaseEditor {
     this.#changed('put', resource.path);
   }
 
-  /** Puts another tree in a document's place. */
-  replace(document: DocumentResource, table: NodeTable): void {
-    const { segment } = document;
-    if (segment.packed && weightOf(table) <= SMALL_DOCUMENT) {
-      this.#edit(segment, replaceTree(segment.table, document.root, table));
-    } else {
-      const own = this.#ownSegment(table, [document.id, document.path, Date.now()]);
-      const before = this.#partOf(segment, 0, document.index);
-      const after = this.#partOf(segment, document.index + 1, segment.documents.length);
-      this.#replaceSegment(segment, [...before, own, ...after]);
+  /** Puts other trees in the places of documents, with one edit for each table that they share. */
+  replace(tables: ReadonlyMap<DocumentResource, NodeTable>): void {
+    const fits = ([{ segment }, table]: [DocumentResource, NodeTable]): boolean =>
+      segment.packed && weightOf(table) <= SMALL_DOCUMENT;
+    const replacements = [...tables].sort(([left], [right]) => left.id - right.id);
+    const writers = new Map<Segment, EditWriter>();
+    for (const [{ segment, root, size }, table] of replacements.filter(fits)) {
+      const writer = writers.get(segment) ?? new EditWriter(segment.table);
+      writers.set(segment, writer);
+      writer.addTrees(table);
+      writer.splice(-1, root, size);
     }
-    this.#changed('put', document.path);
+    for (const [segment, writer] of writers) this.#edit(segment, writer.finish());
+    for (const [{ id }, table] of replacements.filter((each) => !fits(each))) {
+      // Splitting a table makes new objects for the documents in it.
+      this.#replaceWithOwnTable(this.database.paths.withId(id) as DocumentResource, table);
+    }
+    for (const { path } of tables.keys()) this.#changed('put', path);
   }
 
   /** Applies a query's edit to one of the database's tables. */
@@ -107,11 +114,16 @@ export class DatabaseEditor {
       this.#perform({ type: 'segments', at: segments.length, removed: 0, added: [data] });
     if (weightOf(table) > SMALL_DOCUMENT) return append(this.#ownSegment(table, document));
     const last = segments.at(-1);
-    if (!last?.packed || weightOf(last.table) > FULL_SEGMENT) {
-      append({ packed: true, documents: [] });
-    }
+    if (!last || !hasRoom(last)) append({ packed: true, documents: [] });
     const segment = segments[segments.length - 1];
     this.#edit(segment, appendTrees(segment.table, [table]), { appended: [document] });
+  }
+
+  #replaceWithOwnTable({ id, path, segment, index }: DocumentResource, table: NodeTable): void {
+    const own = this.#ownSegment(table, [id, path, Date.now()]);
+    const before = this.#partOf(segment, 0, index);
+    const after = this.#partOf(segment, index + 1, segment.documents.length);
+    this.#replaceSegment(segment, [...before, own, ...after]);
   }
 
   #addFile(
@@ -189,4 +201,10 @@ export class DatabaseEditor {
   #changed(kind: Change['kind'], path: string): void {
     this.#report({ database: this.database.name, path, kind });
   }
+}
+
+function hasRoom({ packed, table, documents }: Segment): boolean {
+  return (
+    packed && weightOf(table) < FULL_SEGMENT.bytes && documents.length < FULL_SEGMENT.documents
+  );
 }

@@ -1,5 +1,5 @@
 import type { SystemFiles } from '../../functions/db/system-files.js';
-import { putResource } from '../changes/resource-changes.js';
+import { putResources } from '../changes/resource-changes.js';
 import { FileResource } from '../model/resources.js';
 import type { Workspace } from '../workspace.js';
 
@@ -44,7 +44,7 @@ export class SystemDatabase implements SystemFiles {
     return () => {
       const editor = exists ? workspace.edit(SYSTEM_DATABASE) : workspace.create(SYSTEM_DATABASE);
       for (const [path, bytes] of this.#written) {
-        if (bytes) putResource(editor, { type: 'binary', path, bytes });
+        if (bytes) putResources(editor, [{ type: 'binary', path, bytes }]);
         else editor.remove(editor.database.resourcesAt(path));
       }
     };

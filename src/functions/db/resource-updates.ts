@@ -16,6 +16,7 @@ import { existing, inputArgument, optionsArgument, schedule } from './update-arg
 const WRITES = { updating: true, permission: 'write' } as const;
 
 function parsingOptions(call: Call, input: Sequence, owner: string): OptionValues {
+  if (input === undefined) return optionsAt(call);
   return { ...optionsAt(call), ...optionsArgument(input, owner, optionNames('parsing')) };
 }
 

@@ -29,6 +29,15 @@ describe('a resource', () => {
     }
   });
 
+  it('keeps its place when many are replaced at once, some by large ones', async () => {
+    const db = (await openStore()).db('db');
+    const names = ['a', 'b', 'c', 'd', 'e'];
+    await db.putAll(names.map((path) => ({ path, input: '<old/>' })));
+    const input = (name: string) => ('bd'.includes(name) ? largeDocument(name) : `<${name}/>`);
+    await db.putAll(names.toReversed().map((path) => ({ path, input: input(path) })));
+    expect(await db.query('/*/(name() || db:path(.))')).toEqual(names.map((name) => name + name));
+  });
+
   it('stays as it was when its replacement is malformed', async () => {
     const db = (await openStore()).db('db');
     await db.put('a.xml', '<a/>');
