@@ -53,7 +53,7 @@ export function boxOf(
     key,
     count: keys.length,
     name: nameOf(forest, keys[keys.length >> 1]),
-    isText: hasRoom && isText(forest.node(key)),
+    isText: isText(forest.node(key)),
     caption: hasRoom ? captionOf(forest, key) : '',
   };
 }

@@ -10,11 +10,11 @@ import { boxOf, runsOf, sum, type Run } from './runs.js';
 import type { Scene } from './scene.js';
 
 const LEAST_WIDTH = 7;
-const BOX_HEIGHT = 24;
-const LEAST_LEVEL_HEIGHT = 42;
+const BOX_HEIGHT = 22;
+const LEAST_LEVEL_HEIGHT = 52;
 const MOST_LEVEL_HEIGHT = 96;
 const MARGIN = 14;
-const NAMES_PER_LEVEL = 20;
+const NAMES_PER_LEVEL = 10;
 
 type Span = Pick<Box, 'x' | 'width' | 'depth' | 'parent'>;
 

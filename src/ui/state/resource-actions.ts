@@ -1,5 +1,6 @@
 /** What users do with one resource. Whatever destroys something asks first. */
 import type { ResourceInfo, Store } from '../../index.js';
+import { plural } from '../controls/format.js';
 import { baseName, download } from '../files/transfer.js';
 import { databaseNameFor, freeDatabaseName } from './database-names.js';
 import type { Tab } from './editor-tabs.js';
@@ -101,7 +102,10 @@ export async function deleteResource(
   workbench: Workbench,
   { database, path }: Resource,
 ): Promise<void> {
-  const message = `${path} will be deleted from ${database} for good.`;
+  const others = (await workbench.store.db(database).list(path)).length - 1;
+  const below =
+    others > 0 ? `, and ${plural(others, 'other resource')} at or below that path,` : '';
+  const message = `${path}${below} will be deleted from ${database} for good.`;
   if (await workbench.dialogs.confirm('Delete resource?', message, 'Delete')) {
     await workbench.store.db(database).delete(path);
   }

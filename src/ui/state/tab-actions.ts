@@ -12,6 +12,8 @@ const EXTENSIONS: Record<Language, string> = {
   xml: 'xml',
 };
 
+const DECLARED_ENCODING = /^(<\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*/;
+
 export function isScript({ path }: NamedFile): boolean {
   return /\.(xq[lmy]?|xquery|xpath|bxs)$/i.test(path);
 }
@@ -42,7 +44,9 @@ async function decode({ path, file }: NamedFile): Promise<string> {
 
 export function saveTab({ tabs }: Workbench): void {
   const { name, language, text } = tabs.active;
-  download(text, /\.\w+$/.test(name) ? name : `${name}.${EXTENSIONS[language]}`);
+  // The file is UTF-8, whatever the text was read from.
+  const content = language === 'xml' ? text.replace(DECLARED_ENCODING, '$1UTF-8') : text;
+  download(content, /\.\w+$/.test(name) ? name : `${name}.${EXTENSIONS[language]}`);
   // A document that is being edited is safe only once it is stored.
   if (!tabs.active.resource) tabs.update({ edited: false });
 }

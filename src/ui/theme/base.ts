@@ -151,7 +151,7 @@ export const base = css`
     color: var(--_muted);
   }
   .bar.wraps select {
-    max-width: clamp(90px, 27cqw, 128px);
+    max-width: clamp(98px, 18cqw, 150px);
   }
   .spacer {
     flex: 1;

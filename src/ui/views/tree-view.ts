@@ -141,7 +141,7 @@ export class TreeView extends CanvasView<TreeDrawing> {
 
 /** Most boxes are too narrow for a label, so each level says what it holds. */
 function nameLevel(brush: Brush, names: readonly string[], top: number, room: number): void {
-  const text = brush.fit(names.join(', '), room * 0.7);
+  const text = brush.fit(names.join(', '), Math.max(200, room * 0.45));
   brush.fill({ x: 10, y: top - 16, width: brush.measure(text) + 8, height: 15 }, 'surface', 0.92);
   brush.use('muted');
   brush.write(text, 14, top - 8, room);

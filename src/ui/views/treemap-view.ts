@@ -19,8 +19,8 @@ const WEIGHTS: [TreemapRequest['weight'], string][] = [
   ['text', 'Text length'],
 ];
 
-/** For the commonest element names of a level, and last for all the others. */
-const TINTS: ColorName[] = ['accent', 'string', 'keyword', 'muted'];
+/** For the main element names of one level, and for what lies in them. */
+const TINTS: ColorName[] = ['accent', 'string', 'keyword'];
 
 export class TreemapView extends CanvasView<Box[]> {
   static override styles = [
@@ -84,11 +84,15 @@ export class TreemapView extends CanvasView<Box[]> {
 
   protected draw(brush: Brush, boxes: Box[]): void {
     const parents = parentsOf(boxes);
-    const levels = namesByLevel(boxes);
+    const tinted = tintedLevel(boxes);
+    const tints: ColorName[] = [];
     const inHit = new Set<Box>();
     for (const box of boxes) {
       const area = inset(box, box.width < 30 || box.height < 30 ? 0.5 : 1);
       const isLeaf = !parents.has(box);
+      const ownTint = TINTS[tinted.names.indexOf(box.name)] ?? 'muted';
+      const tint = box.depth === tinted.depth ? ownTint : (tints[box.parent] ?? 'accent');
+      tints.push(tint);
       // Tints add up, so each level is a little deeper than the one around it.
       if (box.hit === 'self' || (box.hit && isLeaf)) {
         brush.fill(area, 'surface');
@@ -97,10 +101,7 @@ export class TreemapView extends CanvasView<Box[]> {
       } else if (inHit.has(boxes[box.parent])) {
         brush.fill(area, 'surface', 0.35);
         inHit.add(box);
-      } else {
-        const rank = levels[box.depth].indexOf(box.name);
-        brush.fill(area, TINTS[Math.min(rank, TINTS.length - 1)], isLeaf ? 0.15 : 0.055);
-      }
+      } else brush.fill(area, tint, isLeaf ? 0.15 : 0.055);
       if (box.count === 1 && box.width >= 30 && box.height >= 16) label(brush, box, isLeaf);
     }
     for (const box of boxes) {
@@ -110,24 +111,22 @@ export class TreemapView extends CanvasView<Box[]> {
   }
 }
 
-/** For each depth, the element names there, by the room that they take. */
-function namesByLevel(boxes: readonly Box[]): string[][] {
+/** The first level whose containers have several names, and those names, the roomiest first. */
+function tintedLevel(boxes: readonly Box[]): { depth: number; names: string[] } {
   const levels: Map<string, number>[] = [];
-  for (const { depth, name, width, height } of boxes) {
+  for (const { depth, name, width, height, isText } of boxes) {
     const areas = (levels[depth] ??= new Map());
-    areas.set(name, (areas.get(name) ?? 0) + width * height);
+    if (!isText) areas.set(name, (areas.get(name) ?? 0) + width * height);
   }
-  return levels.map((areas) =>
-    [...areas].sort((left, right) => right[1] - left[1]).map(([name]) => name),
-  );
+  const depth = levels.findIndex((areas) => areas.size > 1);
+  const ranked = [...(levels[depth] ?? [])].sort((left, right) => right[1] - left[1]);
+  return { depth, names: ranked.slice(0, TINTS.length).map(([name]) => name) };
 }
 
-/** Explains the tints of the first level that has several. */
 function renderLegend(boxes: readonly Box[]): TemplateResult {
-  const names = namesByLevel(boxes).find((level) => level.length > 1) ?? [];
-  const entries = names
-    .slice(0, TINTS.length - 1)
-    .map((name, rank) => html`<span .style=${`--tint: var(--_${TINTS[rank]})`}>${name}</span>`);
+  const entries = tintedLevel(boxes).names.map(
+    (name, rank) => html`<span .style=${`--tint: var(--_${TINTS[rank]})`}>${name}</span>`,
+  );
   return html`<p class="legend" aria-hidden="true">${entries}</p>`;
 }
 

@@ -83,6 +83,12 @@ describe('the editor', () => {
     expect([saved.name, String(saved.content)]).toEqual(['sum.xq', '"later"']);
     await app.choose('History', '20 + 22');
     await app.sees('20', app.editor);
+
+    const utf16 = Buffer.from('\ufeff<?xml version="1.0" encoding="UTF-16"?><é/>', 'utf16le');
+    await app.pickFiles(() => app.choose('File', 'Open'), upload('wide.xml', utf16));
+    await app.tab('wide.xml').waitFor();
+    const { content } = await app.download(() => app.choose('File', 'Save'));
+    expect(String(content)).toBe('<?xml version="1.0" encoding="UTF-8"?><é/>');
   });
 
   it('stops a query, and goes on working', async () => {

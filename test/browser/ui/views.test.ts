@@ -103,6 +103,17 @@ describe('each view', () => {
     expect(await app.page.evaluate(() => navigator.clipboard.readText())).toBe('<a>1</a>\n2');
   });
 
+  it('result: is copied where there is no clipboard API, as on plain HTTP', async () => {
+    const app = await firstVisit();
+    const clipboard = await app.page.evaluateHandle(() => navigator.clipboard);
+    await app.page.evaluate(() => void Object.defineProperty(navigator, 'clipboard', {}));
+    await app.run('"by hand"');
+    await app.sees('1 item in');
+    await app.button('Copy the result').click();
+    await app.button('Copied').waitFor();
+    expect(await clipboard.evaluate((real) => real.readText())).toBe('by hand');
+  });
+
   it('treemap: has layouts, tooltips and zoom', async () => {
     const app = await firstVisit();
     const [view] = app.views;
