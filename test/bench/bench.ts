@@ -83,7 +83,12 @@ export class Bench {
       execFileSync(process.execPath, [script, sharedPath(XMARK_DOCUMENT), String(factor), file]);
     }
     const bytes = statSync(file).size;
-    return { file, url: `/files/${name}`, bytes, label: `${Math.round(bytes / 1e6)} MB` };
+    return {
+      file,
+      url: `/files/${name}`,
+      bytes,
+      label: `${Number((bytes / 1e6).toPrecision(2))} MB`,
+    };
   }
 
   /** Bundles a module and its packages for the page or a worker, and gives its address. */

@@ -16,6 +16,9 @@ const PEERS = {
   },
 };
 
+/** In milliseconds. */
+const VERY_SLOW = 5000;
+
 export type PeerName = keyof typeof PEERS;
 
 function ensureInstalled(name: PeerName): void {
@@ -73,6 +76,12 @@ export class JavaPeer {
   /** The median milliseconds of warm runs. */
   time(query: string, budget: number): Promise<number> {
     return warmMedian(async () => (await this.#ask('time', query)).time, budget);
+  }
+
+  /** Like `time`, with the answer. A very slow query runs only once. */
+  async measure(query: string, budget: number): Promise<{ time: number; output: string }> {
+    const first = await this.#ask('query', query);
+    return first.time > VERY_SLOW ? first : { ...first, time: await this.time(query, budget) };
   }
 
   close(): void {

@@ -39,13 +39,12 @@ async function measureQuery(bench: Bench, page: Page, peers: JavaPeer[], query: 
   if (profiles) await (await WorkerInspector.attach(page)).profile(profiles, name, time);
 
   for (const peer of peers) {
-    if (peer.name === 'BaseX') {
-      const isSame = isSameAnswer(answer, await peer.serialize(text));
-      if (!isSame) bench.report.failure(`The answer to ${name} differs from BaseX's.`);
-    } else if (query.isHigherOrder) {
-      continue;
+    if (peer.name === 'Saxon' && query.isHigherOrder) continue;
+    const measured = await peer.measure(text, budget);
+    row[peer.name] = measured.time;
+    if (peer.name === 'BaseX' && !isSameAnswer(answer, measured.output)) {
+      bench.report.failure(`The answer to ${name} differs from BaseX's.`);
     }
-    row[peer.name] = await peer.time(text, budget);
   }
   bench.report.progress(name, row.Xylite, row.BaseX, row.Saxon);
   return row;
