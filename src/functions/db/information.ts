@@ -14,6 +14,17 @@ import type { Section } from './properties.js';
 
 const REPORTS = { permission: 'read', constructs: true } as const;
 
+const SERIALIZATION_DEFAULTS = 'method=basex,indent=no,encoding=UTF-8,omit-xml-declaration=yes';
+
+/** What `db:option` reports of an option list beside the entries that were set. */
+const LIST_DEFAULTS: Readonly<Record<string, string | undefined>> = {
+  csvparser: 'format=direct,separator=comma,header=false,quotes=true,backslashes=false,lax=true',
+  jsonparser: 'format=direct,liberal=false,lax=false,merge=false,strings=false,escape=false',
+  textparser: 'lines=true',
+  serializer: SERIALIZATION_DEFAULTS,
+  exporter: `${SERIALIZATION_DEFAULTS},omit-xml-declaration=no`,
+};
+
 function report(name: string, sections: readonly Section[]): XNode {
   const children = sections.map(({ title, values }) =>
     element(
@@ -38,7 +49,7 @@ function option(call: Call, written: string): Sequence {
   if (value === undefined) throw unknownOption(written, 'db:option');
   if (!isOptionList(name)) return value;
   const map = new MapBuilder();
-  for (const [key, text] of parseOptionString(String(value))) {
+  for (const [key, text] of parseOptionString(`${LIST_DEFAULTS[name] ?? ''},${String(value)}`)) {
     map.set(key, name.endsWith('parser') ? (parseFlag(text) ?? text) : text);
   }
   return map.build();

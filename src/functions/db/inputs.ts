@@ -8,7 +8,7 @@ import { ATTRIBUTE, DOCUMENT, NAMESPACE, TEXT } from '../../table/kinds.js';
 import type { NodeTable } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
 import { Binary } from '../../xdm/atomic/binary.js';
-import { stringValueOf } from '../../xdm/atomize.js';
+import { atomizeOptional } from '../../xdm/atomize.js';
 import { XNode } from '../../xdm/node.js';
 import type { Item } from '../../xdm/sequence.js';
 import type { Resolver } from '../../xquery/dynamic-context.js';
@@ -108,5 +108,6 @@ function parse(
 
 /** A binary's bytes, or the string value of anything else in UTF-8. */
 export function bytesOf(item: Item): Uint8Array {
-  return item instanceof Binary ? item.bytes : new TextEncoder().encode(stringValueOf(item));
+  const value = atomizeOptional(item) ?? '';
+  return value instanceof Binary ? value.bytes : new TextEncoder().encode(String(value));
 }

@@ -4,6 +4,7 @@ import { nodeId } from '../../table/node-ids.js';
 import type { TableOwner } from '../../table/node-table.js';
 import type { Integer } from '../../xdm/atomic/atomic.js';
 import { describeValue } from '../../xdm/atomize.js';
+import { inDocumentOrder } from '../../xdm/document-order.js';
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
@@ -36,17 +37,18 @@ function nodeAtPre(database: StoredDatabase, pre: number): XNode | undefined {
   return undefined;
 }
 
-/** The distinct nodes with these numbers, in the order given. */
+/** The distinct nodes with these numbers, in document order. */
 function nodesNumbered(
   database: StoredDatabase,
   numbers: readonly Integer[],
   find: (number: number) => XNode | undefined,
-): XNode[] {
-  return [...new Set(numbers)].map((number) => {
+): Sequence {
+  const nodes = numbers.map((number) => {
     const node = find(Number(number));
     if (!node) throw new XyliteError('db:range', `'${database.name}' has no node ${number}.`);
     return node;
   });
+  return inDocumentOrder(nodes);
 }
 
 function resourceAt(call: Call, name: string, path: string): StoredResource | undefined {
