@@ -10,7 +10,6 @@ import { XNode } from '../../xdm/node.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { candidateTexts } from '../../xquery/fulltext/candidates.js';
 import { containsText } from '../../xquery/fulltext/compile.js';
 import { recording } from '../../xquery/fulltext/recorder.js';
 import { Search } from '../../xquery/fulltext/search.js';
@@ -61,20 +60,13 @@ export const searchFunctions: Builtin[] = [
 ];
 
 function searchTable(call: Call, search: Search, table: NodeTable): Sequence {
-  const { selection } = search;
-  const indexed = keepsIndex(table, 'fulltext')
-    ? candidateTexts(selection, search.useIndex(table))
-    : undefined;
+  const indexed = keepsIndex(table, 'fulltext') ? search.candidateTexts(table) : undefined;
   if (indexed) call.runtime.noteIndex('full-text index');
   const texts = indexed ?? selectRows(table, { name: TEXT_NAME, parent: ANY_PARENT });
-  const candidates = includedRows(table, 'fulltext', texts);
-  const isExact = indexed && selection.kind === 'phrase' && selection.terms.length === 1;
-  const rows = isExact
-    ? candidates
-    : candidates.filter((row) => {
-        tick();
-        return search.matches(new XNode(table, row));
-      });
+  const rows = includedRows(table, 'fulltext', texts).filter((row) => {
+    tick();
+    return search.matches(new XNode(table, row));
+  });
   if (rows.length > 0) call.dynamic.get(recording).noteHits(search, table, rows);
   return nodesAt(table, rows);
 }

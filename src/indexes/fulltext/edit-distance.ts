@@ -8,7 +8,8 @@ export function withinEdits(word: string, limit: number): (other: string) => boo
   const wanted = Array.from(word, (character) => character.codePointAt(0) ?? 0);
   const width = wanted.length + 1;
   const rows = [new Int32Array(width), new Int32Array(width), new Int32Array(width)];
-  const alphabet = new Set(wanted);
+  // A bit for each character of the word, by its lowest five bits.
+  const alphabet = wanted.reduce((bits, character) => bits | (1 << character), 0);
 
   return (other) => {
     if (other.length < wanted.length - limit) return false;
@@ -18,7 +19,7 @@ export function withinEdits(word: string, limit: number): (other: string) => boo
       const character = other.codePointAt(index) ?? 0;
       if (character > 0xffff) index++;
       // Each character that the word lacks costs an edit.
-      if (!alphabet.has(character) && ++foreign > limit) return false;
+      if ((alphabet & (1 << character)) === 0 && ++foreign > limit) return false;
     }
     return Math.abs(length - wanted.length) <= limit && distance(wanted, other, rows) <= limit;
   };

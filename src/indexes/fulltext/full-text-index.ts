@@ -103,11 +103,6 @@ export class FullTextIndex {
     return (this.#totals = totals);
   }
 
-  /** About how much memory it takes. */
-  get bytes(): number {
-    return this.layers.reduce((sum, { postings }) => sum + postings.bytes, 0);
-  }
-
   /** How many text nodes have a token that the term matches. */
   textsWith(term: Term): number {
     let count = 0;

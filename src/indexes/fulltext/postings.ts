@@ -60,13 +60,6 @@ export class Postings {
     return this.#positions.length;
   }
 
-  /** About how much memory it takes. */
-  get bytes(): number {
-    const arrays = [this.rows, this.firstPositions, this.#wordStarts, this.#positions];
-    const words = this.vocabulary.words.reduce((sum, word) => sum + word.length + STRING_BYTES, 0);
-    return arrays.reduce((sum, array) => sum + array.byteLength, words);
-  }
-
   positionsOfWord(id: number): Int32Array {
     return this.#positions.subarray(this.#wordStarts[id], this.#wordStarts[id + 1]);
   }
@@ -103,9 +96,6 @@ export class Postings {
     }
   }
 }
-
-/** A string's header and padding, and its places in the lists of words and keys. */
-const STRING_BYTES = 32;
 
 /** Like `lowerBound`, and quick where the answer lies a little after `hint`, as in a forward pass. */
 function lowerBoundNear(sorted: Int32Array, value: number, hint: number): number {

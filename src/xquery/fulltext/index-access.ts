@@ -3,6 +3,7 @@ import { located } from '../../errors/xylite-error.js';
 import { popRows } from '../../indexes/selection.js';
 import { keepsIndex } from '../../indexes/settings.js';
 import { ELEMENT, TEXT } from '../../table/kinds.js';
+import { TEXT_NAME } from '../../table/names.js';
 import type { NodeTable } from '../../table/node-table.js';
 import type { RowTest } from '../../xdm/node-test.js';
 import { rowStack } from '../../xdm/row-stack.js';
@@ -12,7 +13,7 @@ import { typeOf } from '../plan/static-type.js';
 import type { Compiler, Frame } from '../run/compiler.js';
 
 import { compileSearch } from './bind.js';
-import { candidateRows, candidateTexts, withAncestors } from './candidates.js';
+import { candidateRows, withAncestors } from './candidates.js';
 import type { Search } from './search.js';
 
 /** The ascending rows of a table that pass the test and may pass the predicate, if that is known. */
@@ -61,10 +62,11 @@ function searchCandidates(expr: FullText, compiler: Compiler): Candidates | unde
     const index = search.useIndex(table);
     const rows =
       kind === TEXT
-        ? candidateTexts(search.selection, index)
+        ? search.candidateTexts(table)
         : candidateRows(search.selection, index, index.joints);
     if (!rows) return undefined;
     compiler.runtime.noteIndex('full-text index');
+    if (kind === TEXT && levels === 0 && test.name === TEXT_NAME) return rows;
     const accepts = (row: number): boolean => test.matches(table, row);
     return withAncestors(table, rows, accepts, kind === TEXT ? levels : Infinity);
   };

@@ -2,14 +2,16 @@ import { FullTextIndex, fullTextIndex } from '../../indexes/fulltext/full-text-i
 import { keepsIndex } from '../../indexes/settings.js';
 import { ELEMENT, TEXT } from '../../table/kinds.js';
 import type { NodeTable } from '../../table/node-table.js';
+import { lowerBound } from '../../table/search.js';
 import { PackedText } from '../../table/text-store.js';
 import { XNode } from '../../xdm/node.js';
 import { ContextKey, type DynamicContext } from '../dynamic-context.js';
+import { candidateTexts } from './candidates.js';
 import { IndexedText, type Haystack } from './haystack.js';
 import { holds } from './matching.js';
 import { ScannedText } from './scanned-text.js';
 import { scorerFor, type Scorer } from './scoring.js';
-import { needsStructure, type Selection } from './selection.js';
+import { isAnyOfWords, needsStructure, type Selection } from './selection.js';
 
 /** What is searched: a node, or the text of an atomic value. */
 export type Subject = XNode | string;
@@ -33,6 +35,8 @@ export class Search {
   readonly #indexes = new WeakMap<NodeTable, FullTextIndex>();
   readonly #scorers = new Map<NodeTable | undefined, Scorer>();
   readonly #needsStructure: boolean;
+  /** Text nodes that are known to match. */
+  #certain: { table: NodeTable; version: number; rows: Int32Array; next: number } | undefined;
 
   constructor(
     readonly selection: Selection,
@@ -49,7 +53,16 @@ export class Search {
     return index;
   }
 
+  /** The text nodes of a table that may match, if the index can tell. */
+  candidateTexts(table: NodeTable): Int32Array | undefined {
+    const rows = candidateTexts(this.selection, this.useIndex(table));
+    if (rows && isAnyOfWords(this.selection))
+      this.#certain = { table, version: table.version, rows, next: 0 };
+    return rows;
+  }
+
   matches(subject: Subject, ignores?: Ignores): boolean {
+    if (!ignores && subject instanceof XNode && this.#isNextCertain(subject)) return true;
     return holds(this.selection, this.#haystack(subject, ignores));
   }
 
@@ -67,6 +80,15 @@ export class Search {
       this.#scorers.set(table, scorer);
     }
     return scorer(this.#haystack(subject, ignores));
+  }
+
+  /** Candidates are mostly tested in their order, and then cost no lookup at all. */
+  #isNextCertain({ table, pre }: XNode): boolean {
+    const certain = this.#certain;
+    if (certain?.table !== table || certain.version !== table.version) return false;
+    const index = certain.rows[certain.next] === pre ? certain.next : lowerBound(certain.rows, pre);
+    certain.next = index + 1;
+    return certain.rows[index] === pre;
   }
 
   #haystack(subject: Subject, ignores: Ignores | undefined): Haystack {

@@ -56,6 +56,12 @@ export function filtered(operand: Selection, filters: readonly Filter[]): Select
   return filtered({ kind: 'filtered', operand, filters: inner }, outer);
 }
 
+/** Whether one token is all that it takes to match. */
+export function isAnyOfWords(selection: Selection): boolean {
+  if (selection.kind === 'phrase') return selection.terms.length === 1;
+  return selection.kind === 'ftor' && selection.operands.every(isAnyOfWords);
+}
+
 /** Whether it counts in sentences or paragraphs, which the index does not know. */
 export function needsStructure(selection: Selection): boolean {
   if (selection.kind === 'phrase') return false;
