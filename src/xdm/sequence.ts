@@ -132,7 +132,7 @@ export function appendItems(target: Item[], sequence: Sequence): void {
   checkLength(target.length + length);
   for (let index = 0; index < length; index++) {
     tick();
-    target.push(itemAt(sequence, index));
+    target.push(isItemArray(sequence) ? sequence[index] : sequence.at(index));
   }
 }
 

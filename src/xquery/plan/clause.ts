@@ -54,7 +54,12 @@ export interface GroupClause {
     readonly value: Expr;
     readonly collation: Collation;
   }[];
-  readonly grouped: readonly { readonly variable: Variable; readonly value: Expr }[];
+  readonly grouped: readonly {
+    readonly variable: Variable;
+    readonly value: Expr;
+    /** Whether the variable gets the number of the group's items, rather than the items. */
+    readonly counted?: boolean;
+  }[];
 }
 
 export interface OrderClause {

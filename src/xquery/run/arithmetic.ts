@@ -8,22 +8,20 @@ import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import type { Arithmetic, Operation, Unary } from '../plan/expr.js';
 import type { Compiler, Evaluator } from './compiler.js';
+import { Operand } from './operand.js';
 
 /** A longer chain runs as a loop, so that its length does not become stack depth. */
 const MOST_NESTED = 32;
 
-export function compileArithmetic(
-  { first, operations }: Arithmetic,
-  compiler: Compiler,
-): Evaluator {
+export function compileArithmetic(expr: Arithmetic, compiler: Compiler): Evaluator {
+  const { first, operations } = expr;
+  const last = operations[operations.length - 1];
+  if (operations.length <= MOST_NESTED) {
+    const left = operations.length === 1 ? first : { ...expr, operations: operations.slice(0, -1) };
+    return binary(new Operand(left, compiler), new Operand(last.operand, compiler), last);
+  }
   const start = compiler.value(first);
   const operands = operations.map(({ operand }) => compiler.value(operand));
-  if (operations.length <= MOST_NESTED) {
-    return operations.reduce(
-      (left, operation, index) => binary(left, operands[index], operation),
-      start,
-    );
-  }
   return (frame) =>
     operations.reduce(
       (left, operation, index) => operate(left, operands[index](frame), operation),
@@ -32,28 +30,28 @@ export function compileArithmetic(
 }
 
 /** Each operator has its own closure, which settles safe integers without a call. */
-function binary(left: Evaluator, right: Evaluator, operation: Operation): Evaluator {
+function binary(left: Operand, right: Operand, operation: Operation): Evaluator {
   switch (operation.operator) {
     case '+':
       return (frame) => {
-        const a = left(frame);
-        const b = right(frame);
+        const a = left.get(frame);
+        const b = right.get(frame);
         const isSafe =
           typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b);
         return isSafe ? a + b : operate(a, b, operation);
       };
     case '-':
       return (frame) => {
-        const a = left(frame);
-        const b = right(frame);
+        const a = left.get(frame);
+        const b = right.get(frame);
         const isSafe =
           typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a - b);
         return isSafe ? a - b : operate(a, b, operation);
       };
     case '*':
       return (frame) => {
-        const a = left(frame);
-        const b = right(frame);
+        const a = left.get(frame);
+        const b = right.get(frame);
         const isSafe =
           typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a * b);
         // Adding 0 turns -0 into 0.
@@ -61,14 +59,14 @@ function binary(left: Evaluator, right: Evaluator, operation: Operation): Evalua
       };
     case 'mod':
       return (frame) => {
-        const a = left(frame);
-        const b = right(frame);
+        const a = left.get(frame);
+        const b = right.get(frame);
         return typeof a === 'number' && typeof b === 'number' && b !== 0
           ? (a % b) + 0
           : operate(a, b, operation);
       };
     default:
-      return (frame) => operate(left(frame), right(frame), operation);
+      return (frame) => operate(left.get(frame), right.get(frame), operation);
   }
 }
 

@@ -12,6 +12,7 @@ import type { BuiltinCall, Expr } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import type { Compiler, Evaluator, Frame } from './compiler.js';
 import { converterTo } from './convert.js';
+import { Operand } from './operand.js';
 
 /** Gives an argument in the form that `builtin-arguments.ts` promises the body. */
 type Argument = (frame: Frame) => unknown;
@@ -23,13 +24,13 @@ export function compileArgument(
   role: string,
   compiler: Compiler,
 ): Argument {
-  const evaluate = compiler.value(expr);
   const { item } = type;
   const unbox = unboxerFor(type);
   const needsArray = type.max > 1 && item.kind !== 'item';
   const fits =
     isSubtype(typeOf(expr), type) && !(item.kind === 'function' && item.signature && needsArray);
-  if (fits && !unbox && !needsArray) return evaluate;
+  if (fits && !unbox && !needsArray) return compiler.value(expr);
+  const operand = new Operand(expr, compiler);
   const convert = fits ? undefined : converterTo(type, role);
   const prepare = (given: Sequence): unknown => {
     try {
@@ -40,10 +41,10 @@ export function compileArgument(
       throw located(error, expr.position);
     }
   };
-  if (item.kind !== 'atomic' || needsArray) return (frame) => prepare(evaluate(frame));
+  if (item.kind !== 'atomic' || needsArray) return (frame) => prepare(operand.get(frame));
   if (item.type === xs.string) {
     return (frame) => {
-      const value = evaluate(frame);
+      const value = operand.get(frame);
       if (typeof value === 'string') return value;
       return value instanceof XNode ? value.stringValue() : prepare(value);
     };
@@ -51,7 +52,7 @@ export function compileArgument(
   const takesIntegers = xs.integer.derivesFrom(item.type) || item.type === xs.double;
   const takesStrings = item.type === xs.anyAtomicType;
   return (frame) => {
-    const value = evaluate(frame);
+    const value = operand.get(frame);
     return (typeof value === 'number' ? takesIntegers : takesStrings && typeof value === 'string')
       ? value
       : prepare(value);

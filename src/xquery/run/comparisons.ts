@@ -18,6 +18,7 @@ import {
 } from '../../xdm/sequence.js';
 import type { Compare, NodeCompare } from '../plan/expr.js';
 import type { Compiler, Condition, Evaluator } from './compiler.js';
+import { Operand } from './operand.js';
 
 const LESS = 1;
 const EQUAL = 2;
@@ -40,12 +41,12 @@ function holdsForNumbers(outcomes: number, a: number, b: number): boolean {
 
 export function compileValueComparison(expr: Compare, compiler: Compiler): Evaluator {
   const { operator, collation, position } = expr;
-  const left = compiler.value(expr.left);
-  const right = compiler.value(expr.right);
+  const left = new Operand(expr.left, compiler);
+  const right = new Operand(expr.right, compiler);
   const outcomes = OUTCOMES[operator];
   return (frame) => {
-    const a = left(frame);
-    const b = right(frame);
+    const a = left.get(frame);
+    const b = right.get(frame);
     if (typeof a === 'number' && typeof b === 'number') return holdsForNumbers(outcomes, a, b);
     if (a === undefined || b === undefined) return undefined;
     try {
@@ -185,22 +186,13 @@ function textsOf(value: Sequence): string[] | undefined {
 }
 
 export function compileGeneralComparison(expr: Compare, compiler: Compiler): Condition {
-  const left = compiler.value(expr.left);
+  const left = new Operand(expr.left, compiler);
   const outcomes = OUTCOMES[expr.operator];
   const comparison = new GeneralComparison(expr);
-  if (expr.right.kind === 'literal') {
-    const b = expr.right.value;
-    return (frame) => {
-      const a = left(frame);
-      return typeof a === 'number' && typeof b === 'number'
-        ? holdsForNumbers(outcomes, a, b)
-        : comparison.holds(a, b);
-    };
-  }
-  const right = compiler.value(expr.right);
+  const right = new Operand(expr.right, compiler);
   return (frame) => {
-    const a = left(frame);
-    const b = right(frame);
+    const a = left.get(frame);
+    const b = right.get(frame);
     return typeof a === 'number' && typeof b === 'number'
       ? holdsForNumbers(outcomes, a, b)
       : comparison.holds(a, b);
@@ -209,12 +201,12 @@ export function compileGeneralComparison(expr: Compare, compiler: Compiler): Con
 
 export function compileNodeComparison(expr: NodeCompare, compiler: Compiler): Evaluator {
   const { operator, position } = expr;
-  const left = compiler.value(expr.left);
-  const right = compiler.value(expr.right);
+  const left = new Operand(expr.left, compiler);
+  const right = new Operand(expr.right, compiler);
   const outcomes = operator === 'is' ? EQUAL : operator === '<<' ? LESS : GREATER;
   return (frame) => {
-    const a = left(frame);
-    const b = right(frame);
+    const a = left.get(frame);
+    const b = right.get(frame);
     if (a instanceof XNode && b instanceof XNode)
       return holdsForNumbers(outcomes, compareDocumentOrder(a, b), 0);
     if (a === undefined || b === undefined) return undefined;

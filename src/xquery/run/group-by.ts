@@ -3,7 +3,14 @@ import { located } from '../../errors/xylite-error.js';
 import type { Atomic } from '../../xdm/atomic/atomic.js';
 import { DistinctValues } from '../../xdm/atomic/distinct.js';
 import { atomizeOptional } from '../../xdm/atomize.js';
-import { appendItems, checkLength, MAX_ITEMS, sequenceOf, type Item } from '../../xdm/sequence.js';
+import {
+  appendItems,
+  checkLength,
+  lengthOf,
+  MAX_ITEMS,
+  sequenceOf,
+  type Item,
+} from '../../xdm/sequence.js';
 import type { GroupClause } from '../plan/clause.js';
 import type { Expr } from '../plan/expr.js';
 import type { Compiler, Frame } from './compiler.js';
@@ -11,7 +18,8 @@ import type { Stage, Upstream } from './flwor.js';
 
 interface Group {
   readonly keys: readonly (Atomic | undefined)[];
-  readonly values: readonly Item[][];
+  /** For each grouped variable, its items or their number. */
+  readonly values: (Item[] | number)[];
 }
 
 interface Grouping {
@@ -21,6 +29,8 @@ interface Grouping {
   readonly combinations: readonly Map<number, number>[];
   /** By the number of the whole combination. */
   readonly byNumber: Group[];
+  /** The keys of the tuple at hand. */
+  readonly keys: (Atomic | undefined)[];
 }
 
 /** A grouping or ordering key. */
@@ -46,16 +56,23 @@ export function compileGroupBy<Out>(
   const values = grouped.map(({ value }) => compiler.value(value));
   const valueSlots = grouped.map(({ variable }) => compiler.slotOf(variable));
   const collect = upstream<Grouping>((frame, grouping) => {
-    const tupleKeys = keyValues.map((key) => key(frame));
-    const number = combinationOf(tupleKeys, grouping);
+    for (let index = 0; index < keyValues.length; index++)
+      grouping.keys[index] = keyValues[index](frame);
+    const number = combinationOf(grouping);
     let group = grouping.byNumber[number];
     if (!group) {
-      group = { keys: tupleKeys, values: values.map(() => []) };
+      group = {
+        keys: [...grouping.keys],
+        values: grouped.map(({ counted }) => (counted ? 0 : [])),
+      };
       grouping.byNumber[number] = group;
       checkLength(grouping.groups.push(group));
     }
-    for (let index = 0; index < values.length; index++)
-      appendItems(group.values[index], values[index](frame));
+    for (let index = 0; index < values.length; index++) {
+      const known = group.values[index];
+      if (typeof known === 'number') group.values[index] = known + lengthOf(values[index](frame));
+      else appendItems(known, values[index](frame));
+    }
     return false;
   });
   return (frame, out) => {
@@ -65,21 +82,21 @@ export function compileGroupBy<Out>(
       distinct,
       combinations: keys.map(() => new Map()),
       byNumber: [],
+      keys: [],
     };
     collect(frame, grouping);
     return grouping.groups.some((group) => {
       tick();
       keySlots.forEach((slot, index) => (frame.slots[slot] = group.keys[index]));
-      valueSlots.forEach((slot, index) => (frame.slots[slot] = sequenceOf(group.values[index])));
+      group.values.forEach((value, index) => {
+        frame.slots[valueSlots[index]] = typeof value === 'number' ? value : sequenceOf(value);
+      });
       return next(frame, out);
     });
   };
 }
 
-function combinationOf(
-  keys: readonly (Atomic | undefined)[],
-  { distinct, combinations }: Grouping,
-): number {
+function combinationOf({ keys, distinct, combinations }: Grouping): number {
   let number = 0;
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index];

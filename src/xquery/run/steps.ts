@@ -16,6 +16,7 @@ import type { Expr, Step } from '../plan/expr.js';
 import { yieldsNodes } from '../plan/static-type.js';
 import { isReverse } from './axes.js';
 import type { Compiler, Condition, Evaluator, Frame, Producer } from './compiler.js';
+import { Operand } from './operand.js';
 import { compilePredicate, filterStack, withFocus } from './predicates.js';
 import { AxisStep, pushWithin } from './staircase.js';
 
@@ -52,9 +53,9 @@ export function axisStepOf({ axis, test }: Step, { runtime }: Compiler): AxisSte
 }
 
 export function compileStep(expr: Step, compiler: Compiler): Evaluator {
-  const input = compiler.value(expr.input);
+  const input = new Operand(expr.input, compiler);
   const apply = compileStepOn(expr, compiler);
-  return (frame) => apply(frame, input(frame));
+  return (frame) => apply(frame, input.get(frame));
 }
 
 /** The step as a function of its input's value. */
@@ -81,16 +82,23 @@ export function compileStepOn(
       if (reverse) rowStack.reverseFrom(mark);
       return rowStack.take(mark, table);
     }
-    if (input instanceof NodeRows) {
-      fromRun(frame, input);
-      return rowStack.take(mark, input.table);
-    }
-    const results = contextRuns(input, expr).map((run) => {
-      fromRun(frame, run);
-      return rowStack.takeRun(mark, run.table);
-    });
-    return nodesOfRuns(results);
+    return mapRuns(input, expr, (run) => fromRun(frame, run));
   };
+}
+
+/** The rows that `push` puts on the row stack for the input's contexts, a table at a time. */
+export function mapRuns(input: Sequence, step: Step, push: (contexts: NodeRows) => void): Sequence {
+  if (input === undefined) return undefined;
+  const mark = rowStack.top;
+  if (input instanceof NodeRows) {
+    push(input);
+    return rowStack.take(mark, input.table);
+  }
+  const results = contextRuns(input, step).map((run) => {
+    push(run);
+    return rowStack.takeRun(mark, run.table);
+  });
+  return nodesOfRuns(results);
 }
 
 function compileAxisAndPredicates(

@@ -15,6 +15,7 @@ import { compileIntrinsic } from './intrinsics.js';
 import { compileKeyedFilter } from './keyed-filter.js';
 import { compileArray, compileLookup, compileMap } from './maps-and-arrays.js';
 import { compileMapping, compileRoot, compileSetOperation } from './paths.js';
+import { compilePlainPath } from './plain-path.js';
 import { compileFilter } from './predicates.js';
 import { compileRange, compileSequence } from './sequences.js';
 import { compileStep } from './steps.js';
@@ -77,7 +78,7 @@ export function compileValue(expr: Expr, compiler: Compiler): Evaluator {
     case 'castable':
       return compileCast(expr, compiler);
     case 'step':
-      return compileStep(expr, compiler);
+      return compilePlainPath(expr, compiler) ?? compileStep(expr, compiler);
     case 'path':
     case 'simple-map':
       return compileMapping(expr, compiler);

@@ -79,6 +79,16 @@ describe('a rewrite keeps the result, and stays away where it would not', () => 
       skips: 'inline-function',
     },
 
+    {
+      query: 'for $a in //a group by $n := $a/../@n return count($a)',
+      result: '2\n1',
+      fires: 'count-in-group',
+    },
+    {
+      query: 'for $a in //a group by $n := $a/../@n return count($a) || $a[1]',
+      result: '2x\n1z',
+      skips: 'count-in-group',
+    },
     { query: 'count(//a) > 0', result: 'true', fires: 'count-to-exists' },
     { query: 'count(//a) > 1', result: 'true', skips: 'count-to-exists' },
     { query: '(//a)[position() < 3]/string()', result: 'x\ny', fires: 'position-to-subsequence' },

@@ -1,4 +1,5 @@
 import type { Rule } from '../rule.js';
+import { countInGroup } from './count-in-group.js';
 import { countToExists } from './count-to-exists.js';
 import { dropNeedlessSort } from './drop-needless-sort.js';
 import { dropUnusedVariable } from './drop-unused-variable.js';
@@ -27,6 +28,7 @@ export const SIMPLIFYING_RULES: readonly Rule[] = [
   mergePredicates,
   mergeDescendantStep,
   countToExists,
+  countInGroup,
   positionToSubsequence,
   topK,
   dropNeedlessSort,
