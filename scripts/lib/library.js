@@ -12,6 +12,12 @@ const ENTRIES = {
   cli: 'src/cli/main.ts',
 };
 
+/** What an import of `xylite` loads, which would otherwise be split into many tiny files. */
+const CHUNKS = [
+  { name: 'errors', test: /xylite-error\.ts$/, priority: 1 },
+  { name: 'client', test: /src[\\/]client[\\/](open|template|xml-node)\.ts$/ },
+];
+
 /**
  * Builds the package's scripts. They import nothing but each other, so they also run straight
  * from a web server.
@@ -39,6 +45,7 @@ export async function buildLibrary(outDir, { entries = Object.keys(ENTRIES), min
         checks: { bundlerTimings: false },
         output: {
           minify,
+          codeSplitting: { groups: CHUNKS },
           entryFileNames: '[name].js',
           chunkFileNames: 'chunks/[name]-[hash].js',
         },

@@ -3,7 +3,7 @@ import { build } from 'vite';
 import { manifest, projectRoot } from './project.js';
 
 const MODULE_ID = 'virtual:worker-source';
-const RESOLVED_ID = `\0${MODULE_ID}`;
+const RESOLVED_ID = '\0worker-source';
 
 /** Constants that every build, and the tests, put into the source. */
 export const buildConstants = { XYLITE_VERSION: JSON.stringify(manifest.version) };

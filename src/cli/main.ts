@@ -15,6 +15,11 @@ async function runSteps(given: Arguments): Promise<void> {
     steps.push({ kind: 'guess', value: '-' });
   }
 
+  // A declaration of another encoding would be untrue.
+  if (!/^(utf-?8|(us-)?ascii)$/i.test(given.serialization.encoding ?? 'utf-8')) {
+    throw usageError('The output is written as UTF-8, so the encoding must be UTF-8 or US-ASCII.');
+  }
+
   const session = await Session.open(given);
   const outputs: string[] = [];
   for (const step of steps) {

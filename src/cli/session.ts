@@ -1,15 +1,16 @@
 import { openAsBlob, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, parse, resolve, sep } from 'node:path';
-import { buffer, text } from 'node:stream/consumers';
+import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { escapeXml } from '../client/xml-node.js';
 import type { InputFile, Service } from '../database/protocol.js';
 import { openService } from '../database/service.js';
 import { XyliteError } from '../errors/xylite-error.js';
+import { decodeText } from '../formats/decode.js';
 import type { Arguments, Step } from './arguments.js';
 
 const STANDARD_INPUT = '-';
-const QUERY_FILE_NAME = /^[\w./\\-]+\.(xq|xql|xqm|xqy|xquery|bxs)$/;
+const QUERY_FILE_NAME = /^[\w./\\-]+\.(xq|xql|xqm|xqy|xquery|bxs)$/i;
 
 function kindOfPath(path: string): 'file' | 'folder' | undefined {
   try {
@@ -20,8 +21,17 @@ function kindOfPath(path: string): 'file' | 'folder' | undefined {
   }
 }
 
+/** Decodes a query or a script by its byte order mark, or else as UTF-8. */
+function decode(bytes: Uint8Array, source: string): string {
+  try {
+    return decodeText(bytes);
+  } catch {
+    throw new XyliteError('xylite:encoding', `${source} is not valid UTF-8. Save it as UTF-8.`);
+  }
+}
+
 function readText(path: string): string {
-  return new TextDecoder().decode(readFileSync(path));
+  return decode(readFileSync(path), path);
 }
 
 function readFile(url: string): Uint8Array | undefined {
@@ -90,13 +100,15 @@ export class Session {
   }
 
   async #runBareArgument(value: string): Promise<string> {
-    if (value === STANDARD_INPUT) return this.#query(await text(process.stdin));
+    if (value === STANDARD_INPUT) {
+      return this.#query(decode(await buffer(process.stdin), 'The query'));
+    }
     if (kindOfPath(value) !== 'file') {
       // As a query this would be a path that silently finds nothing.
       if (QUERY_FILE_NAME.test(value)) throw notFound(value);
       return this.#query(value);
     }
-    if (value.endsWith('.bxs')) return this.#execute(readText(value));
+    if (/\.bxs$/i.test(value)) return this.#execute(readText(value));
     return this.#query(readText(value), pathToFileURL(value).href);
   }
 

@@ -20,6 +20,8 @@ beforeAll(async () => {
     'shelf/more/b.csv': 'name,price\nKim,9\n',
     'queries/main.xq': `\uFEFFimport module namespace m = 'urn:m' at 'lib.xqm'; m:twice(21)`,
     'queries/lib.xqm': `module namespace m = 'urn:m'; declare function m:twice($n) { 2 * $n };`,
+    'wide.xq': Buffer.from(`\uFEFF'Größe'`, 'utf16le'),
+    'legacy.xq': Buffer.from(`'Größe'`, 'latin1'),
     'script.bxs': 'CREATE DB shop books.xml\nXQUERY count(//book)',
   });
   command = join(app, 'node_modules/.bin/xylite');
@@ -44,6 +46,7 @@ test.for<{ args: string[]; input?: string; output: string }>([
   { args: [], input: '6 * 7', output: '42\n' },
   { args: [`count(doc('books.xml')//book)`], output: '2\n' },
   { args: ['queries/main.xq'], output: '42\n' },
+  { args: ['wide.xq'], output: 'Größe\n' },
   { args: ['script.bxs'], output: '2\n' },
   {
     args: ['-c', 'CREATE DB a <a/>; XQUERY insert node <b/> into /a', '/'],
@@ -65,6 +68,8 @@ test.for<{ args: string[]; status: number; message: RegExp }>([
   { args: ['-i', 'broken.xml', '/'], status: 1, message: /^broken.xml:2:/ },
   { args: ['-i', 'missing.xml', '/'], status: 1, message: /no file or folder "missing.xml"/ },
   { args: ['missing.xq'], status: 1, message: /no file or folder "missing.xq"/ },
+  { args: ['legacy.xq'], status: 1, message: /legacy.xq is not valid UTF-8/ },
+  { args: ['-s', 'encoding=UTF-16', '1'], status: 2, message: /written as UTF-8/ },
   { args: ['-b', 'n', '1'], status: 2, message: /name=value/ },
   { args: ['--wrong'], status: 2, message: /--help/ },
 ])('xylite $args fails', ({ args, status, message }) => {

@@ -6,6 +6,9 @@ import { promisify } from 'node:util';
 import { projectRoot } from '../../scripts/lib/project.js';
 import { madeOnce, temporaryFolder } from '../support/run-folder.js';
 
+/** Contents by path. */
+type Files = Record<string, string | Uint8Array>;
+
 const NOT_CHECKED_IN = ['.git', 'node_modules', 'dist'];
 
 /** Without what npm and Vitest tell the programs that they start, such as NODE_ENV=test. */
@@ -25,7 +28,7 @@ export async function runIn(folder: string, program: string, ...args: string[]):
   return stdout;
 }
 
-export function writeFiles(folder: string, files: Record<string, string>): void {
+export function writeFiles(folder: string, files: Files): void {
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), content);
@@ -62,7 +65,7 @@ export async function installedPackage(): Promise<string> {
 }
 
 /** A new app that has the package installed, and these files. */
-export async function createApp(files: Record<string, string> = {}): Promise<string> {
+export async function createApp(files: Files = {}): Promise<string> {
   const folder = temporaryFolder('app');
   cpSync(await installedTarball(), folder, { recursive: true, verbatimSymlinks: true });
   writeFiles(folder, files);
