@@ -93,7 +93,12 @@ export abstract class DialogElement extends Panel {
   }
 
   override render(): TemplateResult {
-    return html`<dialog aria-labelledby="heading" @close=${this.closed}>
+    return html`<dialog
+      aria-labelledby="heading"
+      @close=${this.closed}
+      @dragover=${holdFiles}
+      @drop=${holdFiles}
+    >
       <div class="title">
         <h2 id="heading" class="clipped">${this.heading}</h2>
         ${tool(X, 'Close', () => this.close())}
@@ -101,6 +106,11 @@ export abstract class DialogElement extends Panel {
       <div class="body">${this.renderBody()}</div>
     </dialog>`;
   }
+}
+
+/** A file dropped beside its target would otherwise make the browser leave the page for it. */
+function holdFiles(event: DragEvent): void {
+  if (event.dataTransfer?.types.includes('Files')) event.preventDefault();
 }
 
 export function field(label: string, control: unknown): TemplateResult {

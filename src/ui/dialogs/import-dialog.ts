@@ -98,11 +98,7 @@ export class ImportDialog extends DialogElement {
     };
     const hasNothing = form.source === 'files' && form.files.length === 0;
     const action = target === undefined ? (hasNothing ? 'Create empty' : 'Create') : 'Add';
-    return html`<form
-      @submit=${submit}
-      @dragover=${(event: Event) => event.preventDefault()}
-      @drop=${this.#drop}
-    >
+    return html`<form @submit=${submit} @drop=${this.#drop}>
       ${tabs('Source', SOURCES, form.source, (source) => job.edit({ source }))}
       ${this.#renderSource(form)}
       ${target === undefined ? field('Database name', this.#input('name', job.suggestedName)) : ''}
