@@ -1,5 +1,6 @@
 /** Nodes to and from a DOM, where the host has one. */
 import { XyliteError } from '../errors/xylite-error.js';
+import { escapeAttribute } from '../formats/serialize/escape.js';
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, NAMESPACE, TEXT } from '../table/kinds.js';
 import { XMLNS_NAMESPACE } from '../table/names.js';
 import { XNode } from '../xdm/node.js';
@@ -29,10 +30,7 @@ export function domNodeToText(node: Node): NodeText {
   if (!kind) throw new XyliteError('XPTY0004', `XQuery has no node like ${node.nodeName}.`);
   const name = node.nodeName;
   if (kind !== 'attribute' && kind !== 'text') return { kind, name, xml: markupOf(node) };
-  const text = (node.nodeValue ?? '').replace(
-    /[&<>"\t\n\r]/g,
-    (sign) => `&#${sign.charCodeAt(0)};`,
-  );
+  const text = escapeAttribute(node.nodeValue ?? '');
   return { kind, name, xml: kind === 'text' ? text : `${name}="${text}"` };
 }
 

@@ -4,7 +4,7 @@
  */
 import { tick } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
-import { describeCodePoint, findIllegalCharacter } from '../formats/xml-characters.js';
+import { describeIllegalCharacter } from '../formats/xml-characters.js';
 import { XArray } from '../xdm/array.js';
 import { TypedInteger, type Atomic } from '../xdm/atomic/atomic.js';
 import { Binary } from '../xdm/atomic/binary.js';
@@ -124,9 +124,8 @@ class ValueReader {
   }
 
   #string(text: string): string {
-    const index = findIllegalCharacter(text);
-    if (index < 0) return text;
-    const character = describeCodePoint(text.charCodeAt(index));
+    const character = describeIllegalCharacter(text);
+    if (character === undefined) return text;
     throw new XyliteError('FOCH0001', `${this.role} holds ${character}, which XML does not allow.`);
   }
 

@@ -1,5 +1,6 @@
 /** Nodes to and from the plain data in which they reach users. */
 import { XyliteError } from '../errors/xylite-error.js';
+import { escapeAttribute } from '../formats/serialize/escape.js';
 import { serializeNode } from '../formats/serialize/serialize.js';
 import { parseXmlDocument, parseXmlFragment } from '../formats/xml/parse.js';
 import { copyTree } from '../table/copy-tree.js';
@@ -62,7 +63,7 @@ function parseAttribute(name: string, xml: string, uri?: string): XNode | undefi
       const message = `The namespace of the attribute ${name} is unknown. Pass its element instead.`;
       throw new XyliteError('XPTY0004', message);
     }
-    declaration = `xmlns:${prefix}="${uri.replace(/[&<"]/g, (sign) => `&#${sign.charCodeAt(0)};`)}"`;
+    declaration = `xmlns:${prefix}="${escapeAttribute(uri)}"`;
   }
   return parseXmlDocument(`<holder ${declaration} ${xml}/>`).children()[0].attributes().at(0);
 }

@@ -7,7 +7,7 @@ import { byteOrderMark, wideEncoding } from './decode.js';
 import { createDecoder } from './encodings.js';
 import { JsonParser, SILENT_HANDLER } from './json/json-parser.js';
 import type { Format, LoadOptions } from './load-options.js';
-import { normalizeLineEnds } from './xml-characters.js';
+import { normalizeLineEnds, withoutByteOrderMark } from './xml-characters.js';
 import { XmlParser } from './xml/xml-parser.js';
 
 export type DocumentFormat = Exclude<Format, 'auto' | 'zip'>;
@@ -55,7 +55,7 @@ export function detectArchive({ content }: Head): 'zip' | 'gzip' | 'tar' | undef
 
 /** Enough of a decoding to see the ASCII characters that tell formats apart. */
 function roughText({ content }: Head): string {
-  if (typeof content === 'string') return content.replace(/^\ufeff/, '');
+  if (typeof content === 'string') return withoutByteOrderMark(content);
   const mark = byteOrderMark(content);
   const bytes = content.subarray(mark?.length);
   const encoding = mark?.encoding ?? wideEncoding(content) ?? 'utf-8';

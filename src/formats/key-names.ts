@@ -1,16 +1,16 @@
 /** BaseX's mapping between arbitrary keys, such as JSON's and CSV's, and element names. */
 import { ELEMENT } from '../table/kinds.js';
 import { detached, names, type NameId } from '../table/names.js';
+import { isNCName, NAME_CLASS, NAME_START_CLASS } from '../xdm/atomic/lexical.js';
 import { checkNameCount, type Limits } from './limits.js';
-import { isLocalName, NAME_CLASS, NAME_START_CLASS } from './xml-characters.js';
 
 const UNFIT = new RegExp(`^[^${NAME_START_CLASS}]|_|[^${NAME_CLASS}]`, 'gu');
 
 /** `a b` becomes `a_0020b` and `a_b` becomes `a__b`. With `lax`, both become `a_b` for good. */
 export function encodeKey(key: string, lax: boolean): string {
   if (lax) {
-    const fitted = key.trim().replace(UNFIT, (each) => (isLocalName(`_${each}`) ? each : '_'));
-    return isLocalName(fitted) ? fitted : `_${fitted}`;
+    const fitted = key.trim().replace(UNFIT, (each) => (isNCName(`_${each}`) ? each : '_'));
+    return isNCName(fitted) ? fitted : `_${fitted}`;
   }
   const escapeUnit = (unit: string): string =>
     unit === '_' ? '__' : `_${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;

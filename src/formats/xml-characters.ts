@@ -1,22 +1,15 @@
-const NAME_START =
-  'A-Z_a-z\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff' +
-  '\\u200c-\\u200d\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd' +
-  '\\u{10000}-\\u{effff}';
+/** What XML's syntax allows in a text, and the ways to report or mend what it does not. */
 
-/** The insides of character classes, for the `u` flag. Neither has the colon. */
-export const NAME_START_CLASS = NAME_START;
-export const NAME_CLASS = `\\u0300-\\u036f${NAME_START}\\-.0-9\\u00b7\\u203f\\u2040`;
+export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
+  ['lt', '<'],
+  ['gt', '>'],
+  ['amp', '&'],
+  ['quot', '"'],
+  ['apos', "'"],
+]);
 
-/** The source of a pattern for a name that may have colons. */
-export const XML_NAME = `[:${NAME_START}][${NAME_CLASS}:]*`;
-
-const NAME_WITHOUT_COLON = new RegExp(`^[${NAME_START}][${NAME_CLASS}]*$`, 'u');
 const SUSPECT = /[^\t\n\r -\ud7ff\ue000-\ufffd]/;
 const ILLEGAL = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
-
-export function isLocalName(text: string): boolean {
-  return NAME_WITHOUT_COLON.test(text);
-}
 
 /** The index of the first character that XML does not allow, or -1. */
 export function findIllegalCharacter(text: string): number {
@@ -24,16 +17,14 @@ export function findIllegalCharacter(text: string): number {
   return SUSPECT.test(text) ? text.search(ILLEGAL) : -1;
 }
 
+/** The first such character, as in `U+001F`. */
+export function describeIllegalCharacter(text: string): string | undefined {
+  const index = findIllegalCharacter(text);
+  return index < 0 ? undefined : describeCodePoint(text.charCodeAt(index));
+}
+
 export function replaceIllegalCharacters(text: string, by: (character: string) => string): string {
   return SUSPECT.test(text) ? text.replace(ILLEGAL, by) : text;
-}
-
-export function isWhitespace(text: string): boolean {
-  return !/[^ \t\n\r]/.test(text);
-}
-
-export function isSpaceCode(code: number): boolean {
-  return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
 }
 
 /** `U+001F`. */
@@ -45,6 +36,10 @@ export function normalizeLineEnds(text: string): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
+export function withoutByteOrderMark(text: string): string {
+  return text.startsWith('\ufeff') ? text.slice(1) : text;
+}
+
 /** Puts U+FFFD for each character that XML cannot hold, and says so. */
 export function withLegalCharacters(text: string, warn?: (message: string) => void): string {
   return replaceIllegalCharacters(text, (character) => {
@@ -52,4 +47,8 @@ export function withLegalCharacters(text: string, warn?: (message: string) => vo
     warn?.(`XML cannot hold the character ${name}, so it was replaced with U+FFFD.`);
     return '\ufffd';
   });
+}
+
+export function isPublicId(text: string): boolean {
+  return /^[ \r\n\w\-'()+,./:=?;!*#@$%]*$/.test(text);
 }

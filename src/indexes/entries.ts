@@ -2,9 +2,10 @@
 import { tick } from '../errors/watchdog.js';
 import { TEXT_NAME } from '../table/names.js';
 import type { IndexKind, NodeTable } from '../table/node-table.js';
+import { splitOnWhitespace } from '../xdm/atomic/lexical.js';
 import { includedRows } from './include-options.js';
 import { ANY_ATTRIBUTE, ANY_PARENT, selectRows } from './selection.js';
-import { tokenIndex, tokensOf, valueIndex, type ValueIndex } from './value-index.js';
+import { tokenIndex, valueIndex, type ValueIndex } from './value-index.js';
 
 export type ValueIndexKind = Exclude<IndexKind, 'fulltext'>;
 
@@ -32,7 +33,7 @@ export function countEntries(
   for (const table of tables) {
     for (const row of includedRows(table, kind, selectRows(table, selection))) {
       tick();
-      if (kind === 'token') new Set(tokensOf(table.value(row))).forEach(count);
+      if (kind === 'token') new Set(splitOnWhitespace(table.value(row))).forEach(count);
       else count(table.value(row));
     }
   }

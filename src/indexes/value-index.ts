@@ -2,6 +2,7 @@ import { tick } from '../errors/watchdog.js';
 import { ATTRIBUTE } from '../table/kinds.js';
 import { names, type NameId } from '../table/names.js';
 import type { IndexKind, NodeTable, Pre } from '../table/node-table.js';
+import { splitOnWhitespace } from '../xdm/atomic/lexical.js';
 import { rowStack } from '../xdm/row-stack.js';
 import { HashedRows, hashOf } from './hashed-rows.js';
 import { LayeredIndex, type Layer } from './layered-index.js';
@@ -55,7 +56,8 @@ export class ValueIndex {
   withToken(token: string): Int32Array {
     const table = this.#table;
     const hash = hashOf(token);
-    const matches = (row: Pre): boolean => tokensOf(table.stringValue(row)).includes(token);
+    const matches = (row: Pre): boolean =>
+      splitOnWhitespace(table.stringValue(row)).includes(token);
     return this.#parts.token.find((layer) => pushBucket(layer, hash, matches));
   }
 
@@ -123,10 +125,6 @@ export function freeValueIndexes(table: NodeTable, kind: IndexKind): void {
   indexesByTable.get(table)?.delete(kind);
 }
 
-export function tokensOf(value: string): readonly string[] {
-  return value.match(/[^ \t\r\n]+/g) ?? [];
-}
-
 function keptIndex(table: NodeTable, kind: IndexKind, selection: Selection): ValueIndex {
   if (!keepsIndex(table, kind)) return new ValueIndex(table, selection);
   const byKind = entryOf(
@@ -166,7 +164,7 @@ function hashTokens(table: NodeTable, rows: Int32Array): HashedRows {
   const hashes = [];
   for (const row of rows) {
     tick(table.size[row]);
-    for (const token of tokensOf(table.stringValue(row))) {
+    for (const token of splitOnWhitespace(table.stringValue(row))) {
       tokenRows.push(row);
       hashes.push(hashOf(token));
     }

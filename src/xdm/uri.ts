@@ -65,3 +65,12 @@ function withoutDotSegments(path: string): string {
   });
   return root + kept.join('/');
 }
+
+/** Every byte of the text's UTF-8, as in `%C3%A9`. */
+export function percentEncode(text: string): string {
+  let encoded = '';
+  for (const byte of new TextEncoder().encode(text)) {
+    encoded += `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
+  }
+  return encoded;
+}

@@ -9,7 +9,7 @@ import { checkLength, sequenceOf } from '../../xdm/sequence.js';
 import { BufferedParser } from '../buffered-parser.js';
 import { encodeKey } from '../key-names.js';
 import type { DocumentParser } from '../text-input.js';
-import { normalizeLineEnds, withLegalCharacters } from '../xml-characters.js';
+import { normalizeLineEnds, withLegalCharacters, withoutByteOrderMark } from '../xml-characters.js';
 import { guessLayout, isBlank } from './csv-guess.js';
 import type { CsvOptions } from './csv-options.js';
 import { RowScanner } from './row-scanner.js';
@@ -138,7 +138,7 @@ class CsvMapParser extends CsvParser {
 /** CSV in the format `xquery`: a map of `records` and, with a header, `names`. */
 export function parseCsvMap(text: string, options: CsvOptions): XMap {
   const parser = new CsvMapParser(options);
-  parser.write(text.replace(/^\ufeff/, ''));
+  parser.write(withoutByteOrderMark(text));
   parser.close();
   return parser.result.set('records', sequenceOf(parser.records)).build();
 }

@@ -4,9 +4,9 @@ import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
 import { names, XML_NAMESPACE, type NameId } from '../../table/names.js';
 import type { NamespaceBinding, NodeTable } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
-import { trimWhitespace } from '../../xdm/atomic/lexical.js';
+import { isAllWhitespace, isNCName, trimWhitespace } from '../../xdm/atomic/lexical.js';
 import { encodeKey } from '../key-names.js';
-import { isLocalName, isWhitespace, withLegalCharacters } from '../xml-characters.js';
+import { withLegalCharacters } from '../xml-characters.js';
 import type { HtmlOptions } from './html-options.js';
 
 interface Level {
@@ -88,7 +88,7 @@ export class HtmlTreeCopier {
     const key = `${kind}${written} ${uri}`;
     let id = this.#ids.get(key);
     if (id === undefined) {
-      const local = isLocalName(written) ? written : encodeKey(written, true);
+      const local = isNCName(written) ? written : encodeKey(written, true);
       if (local !== written) this.#warn?.(`XML has no name ${written}, so it became ${local}.`);
       id = names.intern(kind, local, uri);
       this.#ids.set(key, id);
@@ -98,7 +98,7 @@ export class HtmlTreeCopier {
 
   #stripped(text: string): string {
     if (this.#options.chop) return trimWhitespace(text);
-    return this.#options.stripWhitespace && isWhitespace(text) ? '' : text;
+    return this.#options.stripWhitespace && isAllWhitespace(text) ? '' : text;
   }
 
   #legal(text: string): string {

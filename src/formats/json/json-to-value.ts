@@ -2,6 +2,7 @@ import { XArray } from '../../xdm/array.js';
 import { XsDouble } from '../../xdm/atomic/numeric.js';
 import { MapBuilder } from '../../xdm/map.js';
 import { checkLength, type Sequence } from '../../xdm/sequence.js';
+import { withoutByteOrderMark } from '../xml-characters.js';
 import type { JsonOptions } from './json-options.js';
 import {
   JsonParser,
@@ -48,6 +49,6 @@ class ValueBuilder implements JsonHandler {
 export function parseJsonValue(text: string, options: JsonOptions): Sequence {
   const builder = new ValueBuilder(options.duplicates === 'use-last');
   const duplicates = options.duplicates === 'reject' ? 'reject' : undefined;
-  new JsonParser(builder, { ...options, duplicates }).close(text.replace(/^\ufeff/, ''));
+  new JsonParser(builder, { ...options, duplicates }).close(withoutByteOrderMark(text));
   return (builder.unfinished[0].content as Sequence[])[0];
 }

@@ -1,10 +1,10 @@
 /** JsonML, which holds any element as `["name", {attributes}, children…]`. */
 import { ELEMENT, TEXT } from '../../table/kinds.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
+import { isNCName } from '../../xdm/atomic/lexical.js';
 import { XNode } from '../../xdm/node.js';
 import type { Limits } from '../limits.js';
 import { NamespaceDeclarations } from '../serialize/namespace-declarations.js';
-import { isLocalName } from '../xml-characters.js';
 import { TreeWriter } from '../xml/tree-writer.js';
 import { notJson, type ContainerType, type JsonHandler, type ScalarType } from './json-parser.js';
 import type { JsonWriter } from './json-writer.js';
@@ -67,7 +67,7 @@ export class JsonmlBuilder implements JsonHandler {
 }
 
 function checkedName(name: string): string {
-  if (name.split(':').every(isLocalName)) return name;
+  if (name.split(':').every(isNCName)) return name;
   throw notJson(`'${name}' is not a valid name for an element or an attribute.`);
 }
 

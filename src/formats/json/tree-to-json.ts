@@ -2,12 +2,12 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { ELEMENT, TEXT } from '../../table/kinds.js';
 import type { Pre } from '../../table/node-table.js';
+import { isAllWhitespace } from '../../xdm/atomic/lexical.js';
 import { formatDouble, tryParseDouble } from '../../xdm/atomic/numeric.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
 import { XNode } from '../../xdm/node.js';
 import { decodeKey } from '../key-names.js';
-import { isWhitespace } from '../xml-characters.js';
 import type { JsonOptions } from './json-options.js';
 import { isJsonNumber } from './json-parser.js';
 import { escapeJson, unescapeJson } from './json-strings.js';
@@ -49,7 +49,7 @@ abstract class ElementReader {
         } else {
           this.#writeScalar(type, node);
         }
-      } else if (parent && node.kind === TEXT && !isWhitespace(node.stringValue())) {
+      } else if (parent && node.kind === TEXT && !isAllWhitespace(node.stringValue())) {
         throw this.invalid(parent.element, 'an object or an array cannot have text');
       }
       for (; open.at(-1)?.end === row; open.pop()) this.writer.close();
@@ -61,7 +61,7 @@ abstract class ElementReader {
       throw this.invalid(element, `it has child elements, but the type ${type}`);
     }
     const text = element.stringValue();
-    if (type === 'null' && !isWhitespace(text)) throw this.invalid(element, 'null has no text');
+    if (type === 'null' && !isAllWhitespace(text)) throw this.invalid(element, 'null has no text');
     this.writer.value(type === 'null' ? 'null' : this.scalarOf(type, text, element));
   }
 

@@ -2,9 +2,9 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { COMMENT, DOCUMENT, ELEMENT, TEXT } from '../../table/kinds.js';
 import { names, XML_NAMESPACE, type NodeName } from '../../table/names.js';
 import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
+import { isAllWhitespace } from '../../xdm/atomic/lexical.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { XNode } from '../../xdm/node.js';
-import { isWhitespace } from '../xml-characters.js';
 import { Characters } from './characters.js';
 import { characterReference, escapeAttribute, escapeText } from './escape.js';
 import { NamespaceDeclarations } from './namespace-declarations.js';
@@ -82,7 +82,7 @@ export class MarkupWriter {
     this.#checkOneRoot();
     this.output.write(this.textMarkup(text, undefined));
     this.#previous = 'text';
-    this.#sawText ||= !isWhitespace(text);
+    this.#sawText ||= !isAllWhitespace(text);
   }
 
   node(node: XNode): void {
@@ -296,7 +296,7 @@ export function hasText({ table, pre }: XNode): boolean {
   for (let row = first; row < end; row = table.end(row)) {
     if (table.kind[row] !== TEXT) continue;
     const text = table.value(row);
-    if (!text.includes('\n') || !isWhitespace(text) || end - first === 1) return true;
+    if (!text.includes('\n') || !isAllWhitespace(text) || end - first === 1) return true;
   }
   return false;
 }

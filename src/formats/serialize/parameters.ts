@@ -1,7 +1,8 @@
 import { didYouMean } from '../../errors/suggest.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { XML_NAMESPACE } from '../../table/names.js';
-import { isLocalName } from '../xml-characters.js';
+import { isNCName } from '../../xdm/atomic/lexical.js';
+import { isPublicId } from '../xml-characters.js';
 
 /** Serialization parameters by their W3C names, with string values. */
 export type Parameters = ReadonlyMap<string, string>;
@@ -102,7 +103,7 @@ export function normalizeParameter(
   const token = value.trim();
   switch (type) {
     case 'string':
-      if (name === 'doctype-public' && !/^[ \r\n\w\-'()+,./:=?;!*#@$%]*$/.test(value)) {
+      if (name === 'doctype-public' && !isPublicId(value)) {
         throw invalid('a public identifier');
       }
       if (name === 'doctype-system' && value.includes('"') && value.includes("'")) {
@@ -142,5 +143,5 @@ function expandName(name: string, namespaces?: ReadonlyMap<string, string>): str
   )[];
   const bound = prefix === 'xml' ? XML_NAMESPACE : namespaces?.get(prefix);
   const uri = braced ?? bound ?? (prefix === '' ? '' : undefined);
-  return uri !== undefined && isLocalName(local ?? '') ? `Q{${uri}}${local}` : undefined;
+  return uri !== undefined && isNCName(local ?? '') ? `Q{${uri}}${local}` : undefined;
 }

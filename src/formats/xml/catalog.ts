@@ -1,6 +1,10 @@
 import { declaredXmlEncoding, decodeAll } from '../decode.js';
 import type { XmlOptions } from '../load-options.js';
-import { findIllegalCharacter, normalizeLineEnds } from '../xml-characters.js';
+import {
+  findIllegalCharacter,
+  normalizeLineEnds,
+  withoutByteOrderMark,
+} from '../xml-characters.js';
 import type { ExternalId } from './dtd.js';
 import { illegalCharacter, malformed } from './xml-errors.js';
 
@@ -37,7 +41,7 @@ export function readExternalEntity(id: ExternalId, options: XmlOptions): string 
   if (content === undefined) return undefined;
   const text =
     typeof content === 'string'
-      ? content.replace(/^\ufeff/, '')
+      ? withoutByteOrderMark(content)
       : decodeAll(content, { declared: declaredXmlEncoding });
   const illegal = findIllegalCharacter(text);
   if (illegal >= 0) {

@@ -1,7 +1,8 @@
 import { tick } from '../../errors/watchdog.js';
 import { located, type SourcePosition } from '../../errors/xylite-error.js';
+import { isName, NAME_CLASS } from '../../xdm/atomic/lexical.js';
 import { TextPosition } from '../text-position.js';
-import { NAME_CLASS, XML_NAME } from '../xml-characters.js';
+import { isPublicId } from '../xml-characters.js';
 import { DtdScanner, NAME } from './dtd-scanner.js';
 import { normalizeTokens, type EntityDeclaration, type ExternalId } from './dtd.js';
 import type { Entities } from './entities.js';
@@ -9,9 +10,7 @@ import { referencedCharacter } from './references.js';
 import { BARE_AMPERSAND, malformed } from './xml-errors.js';
 
 const NAME_TOKEN = new RegExp(`[${NAME_CLASS}:]+`, 'uy');
-const WHOLE_NAME = new RegExp(`^${XML_NAME}$`, 'u');
 const ATTRIBUTE_TYPE = /CDATA|IDREFS?|ID|ENTITY|ENTITIES|NMTOKENS?|NOTATION/y;
-const PUBLIC_ID = /^[ \r\n\w\-'()+,./:=?;!*#@$%]*$/;
 const OCCURRENCE = /[?*+]/y;
 
 export interface DoctypeContext {
@@ -262,7 +261,7 @@ class DtdParser {
         if (end === '') throw malformed(BARE_AMPERSAND);
         return referencedCharacter(name) ?? reference;
       }
-      if (!this.#in.external || end === '' || !WHOLE_NAME.test(name)) {
+      if (!this.#in.external || end === '' || !isName(name)) {
         throw malformed("An entity value cannot contain '%' here. Write &#37; for the character.");
       }
       const entity = this.#entities.dtd.parameterEntities.get(name);
@@ -290,7 +289,7 @@ class DtdParser {
       input.requireSpace();
       publicId = input.quoted();
       if (publicId === undefined) throw input.expected('a public identifier in quotes');
-      if (!PUBLIC_ID.test(publicId)) {
+      if (!isPublicId(publicId)) {
         throw malformed(`The public identifier '${publicId}' has a character that it cannot have.`);
       }
       publicId = publicId.trim().replace(/\s+/g, ' ');

@@ -1,11 +1,11 @@
 import type { XyliteError } from '../../errors/xylite-error.js';
-import { XML_NAME } from '../xml-characters.js';
+import { NAME_PATTERN } from '../../xdm/atomic/lexical.js';
 import type { Entities } from './entities.js';
 import { malformed } from './xml-errors.js';
 
-export const NAME = new RegExp(XML_NAME, 'uy');
+export const NAME = new RegExp(NAME_PATTERN, 'uy');
 const SPACES = /[ \t\n\r]+/y;
-const PARAMETER_REFERENCE = new RegExp(`%${XML_NAME};`, 'uy');
+const PARAMETER_REFERENCE = new RegExp(`%${NAME_PATTERN};`, 'uy');
 
 interface Source {
   readonly text: string;

@@ -3,9 +3,10 @@ import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { limitExceeded, type Limits } from '../limits.js';
 import type { XmlOptions } from '../load-options.js';
+import { PREDEFINED_ENTITIES } from '../xml-characters.js';
 import { readExternalEntity } from './catalog.js';
 import { Dtd, type EntityDeclaration } from './dtd.js';
-import { PREDEFINED_ENTITIES, referencedCharacter } from './references.js';
+import { referencedCharacter } from './references.js';
 import { BARE_AMPERSAND, malformed } from './xml-errors.js';
 
 /** A small document may grow as much as one of this many characters. */

@@ -1,20 +1,11 @@
-import { findIllegalCharacter, XML_NAME } from '../xml-characters.js';
+import { isName } from '../../xdm/atomic/lexical.js';
+import { findIllegalCharacter } from '../xml-characters.js';
 import { BARE_AMPERSAND, illegalCharacter, malformed } from './xml-errors.js';
-
-export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
-  ['amp', '&'],
-  ['lt', '<'],
-  ['gt', '>'],
-  ['quot', '"'],
-  ['apos', "'"],
-]);
-
-const ENTITY_NAME = new RegExp(`^${XML_NAME}$`, 'u');
 
 /** The character for what stands between `&` and `;`, or `undefined` if it names an entity. */
 export function referencedCharacter(reference: string): string | undefined {
   if (!reference.startsWith('#')) {
-    if (ENTITY_NAME.test(reference)) return undefined;
+    if (isName(reference)) return undefined;
     throw malformed(BARE_AMPERSAND);
   }
   if (!/^#(x[0-9a-fA-F]+|[0-9]+)$/.test(reference)) throw malformed(BARE_AMPERSAND);

@@ -1,7 +1,8 @@
 import { located, type SourcePosition } from '../../errors/xylite-error.js';
+import { isSpaceCode } from '../../xdm/atomic/lexical.js';
 import { countCodePoints, TextPosition } from '../text-position.js';
-import { findIllegalCharacter, isSpaceCode } from '../xml-characters.js';
-import { PREDEFINED_ENTITIES, referencedCharacter } from './references.js';
+import { findIllegalCharacter, PREDEFINED_ENTITIES } from '../xml-characters.js';
+import { referencedCharacter } from './references.js';
 import { END_OF_CHUNK, SaxesMachine, State, type XmlDeclaration } from './saxes-machine.js';
 import type { TreeWriter } from './tree-writer.js';
 import {

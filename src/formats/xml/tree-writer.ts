@@ -4,9 +4,9 @@ import type { NameId } from '../../table/names.js';
 import { NamespaceScope } from '../../table/namespaces.js';
 import type { NamespaceBinding, NodeTable } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
+import { isNCName, isSpaceCode } from '../../xdm/atomic/lexical.js';
 import { checkDepth, checkNameCount, type Limits } from '../limits.js';
 import type { XmlFormatOptions } from '../load-options.js';
-import { isLocalName, isSpaceCode } from '../xml-characters.js';
 import { normalizeTokens, type AttributeDeclaration, type Dtd } from './dtd.js';
 import { malformed } from './xml-errors.js';
 
@@ -36,7 +36,7 @@ class WrittenName {
     this.prefix = this.lexical.slice(0, Math.max(colon, 0));
     this.local = this.lexical.slice(colon + 1);
     this.declaresNamespace = lexical === 'xmlns' || this.prefix === 'xmlns';
-    if (colon === 0 || (colon > 0 && !isLocalName(this.local))) {
+    if (colon === 0 || (colon > 0 && !isNCName(this.local))) {
       throw malformed(`'${lexical}' is not a valid name: a colon must stand between two names.`);
     }
   }

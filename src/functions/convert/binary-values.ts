@@ -3,11 +3,7 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { byteOrderMark, decodeText } from '../../formats/decode.js';
 import { encodeText } from '../../formats/encode.js';
 import { createDecoder, encodingName } from '../../formats/encodings.js';
-import {
-  describeCodePoint,
-  findIllegalCharacter,
-  replaceIllegalCharacters,
-} from '../../formats/xml-characters.js';
+import { describeIllegalCharacter, withLegalCharacters } from '../../formats/xml-characters.js';
 import type { Atomic } from '../../xdm/atomic/atomic.js';
 import { Binary } from '../../xdm/atomic/binary.js';
 import { textOf } from '../../xdm/atomic/compare.js';
@@ -76,10 +72,9 @@ export function decodeString(
     const name = encodingName(encoding ?? 'utf-8');
     return lenient ? decodeLeniently(bytes, name) : decodeText(bytes, name);
   });
-  if (lenient) return replaceIllegalCharacters(text, () => REPLACEMENT_CHARACTER);
-  const index = findIllegalCharacter(text);
-  if (index < 0) return text;
-  const character = describeCodePoint(text.charCodeAt(index));
+  if (lenient) return withLegalCharacters(text);
+  const character = describeIllegalCharacter(text);
+  if (character === undefined) return text;
   throw new XyliteError(codes.conversion, `The data holds ${character}, which no string may.`);
 }
 

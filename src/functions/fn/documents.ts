@@ -1,5 +1,5 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { describeCodePoint, findIllegalCharacter } from '../../formats/xml-characters.js';
+import { describeIllegalCharacter } from '../../formats/xml-characters.js';
 import { parseXmlDocument } from '../../formats/xml/parse.js';
 import { documentUriOf } from '../../xdm/base-uri.js';
 import { XNode } from '../../xdm/node.js';
@@ -96,9 +96,8 @@ function uriCollection(call: Call, href: string | undefined): Item[] {
 
 function unparsedText(call: Call, href: string, encoding: string | undefined): string {
   const text = loadText(call, href, encoding);
-  const illegal = findIllegalCharacter(text);
-  if (illegal < 0) return text;
-  const character = describeCodePoint(text.charCodeAt(illegal));
+  const character = describeIllegalCharacter(text);
+  if (character === undefined) return text;
   throw new XyliteError('FOUT1190', `'${href}' has ${character}, which XML does not allow.`);
 }
 

@@ -2,11 +2,11 @@ import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { ANY_ATTRIBUTE } from '../../indexes/selection.js';
 import { keepsIndex } from '../../indexes/settings.js';
-import { tokenIndex, tokensOf } from '../../indexes/value-index.js';
+import { tokenIndex } from '../../indexes/value-index.js';
 import { ATTRIBUTE, DOCUMENT } from '../../table/kinds.js';
 import { names, XML_NAMESPACE } from '../../table/names.js';
 import type { IdDeclaration, NodeTable, Pre } from '../../table/node-table.js';
-import { isNCName, trimWhitespace } from '../../xdm/atomic/lexical.js';
+import { isNCName, splitOnWhitespace, trimWhitespace } from '../../xdm/atomic/lexical.js';
 import { inDocumentOrder } from '../../xdm/document-order.js';
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
@@ -51,7 +51,7 @@ function scanAttributes(table: NodeTable, root: Pre): Scan {
   for (let row = root; row < table.end(root); row++) {
     tick();
     if (table.kind[row] !== ATTRIBUTE) continue;
-    for (const token of tokensOf(table.value(row))) {
+    for (const token of splitOnWhitespace(table.value(row))) {
       const rows = rowsByToken.get(token);
       if (rows) rows.push(row);
       else rowsByToken.set(token, [row]);
@@ -80,7 +80,7 @@ function id(call: Call, values: readonly string[], node: XNode | undefined): Seq
   const document = documentOf(node);
   const { table } = document;
   const elements: XNode[] = [];
-  for (const wanted of values.flatMap(tokensOf).filter(isNCName)) {
+  for (const wanted of values.flatMap(splitOnWhitespace).filter(isNCName)) {
     const first = attributesWith(call, document, wanted).find(
       (row) => typeAt(call, document, row) === 'ID' && trimWhitespace(table.value(row)) === wanted,
     );

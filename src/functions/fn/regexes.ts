@@ -1,5 +1,5 @@
 import { tick } from '../../errors/watchdog.js';
-import { collapseWhitespace } from '../../xdm/atomic/lexical.js';
+import { splitOnWhitespace } from '../../xdm/atomic/lexical.js';
 import { checkLength } from '../../xdm/sequence.js';
 import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
 import { analyzeString } from '../regex/analyze.js';
@@ -25,11 +25,6 @@ function tokenize(text = '', pattern: string, flags?: string): string[] {
   tick(pieces.length);
   // `split` puts what each group captured after each token.
   return groups === 0 ? pieces : pieces.filter((_, index) => index % (groups + 1) === 0);
-}
-
-export function splitOnWhitespace(text = ''): string[] {
-  const collapsed = collapseWhitespace(text);
-  return collapsed === '' ? [] : collapsed.split(' ');
 }
 
 export const regexFunctions: Builtin[] = [

@@ -3,6 +3,7 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { declaredXmlEncoding, decodeAll } from '../../formats/decode.js';
 import { encodingName } from '../../formats/encodings.js';
 import { serializeNode } from '../../formats/serialize/serialize.js';
+import { withoutByteOrderMark } from '../../formats/xml-characters.js';
 import { XNode } from '../../xdm/node.js';
 import { isAbsoluteUri, isValidUri, resolveUri } from '../../xdm/uri.js';
 import type { Call } from '../../xquery/builtin.js';
@@ -75,7 +76,7 @@ export function loadText(call: Call, href: string, encoding?: string): string {
 export function textOfResource(resource: Resource, fallbackEncoding?: string): string {
   const { content, encoding, mediaType = '' } = resource;
   if (content instanceof XNode) return serializeNode(content);
-  if (typeof content === 'string') return content.replace(/^\ufeff/, '');
+  if (typeof content === 'string') return withoutByteOrderMark(content);
   if (encoding === undefined && isXmlMediaType(mediaType)) {
     return decodeAll(content, {
       declared: (head) => declaredXmlEncoding(head) ?? fallbackEncoding,

@@ -1,11 +1,10 @@
 /** The string functions that take a collation. */
 import { Binary } from '../../xdm/atomic/binary.js';
 import { CODEPOINT } from '../../xdm/atomic/collation.js';
-import { trimWhitespace } from '../../xdm/atomic/lexical.js';
+import { splitOnWhitespace, trimWhitespace } from '../../xdm/atomic/lexical.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { collationOf } from './collation-argument.js';
-import { splitOnWhitespace } from './regexes.js';
 
 function containsToken(call: Call, texts: readonly string[], token: string, uri?: string): boolean {
   const collation = collationOf(call, uri);

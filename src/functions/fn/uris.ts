@@ -1,19 +1,11 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { isAbsoluteUri, isValidUri, resolveUri, splitUri } from '../../xdm/uri.js';
+import { isAbsoluteUri, isValidUri, percentEncode, resolveUri, splitUri } from '../../xdm/uri.js';
 import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { anyUri } from './accessors.js';
 
 const NOT_UNRESERVED = /[^A-Za-z0-9\-_.~]+/g;
 const NOT_IN_URI = /[^!#-;=?-[\]_a-z~]+/g;
 const NOT_PRINTABLE_ASCII = /[^ -~]+/g;
-
-function percentEncode(text: string): string {
-  let encoded = '';
-  for (const byte of new TextEncoder().encode(text)) {
-    encoded += `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
-  }
-  return encoded;
-}
 
 function resolve(call: Call, relative: string, base = call.static.baseUri): string {
   if (!isValidUri(relative)) throw new XyliteError('FORG0002', `'${relative}' is no valid URI.`);

@@ -1,7 +1,7 @@
 /** Turns a response into an `http:response` element and the items of its bodies. */
 import { latin1 } from '../../formats/bytes.js';
 import type { Format } from '../../formats/load-options.js';
-import { replaceIllegalCharacters } from '../../formats/xml-characters.js';
+import { withLegalCharacters } from '../../formats/xml-characters.js';
 import { Binary } from '../../xdm/atomic/binary.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
@@ -22,8 +22,6 @@ interface Part {
   readonly headers: readonly Header[];
   readonly body: Uint8Array;
 }
-
-const clean = (text: string): string => replaceIllegalCharacters(text, () => '\ufffd');
 
 const contentTypeOf = ({ headers }: Part): string =>
   headerValue(headers, 'content-type') ?? 'text/plain';
@@ -52,14 +50,14 @@ export function readResponse(response: HttpResponse, attributes: Attributes): It
           ]),
         )
       : describeBody(response.body, contentType);
-  const status = { status: response.status, message: clean(response.message) };
+  const status = { status: response.status, message: withLegalCharacters(response.message) };
   const report = element('http:response', status, describeHeaders(response), content);
   return [report.toNode(MODULE_NAMESPACES.get('http')), ...items];
 }
 
 function describeHeaders({ headers }: Part): Outline[] {
   return headers.map(([name, value]) =>
-    element('http:header', { name: clean(name), value: clean(value) }),
+    element('http:header', { name: withLegalCharacters(name), value: withLegalCharacters(value) }),
   );
 }
 
@@ -99,7 +97,8 @@ function convert(
       const options = { format, encoding, [format]: attributes.get(format) };
       return parseDocument(content, url, options);
     }
-    if (TEXT_TYPE.test(mediaType)) return clean(textOfResource({ content, encoding }));
+    if (TEXT_TYPE.test(mediaType))
+      return withLegalCharacters(textOfResource({ content, encoding }));
     return new Binary(xs.base64Binary, content);
   } catch (error) {
     throw isAboutResource(error) ? unreadable('experr:HC0002', url, error) : error;

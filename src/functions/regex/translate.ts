@@ -1,6 +1,6 @@
 /** Checks an XPath regular expression, and writes the JavaScript one that means the same. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { isWhitespace } from '../../xdm/atomic/lexical.js';
+import { isSpaceCode } from '../../xdm/atomic/lexical.js';
 import { caseVariants, escapeCodePoint, propertySet, rangeText } from './character-sets.js';
 import { shorthandSet, type Range } from './character-sets.js';
 
@@ -222,7 +222,7 @@ class Translator {
     const skipsWhitespace = this.#classDepth === 0 && this.flags.includes('x');
     for (; this.#position < this.#characters.length; this.#position++) {
       const character = this.#characters[this.#position];
-      if (!(skipsWhitespace && isWhitespace(codePointOf(character)))) return character;
+      if (!(skipsWhitespace && isSpaceCode(codePointOf(character)))) return character;
     }
     return '';
   }

@@ -1,21 +1,18 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { findIllegalCharacter } from '../../formats/xml-characters.js';
-import { Binary, encodeHex } from '../../xdm/atomic/binary.js';
+import { Binary } from '../../xdm/atomic/binary.js';
 import { quoted } from '../../xdm/atomic/cast-errors.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { atomize } from '../../xdm/atomize.js';
 import type { XMap } from '../../xdm/map.js';
+import { percentEncode } from '../../xdm/uri.js';
 import { builtin, type Builtin } from '../../xquery/builtin.js';
 import { contentTypeOf } from '../db/content-types.js';
 
 const ESCAPED_IN_URI = /[^\w.~-]+/g;
 const ESCAPED_IN_FORM = /[^\w.* -]+/g;
 
-function escaped(text: string, characters: RegExp): string {
-  return text.replace(characters, (run) =>
-    encodeHex(new TextEncoder().encode(run)).replace(/../g, '%$&'),
-  );
-}
+const escaped = (text: string): string => text.replace(ESCAPED_IN_URI, percentEncode);
 
 function decodeForm(text: string): string {
   const invalid = (reason: string): XyliteError =>
@@ -36,11 +33,11 @@ export function createUrl(href: string, parameters?: XMap, anchor = ''): string 
   let separator = href.includes('?') ? '&' : '?';
   parameters?.forEach((values, name) => {
     for (const value of atomize(values)) {
-      url += `${separator}${escaped(String(name), ESCAPED_IN_URI)}=${escaped(String(value), ESCAPED_IN_URI)}`;
+      url += `${separator}${escaped(String(name))}=${escaped(String(value))}`;
       separator = '&';
     }
   });
-  return anchor === '' ? url : `${url}#${escaped(anchor, ESCAPED_IN_URI)}`;
+  return anchor === '' ? url : `${url}#${escaped(anchor)}`;
 }
 
 export const urlFunctions: Builtin[] = [
@@ -50,7 +47,7 @@ export const urlFunctions: Builtin[] = [
     createUrl,
   ),
   builtin('web:encode-url($string as xs:string) as xs:string', (text) =>
-    escaped(text, ESCAPED_IN_FORM).replaceAll(' ', '+'),
+    text.replace(ESCAPED_IN_FORM, percentEncode).replaceAll(' ', '+'),
   ),
   builtin('web:decode-url($string as xs:string) as xs:string', decodeForm),
 ];

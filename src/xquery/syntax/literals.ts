@@ -1,4 +1,5 @@
 import { XyliteError } from '../../errors/xylite-error.js';
+import { PREDEFINED_ENTITIES } from '../../formats/xml-characters.js';
 import { collapseWhitespace, isXmlChar } from '../../xdm/atomic/lexical.js';
 import type { Literal } from './ast.js';
 import type { Scanner } from './scanner.js';
@@ -6,13 +7,6 @@ import type { Scanner } from './scanner.js';
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
 const REFERENCE = /&(?:#\d+|#x[\da-fA-F]+|[a-zA-Z][a-zA-Z\d]*);/y;
 const PLAIN_TEXT = /[^&"']*/y;
-const ENTITIES: ReadonlyMap<string, string> = new Map([
-  ['&lt;', '<'],
-  ['&gt;', '>'],
-  ['&amp;', '&'],
-  ['&quot;', '"'],
-  ['&apos;', "'"],
-]);
 
 export function seesString(scanner: Scanner): boolean {
   const character = scanner.character();
@@ -76,9 +70,12 @@ export function parseReference(scanner: Scanner): string {
   if (reference === '') {
     throw scanner.error("'&' starts a reference, as in XML. For the character, write '&amp;'.");
   }
-  const character = reference[1] === '#' ? decode(scanner, reference) : ENTITIES.get(reference);
+  const character =
+    reference[1] === '#'
+      ? decode(scanner, reference)
+      : PREDEFINED_ENTITIES.get(reference.slice(1, -1));
   if (character === undefined) {
-    const known = [...ENTITIES.keys()].join(' ');
+    const known = Array.from(PREDEFINED_ENTITIES.keys(), (name) => `&${name};`).join(' ');
     throw scanner.error(
       `The entity ${reference} is unknown. XQuery has ${known} and numbers such as &#160;.`,
     );

@@ -1,6 +1,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
-import { isWhitespace, NCNAME_PATTERN } from '../../xdm/atomic/lexical.js';
+import { describeCodePoint } from '../../formats/xml-characters.js';
+import { isSpaceCode, NCNAME_PATTERN } from '../../xdm/atomic/lexical.js';
 import { SourceText } from './source-text.js';
 
 /** Every stage recurses over the tree on a worker's small stack. A pair of brackets is two levels. */
@@ -39,7 +40,7 @@ export class Scanner {
     const { text } = this;
     let comments: string[] | undefined;
     for (;;) {
-      while (isWhitespace(text.charCodeAt(this.offset))) this.offset++;
+      while (isSpaceCode(text.charCodeAt(this.offset))) this.offset++;
       if (text[this.offset] !== '(' || text[this.offset + 1] !== ':') break;
       const comment = this.#comment();
       if (comment.startsWith('~')) (comments ??= []).push(comment.slice(1));
@@ -114,7 +115,7 @@ export class Scanner {
   /** Skips whitespace but no comments, as inside a tag, and tells whether there was any. */
   rawWhitespace(): boolean {
     const start = this.offset;
-    while (isWhitespace(this.text.charCodeAt(this.offset))) this.offset++;
+    while (isSpaceCode(this.text.charCodeAt(this.offset))) this.offset++;
     return this.offset > start;
   }
 
@@ -222,10 +223,9 @@ export class Scanner {
 }
 
 function describeToken(token: string): string {
-  if (isWhitespace(token.charCodeAt(0))) return 'whitespace';
+  if (isSpaceCode(token.charCodeAt(0))) return 'whitespace';
   if (!/^[\p{Z}\p{C}]/u.test(token)) return `'${token}'`;
-  const code = (token.codePointAt(0) ?? 0).toString(16).toUpperCase();
-  return `the invisible character U+${code.padStart(4, '0')}`;
+  return `the invisible character ${describeCodePoint(token.codePointAt(0) ?? 0)}`;
 }
 
 const STRAIGHT_QUOTES = ' Strings need straight quotes.';

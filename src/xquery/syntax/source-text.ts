@@ -1,6 +1,11 @@
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import {
+  describeCodePoint,
+  findIllegalCharacter,
+  normalizeLineEnds,
+  withoutByteOrderMark,
+} from '../../formats/xml-characters.js';
 
-const FORBIDDEN_CHARACTER = /[^\t\n\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 const LINE_FEED = 0x0a;
 
 /** A query with its line ends normalised, which turns offsets into lines and columns. */
@@ -13,13 +18,13 @@ export class SourceText {
   #column = 1;
 
   constructor(query: string, uri: string | undefined) {
-    this.text = query.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+    this.text = normalizeLineEnds(withoutByteOrderMark(query));
     this.#uri = uri;
-    const forbidden = FORBIDDEN_CHARACTER.exec(this.text);
-    if (forbidden) {
-      const code = forbidden[0].charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-      const message = `The character U+${code} is not allowed in a query.`;
-      throw new XyliteError('XPST0003', message, this.positionAt(forbidden.index));
+    const forbidden = findIllegalCharacter(this.text);
+    if (forbidden >= 0) {
+      const character = describeCodePoint(this.text.charCodeAt(forbidden));
+      const message = `The character ${character} is not allowed in a query.`;
+      throw new XyliteError('XPST0003', message, this.positionAt(forbidden));
     }
   }
 
