@@ -43,7 +43,7 @@ export function toJs<Node>(sequence: Sequence, writeNode: (node: XNode) => Node)
   return values;
 }
 
-export function itemToJs<Node>(item: Item, writeNode: (node: XNode) => Node): JsValue<Node> {
+function itemToJs<Node>(item: Item, writeNode: (node: XNode) => Node): JsValue<Node> {
   tick();
   if (typeof item !== 'object') return item;
   if (item instanceof XNode) return writeNode(item);

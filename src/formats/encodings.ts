@@ -95,7 +95,7 @@ function utf8Decoder(): ChunkDecoder {
 }
 
 /** The length of `bytes` without a character that is cut off at the end. */
-export function wholeUtf8Length(bytes: Uint8Array): number {
+function wholeUtf8Length(bytes: Uint8Array): number {
   const { length } = bytes;
   if (bytes[length - 1] >= 0xc0) return length - 1;
   if (bytes[length - 2] >= 0xe0) return length - 2;

@@ -1,6 +1,8 @@
 /** Reads the option maps of built-ins into typed objects. */
 import { didYouMean } from '../errors/suggest.js';
 import { XyliteError } from '../errors/xylite-error.js';
+import { childElements } from '../formats/child-elements.js';
+import { parseFlag } from '../formats/option-string.js';
 import { ELEMENT } from '../table/kinds.js';
 import { QName, Untyped, type Atomic } from '../xdm/atomic/atomic.js';
 import { cast } from '../xdm/atomic/cast.js';
@@ -37,9 +39,6 @@ export type Options<Types extends OptionTypes> = {
   [Name in keyof Types]?: ReturnType<Types[Name]>;
 };
 
-const TRUE_WORDS = ['yes', 'true', 'on', '1'];
-const FALSE_WORDS = ['no', 'false', 'off', '0'];
-
 function mismatch(value: Sequence, name: string, rules: OptionRules, expected: string): Error {
   return new XyliteError(
     'XPTY0004',
@@ -57,8 +56,8 @@ export const booleanOption: OptionType<boolean> = (value, name, rules) => {
   const given = single(value, name, rules, 'a boolean');
   if (typeof given === 'boolean') return given;
   if (!rules.standard) {
-    const word = String(given).trim().toLowerCase();
-    if (TRUE_WORDS.includes(word) || FALSE_WORDS.includes(word)) return TRUE_WORDS.includes(word);
+    const flag = parseFlag(String(given));
+    if (flag !== undefined) return flag;
   } else if (given instanceof Untyped) {
     return cast(given, xs.boolean) === true;
   }
@@ -114,9 +113,6 @@ export const mapOption: OptionType<XMap> = (value, name, rules) => {
   throw mismatch(value, name, rules, 'a map');
 };
 
-/** Any value, unconverted. */
-export const valueOption: OptionType<Sequence> = (value) => value;
-
 /** `input` is a map, nothing, or BaseX 7's `<options><name value="…"/></options>`. */
 export function readOptions<Types extends OptionTypes>(
   input: Sequence,
@@ -151,8 +147,7 @@ export function optionMap(input: Sequence, owner: string): XMap {
     );
   }
   const builder = new MapBuilder();
-  for (const child of input.children()) {
-    if (child.kind !== ELEMENT) continue;
+  for (const child of childElements(input)) {
     builder.set(child.name.local, attributeValue(child, 'value') ?? child.stringValue());
   }
   return builder.build();

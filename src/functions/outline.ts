@@ -1,7 +1,7 @@
 /** Writes the small XML reports that built-ins return. */
 import { ATTRIBUTE, DOCUMENT, ELEMENT, NAMESPACE, TEXT } from '../table/kinds.js';
 import { names } from '../table/names.js';
-import { inScopeNamespaces } from '../table/namespaces.js';
+import { inScopeBindings } from '../table/namespaces.js';
 import { TableBuilder } from '../table/table-builder.js';
 import { LooseText } from '../table/text-store.js';
 import { XNode } from '../xdm/node.js';
@@ -59,10 +59,7 @@ function copy(builder: TableBuilder, node: XNode): void {
     builder.text(node.stringValue());
   } else {
     const row = builder.copyRows(table, pre);
-    const bindings = Array.from(inScopeNamespaces(table, pre), ([prefix, uri]) => ({
-      prefix,
-      uri,
-    }));
+    const bindings = inScopeBindings(table, pre);
     if (kind === ELEMENT && bindings.length > 0) builder.table.namespaces.set(row, bindings);
   }
 }

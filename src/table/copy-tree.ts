@@ -1,6 +1,6 @@
 import { tick } from '../errors/watchdog.js';
 import { ELEMENT } from './kinds.js';
-import { inScopeNamespaces } from './namespaces.js';
+import { inScopeBindings } from './namespaces.js';
 import { NodeTable, type Pre } from './node-table.js';
 
 /** Rows that an edit may add to a small copy before its columns have to grow. */
@@ -11,10 +11,7 @@ export function copyTree(table: NodeTable, pre: Pre): NodeTable {
   const copy = copyRange(table, pre, table.end(pre));
   copy.parentDistance[0] = 0;
   if (table.kind[pre] === ELEMENT && table.parent(pre) >= 0 && !table.namespaces.isEmpty) {
-    const bindings = Array.from(inScopeNamespaces(table, pre), ([prefix, uri]) => ({
-      prefix,
-      uri,
-    }));
+    const bindings = inScopeBindings(table, pre);
     if (bindings.length > 0) copy.namespaces.set(0, bindings);
     else copy.namespaces.delete(0);
   }

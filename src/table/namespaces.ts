@@ -1,5 +1,5 @@
 import { XML_NAMESPACE } from './names.js';
-import type { NodeTable, Pre } from './node-table.js';
+import type { NamespaceBinding, NodeTable, Pre } from './node-table.js';
 
 /** Prefix to URI for the element at `pre`, outermost declarations first, without `xml`. */
 export function inScopeNamespaces(table: NodeTable, pre: Pre): Map<string, string> {
@@ -17,6 +17,11 @@ export function inScopeNamespaces(table: NodeTable, pre: Pre): Map<string, strin
     }
   }
   return inScope;
+}
+
+/** The same, as the declarations that a copy of the element needs. */
+export function inScopeBindings(table: NodeTable, pre: Pre): NamespaceBinding[] {
+  return Array.from(inScopeNamespaces(table, pre), ([prefix, uri]) => ({ prefix, uri }));
 }
 
 /** The namespaces in scope during a walk through a tree. Its cost does not depend on the depth. */

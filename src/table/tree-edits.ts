@@ -2,7 +2,7 @@
 import { copyRange } from './copy-tree.js';
 import { EditWriter } from './edit-writer.js';
 import type { TableEdit } from './edit.js';
-import { NodeTable, type Pre, type TreeInfo } from './node-table.js';
+import { NodeTable, type Pre } from './node-table.js';
 import { PackedText } from './text-store.js';
 
 export function emptyTable(): NodeTable {
@@ -28,19 +28,6 @@ export function removeTrees(table: NodeTable, roots: Iterable<Pre>): TableEdit {
   for (const root of Int32Array.from(new Set(roots)).sort()) {
     writer.splice(-1, root, table.size[root]);
   }
-  return writer.finish();
-}
-
-export function replaceTree(table: NodeTable, root: Pre, source: NodeTable): TableEdit {
-  const writer = new EditWriter(table);
-  writer.addTrees(source);
-  writer.splice(-1, root, table.size[root]);
-  return writer.finish();
-}
-
-export function setTreeInfo(table: NodeTable, root: Pre, tree: TreeInfo): TableEdit {
-  const writer = new EditWriter(table);
-  writer.change({ at: root, tree });
   return writer.finish();
 }
 

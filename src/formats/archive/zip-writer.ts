@@ -13,6 +13,7 @@ import {
   DIRECTORY_HEADER,
   LOCAL_HEADER,
   OVERFLOW,
+  packDosTime,
   STORED,
   UTF8_FLAG,
 } from './zip-format.js';
@@ -27,7 +28,7 @@ const SHORTEST_PACKED = 64;
 export interface FileSettings {
   /** 0 stores the file as it is, and 1 to 9 deflate it. */
   readonly level: number;
-  /** In MS-DOS's form, as `dosTime` gives it. */
+  /** In MS-DOS's form, as `packDosTime` gives it. */
   readonly modified: number;
   readonly comment?: string;
 }
@@ -50,9 +51,10 @@ const record = (...parts: number[][]): Uint8Array =>
   new Uint8Array(([] as number[]).concat(...parts));
 
 function dosTime(date: Date): number {
-  const day = ((date.getFullYear() - 1980) << 9) | ((date.getMonth() + 1) << 5) | date.getDate();
-  const time = (date.getHours() << 11) | (date.getMinutes() << 5) | (date.getSeconds() >> 1);
-  return day * 0x10000 + time;
+  return packDosTime(
+    [date.getFullYear(), date.getMonth() + 1, date.getDate()],
+    [date.getHours(), date.getMinutes(), date.getSeconds()],
+  );
 }
 
 /** A file whose local header has been written. */

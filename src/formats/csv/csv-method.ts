@@ -6,6 +6,7 @@ import { attributeValue } from '../../xdm/attribute-value.js';
 import { XMap } from '../../xdm/map.js';
 import { XNode } from '../../xdm/node.js';
 import { toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import { childElements } from '../child-elements.js';
 import { decodeKey } from '../key-names.js';
 import { optionEntries, OptionReader } from '../option-reader.js';
 import { Characters } from '../serialize/characters.js';
@@ -21,7 +22,6 @@ const BACKSLASH_ESCAPES = new Map([
 const FORMULA = /^(?![-+]?[\d.,]+([eE][-+]?\d+)?$)[=+\-@\t\r]/;
 
 const unwritable = (message: string): XyliteError => new XyliteError('csv:serialize', message);
-const elementsIn = (node: XNode): XNode[] => node.children().filter(({ kind }) => kind === ELEMENT);
 
 /** The CSV output method: the way back from each format of the parser. */
 export class CsvMethod {
@@ -47,7 +47,8 @@ export class CsvMethod {
     if (this.#options.header) {
       this.#writeWithHeader(records);
     } else {
-      for (const record of records) this.#row(elementsIn(record).map((each) => each.stringValue()));
+      for (const record of records)
+        this.#row(childElements(record).map((each) => each.stringValue()));
     }
   }
 
@@ -65,7 +66,7 @@ export class CsvMethod {
     const columnsByName = new Map<string, number[]>();
     const place = (record: XNode, put?: (column: number, field: XNode) => void): void => {
       const uses = new Map<string, number>();
-      for (const field of elementsIn(record)) {
+      for (const field of childElements(record)) {
         const name = this.#nameOf(field);
         const use = uses.get(name) ?? 0;
         const columns = columnsByName.get(name) ?? [];
@@ -122,7 +123,7 @@ export class CsvMethod {
 
 function recordsOf(item: Item): XNode[] {
   if (item instanceof XNode && item.kind <= ELEMENT) {
-    return (item.kind === ELEMENT ? [item] : elementsIn(item)).flatMap(elementsIn);
+    return (item.kind === ELEMENT ? [item] : childElements(item)).flatMap(childElements);
   }
   throw new XyliteError(
     item instanceof XMap ? 'SENR0001' : 'csv:serialize',

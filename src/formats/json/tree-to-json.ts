@@ -139,7 +139,7 @@ export class TypedElementReader extends ElementReader {
 const BASIC_ATTRIBUTES = ['key', 'escaped', 'escaped-key'];
 
 /** The format of `fn:json-to-xml`. */
-export class BasicElementReader extends ElementReader {
+class BasicElementReader extends ElementReader {
   protected readonly errorCode = 'FOJS0006';
 
   protected typeOf(element: XNode): string {

@@ -1,5 +1,5 @@
 import { ELEMENT } from '../../table/kinds.js';
-import { inScopeNamespaces, NamespaceScope } from '../../table/namespaces.js';
+import { inScopeBindings, NamespaceScope } from '../../table/namespaces.js';
 import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
 import { escapeAttribute } from './escape.js';
 
@@ -31,11 +31,7 @@ export class NamespaceDeclarations {
   at(element: Pre): readonly NamespaceBinding[] {
     const table = this.#table;
     if (element === this.#root && table.kind[element] === ELEMENT) {
-      const inherited = [...inScopeNamespaces(table, element)];
-      return this.#declare(
-        element,
-        inherited.map(([prefix, uri]) => ({ prefix, uri })),
-      );
+      return this.#declare(element, inScopeBindings(table, element));
     }
     const { rows, values } = table.namespaces;
     while (this.#index < rows.length && rows[this.#index] < element) this.#index++;

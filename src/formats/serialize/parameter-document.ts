@@ -4,11 +4,11 @@ import { inScopeNamespaces } from '../../table/namespaces.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { OUTPUT_NAMESPACE } from '../../xdm/namespace-uris.js';
 import type { XNode } from '../../xdm/node.js';
+import { childElements } from '../child-elements.js';
 import { normalizeParameter, type Parameters } from './parameters.js';
 import { formatCharacterMap } from './settings.js';
 
 const invalid = (message: string): XyliteError => new XyliteError('SEPM0017', message);
-const elementsIn = (node: XNode): XNode[] => node.children().filter(({ kind }) => kind === ELEMENT);
 
 export function isParametersElement({ kind, name }: XNode): boolean {
   const { uri, local } = name;
@@ -26,7 +26,7 @@ export function withParameterDocument(
   const address = parameters.get('parameter-document')?.trim();
   if (address === undefined) return parameters;
   const document = load(address);
-  const root = document?.kind === DOCUMENT ? elementsIn(document).at(0) : document;
+  const root = document?.kind === DOCUMENT ? childElements(document).at(0) : document;
   if (!root || !isParametersElement(root)) {
     const fault = root ? 'is not an output:serialization-parameters element' : 'was not found';
     throw new XyliteError('XQST0119', `The parameter document ${address} ${fault}.`);
@@ -41,7 +41,7 @@ export function readParametersElement(root: XNode): Map<string, string> {
   checkAttributes(root, []);
   const parameters = new Map<string, string>();
   const seen = new Set<string>();
-  for (const element of elementsIn(root)) {
+  for (const element of childElements(root)) {
     const { uri, local } = element.name;
     if (seen.has(`${uri} ${local}`)) {
       throw new XyliteError('SEPM0019', `The serialization parameter ${local} is set twice.`);
@@ -67,7 +67,7 @@ function readParameter(element: XNode): string {
 function readCharacterMaps(element: XNode): string {
   checkAttributes(element, []);
   const map = new Map<string, string>();
-  for (const entry of elementsIn(element)) {
+  for (const entry of childElements(element)) {
     if (entry.name.uri !== OUTPUT_NAMESPACE || entry.name.local !== 'character-map') {
       throw invalid(`use-character-maps cannot contain <${entry.name.lexical}>.`);
     }

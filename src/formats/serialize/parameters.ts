@@ -7,16 +7,7 @@ import { isPublicId } from '../xml-characters.js';
 /** Serialization parameters by their W3C names, with string values. */
 export type Parameters = ReadonlyMap<string, string>;
 
-export const METHODS = [
-  'basex',
-  'xml',
-  'xhtml',
-  'html',
-  'text',
-  'json',
-  'csv',
-  'adaptive',
-] as const;
+const METHODS = ['basex', 'xml', 'xhtml', 'html', 'text', 'json', 'csv', 'adaptive'] as const;
 export type Method = (typeof METHODS)[number];
 
 /** A list stands for a choice among its strings. */

@@ -3,6 +3,7 @@ import type { NodeName } from '../../table/names.js';
 import { NamespaceScope } from '../../table/namespaces.js';
 import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
 import { XNode } from '../../xdm/node.js';
+import { childElements } from '../child-elements.js';
 import { escapeAttribute } from './escape.js';
 import {
   BLOCK_ELEMENTS,
@@ -140,7 +141,7 @@ export class XhtmlWriter extends MarkupWriter {
       this.#isUnindented(name) ||
       preservesSpace(node) ||
       (mixed && known === undefined);
-    const elements = node.children().filter(({ kind }) => kind === ELEMENT);
+    const elements = childElements(node);
     const hasOnlyBlocks =
       elements.length > 0 && !elements.some((each) => this.#isInline(each.name));
     element.indents = !element.frozen && !mixed && (known === 'head' || hasOnlyBlocks);

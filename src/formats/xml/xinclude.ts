@@ -6,6 +6,7 @@ import type { NodeTable, Pre } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { XNode } from '../../xdm/node.js';
+import { childElements } from '../child-elements.js';
 import { decodeText } from '../decode.js';
 import type { XmlOptions } from '../load-options.js';
 import { findIllegalCharacter } from '../xml-characters.js';
@@ -13,7 +14,7 @@ import { addressBeside, lookUp } from './catalog.js';
 import type { Entities } from './entities.js';
 import { illegalCharacter, malformed } from './xml-errors.js';
 
-export const XINCLUDE_NAMESPACE = 'http://www.w3.org/2001/XInclude';
+const XINCLUDE_NAMESPACE = 'http://www.w3.org/2001/XInclude';
 
 export interface IncludeContext {
   readonly options: XmlOptions;
@@ -143,7 +144,7 @@ function pointedAt(document: XNode, pointer: string): XNode | undefined {
   const [id, ...steps] = (/^element\((.*)\)$/.exec(pointer)?.[1] ?? pointer).split('/');
   let node = id === '' ? document : elementWithId(document, id);
   for (const step of steps) {
-    node = node?.children().filter(({ kind }) => kind === ELEMENT)[Number(step) - 1];
+    node = childElements(node)[Number(step) - 1];
   }
   return node;
 }

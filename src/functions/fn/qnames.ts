@@ -1,12 +1,11 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { XML_NAMESPACE } from '../../table/names.js';
-import { inScopeNamespaces } from '../../table/namespaces.js';
 import { QName, TypedString } from '../../xdm/atomic/atomic.js';
 import { quoted } from '../../xdm/atomic/cast-errors.js';
 import { splitQName } from '../../xdm/atomic/lexical.js';
 import { xs } from '../../xdm/atomic/types.js';
 import type { XNode } from '../../xdm/node.js';
 import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { namespacesOf } from './nodes.js';
 
 function partsOf(lexical: string): { prefix: string; local: string } {
   const parts = splitQName(lexical);
@@ -25,8 +24,7 @@ function createQName(uri: string | undefined, lexical: string): QName {
 function resolveQName(lexical: string | undefined, element: XNode): QName | undefined {
   if (lexical === undefined) return undefined;
   const { prefix, local } = partsOf(lexical);
-  if (prefix === 'xml') return new QName(XML_NAMESPACE, local, prefix);
-  const uri = inScopeNamespaces(element.table, element.pre).get(prefix) ?? '';
+  const uri = namespacesOf(element).get(prefix) ?? '';
   if (prefix !== '' && uri === '') {
     throw new XyliteError('FONS0004', `The prefix '${prefix}' is not in scope on the element.`);
   }

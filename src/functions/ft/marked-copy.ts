@@ -1,7 +1,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { DOCUMENT, ELEMENT, TEXT, type NodeKind } from '../../table/kinds.js';
 import { names } from '../../table/names.js';
-import { inScopeNamespaces } from '../../table/namespaces.js';
+import { inScopeBindings } from '../../table/namespaces.js';
 import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
 import { XNode } from '../../xdm/node.js';
@@ -58,9 +58,7 @@ function startCopy(
     return [];
   }
   builder.startElement(table.name[row]);
-  const bindings = isRoot
-    ? Array.from(inScopeNamespaces(table, row), ([prefix, uri]) => ({ prefix, uri }))
-    : (table.namespaces.get(row) ?? []);
+  const bindings = isRoot ? inScopeBindings(table, row) : (table.namespaces.get(row) ?? []);
   if (bindings.length > 0) builder.declareNamespaces(bindings);
   return bindings;
 }

@@ -4,12 +4,8 @@ import type { Normalizer } from '../../indexes/fulltext/normalizer.js';
 import { forEachToken, tokenize } from '../../indexes/fulltext/tokenizer.js';
 import { firstKeyFrom } from '../../indexes/fulltext/vocabulary.js';
 import { includedRows } from '../../indexes/include-options.js';
-import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
-import { names } from '../../table/names.js';
 import { lowerBound } from '../../table/search.js';
-import { TableBuilder } from '../../table/table-builder.js';
 import { compareCodepoints } from '../../xdm/atomic/collation.js';
-import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { inQueryCase, normalizerOf } from '../../xquery/fulltext/options.js';
@@ -17,6 +13,7 @@ import { indexOf } from '../../xquery/fulltext/search.js';
 import { Thesaurus } from '../../xquery/fulltext/thesaurus.js';
 import { loadStopWords } from '../../xquery/fulltext/word-lists.js';
 import { openDatabase } from '../db/databases.js';
+import { entryElements } from '../index/entry-elements.js';
 import { integerOption, readOptions, stringOption } from '../options.js';
 import { databaseMatchOptions, TOKEN_OPTIONS, tokenOptions } from './options.js';
 
@@ -33,7 +30,10 @@ export const tokenFunctions: Builtin[] = [
   ),
   contextual(
     'ft:tokens($db as xs:string, $prefix? as xs:string) as element(entry)*',
-    (call, name, prefix) => entriesOf(countTokens(call, name, prefix ?? '')),
+    (call, name, prefix) => {
+      const counts = [...countTokens(call, name, prefix ?? '')];
+      return entryElements(counts.sort(([left], [right]) => compareCodepoints(left, right)));
+    },
     { constructs: true, permission: 'read' },
   ),
   contextual(
@@ -102,18 +102,4 @@ function addCounts(
       });
     }
   }
-}
-
-function entriesOf(counts: ReadonlyMap<string, number>): XNode[] {
-  const builder = new TableBuilder();
-  const entries = [...counts.keys()].sort(compareCodepoints).map((token) => {
-    tick();
-    const row = builder.startElement(names.intern(ELEMENT, 'entry'));
-    builder.attribute(names.intern(ATTRIBUTE, 'count'), String(counts.get(token)));
-    builder.text(token);
-    builder.end();
-    return new XNode(builder.table, row);
-  });
-  builder.finish();
-  return entries;
 }

@@ -1,6 +1,7 @@
 /** Writes the bytes of an `http:body` or an `http:multipart`. */
 import { XyliteError } from '../../errors/xylite-error.js';
 import { joinBytes } from '../../formats/bytes.js';
+import { childElements } from '../../formats/child-elements.js';
 import { encodeText } from '../../formats/encode.js';
 import { serialize } from '../../formats/serialize/serialize.js';
 import { copyTree } from '../../table/copy-tree.js';
@@ -16,7 +17,7 @@ import { XNode } from '../../xdm/node.js';
 import { sequenceOf, type Item } from '../../xdm/sequence.js';
 import type { Call } from '../../xquery/builtin.js';
 import { isXmlMediaType, loadResource, textOfResource } from '../fn/resources.js';
-import { attributesOf, checkedHeader, childElements, invalidRequest } from './request-elements.js';
+import { attributesOf, checkedHeader, invalidRequest } from './request-elements.js';
 import { readHeader, TOKEN } from './request-elements.js';
 import { bareMediaType, headerValue, mediaTypeParameter } from './transport.js';
 import type { Header } from './transport.js';

@@ -1,6 +1,5 @@
 /** Reads the attributes and headers of the elements that describe a request. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { ELEMENT } from '../../table/kinds.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Header } from './transport.js';
@@ -15,10 +14,6 @@ export function invalidRequest(problem: string): XyliteError {
 export function attributesOf(element: XNode | undefined): Map<string, string> {
   const plain = element?.attributes().filter(({ name }) => name.uri === '') ?? [];
   return new Map(plain.map((attribute) => [attribute.name.local, attribute.stringValue()]));
-}
-
-export function childElements(parent: XNode | undefined): XNode[] {
-  return parent?.children().filter(({ kind }) => kind === ELEMENT) ?? [];
 }
 
 export function booleanAttribute(

@@ -1,10 +1,11 @@
 /** Turns an `http:request` element of the EXPath HTTP Client into a request. */
 import { XyliteError } from '../../errors/xylite-error.js';
+import { childElements } from '../../formats/child-elements.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Item } from '../../xdm/sequence.js';
 import type { Call } from '../../xquery/builtin.js';
 import { payloadOf, withContentType } from './payload.js';
-import { attributesOf, booleanAttribute, childElements } from './request-elements.js';
+import { attributesOf, booleanAttribute } from './request-elements.js';
 import { invalidRequest, readHeader, TOKEN } from './request-elements.js';
 import type { HttpRequest } from './transport.js';
 

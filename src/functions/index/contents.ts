@@ -2,12 +2,12 @@ import { tick } from '../../errors/watchdog.js';
 import { countEntries, type ValueIndexKind } from '../../indexes/entries.js';
 import { pathSummary } from '../../indexes/path-summary.js';
 import { ATTRIBUTE, ELEMENT, type NodeKind } from '../../table/kinds.js';
-import { TableBuilder } from '../../table/table-builder.js';
 import { compareCodepoints } from '../../xdm/atomic/collation.js';
 import type { XNode } from '../../xdm/node.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { openDatabase } from '../db/databases.js';
-import { facetTree, flatFacets, writeEntry } from './facets.js';
+import { entryElements } from './entry-elements.js';
+import { facetTree, flatFacets } from './facets.js';
 
 const TRAITS = { permission: 'read', constructs: true } as const;
 
@@ -61,7 +61,7 @@ function valueEntries(
     keyFilter(start, ascending),
   );
   const direction = ascending === false ? -1 : 1;
-  return entriesOf(
+  return entryElements(
     Array.from(counts).sort(([left], [right]) => {
       tick();
       return direction * compareCodepoints(left, right);
@@ -78,12 +78,5 @@ function keyFilter(start: string, ascending: boolean | undefined): (key: string)
 
 function nameEntries(call: Call, database: string, kind: NodeKind): XNode[] {
   const byName = pathSummary(openDatabase(call, database).tables()).byName(kind);
-  return entriesOf(Array.from(byName, ([name, { count }]) => [name, count]));
-}
-
-function entriesOf(counts: readonly (readonly [string, number])[]): XNode[] {
-  const builder = new TableBuilder();
-  const entries = counts.map(([key, count]) => writeEntry(builder, key, count));
-  builder.finish();
-  return entries;
+  return entryElements(Array.from(byName, ([name, { count }]) => [name, count]));
 }

@@ -5,6 +5,7 @@ import { names } from '../../table/names.js';
 import { TableBuilder } from '../../table/table-builder.js';
 import { formatDouble } from '../../xdm/atomic/numeric.js';
 import { XNode } from '../../xdm/node.js';
+import { writeEntry } from './entry-elements.js';
 
 /** A document with an element for each path, nested as the paths are. */
 export function facetTree(summary: PathSummary): XNode {
@@ -34,15 +35,6 @@ export function flatFacets(summary: PathSummary): XNode {
   builder.end();
   builder.end();
   return new XNode(builder.finish(), 0);
-}
-
-/** Writes `<entry count="…">key</entry>`, and returns it. */
-export function writeEntry(builder: TableBuilder, key: string, count: number): XNode {
-  const pre = builder.startElement(names.intern(ELEMENT, 'entry'));
-  writeAttribute(builder, 'count', String(count));
-  builder.text(key);
-  builder.end();
-  return new XNode(builder.table, pre);
 }
 
 function nameOf({ kind, name }: Path): string | undefined {

@@ -46,11 +46,7 @@ export function castable(value: Atomic, target: AtomicType, namespaces?: Namespa
 }
 
 /** Like `cast`, with `undefined` in place of an error. */
-export function tryCast(
-  value: Atomic,
-  target: AtomicType,
-  namespaces?: Namespaces,
-): Atomic | undefined {
+function tryCast(value: Atomic, target: AtomicType, namespaces?: Namespaces): Atomic | undefined {
   try {
     return convert(value, target, namespaces);
   } catch (error) {

@@ -2,7 +2,7 @@
 import type { Collation, TextRange } from './collation.js';
 
 export const CODEPOINT_URI = 'http://www.w3.org/2005/xpath-functions/collation/codepoint';
-export const HTML_CASE_BLIND_URI =
+const HTML_CASE_BLIND_URI =
   'http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive';
 
 const FIRST_SURROGATE = 0xd800;

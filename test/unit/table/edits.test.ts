@@ -5,7 +5,7 @@ import { EditWriter } from '../../../src/table/edit-writer.js';
 import { TEXT } from '../../../src/table/kinds.js';
 import { TEXT_NAME } from '../../../src/table/names.js';
 import { nodeId, numberNodes, rowOfId } from '../../../src/table/node-ids.js';
-import type { NodeTable } from '../../../src/table/node-table.js';
+import type { NodeTable, TreeInfo } from '../../../src/table/node-table.js';
 import { decodeTable, encodeTable } from '../../../src/table/snapshot.js';
 import { TableBuilder } from '../../../src/table/table-builder.js';
 import type { PackedText } from '../../../src/table/text-store.js';
@@ -14,15 +14,27 @@ import {
   cloneTable,
   emptyTable,
   removeTrees,
-  replaceTree,
   rootsOf,
-  setTreeInfo,
 } from '../../../src/table/tree-edits.js';
 import { randomElement } from '../../support/random-xml.js';
 import { Seeded, seeds } from '../../support/seeded.js';
 import { dump, expectLinked } from './inspect.js';
 
 const parse = (xml: string) => parseXmlDocument(xml).table;
+
+function replaceTree(table: NodeTable, root: number, source: NodeTable) {
+  const writer = new EditWriter(table);
+  writer.addTrees(source);
+  writer.splice(-1, root, table.size[root]);
+  return writer.finish();
+}
+
+function setTreeInfo(table: NodeTable, root: number, tree: TreeInfo) {
+  const writer = new EditWriter(table);
+  writer.change({ at: root, tree });
+  return writer.finish();
+}
+
 const valuesOf = (table: NodeTable) => rootsOf(table).map((root) => table.stringValue(root));
 
 function textTable(values: string[]): NodeTable {

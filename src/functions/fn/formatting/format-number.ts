@@ -22,7 +22,7 @@ import {
 
 const NO_PROPERTIES: DecimalFormatProperties = new Map();
 
-export class NumberFormatter {
+class NumberFormatter {
   readonly #format: DecimalFormat;
   readonly #picture = memoized((text) => parseNumberPicture(text, this.#format));
 
