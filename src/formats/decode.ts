@@ -1,5 +1,5 @@
 import { XyliteError } from '../errors/xylite-error.js';
-import { joinBytes, latin1, NO_BYTES, startsWithBytes } from './bytes.js';
+import { copyBytes, joinBytes, latin1, NO_BYTES, startsWithBytes } from './bytes.js';
 import { createDecoder, encodingName, type ChunkDecoder } from './encodings.js';
 
 const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
@@ -76,7 +76,7 @@ export class StreamDecoder {
     if (!this.#decode || this.#head.length > 0) {
       if (this.#head.length > 0) bytes = joinBytes([this.#head, chunk]);
       if (bytes.length < HEAD_LENGTH && !last) {
-        this.#head = joinBytes([bytes]);
+        this.#head = copyBytes(bytes);
         return;
       }
       this.#head = NO_BYTES;
@@ -119,7 +119,7 @@ export class StreamDecoder {
     while (first < bytes.length && bytes[first] < 0x80) first++;
     if (first === bytes.length) return bytes;
     if (bytes.length - first < 4 && !last) {
-      this.#head = joinBytes([bytes.subarray(first)]);
+      this.#head = copyBytes(bytes.subarray(first));
       return bytes.subarray(0, first);
     }
     this.#undecided = false;

@@ -1,5 +1,5 @@
 import { XyliteError } from '../errors/xylite-error.js';
-import { joinBytes, latin1, NO_BYTES } from './bytes.js';
+import { copyBytes, joinBytes, latin1, NO_BYTES } from './bytes.js';
 
 /** Java's and IANA's names that the platform lacks, or reads as another encoding. */
 const ALIASES: readonly (readonly [RegExp, string])[] = [
@@ -84,7 +84,7 @@ function utf8Decoder(): ChunkDecoder {
   return (chunk, last) => {
     const bytes = held.length === 0 ? chunk : joinBytes([held, chunk]);
     const end = last ? bytes.length : wholeUtf8Length(bytes);
-    held = joinBytes([bytes.subarray(end)]);
+    held = copyBytes(bytes.subarray(end));
     try {
       return { text: decoder.decode(bytes.subarray(0, end)), valid: true };
     } catch {

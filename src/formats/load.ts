@@ -2,7 +2,7 @@ import { loadEntries } from './archive/archive-entries.js';
 import { GzipReader } from './archive/inflate.js';
 import { readTar } from './archive/tar-reader.js';
 import { readZipDirectory } from './archive/zip-reader.js';
-import { joinBytes } from './bytes.js';
+import { copyBytes, joinBytes } from './bytes.js';
 import { detectArchive, detectFormat, type Head } from './detect.js';
 import { documentInput } from './document-input.js';
 import { limitExceeded, resolveLimits, type Limits } from './limits.js';
@@ -52,7 +52,7 @@ export class Loader {
       }
       this.#earlyLength += chunk.length;
       const isEnough = this.#earlyLength > HEAD_LENGTH;
-      this.#early.push(isEnough || typeof chunk === 'string' ? chunk : joinBytes([chunk]));
+      this.#early.push(isEnough || typeof chunk === 'string' ? chunk : copyBytes(chunk));
       if (isEnough) this.#start();
     });
   }
@@ -128,7 +128,7 @@ export class Loader {
       write: (chunk) => {
         size += chunk.length;
         if (size > most) throw limitExceeded(limit, `${this.#options.path} has over ${most} bytes`);
-        chunks.push(typeof chunk === 'string' ? chunk : joinBytes([chunk]));
+        chunks.push(typeof chunk === 'string' ? chunk : copyBytes(chunk));
       },
       end: () => finish(bytesOf(joinChunks(chunks.splice(0)))),
     };

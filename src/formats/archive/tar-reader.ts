@@ -1,4 +1,4 @@
-import { joinBytes, latin1 } from '../bytes.js';
+import { copyBytes, latin1 } from '../bytes.js';
 import { damagedArchive } from './inflate.js';
 import { decodeName, type ArchiveEntry } from './zip-reader.js';
 
@@ -35,7 +35,7 @@ export function readTar(bytes: Uint8Array): ArchiveEntry[] {
     const type = field('type');
     if (type === '0' || type === '') {
       const prefix = field('magic') === 'ustar' && field('prefix') ? `${field('prefix')}/` : '';
-      entries.push({ name: longName ?? prefix + field('name'), read: () => joinBytes([content]) });
+      entries.push({ name: longName ?? prefix + field('name'), read: () => copyBytes(content) });
     }
     // GNU and POSIX each put a name that does not fit into an entry before the file's.
     if (type === 'L') longName = upToZero(content);

@@ -1,6 +1,6 @@
 /** Reads a zip file by its directory. fflate's own reader checks neither sizes nor checksums. */
 import { Inflate } from 'fflate';
-import { joinBytes } from '../bytes.js';
+import { copyBytes, joinBytes } from '../bytes.js';
 import { createDecoder } from '../encodings.js';
 import { DEFAULT_LIMITS } from '../limits.js';
 import { crc32 } from './crc32.js';
@@ -157,7 +157,7 @@ function packedData(fields: Fields, offset: number, length: number): Uint8Array 
 }
 
 function unpack({ name, method, size }: ZipEntry, packed: Uint8Array): Uint8Array {
-  if (method === STORED || packed.length === 0) return joinBytes([packed]);
+  if (method === STORED || packed.length === 0) return copyBytes(packed);
   if (method !== DEFLATED) {
     throw damagedArchive(`${name} is packed by method ${method}. Pack it again with deflate`);
   }

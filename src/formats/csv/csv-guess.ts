@@ -49,14 +49,22 @@ function read(sample: Sample, options: CsvOptions, separator: string): Reading {
     return read({ ...sample, complete: true }, options, separator);
   }
   rows.splice(0, options.skipRows ?? 0);
-  const rowsByWidth = new Map<number, number>();
   const split = rows.filter((row) => row.length > 1);
-  for (const { length } of split) rowsByWidth.set(length, (rowsByWidth.get(length) ?? 0) + 1);
-  const [width, regularRows] = [...rowsByWidth].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [
-    1, 0,
-  ];
+  const { width, regularRows } = commonestWidth(split);
   const score = regularRows + split.length - (scanner.strayQuotes > 0 ? 0.5 : 0);
   return { separator, skipSpaces, rows, width, regularRows, score: regularRows === 0 ? 0 : score };
+}
+
+/** Of two widths that are as common, the greater wins. */
+function commonestWidth(rows: readonly Row[]): Pick<Reading, 'width' | 'regularRows'> {
+  const rowsByWidth = new Map<number, number>();
+  for (const { length } of rows) rowsByWidth.set(length, (rowsByWidth.get(length) ?? 0) + 1);
+  let best = { width: 1, regularRows: 0 };
+  for (const [width, regularRows] of rowsByWidth) {
+    const winsTie = regularRows === best.regularRows && width > best.width;
+    if (regularRows > best.regularRows || winsTie) best = { width, regularRows };
+  }
+  return best;
 }
 
 /** Whether text of unknown format is plainly a table. */

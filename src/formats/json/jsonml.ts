@@ -5,17 +5,17 @@ import { isNCName } from '../../xdm/atomic/lexical.js';
 import { XNode } from '../../xdm/node.js';
 import type { Limits } from '../limits.js';
 import { NamespaceDeclarations } from '../serialize/namespace-declarations.js';
-import { TreeWriter } from '../xml/tree-writer.js';
+import { TagWriter } from '../xml/tag-writer.js';
 import { notJson, type ContainerType, type JsonHandler, type ScalarType } from './json-parser.js';
 import type { JsonWriter } from './json-writer.js';
 
 export class JsonmlBuilder implements JsonHandler {
-  readonly #writer: TreeWriter;
+  readonly #writer: TagWriter;
   #place: 'outside' | 'before name' | 'after name' | 'attributes' | 'content' = 'outside';
   #name = '';
 
   constructor(limits: Limits) {
-    this.#writer = new TreeWriter({}, limits);
+    this.#writer = new TagWriter({}, limits);
   }
 
   open(type: ContainerType): void {

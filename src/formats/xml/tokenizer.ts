@@ -4,7 +4,7 @@ import { countCodePoints, TextPosition } from '../text-position.js';
 import { findIllegalCharacter, PREDEFINED_ENTITIES } from '../xml-characters.js';
 import { referencedCharacter } from './references.js';
 import { END_OF_CHUNK, SaxesMachine, State, type XmlDeclaration } from './saxes-machine.js';
-import type { TreeWriter } from './tree-writer.js';
+import { TagWriter } from './tag-writer.js';
 import {
   BARE_AMPERSAND,
   clarified,
@@ -43,7 +43,7 @@ const ASCII_NAME_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) =>
  * Line ends must be normalized already, as those in an entity's replacement text must not be.
  */
 export class Tokenizer extends SaxesMachine {
-  readonly #writer: TreeWriter;
+  readonly #writer: TagWriter;
   readonly #events: DocumentEvents;
   readonly #fragment: boolean;
   readonly #openNames: string[] = [];
@@ -66,7 +66,7 @@ export class Tokenizer extends SaxesMachine {
   #afterMarkupStart = -1;
   #earlierMarkupStart: SourcePosition = { line: 1, column: 1 };
 
-  constructor(writer: TreeWriter, events: DocumentEvents, fragment: boolean) {
+  constructor(writer: TagWriter, events: DocumentEvents, fragment: boolean) {
     super({ fragment, forceXMLVersion: true, defaultXMLVersion: '1.0' });
     this.#writer = writer;
     this.#events = events;

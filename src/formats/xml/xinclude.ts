@@ -2,7 +2,7 @@ import { tick } from '../../errors/watchdog.js';
 import { ATTRIBUTE, DOCUMENT, ELEMENT, TEXT } from '../../table/kinds.js';
 import { names, XML_NAMESPACE } from '../../table/names.js';
 import { inScopeNamespaces } from '../../table/namespaces.js';
-import type { NodeTable, Pre } from '../../table/node-table.js';
+import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { XNode } from '../../xdm/node.js';
@@ -74,12 +74,7 @@ class Includer {
   }
 
   #declareNamespaces(table: NodeTable, row: Pre, isOutermost: boolean): void {
-    const bindings = isOutermost
-      ? [...new Map([['', ''], ...inScopeNamespaces(table, row)])].map(([prefix, uri]) => ({
-          prefix,
-          uri,
-        }))
-      : table.namespaces.get(row);
+    const bindings = isOutermost ? standaloneBindings(table, row) : table.namespaces.get(row);
     if (bindings) this.builder.declareNamespaces(bindings);
   }
 
@@ -130,6 +125,12 @@ class Includer {
     this.#documents.set(address, table);
     return new XNode(table, 0);
   }
+}
+
+/** An included element must not fall into the default namespace of its new parent. */
+function standaloneBindings(table: NodeTable, row: Pre): NamespaceBinding[] {
+  const inScope = new Map([['', ''], ...inScopeNamespaces(table, row)]);
+  return Array.from(inScope, ([prefix, uri]) => ({ prefix, uri }));
 }
 
 function includedText(content: string | Uint8Array, encoding: string | undefined): string {

@@ -11,8 +11,8 @@ import { textDeclarationOf } from './catalog.js';
 import { parseDoctype } from './dtd-parser.js';
 import { Entities, type EntityHost } from './entities.js';
 import type { XmlDeclaration } from './saxes-machine.js';
+import { TagWriter } from './tag-writer.js';
 import { Tokenizer, type DocumentEvents } from './tokenizer.js';
-import { TreeWriter } from './tree-writer.js';
 import { withIncludes } from './xinclude.js';
 import { malformed } from './xml-errors.js';
 
@@ -31,7 +31,7 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
   readonly options: XmlParserOptions;
   readonly limits: Limits;
   readonly lenient: boolean;
-  readonly #writer: TreeWriter;
+  readonly #writer: TagWriter;
   readonly #tokenizer: Tokenizer;
   readonly #entities = new Entities(this);
   /** One for each level of entities with markup. */
@@ -46,7 +46,7 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     this.limits = resolveLimits(options.limits);
     this.lenient = !options.strict;
     this.#mayStartFragment = fragment;
-    this.#writer = new TreeWriter(options, this.limits, options.size);
+    this.#writer = new TagWriter(options, this.limits, options.size);
     this.#tokenizer = new Tokenizer(this.#writer, this, fragment);
     this.input = new TextInput(this, {
       encoding,

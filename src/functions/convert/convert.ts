@@ -43,6 +43,11 @@ function radixOf(base: Integer): number {
   throw new XyliteError('convert:base', `The base ${base} is not between 2 and 36.`);
 }
 
+function integerToBase(number: Integer, base: Integer): string {
+  const unsigned = number < 0 ? BigInt.asUintN(WORD_BITS, BigInt(number)) : BigInt(number);
+  return unsigned.toString(radixOf(base));
+}
+
 function integerFromBase(digits: string, base: Integer): Integer {
   const radix = radixOf(base);
   let value = 0n;
@@ -72,10 +77,7 @@ export const conversionFunctions: Builtin[] = [
   ),
   builtin(
     'convert:integer-to-base($number as xs:integer, $base as xs:integer) as xs:string',
-    (number, base) =>
-      (number < 0 ? BigInt.asUintN(WORD_BITS, BigInt(number)) : BigInt(number)).toString(
-        radixOf(base),
-      ),
+    integerToBase,
   ),
   builtin(
     'convert:integer-from-base($string as xs:string, $base as xs:integer) as xs:integer',

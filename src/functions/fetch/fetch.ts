@@ -20,7 +20,7 @@ import type { Resource } from '../../xquery/dynamic-context.js';
 import { contentTypeOf } from '../db/content-types.js';
 import { optionNames, optionValue } from '../db/options.js';
 import { optionsArgument } from '../db/update-arguments.js';
-import { isAboutResource, unreadable } from '../fn/documents.js';
+import { isAboutResource, unreadable } from '../fn/resource-errors.js';
 import { absoluteUri, recoded, resolveResource, textOfResource } from '../fn/resources.js';
 import { parseDocument } from './parse-document.js';
 

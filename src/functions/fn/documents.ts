@@ -8,12 +8,10 @@ import { isValidUri } from '../../xdm/uri.js';
 import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/builtin.js';
 import { ContextKey, type Resource } from '../../xquery/dynamic-context.js';
 import { anyUri } from './accessors.js';
+import { isAboutResource, unreadable } from './resource-errors.js';
 import { absoluteUri, loadResource, loadText, mayBeStoredPath } from './resources.js';
 
 const READS: BuiltinTraits = { permission: 'read' };
-
-/** These end a query, or say that it may not look: neither means that a resource is absent. */
-const NOT_ABOUT_THE_RESOURCE = ['xylite:timeout', 'xylite:cancelled', 'basex:permission'];
 
 const documents = new ContextKey(() => new Map<string, XNode>());
 const collections = new ContextKey(() => new Map<string | undefined, Sequence>());
@@ -51,17 +49,6 @@ function rememberDocuments(call: Call, items: Sequence): void {
     const uri = documentUriOf(item);
     if (uri !== undefined && !known.has(uri)) known.set(uri, item);
   }
-}
-
-export function isAboutResource(error: unknown): error is XyliteError {
-  return error instanceof XyliteError && !NOT_ABOUT_THE_RESOURCE.includes(error.code);
-}
-
-/** The position in the resource goes into the message, as the error gets that of the call. */
-export function unreadable(code: string, name: string, cause: XyliteError): XyliteError {
-  const place = cause.line === undefined ? '' : ` at line ${cause.line}, column ${cause.column}`;
-  const message = `'${name}' cannot be read${place}: ${cause.message}`;
-  return new XyliteError(code, message, undefined, { cause });
 }
 
 function succeeds(job: () => unknown): boolean {

@@ -52,7 +52,7 @@ function stepTo(node: XNode, parent: XNode): string {
 }
 
 /** Filters the ordered rows of each table. */
-function selectRows(nodes: readonly XNode[], select: (run: NodeRows) => number[]): Sequence {
+function filterRuns(nodes: readonly XNode[], select: (run: NodeRows) => number[]): Sequence {
   const runs = runsOf(nodes).map((run) => {
     const rows = Int32Array.from(select(run));
     return new NodeRows(run.table, rows, 0, rows.length);
@@ -102,10 +102,10 @@ export const nodeFunctions: Builtin[] = [
     ON_CONTEXT,
   ),
   builtin('fn:innermost($nodes as node()*) as node()*', (nodes) =>
-    selectRows(nodes, innermostRows),
+    filterRuns(nodes, innermostRows),
   ),
   builtin('fn:outermost($nodes as node()*) as node()*', (nodes) =>
-    selectRows(nodes, outermostRows),
+    filterRuns(nodes, outermostRows),
   ),
   builtin('fn:in-scope-prefixes($element as element()) as xs:string*', (element) => [
     ...namespacesOf(element).keys(),

@@ -8,6 +8,7 @@ import type { FunctionItem } from '../../xdm/function-item.js';
 import { XNode } from '../../xdm/node.js';
 import { sequenceOf, toArray, type Sequence } from '../../xdm/sequence.js';
 import { sortedIndexes } from '../../xquery/run/sorting.js';
+import { mergeOrder } from './merge-order.js';
 
 type SortKey = Atomic | readonly Atomic[] | undefined;
 
@@ -76,35 +77,4 @@ function compareKeys(left: SortKey, right: SortKey, collation: Collation): numbe
     return compareForOrder(leftValues[index], rightValues[index], collation);
   }
   return leftValues.length - rightValues.length;
-}
-
-/**
- * The indexes below `length` in stable order, by a merge sort from the bottom up. Unlike the
- * platform's sort it can be cancelled, and lets the compiler inline the comparison.
- */
-export function mergeOrder(
-  length: number,
-  comesAfter: (left: number, right: number) => boolean,
-): number[] {
-  let source: number[] = [];
-  for (let index = 0; index < length; index++) source.push(index);
-  let target = source.slice();
-  for (let width = 1; width < length; width *= 2) {
-    for (let start = 0; start < length; start += 2 * width) {
-      const middle = Math.min(start + width, length);
-      const end = Math.min(middle + width, length);
-      let left = start;
-      let right = middle;
-      let next = start;
-      tick(width);
-      const inOrder = width > 4 && middle < end && !comesAfter(source[middle - 1], source[middle]);
-      while (!inOrder && left < middle && right < end) {
-        target[next++] = comesAfter(source[left], source[right]) ? source[right++] : source[left++];
-      }
-      while (left < middle) target[next++] = source[left++];
-      while (right < end) target[next++] = source[right++];
-    }
-    [source, target] = [target, source];
-  }
-  return source;
 }

@@ -24,12 +24,12 @@ function codepointsToString(codePoints: readonly Integer[]): string {
 }
 
 function concat(first?: Atomic, second?: Atomic, ...more: (Atomic | undefined)[]): string {
-  let text = textOf(first) + textOf(second);
-  for (const value of more) text += textOf(value);
+  let text = stringOf(first) + stringOf(second);
+  for (const value of more) text += stringOf(value);
   return text;
 }
 
-function textOf(value: Atomic | undefined): string {
+function stringOf(value: Atomic | undefined): string {
   if (typeof value === 'string') return value;
   return value === undefined ? '' : value.toString();
 }
@@ -38,7 +38,7 @@ function stringJoin(values: readonly Atomic[], separator = ''): string {
   tick(values.length);
   // `join` converts objects far more slowly than a direct call does.
   const allText = values.every((value) => typeof value !== 'object');
-  return (allText ? values : values.map(textOf)).join(separator);
+  return (allText ? values : values.map(stringOf)).join(separator);
 }
 
 function substring(text = '', start: number, length?: number): string {

@@ -89,10 +89,9 @@ class MarkedText {
       const [markFrom, markTo] = marks.at(this.#nextMark) ?? [end, end];
       const isHidden = start < showFrom;
       const isMarked = !isHidden && start >= markFrom;
-      this.#offset = Math.min(
-        end,
-        isHidden ? showFrom : Math.min(showTo, isMarked ? markTo : markFrom),
-      );
+      const markEdge = isMarked ? markTo : markFrom;
+      const nextEdge = isHidden ? showFrom : Math.min(showTo, markEdge);
+      this.#offset = Math.min(end, nextEdge);
       if (isMarked) this.builder.startElement(names.intern(ELEMENT, marker, defaultUri));
       if (!isHidden) this.builder.text(text.slice(start - base, this.#offset - base));
       else if (!this.#isInGap) this.builder.text(ELLIPSIS);

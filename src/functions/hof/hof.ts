@@ -6,7 +6,8 @@ import type { Item, Sequence } from '../../xdm/sequence.js';
 import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
 import { collationOf } from '../fn/collation-argument.js';
 import { foldLeft } from '../fn/higher-order.js';
-import { mergeOrder, sortValues } from '../fn/sorting.js';
+import { mergeOrder } from '../fn/merge-order.js';
+import { sortValues } from '../fn/sorting.js';
 
 function until(isDone: FunctionItem, step: FunctionItem, start: Sequence): Sequence {
   let value = start;

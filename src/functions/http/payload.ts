@@ -1,6 +1,6 @@
 /** Writes the bytes of an `http:body` or an `http:multipart`. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { joinBytes } from '../../formats/bytes.js';
+import { copyBytes, joinBytes } from '../../formats/bytes.js';
 import { childElements } from '../../formats/child-elements.js';
 import { encodeText } from '../../formats/encode.js';
 import { serialize } from '../../formats/serialize/serialize.js';
@@ -121,7 +121,7 @@ function bodyBytes(
     const resource = loadResource(call, source, 'FODC0002');
     const { content } = resource;
     return content instanceof Uint8Array
-      ? joinBytes([content])
+      ? copyBytes(content)
       : encodeText(textOfResource(resource));
   }
   const items = given.length > 0 ? given : contentOf(body).map(withoutHttpNamespace);
@@ -136,7 +136,7 @@ function bodyBytes(
   if (method === 'base64' || method === 'hex') {
     const binary = Binary.tryParse(text, method === 'hex' ? xs.hexBinary : xs.base64Binary);
     if (!binary) throw invalidRequest(`the body is not ${method}`);
-    return joinBytes([binary.bytes]);
+    return copyBytes(binary.bytes);
   }
   return encodeText(text, parameters.get('encoding') ?? mediaTypeParameter(contentType, 'charset'));
 }

@@ -7,7 +7,7 @@ import { xs } from '../../xdm/atomic/types.js';
 import { MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
 import type { Item } from '../../xdm/sequence.js';
 import { parseDocument } from '../fetch/parse-document.js';
-import { isAboutResource, unreadable } from '../fn/documents.js';
+import { isAboutResource, unreadable } from '../fn/resource-errors.js';
 import { isXmlMediaType, textOfResource } from '../fn/resources.js';
 import { element, type Outline } from '../outline.js';
 import { booleanAttribute } from './request-elements.js';

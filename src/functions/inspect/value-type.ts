@@ -22,11 +22,15 @@ export function itemTypeOfValue(value: Sequence): string {
 function commonType(values: readonly Sequence[]): string {
   const items = values.flatMap(toArray);
   if (items.length === 0) return 'empty-sequence()';
-  const mayBeEmpty = values.includes(undefined);
-  const mayBeMany = values.some((value) => lengthOf(value) > 1);
-  const occurrence = mayBeEmpty ? (mayBeMany ? '*' : '?') : mayBeMany ? '+' : '';
+  const occurrence = commonOccurrence(values);
   const type = commonItemType(items);
   return (occurrence && type.startsWith('function(') ? `(${type})` : type) + occurrence;
+}
+
+function commonOccurrence(values: readonly Sequence[]): string {
+  const mayBeEmpty = values.includes(undefined);
+  if (values.some((value) => lengthOf(value) > 1)) return mayBeEmpty ? '*' : '+';
+  return mayBeEmpty ? '?' : '';
 }
 
 function commonItemType(items: readonly Item[]): string {

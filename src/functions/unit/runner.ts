@@ -5,7 +5,7 @@ import type { XNode } from '../../xdm/node.js';
 import { toArray, type Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { guarded } from '../../xquery/guarded.js';
-import { isAboutResource } from '../fn/documents.js';
+import { isAboutResource } from '../fn/resource-errors.js';
 import { declarationOf, declaredFunctions } from '../inspect/inspect.js';
 import { element } from '../outline.js';
 import { brokenSuite, runSuite, secondsSince, type Counts, type SuiteReport } from './suite.js';

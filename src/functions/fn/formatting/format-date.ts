@@ -28,8 +28,10 @@ const DEFAULT_LANGUAGE = 'en';
 
 const SUPPORTED_CALENDARS = ['AD', 'CE', 'ISO'];
 const OTHER_CALENDARS = /^(?:A[HMPS]|AME|BE|C[BLS]|[EFJKMSTV]E|KY|[MNORSV]S|SH)$/;
-const DATE_COMPONENTS = 'YMDdFWwE';
-const TIME_COMPONENTS = 'HhPmsf';
+const MISSING_COMPONENTS = new Map([
+  [xs.time, 'YMDdFWwE'],
+  [xs.date, 'HhPmsf'],
+]);
 const NAME_TOKENS = ['n', 'N', 'Nn'];
 
 export function formatDate(
@@ -69,9 +71,7 @@ function supportedCalendar(
 
 function formatComponent(value: DateTime, marker: Marker, conventions: Conventions): string {
   const { component } = marker;
-  const lacking =
-    value.type === xs.time ? DATE_COMPONENTS : value.type === xs.date ? TIME_COMPONENTS : '';
-  if (lacking.includes(component)) {
+  if (MISSING_COMPONENTS.get(value.type)?.includes(component)) {
     throw new XyliteError('FOFD1350', `An xs:${value.type.name} has no component [${component}].`);
   }
   switch (component) {

@@ -26,12 +26,11 @@ function formatOffset(timezone: number, token: string): string {
   if (pattern === undefined) throw invalidDatePicture(token, 'it is no pattern of digits');
   const hours = String(Math.floor(Math.abs(timezone) / 60));
   const minutes = String(Math.abs(timezone) % 60).padStart(2, '0');
-  const [separator] = pattern.separators.values();
+  const [separator = ''] = pattern.separators.values();
   const hoursOnly = pattern.separators.size === 0 && pattern.width <= 2;
+  const optionalMinutes = minutes === '00' ? '' : `:${minutes}`;
   const text = hoursOnly
-    ? hours.padStart(pattern.mandatory, '0') + (minutes === '00' ? '' : `:${minutes}`)
-    : hours.padStart(pattern.mandatory - 2, '0') +
-      (pattern.separators.size ? separator : '') +
-      minutes;
+    ? hours.padStart(pattern.mandatory, '0') + optionalMinutes
+    : hours.padStart(pattern.mandatory - 2, '0') + separator + minutes;
   return (timezone < 0 ? '-' : '+') + inFamily(text, pattern.zero);
 }

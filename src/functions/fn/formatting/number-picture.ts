@@ -40,6 +40,11 @@ export interface NumberPicture {
   readonly negative: SubPicture;
 }
 
+const SHIFTS = new Map([
+  ['%', 2],
+  ['‰', 3],
+]);
+
 /** Rules on the active part of a sub-picture, spelt in the default format's characters. */
 const FAULTS: [RegExp, string][] = [
   [/[^#0,.e]/, 'other characters stand between its digits and separators'],
@@ -115,7 +120,7 @@ function parseSubPicture(
 
   const [mantissa, exponent = ''] = active.split('e');
   const [integer, fraction = ''] = mantissa.split('.');
-  const signs = roles.filter((role) => role === '%' || role === '‰');
+  const signs = roles.filter((role) => SHIFTS.has(role));
   if (signs.length + Math.sign(exponent.length) > 1) {
     fail('it has more than one of percent sign, per-mille sign and exponent');
   }
@@ -124,7 +129,7 @@ function parseSubPicture(
   return {
     prefix: characters.slice(0, start).join(''),
     suffix: characters.slice(end).join(''),
-    shift: signs.length === 0 ? 0 : signs[0] === '%' ? 2 : 3,
+    shift: SHIFTS.get(signs[0]) ?? 0,
     ...digitCounts(integer, fraction, exponent !== ''),
     exponentDigits: exponent.length,
     scalingFactor: count(integer, /0/g),

@@ -43,7 +43,7 @@ class WrittenName {
 }
 
 /** Turns tags into rows: it resolves prefixes, applies the DTD and strips what the options ask. */
-export class TreeWriter {
+export class TagWriter {
   readonly #builder: TableBuilder;
   readonly #limits: Limits;
   readonly #stripsNamespaces: boolean;
