@@ -42,7 +42,7 @@ function readModule(source: string): Package {
 }
 
 /** The files of a zip as they are. */
-export function unzipped(zip: Uint8Array): Map<string, Uint8Array> {
+function unzipped(zip: Uint8Array): Map<string, Uint8Array> {
   const options = { format: 'zip', path: '', archivePrefix: '', createFilter: '/' } as const;
   const entries = load(zip, { ...options, addRaw: true });
   return new Map(
