@@ -148,6 +148,15 @@ describe('under a Content Security Policy', () => {
     expect(await outcomeUnder(`${TRUSTED_TYPES} xylite`, script)).toBe(ANSWER);
   });
 
+  test('Vite gives the address of the standalone worker', async () => {
+    const script = `import worker from 'xylite/worker?url'; ${appScript('xylite', '{ worker }')}`;
+    const app = await createApp({ 'index.html': PAGE, 'main.js': script });
+    await runIn(app, 'node', tool('vite/bin/vite.js'), 'build');
+    const headers = { 'Content-Security-Policy': OWN_FILES };
+    const origin = await serve({ folders: { '/': join(app, 'dist') }, headers });
+    expect(await outcomeAt(origin)).toBe(ANSWER);
+  });
+
   test("a worker that the app makes needs no policy but the app's", async () => {
     const policy = "trustedTypes.createPolicy('app', { createScriptURL: (url) => url })";
     const factory = `() => new Worker(${policy}.createScriptURL('/xylite/worker.js'))`;
