@@ -2,7 +2,8 @@ import { XyliteError } from '../errors/xylite-error.js';
 import { nodeId, rowOfId, type NodeIds } from '../table/node-ids.js';
 import type { NodeTable, Pre } from '../table/node-table.js';
 import { XArray } from '../xdm/array.js';
-import { MapBuilder, XMap } from '../xdm/map.js';
+import { mapNestedItems } from '../xdm/map-nested-items.js';
+import { XMap } from '../xdm/map.js';
 import { NodeRows } from '../xdm/node-rows.js';
 import { XNode } from '../xdm/node.js';
 import { IntegerRange, isMany, toArray, type Sequence } from '../xdm/sequence.js';
@@ -31,24 +32,13 @@ export class HeldValue {
 
   get(): Sequence {
     if (this.#updatesSeen !== updatesApplied) {
-      this.#value = this.#relocate(this.#value);
+      this.#value = mapNestedItems(this.#value, (item) =>
+        item instanceof XNode ? new XNode(item.table, this.#newRow(item)) : item,
+      );
       this.#ids = idsOf(this.#value);
       this.#updatesSeen = updatesApplied;
     }
     return this.#value;
-  }
-
-  #relocate(value: Sequence): Sequence {
-    if (value instanceof XNode) return new XNode(value.table, this.#newRow(value));
-    if (value instanceof IntegerRange) return value;
-    if (isMany(value)) return toArray(value).map((item) => this.#relocate(item)) as Sequence;
-    if (value instanceof XArray) {
-      return new XArray(value.members().map((member) => this.#relocate(member)));
-    }
-    if (!(value instanceof XMap)) return value;
-    const builder = new MapBuilder();
-    value.forEach((member, key) => builder.set(key, this.#relocate(member)));
-    return builder.build();
   }
 
   #newRow({ table, pre }: XNode): Pre {

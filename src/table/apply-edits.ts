@@ -1,7 +1,7 @@
 import { combineEdits } from './combine-edits.js';
 import { layOut, type Block, type EditLayout } from './edit-layout.js';
 import { isSplice, type RowChange, type TableEdit } from './edit.js';
-import { record } from './journal.js';
+import { addToJournal } from './journal.js';
 import { ELEMENT } from './kinds.js';
 import { MAX_POSITION } from './limits.js';
 import type { NameId } from './names.js';
@@ -78,7 +78,7 @@ function applyEdit(table: NodeTable, edit: TableEdit, newIds?: readonly number[]
   writeSteps(table, edit, layout, nameIds);
   relink(table, ancestors);
   table.version++;
-  if (table.journal) record(table.journal, rowMap(edit, layout, ancestors));
+  if (table.journal) addToJournal(table.journal, rowMap(edit, layout, ancestors));
 
   if (table.kind.length > 2 * length + SMALL_TABLE) table.resize(withSpareRows(length));
 }

@@ -35,7 +35,7 @@ function combined(maps: readonly RowMap[]): RowMap {
   return combined(maps.slice(0, middle)).followedBy(combined(maps.slice(middle)));
 }
 
-export function record(journal: RowMap[], map: RowMap): void {
+export function addToJournal(journal: RowMap[], map: RowMap): void {
   journal.push(map);
   let runs = journal.reduce((sum, entry) => sum + entry.runCount, 0);
   while (journal.length > MAX_EDITS || runs > MAX_RUNS) {

@@ -9,7 +9,7 @@ import { compareCodepoints } from '../../xdm/atomic/collation.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { inQueryCase, normalizerOf } from '../../xquery/fulltext/options.js';
-import { indexOf } from '../../xquery/fulltext/search.js';
+import { indexForQuery } from '../../xquery/fulltext/search.js';
 import { Thesaurus } from '../../xquery/fulltext/thesaurus.js';
 import { loadStopWords } from '../../xquery/fulltext/word-lists.js';
 import { openDatabase } from '../db/databases.js';
@@ -72,7 +72,12 @@ function countTokens(call: Call, name: string, prefix: string): Map<string, numb
   const normalize = normalizerOf(options);
   const counts = new Map<string, number>();
   for (const table of database.tables()) {
-    addCounts(counts, indexOf(table, call.dynamic), normalize, normalizeText(prefix, normalize));
+    addCounts(
+      counts,
+      indexForQuery(table, call.dynamic),
+      normalize,
+      normalizeText(prefix, normalize),
+    );
   }
   const source = { dynamic: call.dynamic, baseUri: call.static.baseUri };
   for (const word of loadStopWords(options.stopWords, source)) counts.delete(normalize(word));

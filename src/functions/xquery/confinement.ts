@@ -1,13 +1,11 @@
 /** The limits that `xquery:eval` puts on a query. */
 import { watched } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
-import { XArray } from '../../xdm/array.js';
 import type { QName } from '../../xdm/atomic/atomic.js';
 import { FunctionItem, type Annotation } from '../../xdm/function-item.js';
-import { MapBuilder, XMap } from '../../xdm/map.js';
+import { mapNestedItems } from '../../xdm/map-nested-items.js';
 import type { FunctionSignature } from '../../xdm/sequence-type.js';
-
-import { IntegerRange, isMany, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import type { Sequence } from '../../xdm/sequence.js';
 import { PERMISSIONS, type DynamicContext, type Permission } from '../../xquery/dynamic-context.js';
 import { pendingUpdates, PendingUpdates } from '../../xquery/update/pending-updates.js';
 import { recoded } from '../fn/resources.js';
@@ -28,7 +26,9 @@ export function withPermission(
   if (outerUpdates) dynamic.set(pendingUpdates, new RefusedUpdates(permission));
   dynamic.permission = permission;
   try {
-    return confined(job(), (target) => new ConfinedFunction(target, dynamic, permission));
+    return mapNestedItems(job(), (item) =>
+      item instanceof FunctionItem ? new ConfinedFunction(item, dynamic, permission) : item,
+    );
   } catch (error) {
     throw recoded(error, new Map([['basex:permission', 'xquery:permission']]));
   } finally {
@@ -86,22 +86,6 @@ class ConfinedFunction extends FunctionItem {
   call(args: Sequence[]): Sequence {
     return withPermission(this.dynamic, this.permission, () => this.target.call(args));
   }
-}
-
-/** The value with each function wrapped, also inside maps and arrays. */
-function confined(value: Sequence, wrap: (target: FunctionItem) => FunctionItem): Sequence {
-  if (value instanceof IntegerRange) return value;
-  if (isMany(value)) {
-    const items = toArray(value);
-    if (!items.some((item) => item instanceof FunctionItem)) return value;
-    return items.map((item) => confined(item, wrap) as Item);
-  }
-  if (value instanceof XArray)
-    return new XArray(value.members().map((each) => confined(each, wrap)));
-  if (!(value instanceof XMap)) return value instanceof FunctionItem ? wrap(value) : value;
-  const builder = new MapBuilder();
-  value.forEach((entry, key) => builder.set(key, confined(entry, wrap)));
-  return builder.build();
 }
 
 /** Stops `job` after so many seconds, in a way that only the outer query can catch. */

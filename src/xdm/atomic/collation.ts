@@ -1,4 +1,5 @@
 import { XyliteError } from '../../errors/xylite-error.js';
+import { isAbsoluteUri } from '../uri.js';
 import { CODEPOINT, HTML_CASE_BLIND } from './codepoint-collation.js';
 import { readBasexSettings, readUcaSettings } from './collation-settings.js';
 import { memoized } from './memoized.js';
@@ -41,7 +42,7 @@ export function resolveCollation(uri: string, baseUri?: string): Collation {
 
 function absoluteUri(uri: string, baseUri: string | undefined): string {
   if (uri.startsWith('?')) return BASEX_URI + uri;
-  if (baseUri === undefined || /^[a-z][a-z0-9+.-]*:/i.test(uri)) return uri;
+  if (baseUri === undefined || isAbsoluteUri(uri)) return uri;
   try {
     return new URL(uri, baseUri).href;
   } catch {

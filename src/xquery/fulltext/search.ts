@@ -22,7 +22,7 @@ export type Ignores = (node: XNode) => boolean;
 const passingIndexes = new ContextKey(() => new Map<NodeTable, FullTextIndex>());
 
 /** For work that needs all the words of a table. Where no index is kept, it lasts for one query. */
-export function indexOf(table: NodeTable, dynamic: DynamicContext): FullTextIndex {
+export function indexForQuery(table: NodeTable, dynamic: DynamicContext): FullTextIndex {
   if (keepsIndex(table, 'fulltext')) return fullTextIndex(table);
   const passing = dynamic.get(passingIndexes);
   const index = passing.get(table)?.current() ?? FullTextIndex.build(table);
@@ -48,7 +48,7 @@ export class Search {
   }
 
   useIndex(table: NodeTable): FullTextIndex {
-    const index = indexOf(table, this.dynamic);
+    const index = indexForQuery(table, this.dynamic);
     if (!this.#needsStructure) this.#indexes.set(table, index);
     return index;
   }

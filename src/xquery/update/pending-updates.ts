@@ -1,14 +1,12 @@
-import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { applyEdits } from '../../table/apply-edits.js';
 import type { TableEdit } from '../../table/edit.js';
 import type { NodeTable } from '../../table/node-table.js';
-import { XArray } from '../../xdm/array.js';
 import { describeValue } from '../../xdm/atomize.js';
-import { MapBuilder, XMap } from '../../xdm/map.js';
+import { mapNestedItems } from '../../xdm/map-nested-items.js';
 import { XNode } from '../../xdm/node.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
-import { checkLength, sequenceOf, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import { checkLength, type Sequence } from '../../xdm/sequence.js';
 import { ContextKey, type DynamicContext } from '../dynamic-context.js';
 import { copyNode } from './copy-node.js';
 import { GeneratedPrefixes } from './generated-prefixes.js';
@@ -111,9 +109,10 @@ export class PendingUpdates {
     const changesDatabases = this.#operations.length > 0;
     if (value === undefined || (this.#primitives.length === 0 && !changesDatabases)) return value;
     const edited = new Set(this.#primitives.map(({ target }) => target.table));
-    return replaceNodes(value, (node) => {
-      const mayChange = edited.has(node.table) || (changesDatabases && node.table.owner);
-      return mayChange ? copyNode(node) : node;
+    return mapNestedItems(value, (item) => {
+      if (!(item instanceof XNode)) return item;
+      const mayChange = edited.has(item.table) || (changesDatabases && item.table.owner);
+      return mayChange ? copyNode(item) : item;
     });
   }
 
@@ -137,19 +136,4 @@ export function applyPendingUpdates(context: DynamicContext, result: Sequence): 
   const value = concatenate(pending.detach(result), output);
   for (const [table, edit] of edits) applyEdits(table, [edit]);
   return value;
-}
-
-function replaceNodes(value: Sequence, replace: (node: XNode) => XNode): Sequence {
-  const replaceIn = (item: Item): Item => {
-    tick();
-    if (item instanceof XNode) return replace(item);
-    if (item instanceof XArray) {
-      return new XArray(item.members().map((member) => replaceNodes(member, replace)));
-    }
-    if (!(item instanceof XMap)) return item;
-    const map = new MapBuilder();
-    item.forEach((entry, key) => map.set(key, replaceNodes(entry, replace)));
-    return map.build();
-  };
-  return sequenceOf(toArray(value).map(replaceIn));
 }
