@@ -20,6 +20,7 @@ import { collapseWhitespace } from '../../xdm/atomic/lexical.js';
 import { atomize } from '../../xdm/atomize.js';
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
+import { isCallOf } from '../plan/build.js';
 import type {
   DocumentConstructor,
   ElementConstructor,
@@ -89,6 +90,17 @@ function compileName(
     // A bad name is a dynamic error, so it is not looked at before the constructor runs.
     let known: NameId | undefined;
     return () => (known ??= constructedName(expr.value, kind, context));
+  }
+  const namesake =
+    expr.kind === 'builtin-call' && isCallOf(expr, 'fn:node-name') ? expr.args[0] : undefined;
+  if (kind <= ATTRIBUTE && (namesake?.kind === 'variable' || namesake?.kind === 'context')) {
+    const evaluateNode = compiler.value(namesake);
+    const evaluateName = compiler.value(expr);
+    return (frame) => {
+      const node = evaluateNode(frame);
+      if (node instanceof XNode && node.kind === kind) return node.table.name[node.pre];
+      return constructedName(evaluateName(frame), kind, context);
+    };
   }
   const evaluate = compiler.value(expr);
   const byText = new Map<string, NameId>();

@@ -6,6 +6,7 @@ import { sequenceOf, sliceOf, type Item } from '../../xdm/sequence.js';
 import { integerLiteral } from '../plan/build.js';
 import type { BuiltinCall, Expr } from '../plan/expr.js';
 import type { Compiler, Condition, Evaluator } from './compiler.js';
+import { compilePlainPathExists } from './plain-path.js';
 import { compileNth } from './predicates.js';
 import { compileStepExists } from './steps.js';
 
@@ -15,7 +16,9 @@ export function isLazy({ kind }: Expr): boolean {
 }
 
 export function compileExists(expr: Expr, compiler: Compiler): Condition {
-  const stepExists = expr.kind === 'step' ? compileStepExists(expr, compiler) : undefined;
+  const stepExists =
+    expr.kind === 'step' &&
+    (compilePlainPathExists(expr, compiler) ?? compileStepExists(expr, compiler));
   if (stepExists) return stepExists;
   if (isLazy(expr)) {
     const produce = compiler.producer(expr);

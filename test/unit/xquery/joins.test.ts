@@ -43,6 +43,7 @@ describe('the plan shows the index or join that answered', () => {
       'token index: element(p)/element(v)',
     ],
     ['//p[tokenize(@id) = ("p1", "p2", "p3 p4")]/v/string()', '1\n2', 'token index'],
+    ['count(/r/*/v), count(/r/p[2]/v), count(/r/none)', '400\n1\n0', 'path index'],
     ['count(//v)', '400', 'name index: element(v)'],
     [
       'let $e := <e>{//p}</e> return sum(for $n in 1 to 50 return count($e/p[v = $n]))',
