@@ -5,8 +5,6 @@ import { COMMENT_NAME, DOCUMENT_NAME, names, TEXT_NAME, type NameId } from './na
 import { NodeTable, withSpareRows, type NamespaceBinding, type Pre } from './node-table.js';
 import { PackedText, type TextStore } from './text-store.js';
 
-const LARGE_TABLE = 1 << 19;
-
 /**
  * Appends trees to a table, in document order. It merges adjacent text and drops empty text; names
  * and namespace declarations are the caller's to get right.
@@ -142,8 +140,6 @@ export class TableBuilder {
     const needed = table.length + rows;
     if (needed <= table.kind.length) return;
     if (needed > MAX_POSITION) throw tooLarge('nodes');
-    // Copying costs more than spare room, until a table is large.
-    const factor = needed < LARGE_TABLE ? 4 : 2;
-    table.resize(Math.min(MAX_POSITION, Math.max(needed, table.kind.length * factor)));
+    table.resize(Math.min(MAX_POSITION, Math.max(needed, table.kind.length * 2)));
   }
 }
