@@ -15,7 +15,8 @@ import { isAtomic } from '../xdm/atomize.js';
 import { FunctionItem } from '../xdm/function-item.js';
 import { MapBuilder, XMap } from '../xdm/map.js';
 import { XNode } from '../xdm/node.js';
-import { appendItems, checkLength, isMany, itemAt, lengthOf, sequenceOf } from '../xdm/sequence.js';
+import { appendItems, isMany, itemAt, lengthOf, sequenceOf } from '../xdm/sequence.js';
+import { checkLength } from '../xdm/size-limits.js';
 import type { Item, Sequence } from '../xdm/sequence.js';
 
 export type JsValue<Node> =

@@ -19,6 +19,11 @@ export function tick(steps = 1): void {
   if (state.stepsLeft < 0) checkWatchdogs();
 }
 
+/** Counts a pass of the platform over a string, which takes time although it is no loop of ours. */
+export function tickForText(length: number): void {
+  tick(length >> 6);
+}
+
 function checkWatchdogs(): void {
   state.stepsLeft = STEPS_BETWEEN_CHECKS;
   for (const watchdog of state.watchdogs) watchdog();

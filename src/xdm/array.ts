@@ -5,7 +5,8 @@ import { xs } from './atomic/types.js';
 import { atomizeOptional, describeValue } from './atomize.js';
 import { FunctionItem } from './function-item.js';
 import { ANY_SEQUENCE, atomicItem, one, type FunctionSignature } from './sequence-type.js';
-import { checkLength, type Sequence } from './sequence.js';
+import type { Sequence } from './sequence.js';
+import { checkLength } from './size-limits.js';
 import { SlotTrie } from './slot-trie.js';
 
 /** Up to this length, copying the members is cheaper than sharing them. */

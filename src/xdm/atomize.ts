@@ -8,7 +8,8 @@ import { Decimal } from './atomic/decimal.js';
 import { FunctionItem } from './function-item.js';
 import { XMap } from './map.js';
 import { XNode } from './node.js';
-import { checkLength, firstItem, isMany, itemAt, ItemList, lengthOf } from './sequence.js';
+import { firstItem, isMany, itemAt, ItemList, lengthOf } from './sequence.js';
+import { checkLength } from './size-limits.js';
 import type { Item, Sequence } from './sequence.js';
 
 export function isAtomic(value: Sequence): value is Atomic {

@@ -1,3 +1,4 @@
+import { tickForText } from '../errors/watchdog.js';
 import { COMMENT, type NodeKind } from '../table/kinds.js';
 import { names, type NodeName } from '../table/names.js';
 import type { NodeTable, Pre } from '../table/node-table.js';
@@ -37,7 +38,9 @@ export class XNode {
   }
 
   stringValue(): string {
-    return this.table.stringValue(this.pre);
+    const text = this.table.stringValue(this.pre);
+    tickForText(text.length + this.table.size[this.pre]);
+    return text;
   }
 
   typedValue(): Untyped | string {
@@ -60,6 +63,7 @@ export class XNode {
 /** Comments, processing instructions and namespace nodes hold strings; the rest is untyped. */
 export function typedValueAt(table: NodeTable, pre: Pre): Untyped | string {
   const text = table.stringValue(pre);
+  tickForText(text.length + table.size[pre]);
   return table.kind[pre] >= COMMENT ? text : new Untyped(text);
 }
 

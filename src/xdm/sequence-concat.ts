@@ -1,5 +1,6 @@
 import { tick } from '../errors/watchdog.js';
-import { appendItems, checkLength, itemAt, ItemList, lengthOf } from './sequence.js';
+import { appendItems, itemAt, ItemList, lengthOf } from './sequence.js';
+import { checkLength } from './size-limits.js';
 import type { Item, Sequence } from './sequence.js';
 
 /** Below this length, copying costs less than sharing. */

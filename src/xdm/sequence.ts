@@ -1,8 +1,8 @@
-import { XyliteError } from '../errors/xylite-error.js';
 import { tick } from '../errors/watchdog.js';
 import type { Atomic } from './atomic/atomic.js';
 import type { FunctionItem } from './function-item.js';
 import type { XNode } from './node.js';
+import { checkGrowth, checkLength } from './size-limits.js';
 
 export type Item = Atomic | XNode | FunctionItem;
 
@@ -11,9 +11,6 @@ export type Item = Atomic | XNode | FunctionItem;
  * least two. `sequenceOf` puts any array into that form. No sequence is changed once it is made.
  */
 export type Sequence = undefined | Item | readonly Item[] | ItemList;
-
-/** The most items that a sequence may hold in memory. A range holds none, and may be longer. */
-export const MAX_ITEMS = 30_000_000;
 
 /** A sequence of two or more items that makes them on demand. */
 export abstract class ItemList {
@@ -125,7 +122,8 @@ export function toArray(sequence: Sequence): readonly Item[] {
 export function appendItems(target: Item[], sequence: Sequence): void {
   if (sequence === undefined) return;
   if (!isMany(sequence)) {
-    checkLength(target.push(sequence));
+    target.push(sequence);
+    checkGrowth(target);
     return;
   }
   const { length } = sequence;
@@ -134,10 +132,4 @@ export function appendItems(target: Item[], sequence: Sequence): void {
     tick();
     target.push(isItemArray(sequence) ? sequence[index] : sequence.at(index));
   }
-}
-
-/** Refuses a sequence, array or map that would exhaust memory, which would end the worker. */
-export function checkLength(length: number): void {
-  if (length <= MAX_ITEMS) return;
-  throw new XyliteError('XPDY0130', `The value is too large: it has over ${MAX_ITEMS} items.`);
 }

@@ -1,7 +1,8 @@
 import { XArray } from '../../xdm/array.js';
 import { XsDouble } from '../../xdm/atomic/numeric.js';
 import { MapBuilder } from '../../xdm/map.js';
-import { checkLength, type Sequence } from '../../xdm/sequence.js';
+import type { Sequence } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import { withoutByteOrderMark } from '../xml-characters.js';
 import type { JsonOptions } from './json-options.js';
 import {

@@ -3,7 +3,7 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { XArray } from '../../xdm/array.js';
 import type { Integer } from '../../xdm/atomic/atomic.js';
 import type { FunctionItem } from '../../xdm/function-item.js';
-import { checkLength } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
 import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
 import { collationOf } from '../fn/collation-argument.js';

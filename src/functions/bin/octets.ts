@@ -4,7 +4,7 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { joinBytes } from '../../formats/bytes.js';
 import type { Integer } from '../../xdm/atomic/atomic.js';
 import type { Binary } from '../../xdm/atomic/binary.js';
-import { checkLength } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import { builtin, type Builtin } from '../../xquery/builtin.js';
 import { base64Of, decodeString, encodeString } from '../convert/binary-values.js';
 import { octetOf, sizeOf, windowOf } from './bounds.js';

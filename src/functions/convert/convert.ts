@@ -6,7 +6,7 @@ import { Decimal } from '../../xdm/atomic/decimal.js';
 import { Duration } from '../../xdm/atomic/duration.js';
 import { integerOf, modIntegers } from '../../xdm/atomic/integer.js';
 import { xs, type AtomicType } from '../../xdm/atomic/types.js';
-import { checkLength } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import { builtin, type Builtin } from '../../xquery/builtin.js';
 import { binaryBytes, decodeString, encodeString } from './binary-values.js';
 

@@ -35,9 +35,9 @@ export function sliceCodePoints(text: string, start: number, end: number): strin
 }
 
 export function codePointsOf(text: string): number[] {
-  tick(text.length);
   const codePoints: number[] = [];
   for (let index = 0; index < text.length; index++) {
+    tick();
     const codePoint = text.codePointAt(index) as number;
     if (codePoint > 0xffff) index++;
     codePoints.push(codePoint);

@@ -1,6 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import { splitOnWhitespace } from '../../xdm/atomic/lexical.js';
-import { checkLength } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
 import { analyzeString } from '../regex/analyze.js';
 import { compileDivider, compileRegex } from '../regex/regex.js';

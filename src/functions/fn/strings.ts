@@ -3,7 +3,7 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import type { Atomic, Integer } from '../../xdm/atomic/atomic.js';
 import { collapseWhitespace, isXmlChar, trimWhitespace } from '../../xdm/atomic/lexical.js';
 import { stringValueOf } from '../../xdm/atomize.js';
-import { checkLength } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { codePointsOf, countCodePoints, sliceCodePoints, textOfCodePoints } from './code-points.js';
 

@@ -3,7 +3,8 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import type { Atomic, Integer } from '../../xdm/atomic/atomic.js';
 import { encodeHex } from '../../xdm/atomic/binary.js';
 import { XsDouble } from '../../xdm/atomic/numeric.js';
-import { checkLength, toArray } from '../../xdm/sequence.js';
+import { toArray } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import { builtin, type Builtin } from '../../xquery/builtin.js';
 import { SeededRandom } from './seeded-random.js';
 

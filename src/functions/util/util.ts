@@ -9,14 +9,8 @@ import { deepEqual } from '../../xdm/deep-equal.js';
 import { inDocumentOrder } from '../../xdm/document-order.js';
 import { XMap } from '../../xdm/map.js';
 import type { XNode } from '../../xdm/node.js';
-import {
-  appendItems,
-  checkLength,
-  itemAt,
-  lengthOf,
-  sliceOf,
-  toArray,
-} from '../../xdm/sequence.js';
+import { appendItems, itemAt, lengthOf, sliceOf, toArray } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
 import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { collationOf } from '../fn/collation-argument.js';

@@ -110,3 +110,14 @@ function boundBy(clause: Clause): (Variable | undefined)[] {
 function conditionVariables(condition?: WindowCondition): (Variable | undefined)[] {
   return [condition?.current, condition?.at, condition?.previous, condition?.next];
 }
+
+export type Streamable = ForClause | LetClause | WhereClause;
+
+/** Whether a clause needs nothing but the tuple at hand, and makes a tuple only from an item. */
+export function isStreamable(clause: Clause): clause is Streamable {
+  return (
+    clause.kind === 'let' ||
+    clause.kind === 'where' ||
+    (clause.kind === 'for' && !clause.allowingEmpty)
+  );
+}

@@ -18,6 +18,7 @@ import type {
   Writer,
 } from './compiler.js';
 import { writeConstructor } from './constructors.js';
+import { compileDeep } from './deep-calls.js';
 import {
   compileQuantified,
   compileSingleTuple,
@@ -31,6 +32,7 @@ import { compileExists, compileIntrinsicCondition } from './intrinsics.js';
 import { countKeyedFilter, produceKeyedFilter } from './keyed-filter.js';
 import { produceSimpleMap, writeSimpleMap } from './paths.js';
 import { produceFilter } from './predicates.js';
+import type { DeepEvaluator } from './routine.js';
 import type { Runtime } from './runtime.js';
 import { produceItems } from './sequences.js';
 import { produceStep } from './steps.js';
@@ -78,6 +80,10 @@ export class BodyCompiler implements Compiler {
       default:
         return this.value(expr);
     }
+  }
+
+  deep(body: Expr): DeepEvaluator {
+    return compileDeep(body, this, true);
   }
 
   condition(expr: Expr): Condition {

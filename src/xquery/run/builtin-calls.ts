@@ -1,3 +1,4 @@
+import { tickForText } from '../../errors/watchdog.js';
 import { located, XyliteError } from '../../errors/xylite-error.js';
 import { TypedInteger } from '../../xdm/atomic/atomic.js';
 import { XsDouble } from '../../xdm/atomic/numeric.js';
@@ -45,8 +46,10 @@ export function compileArgument(
   if (item.type === xs.string) {
     return (frame) => {
       const value = operand.get(frame);
-      if (typeof value === 'string') return value;
-      return value instanceof XNode ? value.stringValue() : prepare(value);
+      if (typeof value !== 'string')
+        return value instanceof XNode ? value.stringValue() : prepare(value);
+      tickForText(value.length);
+      return value;
     };
   }
   const takesIntegers = xs.integer.derivesFrom(item.type) || item.type === xs.double;

@@ -2,6 +2,7 @@ import type { Item, Sequence } from '../../xdm/sequence.js';
 import type { DynamicContext } from '../dynamic-context.js';
 import type { Variable } from '../plan/declarations.js';
 import type { Expr } from '../plan/expr.js';
+import type { DeepEvaluator } from './routine.js';
 import type { Runtime } from './runtime.js';
 import type { TreeWriter } from './tree-writer.js';
 
@@ -37,6 +38,8 @@ export interface Compiler {
   value(expr: Expr): Evaluator;
   /** The value of an expression in tail position, which may be a call that is still to be made. */
   tail(expr: Expr): Evaluator;
+  /** The body of a function, for a recursion that is too deep for the stack. */
+  deep(body: Expr): DeepEvaluator;
   /** The effective boolean value. */
   condition(expr: Expr): Condition;
   counter(expr: Expr): Counter;

@@ -3,14 +3,8 @@ import { located } from '../../errors/xylite-error.js';
 import type { Atomic } from '../../xdm/atomic/atomic.js';
 import { DistinctValues } from '../../xdm/atomic/distinct.js';
 import { atomizeOptional } from '../../xdm/atomize.js';
-import {
-  appendItems,
-  checkLength,
-  lengthOf,
-  MAX_ITEMS,
-  sequenceOf,
-  type Item,
-} from '../../xdm/sequence.js';
+import { appendItems, lengthOf, sequenceOf, type Item } from '../../xdm/sequence.js';
+import { checkLength, MAX_ITEMS } from '../../xdm/size-limits.js';
 import type { GroupClause } from '../plan/clause.js';
 import type { Expr } from '../plan/expr.js';
 import type { Compiler, Frame } from './compiler.js';

@@ -1,7 +1,8 @@
 import { tick } from '../../errors/watchdog.js';
 import { located } from '../../errors/xylite-error.js';
 import type { Atomic } from '../../xdm/atomic/atomic.js';
-import { checkLength, type Sequence } from '../../xdm/sequence.js';
+import type { Sequence } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import type { OrderClause } from '../plan/clause.js';
 import type { Variable } from '../plan/declarations.js';
 import type { Compiler } from './compiler.js';

@@ -6,14 +6,8 @@ import { effectiveBooleanValue } from '../../xdm/atomize.js';
 import { NodeRows, NodeRuns, nodesOfRuns } from '../../xdm/node-rows.js';
 import { XNode } from '../../xdm/node.js';
 import { rowStack } from '../../xdm/row-stack.js';
-import {
-  checkLength,
-  itemAt,
-  lengthOf,
-  sequenceOf,
-  type Item,
-  type Sequence,
-} from '../../xdm/sequence.js';
+import { itemAt, lengthOf, sequenceOf, type Item, type Sequence } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import { integerLiteral } from '../plan/build.js';
 import {
   has,

@@ -8,6 +8,7 @@ import type { Atomic } from '../../xdm/atomic/atomic.js';
 import { CODEPOINT, type Collation } from '../../xdm/atomic/collation.js';
 import { compareForOrder, textOf } from '../../xdm/atomic/compare.js';
 import { isNaNValue, XsDouble } from '../../xdm/atomic/numeric.js';
+import { sortedNatively } from './native-sort.js';
 
 export interface SortOrder {
   readonly descending: boolean;
@@ -112,8 +113,8 @@ function numberRanks(column: readonly (number | XsDouble | undefined)[]): Int32A
     const key = column[index];
     numbers[index] = typeof key === 'number' ? key : (key?.value ?? NaN);
   }
-  // NaN is sorted to the end, where the search never finds it less than a number.
-  const sorted = numbers.slice().sort();
+  const hasGaps = numbers.includes(NaN);
+  const sorted = sortedNatively(hasGaps ? numbers.filter((each) => !Number.isNaN(each)) : numbers);
   const ranks = new Int32Array(length);
   for (let index = 0; index < length; index++) {
     tick();
@@ -132,14 +133,14 @@ function textRanks(texts: readonly (string | undefined)[], collation: Collation)
     tick();
     if (text !== undefined) rankByText.set(text, 0);
   }
-  const distinct = [...rankByText.keys()];
+  const unsorted = [...rankByText.keys()];
   // Without surrogates, JavaScript's own order is that of code points.
-  const isNative = collation === CODEPOINT && !distinct.some((text) => SURROGATE.test(text));
+  const isNative = collation === CODEPOINT && !unsorted.some((text) => SURROGATE.test(text));
   const compare = (left: string, right: string): number => {
     tick();
     return collation.compare(left, right);
   };
-  distinct.sort(isNative ? undefined : compare);
+  const distinct = isNative ? sortedNatively(unsorted) : unsorted.sort(compare);
   let rank = 0;
   distinct.forEach((text, place) => {
     if (place > 0 && (collation === CODEPOINT || compare(distinct[place - 1], text) !== 0))

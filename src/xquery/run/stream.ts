@@ -4,7 +4,7 @@
  */
 import { tick } from '../../errors/watchdog.js';
 import { itemAt, lengthOf, type Item, type Sequence } from '../../xdm/sequence.js';
-import type { Clause } from '../plan/clause.js';
+import { isStreamable, type Streamable } from '../plan/clause.js';
 import { has, USES_ITEM, USES_POSITION, USES_SIZE } from '../plan/dependencies.js';
 import type { Expr } from '../plan/expr.js';
 import type { Compiler, Frame } from './compiler.js';
@@ -73,16 +73,6 @@ function streamEach(
       if (value !== undefined) yield value;
     }
   };
-}
-
-type Streamable = Clause & { kind: 'for' | 'let' | 'where' };
-
-function isStreamable(clause: Clause): clause is Streamable {
-  return (
-    clause.kind === 'let' ||
-    clause.kind === 'where' ||
-    (clause.kind === 'for' && !clause.allowingEmpty)
-  );
 }
 
 function streamClause(clause: Streamable, compiler: Compiler, next: Stream): Stream {

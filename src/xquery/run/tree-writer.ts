@@ -10,7 +10,8 @@ import { XArray } from '../../xdm/array.js';
 import { describeValue, isAtomic } from '../../xdm/atomize.js';
 import { NodeRows } from '../../xdm/node-rows.js';
 import { XNode } from '../../xdm/node.js';
-import { checkLength, isMany, itemAt, type Sequence } from '../../xdm/sequence.js';
+import { isMany, itemAt, type Sequence } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import { ElementNamespaces, type Inheritance } from './element-namespaces.js';
 
 /** The copy-namespaces mode. */

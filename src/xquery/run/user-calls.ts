@@ -5,7 +5,7 @@ import { showName } from '../check/names.js';
 import { argumentRole, coerced } from '../plan/build.js';
 import type { Expr, InlinedCall, UserCall } from '../plan/expr.js';
 import { Frame, type Compiler, type Evaluator, type Writer } from './compiler.js';
-import { leaving, probeStack, tailCall, type Routine } from './routine.js';
+import { leaving, tailCall, type Routine } from './routine.js';
 
 function siteOf({ callee, position }: UserCall | InlinedCall): CallSite {
   return { name: `${showName(callee.name)}#${callee.parameters.length}`, ...position };
@@ -58,12 +58,9 @@ export function writeUserCall(expr: UserCall, compiler: Compiler): Writer | unde
   return (frame, tree) => {
     const inner = enter(frame);
     try {
-      probeStack(++routine.depth);
       routine.write(inner, tree);
     } catch (error) {
       throw leaving(error, site);
-    } finally {
-      routine.depth--;
     }
   };
 }

@@ -4,7 +4,8 @@ import { DOCUMENT, TEXT } from '../../table/kinds.js';
 import { XArray } from '../../xdm/array.js';
 import { describeValue, isAtomic } from '../../xdm/atomize.js';
 import { XNode } from '../../xdm/node.js';
-import { checkLength, toArray, type Sequence } from '../../xdm/sequence.js';
+import { toArray, type Sequence } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
 import type { Content } from './primitives.js';
 
 /** What a value adds to a tree, by the rules for an enclosed expression in a constructor. */

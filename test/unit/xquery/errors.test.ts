@@ -60,16 +60,20 @@ describe('limits end a query with an error of its own', () => {
       error: 'XPDY0130',
       message: 'too deep',
     },
-    {
-      query: 'declare function local:f($n) { local:f($n + 1) }; local:f(1)',
-      error: 'XPDY0130',
-      message: 'seems endless',
-    },
     { query: 'declare function local:f() { <a>{local:f()}</a> }; local:f()', error: 'XPDY0130' },
     {
       query:
         'declare function local:f($n) { matches("a", "(a|b)" || $n), local:f($n + 1) }; local:f(1)',
       error: 'XPDY0130',
+    },
+    {
+      query: 'let $text := string-join(1 to 100000) return (1 to 1000000) ! ($text || .)',
+      error: 'XPDY0130',
+      message: '1 GiB',
+    },
+    {
+      query: 'let $text := string-join(1 to 100000) return count((1 to 1000000) ! $text)',
+      result: '1000000',
     },
     { query: 'array { 1 to 1000000000 }', error: 'XPDY0130', message: 'too large' },
     {
@@ -90,4 +94,9 @@ it('does not let try catch a timeout', () => {
   expect(() => evaluate(query, { timeout: 20 })).toThrow(
     expect.objectContaining({ code: 'xylite:timeout' }),
   );
+});
+
+it('ends an endless recursion in tail position', () => {
+  const query = 'declare function local:f() { local:f() }; local:f()';
+  expect(() => evaluate(query, { optimize: false })).toThrow('seems endless');
 });

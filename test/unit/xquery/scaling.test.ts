@@ -93,3 +93,26 @@ describe('length does not become depth', () => {
     ).toEqual([true, 99_999]);
   });
 });
+
+describe('a long sort, which is made in parts, is in order', () => {
+  checkQueries(undefined, [
+    {
+      query:
+        'deep-equal(for $n in 0 to 150000 order by $n * 7919 mod 150001 return $n * 7919 mod 150001, 0 to 150000)',
+      result: 'true',
+    },
+    {
+      query:
+        'deep-equal(sort((0 to 150000) ! string(1000000 + . * 7919 mod 150001)), (1000000 to 1150000) ! string())',
+      result: 'true',
+    },
+  ]);
+});
+
+it("counts the platform's work on long strings, so that a loop of it can be cancelled in time", () => {
+  const query =
+    'let $text := string-join(1 to 200000) return count((1 to 50) ! contains($text, "x" || .))';
+  expect(
+    measure(query, small).checks - measure(query.replace('50', '1'), small).checks,
+  ).toBeGreaterThan(40);
+});

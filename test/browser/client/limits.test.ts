@@ -1,0 +1,33 @@
+import { expect, test } from 'vitest';
+import { useBrowser } from '../../support/browser.js';
+import { openTestTab } from './page-helpers.js';
+
+const browser = useBrowser();
+
+test('a function that is not tail-recursive goes 100,000 calls deep', async () => {
+  const page = await openTestTab(browser);
+  const result = await page.evaluate(async () => {
+    const store = await xylite.open({ storage: 'memory' });
+    return store.query(`
+      declare function local:sum($n) { if ($n = 0) then 0 else $n + local:sum($n - 1) };
+      local:sum(100000)`);
+  });
+  expect(result).toEqual([5_000_050_000]);
+});
+
+test.for([
+  '1 to 10000000000',
+  'for $n in 1 to 10000000000 return $n',
+  'for $a in 1 to 100000, $b in 1 to 100000 return map { "a": $a, "b": $b }',
+  '(1 to 10000000000) ! <a n="{.}"><b/></a>',
+  'let $text := string-join(1 to 10000) return (1 to 10000000) ! upper-case($text || .)',
+])('a result too large for memory is refused, and the worker lives on: %s', async (query) => {
+  const page = await openTestTab(browser);
+  const outcome = await page.evaluate(async (query) => {
+    const db = (await xylite.open({ storage: 'memory' })).db('notes');
+    await db.put('a.xml', '<a/>');
+    return { failure: await failureOf(db.query(query)), xml: await db.get('a.xml') };
+  }, query);
+  expect(outcome).toMatchObject({ failure: { code: 'XPDY0130' }, xml: '<a/>' });
+  await page.close();
+});
