@@ -3,9 +3,12 @@ import { XyliteError } from '../errors/xylite-error.js';
 
 const MAX_CHUNK_BYTES = 1 << 22;
 
-/** Copies `parts`, end to end, into buffers that have no unused room. */
-export function toChunks(parts: readonly Uint8Array[]): ArrayBuffer[] {
-  let remaining = parts.reduce((sum, part) => sum + part.length, 0);
+/**
+ * Copies `parts`, end to end, into buffers that have no unused room. Each is copied before the next
+ * is asked for, so they may share a buffer.
+ */
+export function toChunks(parts: Iterable<Uint8Array>, byteLength: number): ArrayBuffer[] {
+  let remaining = byteLength;
   const chunks: ArrayBuffer[] = [];
   let room = new Uint8Array(0);
   for (let part of parts) {

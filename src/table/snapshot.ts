@@ -30,14 +30,17 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 /** Buffers of at most a few megabytes, none with unused room. The owner is not stored. */
 export function encodeTable(table: NodeTable): ArrayBuffer[] {
   const { length, namespaces, trees, ids } = table;
-  const encoder = new TextEncoder();
   const { text, textStart } = packedText(table);
   const escapedChunks: number[] = [];
-  const textParts = text.chunks.map((chunk, index) => {
-    const bytes = encoder.encode(chunk);
-    if (bytes.length === chunk.length || !LONE_SURROGATE.test(chunk)) return bytes;
+  const texts = [...text.chunks];
+  // Encoding twice into one buffer costs less than fresh memory for all of the text.
+  const encode = reusingEncoder();
+  const textBytes = texts.map((chunk, index) => {
+    const byteLength = encode(chunk).length;
+    if (byteLength === chunk.length || !LONE_SURROGATE.test(chunk)) return byteLength;
     escapedChunks.push(index);
-    return encoder.encode(JSON.stringify(chunk));
+    texts[index] = JSON.stringify(chunk);
+    return encode(texts[index]).length;
   });
   const { usedNames, nameColumn } = numberNames(table);
   const header: Header = {
@@ -47,19 +50,41 @@ export function encodeTable(table: NodeTable): ArrayBuffer[] {
     trees: { rows: trees.rows, values: trees.values },
     baseUri: table.baseUri,
     ids: ids && { starts: ids.starts, firstIds: ids.firstIds, next: ids.next },
-    textBytes: textParts.map((part) => part.length),
+    textBytes,
     escapedChunks,
   };
-  const headerBytes = encoder.encode(JSON.stringify(header));
-  return toChunks([
+  const headerBytes = new TextEncoder().encode(JSON.stringify(header));
+  const columns = [
     bytesOf(Int32Array.of(headerBytes.length)),
     headerBytes,
     bytesOf(nameColumn),
     bytesOf(table.size, length),
     bytesOf(table.parentDistance, length),
     bytesOf(textStart, length + 1),
-    ...textParts,
-  ]);
+  ];
+  function* parts(): Generator<Uint8Array> {
+    yield* columns;
+    for (const chunk of texts) yield encode(chunk);
+  }
+  const lengths = [...columns.map((part) => part.length), ...textBytes];
+  return toChunks(
+    parts(),
+    lengths.reduce((sum, each) => sum + each, 0),
+  );
+}
+
+/** A longer text gets a buffer of its own size, since a shared one must allow 3 bytes a unit. */
+const LONGEST_SHARED = 1 << 18;
+
+/** Encodes as UTF-8. Each result holds only until the next call. */
+function reusingEncoder(): (text: string) => Uint8Array {
+  const encoder = new TextEncoder();
+  let buffer = new Uint8Array(0);
+  return (text) => {
+    if (text.length > LONGEST_SHARED) return encoder.encode(text);
+    if (buffer.length < text.length * 3) buffer = new Uint8Array(text.length * 4);
+    return buffer.subarray(0, encoder.encodeInto(text, buffer).written);
+  };
 }
 
 export function decodeTable(chunks: readonly ArrayBuffer[]): NodeTable {
