@@ -9,6 +9,7 @@ import { Scope } from './scope.js';
 import { createStore } from './store.js';
 import { Subscriptions } from './subscriptions.js';
 import { runTransaction } from './transaction.js';
+import { Turns } from './turns.js';
 import type { OpenOptions, Store } from './types.js';
 
 /** Node has no `Worker`; Bun and Deno have one, but no IndexedDB. */
@@ -69,6 +70,7 @@ export async function open(options: OpenOptions = {}): Promise<Store> {
   const scope = new Scope(link.call, () => link.pinned());
   const subscriptions = new Subscriptions(link);
   const shared = { options: serviceOptions, subscriptions };
+  const turns = new Turns();
   let closing: Promise<void> | undefined;
 
   async function close(): Promise<void> {
@@ -79,7 +81,7 @@ export async function open(options: OpenOptions = {}): Promise<Store> {
   }
 
   return createStore(scope, shared, {
-    transaction: (work) => scope.run(() => runTransaction(link, shared, work)),
+    transaction: (work) => scope.run(() => runTransaction({ link, shared, turns }, work)),
     close: () => (closing ??= close()),
   });
 }

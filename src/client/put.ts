@@ -4,7 +4,7 @@ import type { Call } from './link/messages.js';
 import type { Scope } from './scope.js';
 import type { FileToPut, FormatOptions, PutOptions } from './types.js';
 import { isStreamed, type StreamedInput, Uploads } from './uploads.js';
-import { toBlobOrBytes, toWire, toWireNode } from './values.js';
+import { toBlobOrBytes, toWire, toWireNode, withoutUndefined } from './values.js';
 
 export interface PutTarget {
   readonly scope: Scope;
@@ -24,7 +24,10 @@ function prepareFile(file: FileToPut, sharedOptions: FormatOptions): PreparedFil
   const { path, input, options } = (file ?? {}) as Exclude<FileToPut, File>;
   const description = {
     path: checkString(path, 'The path'),
-    options: toWire({ ...sharedOptions, ...options }, 'The options') as FileDescription['options'],
+    options: toWire(
+      { ...withoutUndefined(sharedOptions), ...withoutUndefined(options ?? {}) },
+      'The options',
+    ) as FileDescription['options'],
   };
   const text = typeof input === 'string' ? input : toWireNode(Object(input))?.xml;
   if (text !== undefined) return { ...description, content: text };

@@ -6,7 +6,7 @@ import type { Scope } from './scope.js';
 import type { Subscriptions } from './subscriptions.js';
 import { explainMisplacedValue } from './template.js';
 import type { Query, Queryable, QueryOptions, RunOptions } from './types.js';
-import { fromWire, mapValues, toWire } from './values.js';
+import { fromWire, mapValues, toWire, withoutUndefined } from './values.js';
 
 export const RUN_OPTIONS = ['signal', 'timeout', 'permission'];
 const QUERY_OPTIONS = [...RUN_OPTIONS, 'variables', 'namespaces', 'serialization', 'onError'];
@@ -27,8 +27,7 @@ export function toLimits({ timeout, permission, signal }: RunOptions): Limits {
 }
 
 function toParameters(parameters: object): Record<string, string> {
-  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
-  return mapValues(Object.fromEntries(given), (value) => {
+  return mapValues(withoutUndefined(parameters), (value) => {
     if (typeof value === 'boolean') return value ? 'yes' : 'no';
     return String(value);
   });

@@ -8,6 +8,7 @@ export class Scope {
   readonly pinned: () => Call;
   readonly #jobs = new Set<Promise<unknown>>();
   #refusal: (() => XyliteError) | undefined;
+  #wasActive = false;
 
   constructor(call: Call, pinned: () => Call) {
     this.#call = call;
@@ -22,11 +23,19 @@ export class Scope {
     if (this.#refusal) throw this.#refusal();
     const running = job(this.#call);
     this.#jobs.add(running);
+    this.#wasActive = true;
     try {
       return await running;
     } finally {
       this.#jobs.delete(running);
     }
+  }
+
+  /** Whether a job has been under way since this was last asked. */
+  pollActivity(): boolean {
+    const wasActive = this.#wasActive;
+    this.#wasActive = this.#jobs.size > 0;
+    return wasActive;
   }
 
   /** Refuses further jobs, and waits for those under way. */

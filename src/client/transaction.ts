@@ -4,6 +4,7 @@ import type { Link } from './link/link.js';
 import type { Call } from './link/messages.js';
 import { Scope } from './scope.js';
 import { createStore, type Shared } from './store.js';
+import type { Turns } from './turns.js';
 import type { Store } from './types.js';
 
 const MOST_ATTEMPTS = 50;
@@ -12,6 +13,13 @@ const LONGEST_PAUSE = 200;
 
 type Work<Result> = (tx: Store) => Result | Promise<Result>;
 
+/** The store that a transaction belongs to. */
+interface Owner {
+  readonly link: Link;
+  readonly shared: Shared;
+  readonly turns: Turns;
+}
+
 function misuse(message: string): XyliteError {
   return new XyliteError('xylite:transaction', message);
 }
@@ -19,7 +27,10 @@ function misuse(message: string): XyliteError {
 const ended = (): XyliteError =>
   misuse('The transaction has ended. Await its calls inside its function.');
 
-async function attempt<Result>(link: Link, shared: Shared, work: Work<Result>): Promise<Result> {
+async function attempt<Result>(
+  { link, shared, turns }: Owner,
+  work: Work<Result>,
+): Promise<Result> {
   const transaction = await link.call('begin', {});
   const call = link.pinned();
   const callInside: Call = (name, request, options) =>
@@ -32,7 +43,12 @@ async function attempt<Result>(link: Link, shared: Shared, work: Work<Result>): 
 
   let result: Result;
   try {
-    result = await work(tx);
+    turns.open = scope;
+    try {
+      result = await work(tx);
+    } finally {
+      turns.open = undefined;
+    }
     // A write that the function did not await belongs to the transaction all the same.
     const failure = (await scope.end(ended)).find((job) => job.status === 'rejected');
     if (failure) throw failure.reason;
@@ -47,15 +63,11 @@ async function attempt<Result>(link: Link, shared: Shared, work: Work<Result>): 
 }
 
 /** Runs `work` in a transaction, and again for as long as other writers get in between. */
-export async function runTransaction<Result>(
-  link: Link,
-  shared: Shared,
-  work: Work<Result>,
-): Promise<Result> {
+export async function runTransaction<Result>(owner: Owner, work: Work<Result>): Promise<Result> {
   checkFunction(work, 'The argument of transaction()');
   for (let attempts = 1; ; attempts++) {
     try {
-      return await attempt(link, shared, work);
+      return await owner.turns.take(() => attempt(owner, work));
     } catch (error) {
       const isConflict = error instanceof XyliteError && error.code === 'xylite:conflict';
       if (!isConflict || attempts === MOST_ATTEMPTS) throw error;

@@ -29,6 +29,11 @@ export function mapValues<From, To>(
   );
 }
 
+/** An option set to `undefined` counts as absent, so it must not hide another source's value. */
+export function withoutUndefined(options: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
 /** A copy of exactly the bytes in view: cloning a view would take its whole buffer along. */
 export function copyBytes(value: unknown): Uint8Array | undefined {
   if (ArrayBuffer.isView(value)) {

@@ -73,13 +73,15 @@ export function controlled<T>({ watchdog }: Control, work: () => T): T {
   return watched(watchdog, () => guarded(work));
 }
 
-/** The same control, which also stops the work `timeout` milliseconds from now. */
+/** The same control, which also stops the work `timeout` milliseconds after its turn has come. */
 export function withTimeout(control: Control, timeout: number | undefined): Control {
   if (timeout === undefined) return control;
-  const end = performance.now() + timeout;
+  let end: number | undefined;
   const watchdog: Watchdog = () => {
     control.watchdog?.();
-    if (performance.now() <= end) return;
+    const now = performance.now();
+    end ??= now + timeout;
+    if (now < end) return;
     throw new XyliteError('xylite:timeout', `The query was stopped after ${timeout} ms.`);
   };
   return { ...control, watchdog };

@@ -66,7 +66,7 @@ export interface Calls {
   stopLive(request: { readonly id: number }): void;
   execute(request: Scope & Limits & { readonly script: string }): string;
 
-  /** Waits for this worker's earlier transactions to end, and gives a number for `Scope`. */
+  /** Gives a number for `Scope`. An earlier transaction that is still open is rolled back. */
   begin(request: Nothing): number;
   /**
    * Ends the transaction either way. It rejects with `xylite:conflict`, having stored nothing, if

@@ -2,41 +2,37 @@ import { XyliteError } from '../errors/xylite-error.js';
 import type { Cache } from './cache.js';
 import type { Committer } from './committer.js';
 import type { Job } from './job.js';
+import type { Control } from './protocol.js';
 import { Workspace } from './workspace.js';
 
 interface Transaction {
   readonly id: number;
   readonly workspace: Workspace;
-  readonly letNextBegin: () => void;
   /** The failure of a call that had made some of its changes. */
   failure?: unknown;
 }
 
 /**
  * A transaction is a workspace that lasts over several calls. It locks nothing: other calls and
- * other tabs go on, and its commit fails if they changed what it used. A worker's own transactions
- * take turns, since they would only spoil each other's commits.
+ * other tabs go on, and its commit fails if they changed what it used. The page has its own
+ * transactions take turns, so one is open at a time.
  */
 export class Transactions {
   readonly #cache: Cache;
   readonly #committer: Committer;
   #current: Transaction | undefined;
   #begun = 0;
-  #lastEnded = Promise.resolve();
 
   constructor(cache: Cache, committer: Committer) {
     this.#cache = cache;
     this.#committer = committer;
   }
 
-  async begin(): Promise<number> {
-    const previous = this.#lastEnded;
-    const id = ++this.#begun;
-    let letNextBegin = (): void => undefined;
-    this.#lastEnded = new Promise((resolve) => (letNextBegin = resolve));
-    await previous;
-    this.#current = { id, workspace: new Workspace(this.#cache), letNextBegin };
-    return id;
+  begin(): number {
+    // One that is still open was given up while the page could not reach this worker.
+    this.#current?.workspace.release();
+    this.#current = { id: ++this.#begun, workspace: new Workspace(this.#cache) };
+    return this.#begun;
   }
 
   async run<T>(id: number, job: Job<T>): Promise<T> {
@@ -50,8 +46,9 @@ export class Transactions {
     }
   }
 
-  async commit(id: number): Promise<void> {
+  async commit(id: number, control: Control): Promise<void> {
     try {
+      await control.beforeCommit?.();
       await this.#committer.commit(this.#usable(id).workspace);
     } finally {
       this.end(id);
@@ -61,7 +58,6 @@ export class Transactions {
   end(id: number): void {
     if (this.#current?.id !== id) return;
     this.#current.workspace.release();
-    this.#current.letNextBegin();
     this.#current = undefined;
   }
 

@@ -50,9 +50,9 @@ export const storeCalls = {
     });
     return host.submit(request, job);
   },
-  begin: (host) => host.transactions.begin(),
-  commit: (host, { transaction }) =>
-    host.exclusively({}, () => host.transactions.commit(transaction)),
+  begin: (host) => host.exclusively({}, () => Promise.resolve(host.transactions.begin())),
+  commit: (host, { transaction }, control) =>
+    host.exclusively({}, () => host.transactions.commit(transaction, control)),
   rollback: (host, { transaction }) =>
     host.exclusively({}, () => Promise.resolve(host.transactions.end(transaction))),
   subscribe: ({ events }, { change, trace }) => {

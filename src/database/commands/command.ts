@@ -7,6 +7,7 @@ import type { Runner } from '../job.js';
 import type { Database } from '../model/database.js';
 import type { Control, Session } from '../protocol.js';
 import { Environment } from '../queries/environment.js';
+import type { Workspace } from '../workspace.js';
 
 /** An optional argument that was left out is the empty string. */
 export type Arguments = Readonly<Record<string, string>>;
@@ -56,12 +57,7 @@ export class CommandContext {
     return this.run({
       control: this.script.control,
       plan: (workspace) => {
-        const environment = new Environment(
-          this.host,
-          workspace,
-          this.session,
-          this.script.permission,
-        );
+        const environment = this.#environment(workspace);
         return { result: work(environment), apply: environment.systemFiles.planWrites() };
       },
     });
@@ -72,15 +68,14 @@ export class CommandContext {
       control: this.script.control,
       writes: () => true,
       plan: (workspace) => {
-        const environment = new Environment(
-          this.host,
-          workspace,
-          this.session,
-          this.script.permission,
-        );
-        return { result: undefined, apply: planChanges(workspace, [decide(environment)].flat()) };
+        const operations = [decide(this.#environment(workspace))].flat();
+        return { result: undefined, apply: planChanges(workspace, operations) };
       },
     });
+  }
+
+  #environment(workspace: Workspace): Environment {
+    return new Environment(this.host, workspace, this.session, this.script.permission);
   }
 }
 

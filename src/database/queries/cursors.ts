@@ -1,5 +1,6 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { itemAt, lengthOf, sequenceOf, type Item, type Sequence } from '../../xdm/sequence.js';
+import { pendingUpdates } from '../../xquery/update/pending-updates.js';
 import type { Host } from '../host.js';
 import { withTimeout, type Runner } from '../job.js';
 import type { Batch, Control, Items, QueryRequest } from '../protocol.js';
@@ -128,12 +129,13 @@ class LazyCursor implements Cursor {
     const batch: Item[] = [];
     let done = false;
     try {
-      const { items } = (this.#running ??= this.#start());
+      const { started, items } = (this.#running ??= this.#start());
       while (!done && batch.length < count && (batch.length === 0 || performance.now() < end)) {
         const step = items.next();
         if (step.done) done = true;
         else batch.push(step.value);
       }
+      if (done) refuseLateUpdates(started);
     } catch (error) {
       // The items before an error are delivered first. Anything else restarts the query.
       this.#running = undefined;
@@ -148,6 +150,16 @@ class LazyCursor implements Cursor {
     const parts = started.query.stream(started.dynamic, started.input);
     return { started, items: itemsAfter(parts, this.#delivered) };
   }
+}
+
+/** Under MIXUPDATES, a function that is looked up by its name may update unannounced. */
+function refuseLateUpdates({ dynamic }: StartedQuery): void {
+  const pending = dynamic.peek(pendingUpdates)?.finish();
+  if (!pending || (pending.edits.size === 0 && pending.operations.length === 0)) return;
+  throw new XyliteError(
+    'xylite:updating',
+    'The query turned out to update while it ran, and nothing was stored. Run it with query().',
+  );
 }
 
 function* itemsAfter(parts: Iterator<Sequence>, skipped: number): Generator<Item> {

@@ -121,6 +121,12 @@ describe('iterate', () => {
   });
 });
 
+test('a timeout does not count the wait behind other calls', async () => {
+  const { store } = await openShop();
+  const calls = [store.query('prof:sleep(600)'), store.query('1', { timeout: 500 })];
+  expect(await Promise.all(calls)).toEqual([[], [1]]);
+});
+
 describe('a wrong argument is named', () => {
   const circular: any = {};
   circular.self = circular;

@@ -1,6 +1,11 @@
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { type Change, open, type Store } from '../../../src/index.js';
 import { openShop } from './open-shop.js';
+
+function useFakeIntervals(): void {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  onTestFinished(() => void vi.useRealTimers());
+}
 
 describe('resources', () => {
   test('are put, listed, renamed, read and deleted, in the order of the calls', async () => {
@@ -36,6 +41,19 @@ describe('resources', () => {
     await expect(storing).rejects.toMatchObject({ code: 'xylite:cancelled' });
     expect(cancel).toHaveBeenCalled();
     expect(await shop.list()).toEqual(['books.xml']);
+  });
+
+  test('an option set to undefined hides no other value', async () => {
+    const { shop } = await openShop();
+    await shop.put('a', new Blob(['a,b\n1,2'], { type: 'application/x-mine' }), {
+      format: 'binary',
+      mediaType: undefined,
+    });
+    await shop.putAll([{ path: 'b.xml', input: '<b/>', options: { format: undefined } }], {
+      format: 'binary',
+    });
+    expect(await shop.get('a')).toHaveProperty('type', 'application/x-mine');
+    expect(await shop.get('b.xml')).toBeInstanceOf(Blob);
   });
 
   test('an export loads again, and a backup moves to another store', async () => {
@@ -102,6 +120,40 @@ describe('a transaction', () => {
     });
     expect(counts).toEqual([2, 3]);
     expect(await shop.get('count.xml')).toBe('<count>3</count>');
+  });
+
+  test('that is started inside another rejects, and the store goes on', async () => {
+    const { store, shop } = await openShop();
+    useFakeIntervals();
+    const inner = vi.fn();
+    const outer = store.transaction(async (tx) => {
+      await tx.db('shop').delete('books.xml');
+      const nested = store.transaction(inner);
+      vi.advanceTimersByTime(21_000);
+      await nested;
+    });
+    await expect(outer).rejects.toMatchObject({
+      code: 'xylite:transaction',
+      message: expect.stringContaining('tx.transaction'),
+    });
+    expect(inner).not.toHaveBeenCalled();
+    await store.transaction((tx) => tx.db('shop').put('a.xml', '<a/>'));
+    expect(await shop.list()).toEqual(['books.xml', 'a.xml']);
+  });
+
+  test('waits for as long as those before it make calls', async () => {
+    const { store, shop } = await openShop();
+    useFakeIntervals();
+    const slowly = vi.fn(async (tx: Store) => {
+      for (let step = 0; step < 3; step++) {
+        vi.advanceTimersByTime(15_000);
+        await tx.db('shop').query('insert node <book/> into /books');
+      }
+    });
+    await Promise.all([1, 2, 3].map(() => store.transaction(slowly)));
+    expect(slowly).toHaveBeenCalledTimes(3);
+    expect(await shop.query('count(//book)')).toEqual([11]);
+    expect(vi.getTimerCount()).toBe(0);
   });
 
   test('cannot be used after its end', async () => {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { XyliteError } from '../../../src/errors/xylite-error.js';
 import { bytesOf, FaultyStorage } from './faulty-storage.js';
 import { largeDocument, outcomeOf } from './stores.js';
 import { Tab } from './tab.js';
@@ -147,5 +148,28 @@ describe('a tab that hears nothing from the others', () => {
     const text = `cache:put('runs', sum((cache:get('runs'), 1))), sum((1 to 20) ! db:open('db' || trace(.))), cache:get('runs')`;
     expect(await fresh.query(text)).toBe('210\n1');
     expect(fresh.events.filter(({ type }) => type === 'trace')).toHaveLength(20);
+  });
+});
+
+describe('a transaction that the page gave up', () => {
+  it('does not hold up the next one', async () => {
+    const { tab } = await openTab();
+    await tab.put('lost', 'a.xml', '<a/>', await tab.service.call('begin', {}));
+    const transaction = await tab.service.call('begin', {});
+    await tab.put('kept', 'a.xml', '<a/>', transaction);
+    await tab.service.call('commit', { transaction });
+    expect(await tab.query('db:list()')).toBe('kept');
+  });
+
+  it('is not stored if the page refuses its commit', async () => {
+    const { tab } = await openTab();
+    const transaction = await tab.service.call('begin', {});
+    await tab.put('db', 'a.xml', '<a/>', transaction);
+    const beforeCommit = () => Promise.reject(new XyliteError('xylite:cancelled', 'No.'));
+    const commit = tab.service.call('commit', { transaction }, { beforeCommit });
+    expect([await outcomeOf(commit), await tab.query('db:list()')]).toEqual([
+      'xylite:cancelled',
+      '',
+    ]);
   });
 });

@@ -72,6 +72,12 @@ describe('an iterator', () => {
     expect([count, await store.query('count(//row)')]).toEqual([3000, [0]]);
   });
 
+  it('reports an update that it cannot store', async () => {
+    const store = await openStore('SET MIXUPDATES true');
+    const items = store.iterate(`function-lookup(xs:QName('db:create'), 1)('new')`);
+    expect(await outcomeOf(items.next())).toBe('xylite:updating');
+  });
+
   it('delivers the items before an error', async () => {
     const store = await openStore();
     const seen: unknown[] = [];
