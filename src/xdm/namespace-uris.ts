@@ -7,12 +7,12 @@ export const MATH_NAMESPACE = `${FN_NAMESPACE}/math`;
 export const XS_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
 export const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
 export const ERROR_NAMESPACE = 'http://www.w3.org/2005/xqt-errors';
-export const LOCAL_NAMESPACE = 'http://www.w3.org/2005/xquery-local-functions';
+const LOCAL_NAMESPACE = 'http://www.w3.org/2005/xquery-local-functions';
 export const OUTPUT_NAMESPACE = 'http://www.w3.org/2010/xslt-xquery-serialization';
 /** Of unprefixed annotations and options. */
 export const XQUERY_NAMESPACE = 'http://www.w3.org/2012/xquery';
 export const BASEX_NAMESPACE = 'http://basex.org';
-export const XYLITE_NAMESPACE = 'urn:xylite';
+const XYLITE_NAMESPACE = 'urn:xylite';
 
 /** The prefixes that every query may use. */
 export const STANDARD_NAMESPACES: ReadonlyMap<string, string> = new Map([

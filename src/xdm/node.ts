@@ -61,7 +61,7 @@ export class XNode {
 }
 
 /** Comments, processing instructions and namespace nodes hold strings; the rest is untyped. */
-export function typedValueAt(table: NodeTable, pre: Pre): Untyped | string {
+function typedValueAt(table: NodeTable, pre: Pre): Untyped | string {
   const text = table.stringValue(pre);
   tickForText(text.length + table.size[pre]);
   return table.kind[pre] >= COMMENT ? text : new Untyped(text);

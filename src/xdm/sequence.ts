@@ -26,7 +26,7 @@ export abstract class ItemList {
 }
 
 /** Part of an array that other sequences share, which makes `tail` and appending cheap. */
-export class ArraySlice extends ItemList {
+class ArraySlice extends ItemList {
   constructor(
     readonly items: readonly Item[],
     readonly start: number,

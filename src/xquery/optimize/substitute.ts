@@ -4,7 +4,7 @@ import type { Expr } from '../plan/expr.js';
 import { forEachOperand, mapOperands, NEW_FOCUS } from '../plan/operands.js';
 
 /** The use lies in the body of a `try`, which would catch the errors of anything put there. */
-export const IN_TRY = 4;
+const IN_TRY = 4;
 
 /** For each place that reads the variable, the roles of all the operands that lead to it. */
 export function usesOf(variable: Variable, expr: Expr, roles = 0, found: number[] = []): number[] {

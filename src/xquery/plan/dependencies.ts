@@ -10,7 +10,7 @@ export const USES_POSITION = 2;
 export const USES_SIZE = 4;
 export const USES_FOCUS = USES_ITEM | USES_POSITION | USES_SIZE;
 /** It makes new nodes, so two evaluations can be told apart. */
-export const CONSTRUCTS = 8;
+const CONSTRUCTS = 8;
 /** It updates, has another side effect, or gives a changing result. */
 export const HAS_EFFECT = 16;
 export const ANY_EFFECT = CONSTRUCTS | HAS_EFFECT;

@@ -64,7 +64,7 @@ export function compileValueComparison(expr: Compare, compiler: Compiler): Evalu
 const MANY_ITEMS = 16;
 
 /** Compares sequences existentially, reading nodes as text without making a value of them. */
-export class GeneralComparison {
+class GeneralComparison {
   readonly #outcomes: number;
   readonly #texts = new SharedTexts();
   /** Set for `=` and `!=` by code points: what a pair of equal strings gives. */

@@ -18,7 +18,7 @@ import { WALKS, type RowVisitor } from './axes.js';
 /** A subtree with fewer rows is scanned, which costs less than two binary searches. */
 const LEAST_INDEXED_ROWS = 96;
 
-export const pushRow: RowVisitor = (row) => {
+const pushRow: RowVisitor = (row) => {
   rowStack.push(row);
   return false;
 };

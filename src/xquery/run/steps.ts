@@ -46,7 +46,7 @@ export function contextRuns(value: Sequence, { input, position }: Step): readonl
   return runsOf(value);
 }
 
-export function axisStepOf({ axis, test }: Step, { runtime }: Compiler): AxisStep {
+function axisStepOf({ axis, test }: Step, { runtime }: Compiler): AxisStep {
   return new AxisStep(axis, new RowTest(test), () =>
     runtime.noteIndex(`name index: ${nodeTestToString(test)}`),
   );
