@@ -1,5 +1,3 @@
-import { located } from '../../errors/xylite-error.js';
-import { effectiveBooleanValue } from '../../xdm/atomize.js';
 import { lengthOf, type Sequence } from '../../xdm/sequence.js';
 import type { DynamicContext } from '../dynamic-context.js';
 import type { Variable } from '../plan/declarations.js';
@@ -31,7 +29,7 @@ import { compileDynamicCall } from './function-items.js';
 import { compileExists, compileIntrinsicCondition } from './intrinsics.js';
 import { countKeyedFilter, produceKeyedFilter } from './keyed-filter.js';
 import { produceSimpleMap, writeSimpleMap } from './paths.js';
-import { produceFilter } from './predicates.js';
+import { produceFilter, truthOf } from './predicates.js';
 import type { DeepEvaluator } from './routine.js';
 import type { Runtime } from './runtime.js';
 import { produceItems } from './sequences.js';
@@ -97,12 +95,7 @@ export class BodyCompiler implements Compiler {
     const evaluate = this.value(expr);
     return (frame) => {
       const value = evaluate(frame);
-      if (typeof value === 'boolean') return value;
-      try {
-        return effectiveBooleanValue(value);
-      } catch (error) {
-        throw located(error, expr.position);
-      }
+      return typeof value === 'boolean' ? value : truthOf(value, expr);
     };
   }
 

@@ -17,8 +17,8 @@ import type { Expr, Flwor, Quantified } from '../plan/expr.js';
 import { clausesAfter } from '../plan/flwor-parts.js';
 import type { Compiler, Condition, Evaluator, Frame, Producer, Sink, Writer } from './compiler.js';
 import { compileGroupBy } from './group-by.js';
-import { isLazy } from './intrinsics.js';
 import { compileOrderBy } from './order-by.js';
+import { isLazy } from './predicates.js';
 import type { TreeWriter } from './tree-writer.js';
 import { compileWindow } from './windows.js';
 

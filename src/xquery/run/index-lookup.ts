@@ -14,7 +14,6 @@ import { XNode } from '../../xdm/node.js';
 import { rowStack } from '../../xdm/row-stack.js';
 import type { NodeTest } from '../../xdm/sequence-type.js';
 import { itemAt, lengthOf, type Item, type Sequence } from '../../xdm/sequence.js';
-import { isCatchable } from '../guarded.js';
 import { isCallOf } from '../plan/build.js';
 import { mayBePositional } from '../plan/dependencies.js';
 import type { Compare, Expr, KeyedFilter, Step } from '../plan/expr.js';
@@ -23,6 +22,7 @@ import { untypedText } from './comparisons.js';
 import type { Compiler, Frame } from './compiler.js';
 import { compilePredicate, filterStack } from './predicates.js';
 import { contextRuns, pushReachable } from './steps.js';
+import { tentatively } from './tentatively.js';
 
 export const NOT_INDEXED = Symbol('not indexed');
 
@@ -95,7 +95,7 @@ export function compileIndexLookup(
     const extent = runs.reduce((sum, run) => sum + extentOf(run), 0);
     if (extent < LEAST_INDEXED_ROWS || !runs.every(({ table }) => keepsIndex(table, kind)))
       return NOT_INDEXED;
-    const probes = probesOf(() => probe(frame), frame, comparison);
+    const probes = tentatively(frame, () => probesOf(probe(frame), comparison));
     if (!probes) return NOT_INDEXED;
     let hits = 0;
     for (const { table } of runs) {
@@ -123,19 +123,7 @@ function extentOf({ table, rows, start, length }: NodeRows): number {
 }
 
 /** The values to look up, or `undefined` if they are of another type or a scan must judge them. */
-function probesOf(evaluate: () => Sequence, frame: Frame, { kind }: Compare): Probe[] | undefined {
-  const { item, position, size } = frame;
-  const { top } = rowStack;
-  let value: Sequence;
-  try {
-    value = evaluate();
-  } catch (error) {
-    // A scan raises the error again, unless the step is empty.
-    if (!isCatchable(error)) throw error;
-    Object.assign(frame, { item, position, size });
-    rowStack.top = top;
-    return undefined;
-  }
+function probesOf(value: Sequence, { kind }: Compare): Probe[] | undefined {
   const length = lengthOf(value);
   if (length > (kind === 'value-comparison' ? 1 : 1_000_000)) return undefined;
   const probes: Probe[] = [];

@@ -7,13 +7,8 @@ import { integerLiteral } from '../plan/build.js';
 import type { BuiltinCall, Expr } from '../plan/expr.js';
 import type { Compiler, Condition, Evaluator } from './compiler.js';
 import { compilePlainPathExists } from './plain-path.js';
-import { compileNth } from './predicates.js';
+import { compileNth, isLazy } from './predicates.js';
 import { compileStepExists } from './steps.js';
-
-/** Whether an expression's items come one by one, so that stopping early saves work. */
-export function isLazy({ kind }: Expr): boolean {
-  return ['step', 'filter', 'keyed-filter', 'flwor', 'simple-map', 'sequence', 'if'].includes(kind);
-}
 
 export function compileExists(expr: Expr, compiler: Compiler): Condition {
   const stepExists =

@@ -8,10 +8,10 @@ import { atomize } from '../../xdm/atomize.js';
 import { NodeRows } from '../../xdm/node-rows.js';
 import { rowStack } from '../../xdm/row-stack.js';
 import { itemAt, lengthOf, sequenceOf, type Item, type Sequence } from '../../xdm/sequence.js';
-import { isCatchable } from '../guarded.js';
 import type { Compare } from '../plan/expr.js';
 import type { Evaluator, Frame } from './compiler.js';
 import { withFocus } from './predicates.js';
+import { tentatively } from './tentatively.js';
 
 /** Indexes of items: a part of a list, which may be out of order and have duplicates. */
 export interface Span {
@@ -83,7 +83,7 @@ const compareNumbers = (left: number, right: number): number =>
  */
 export class JoinTable {
   /** False if a key could not be computed, in which case a scan is to raise the error. */
-  isUsable = true;
+  readonly isUsable: boolean;
   readonly #keys: Atomic[] = [];
   readonly #owners: number[] = [];
   #oneKeyEach = true;
@@ -99,8 +99,7 @@ export class JoinTable {
     key: Evaluator,
     private readonly comparison: Compare,
   ) {
-    this.#collectKeys(frame, key);
-    this.isUsable &&= this.#oneKeyEach || comparison.kind === 'general-comparison';
+    this.isUsable = tentatively(frame, () => this.#collectKeys(frame, key)) ?? false;
     this.#allUntyped = this.#keys.every((each) => each instanceof Untyped);
     this.#hasIntegers = this.#keys.some((each) => typeof each === 'number');
   }
@@ -142,24 +141,17 @@ export class JoinTable {
     return sequenceOf(selected);
   }
 
-  #collectKeys(frame: Frame, key: Evaluator): void {
-    const { item, position, size } = frame;
-    const { top } = rowStack;
-    try {
-      for (let index = 0, length = lengthOf(this.items); index < length; index++) {
-        const values = atomize(withFocus(frame, itemAt(this.items, index), 1, key));
-        this.#oneKeyEach &&= values.length <= 1;
-        for (const value of values) {
-          this.#keys.push(value);
-          this.#owners.push(index);
-        }
+  /** Tells whether the keys suit the comparison: a value comparison takes one for each item. */
+  #collectKeys(frame: Frame, key: Evaluator): boolean {
+    for (let index = 0, length = lengthOf(this.items); index < length; index++) {
+      const values = atomize(withFocus(frame, itemAt(this.items, index), 1, key));
+      this.#oneKeyEach &&= values.length <= 1;
+      for (const value of values) {
+        this.#keys.push(value);
+        this.#owners.push(index);
       }
-    } catch (error) {
-      if (!isCatchable(error)) throw error;
-      this.isUsable = false;
-      Object.assign(frame, { item, position, size });
-      rowStack.top = top;
     }
+    return this.#oneKeyEach || this.comparison.kind === 'general-comparison';
   }
 
   #spanFor(probe: Atomic): Span | undefined {

@@ -21,6 +21,15 @@ import {
 import type { Expr, Filter } from '../plan/expr.js';
 import type { Compiler, Condition, Evaluator, Frame, Producer } from './compiler.js';
 
+/** The effective boolean value of what `expr` gave. */
+export function truthOf(value: Sequence, expr: Expr): boolean {
+  try {
+    return effectiveBooleanValue(value);
+  } catch (error) {
+    throw located(error, expr.position);
+  }
+}
+
 /** Whether the item in focus passes: a number selects by position, anything else by its truth. */
 export function compilePredicate(predicate: Expr, compiler: Compiler): Condition {
   if (!mayBeNumeric(predicate)) return compiler.condition(predicate);
@@ -29,11 +38,7 @@ export function compilePredicate(predicate: Expr, compiler: Compiler): Condition
     const value = evaluate(frame);
     if (typeof value === 'number') return value === frame.position;
     if (isNumeric(value)) return compareNumerics(value, frame.position) === 0;
-    try {
-      return effectiveBooleanValue(value);
-    } catch (error) {
-      throw located(error, predicate.position);
-    }
+    return truthOf(value, predicate);
   };
 }
 
@@ -99,14 +104,19 @@ function filterRows(frame: Frame, input: NodeRows | NodeRuns, passes: Condition)
 
 export function compileFilter(expr: Filter, compiler: Compiler): Evaluator {
   const { predicate } = expr;
-  if (integerLiteral(predicate) !== undefined && expr.input.kind !== 'variable') {
-    return compileNth(expr.input, integerLiteral(predicate) ?? 0, compiler);
-  }
+  const position = integerLiteral(predicate);
+  if (position !== undefined && isLazy(expr.input))
+    return compileNth(expr.input, position, compiler);
   const input = compiler.value(expr.input);
   if (!has(predicate, USES_ITEM | USES_POSITION | HAS_EFFECT))
     return compileSelection(input, predicate, compiler);
   const passes = compilePredicate(predicate, compiler);
   return (frame) => filterSequence(frame, input(frame), passes);
+}
+
+/** Whether an expression's items come one by one, so that stopping early saves work. */
+export function isLazy({ kind }: Expr): boolean {
+  return ['step', 'filter', 'keyed-filter', 'flwor', 'simple-map', 'sequence', 'if'].includes(kind);
 }
 
 /** The item at a position, for which no later item is computed. */
@@ -143,11 +153,7 @@ function compileSelection(input: Evaluator, predicate: Expr, compiler: Compiler)
         ? itemAt(items, position - 1)
         : undefined;
     }
-    try {
-      return effectiveBooleanValue(choice) ? items : undefined;
-    } catch (error) {
-      throw located(error, predicate.position);
-    }
+    return truthOf(choice, predicate) ? items : undefined;
   };
 }
 

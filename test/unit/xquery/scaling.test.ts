@@ -75,6 +75,7 @@ describe('length does not become depth', () => {
         'declare function local:down($n) { if ($n = 0) then <b/> else local:down($n - 1) }; <a>{local:down(100000)}</a>',
       result: '<a><b/></a>',
     },
+    { query: '(1 to 1000000000000)[999999999999]', result: '999999999999' },
     {
       query: 'count(1 to 1000000000000), (1 to 1000000000000)[last()]',
       result: '1000000000000\n1000000000000',
