@@ -36,6 +36,13 @@ export class Playground {
     return this.page.getByRole('dialog', { name });
   }
 
+  /** Presses Escape in a dialog, once it has opened. */
+  async dismiss(name: string): Promise<void> {
+    await this.dialog(name).waitFor();
+    await this.page.keyboard.press('Escape');
+    await this.dialog(name).waitFor({ state: 'detached' });
+  }
+
   /** Waits until the text is on the screen. */
   sees(text: string | RegExp, within: Locator | Page = this.page): Promise<void> {
     return within.getByText(text).filter({ visible: true }).first().waitFor();

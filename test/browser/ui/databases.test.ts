@@ -134,7 +134,7 @@ describe('managing', () => {
     expect([file.name, String(file.content)]).toEqual(['memo.xml', '<note>theirs</note>']);
 
     await app.choose('Actions for memo.xml', 'Delete');
-    await app.page.keyboard.press('Escape');
+    await app.dismiss('Delete resource?');
     await expectAnswer(app, 'count(/note)', '1');
     await app.choose('Actions for memo.xml', 'Delete');
     await app.button('Delete').click();
