@@ -1,4 +1,5 @@
 import type { Section } from './bench.js';
+import { cancellingSection } from './sections/cancelling.js';
 import { formatsSection } from './sections/formats.js';
 import { fullTextSection } from './sections/full-text.js';
 import { insertLookupSection } from './sections/insert-lookup.js';
@@ -15,6 +16,7 @@ export const SECTIONS: Section[] = [
   insertLookupSection,
   updatesSection,
   fullTextSection,
+  cancellingSection,
   scalingSection,
   playgroundSection,
 ];

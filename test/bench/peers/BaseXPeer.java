@@ -4,7 +4,7 @@ import org.basex.core.cmd.CreateDB;
 import org.basex.core.cmd.XQuery;
 import org.basex.core.parse.CommandParser;
 
-/** BaseX with its defaults: a database on disk, with text and attribute indexes. */
+/** BaseX at its fastest: a database in main memory, with text and attribute indexes. */
 public class BaseXPeer extends Peer {
   private final Context context = new Context();
 
@@ -12,6 +12,7 @@ public class BaseXPeer extends Peer {
     BaseXPeer peer = new BaseXPeer();
     // Whitespace is kept and none is added, as in the other engines.
     peer.command("SET CHOP false\nSET SERIALIZER indent=no");
+    peer.command("SET MAINMEM true");
     peer.serve();
   }
 

@@ -77,6 +77,8 @@ async function measureMiniSearch(bench: Bench, page: Page) {
 async function measureBaseX(bench: Bench) {
   const basex = await bench.javaPeer('BaseX');
   if (!basex) return undefined;
+  // BaseX has no full-text index for a database in main memory.
+  await basex.command('SET MAINMEM false');
   await basex.load(bench.xmark().file);
   const { time: build } = await basex.command('CREATE INDEX FULLTEXT');
   const searches = [];
