@@ -1,6 +1,7 @@
 import { defineConfig } from 'vite';
+import { buildConstants } from './scripts/lib/bundle-script.js';
 import { offline } from './scripts/lib/offline-plugin.js';
-import { buildConstants, inlineWorker } from './scripts/lib/worker-plugin.js';
+import { inlineWorker } from './scripts/lib/worker-plugin.js';
 
 /** The playground. The package is built by `scripts/build.js`. */
 export default defineConfig({

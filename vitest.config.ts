@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
-import { buildConstants, inlineWorker } from './scripts/lib/worker-plugin.js';
+import { buildConstants } from './scripts/lib/bundle-script.js';
+import { inlineWorker } from './scripts/lib/worker-plugin.js';
 
 export default defineConfig({
   define: buildConstants,

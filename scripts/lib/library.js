@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { build } from 'vite';
+import { buildConstants } from './bundle-script.js';
 import { projectRoot } from './project.js';
-import { buildConstants, inlineWorker, separateInProcess } from './worker-plugin.js';
+import { inlineWorker, separateInProcess } from './worker-plugin.js';
 
 const ENTRIES = {
   index: 'src/index.ts',

@@ -1,30 +1,15 @@
 import { join } from 'node:path';
-import { build } from 'vite';
-import { manifest, projectRoot } from './project.js';
+import { bundleScript } from './bundle-script.js';
+import { deferPackages } from './deferred-plugin.js';
+import { projectRoot } from './project.js';
 
 const MODULE_ID = 'virtual:worker-source';
 const RESOLVED_ID = '\0worker-source';
 
-/** Constants that every build, and the tests, put into the source. */
-export const buildConstants = { XYLITE_VERSION: JSON.stringify(manifest.version) };
-
 /** Bundles the worker into one script, which runs both as a classic and as a module worker. */
-export async function bundleWorker({ minify }) {
-  const [{ output }] = await build({
-    configFile: false,
-    root: projectRoot,
-    publicDir: false,
-    logLevel: 'warn',
-    define: buildConstants,
-    build: {
-      write: false,
-      target: 'es2022',
-      minify,
-      lib: { entry: join(projectRoot, 'workers/database.ts'), formats: ['iife'], name: 'xylite' },
-      rolldownOptions: { output: { strict: true, comments: false } },
-    },
-  });
-  return output[0];
+export function bundleWorker({ minify }) {
+  const entry = join(projectRoot, 'workers/database.ts');
+  return bundleScript(entry, { minify, plugins: [deferPackages()] });
 }
 
 /**

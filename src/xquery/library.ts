@@ -75,28 +75,32 @@ function closingParenthesis(text: string, open: number): number {
   throw new Error(`The signature ${text} has unbalanced parentheses.`);
 }
 
-interface Overloads {
-  readonly name: QName;
-  readonly builtins: Builtin[];
-  /** Signatures are read on first use, to keep start-up short. */
-  functions?: LibraryFunction[];
+/** A built-in under its own name or an alias. */
+interface Declaration {
+  readonly written: string;
+  readonly builtin: Builtin;
 }
 
-/** The built-in functions that a query can call. */
+function nameOf({ written }: Declaration): QName {
+  return PREDECLARED.resolve(parseName(written));
+}
+
+/**
+ * The built-in functions that a query can call. Names and signatures are read on first use, to
+ * keep start-up short.
+ */
 export class FunctionLibrary {
-  readonly #byName = new Map<string, Overloads>();
+  readonly #byLocalName = new Map<string, Declaration[]>();
+  readonly #byName = new Map<string, LibraryFunction[]>();
+  #names: QName[] | undefined;
 
   constructor(
     readonly builtins: readonly Builtin[],
     readonly parent?: FunctionLibrary,
   ) {
     for (const builtin of builtins) {
-      for (const written of [builtin.name, ...(builtin.traits.aliases ?? [])]) {
-        const name = PREDECLARED.resolve(parseName(written));
-        const overloads = this.#byName.get(name.expanded) ?? { name, builtins: [] };
-        overloads.builtins.push(builtin);
-        this.#byName.set(name.expanded, overloads);
-      }
+      this.#declare(builtin.name, builtin);
+      builtin.traits.aliases?.forEach((alias) => this.#declare(alias, builtin));
     }
   }
 
@@ -106,12 +110,14 @@ export class FunctionLibrary {
   }
 
   named(name: QName): readonly LibraryFunction[] {
-    const overloads = this.#byName.get(name.expanded);
-    if (!overloads) return this.parent?.named(name) ?? [];
-    overloads.functions ??= overloads.builtins.map(
-      (each) => new LibraryFunction(overloads.name, each),
-    );
-    return overloads.functions;
+    const known = this.#byName.get(name.expanded);
+    if (known) return known;
+    const functions = (this.#byLocalName.get(name.local) ?? [])
+      .filter((each) => nameOf(each).equals(name))
+      .map((each) => new LibraryFunction(nameOf(each), each.builtin));
+    if (functions.length === 0) return this.parent?.named(name) ?? [];
+    this.#byName.set(name.expanded, functions);
+    return functions;
   }
 
   find(name: QName, arity: number): LibraryFunction | undefined {
@@ -122,6 +128,17 @@ export class FunctionLibrary {
 
   /** Every function name, aliases too. */
   names(): QName[] {
-    return [...(this.parent?.names() ?? []), ...[...this.#byName.values()].map(({ name }) => name)];
+    if (!this.#names) {
+      const names = [...this.#byLocalName.values()].flat().map(nameOf);
+      this.#names = [...new Map(names.map((name) => [name.expanded, name])).values()];
+    }
+    return [...(this.parent?.names() ?? []), ...this.#names];
+  }
+
+  #declare(written: string, builtin: Builtin): void {
+    const local = written.slice(Math.max(written.lastIndexOf(':'), written.lastIndexOf('}')) + 1);
+    const declarations = this.#byLocalName.get(local) ?? [];
+    declarations.push({ written, builtin });
+    this.#byLocalName.set(local, declarations);
   }
 }

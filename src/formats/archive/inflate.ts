@@ -1,9 +1,10 @@
-import { Gunzip } from 'fflate';
+import type { Gunzip } from 'fflate';
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { joinBytes, NO_BYTES } from '../bytes.js';
 import { limitExceeded, type Limits } from '../limits.js';
 import { crc32 } from './crc32.js';
+import loadFflate from './fflate.deferred.js';
 
 /** Deflate packs at most about 1,000 to 1, so a piece this long gives at most 16 MB. */
 const PIECE_LENGTH = 1 << 14;
@@ -46,6 +47,7 @@ export class GzipReader {
   #tail = NO_BYTES;
 
   constructor(limits: Limits, deliver: (bytes: Uint8Array) => void) {
+    const { Gunzip } = loadFflate();
     this.#stream = new Gunzip((bytes) => {
       this.#size += bytes.length;
       checkUnpackedSize(this.#size, limits);

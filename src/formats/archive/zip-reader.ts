@@ -1,9 +1,9 @@
 /** Reads a zip file by its directory. fflate's own reader checks neither sizes nor checksums. */
-import { Inflate } from 'fflate';
 import { copyBytes, joinBytes } from '../bytes.js';
 import { createDecoder } from '../encodings.js';
 import { DEFAULT_LIMITS } from '../limits.js';
 import { crc32 } from './crc32.js';
+import loadFflate from './fflate.deferred.js';
 import { checkUnpackedSize, damagedArchive, pushPieces } from './inflate.js';
 import {
   DEFLATED,
@@ -163,6 +163,7 @@ function unpack({ name, method, size }: ZipEntry, packed: Uint8Array): Uint8Arra
   }
   const parts: Uint8Array[] = [];
   let length = 0;
+  const { Inflate } = loadFflate();
   const stream = new Inflate((part) => {
     length += part.length;
     if (length > size) throw damagedArchive(`${name} is larger than its directory says`);

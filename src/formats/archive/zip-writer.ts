@@ -1,8 +1,9 @@
 /** Writes a zip file as a stream. fflate's own writer loses count after 65,535 files. */
-import { Deflate, deflateSync, type DeflateOptions } from 'fflate';
+import type { Deflate, DeflateOptions } from 'fflate';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { joinBytes, NO_BYTES } from '../bytes.js';
 import { crc32 } from './crc32.js';
+import loadFflate from './fflate.deferred.js';
 import {
   DATA_DESCRIPTOR,
   DEFLATED,
@@ -79,7 +80,8 @@ export class ZipWriter {
 
   /** Adds a whole file, with its sizes before its data, as some readers need them. */
   addFile(path: string, bytes: Uint8Array, { level, modified, comment }: FileSettings): void {
-    const packed = level === 0 ? bytes : deflateSync(bytes, { level } as DeflateOptions);
+    const packed =
+      level === 0 ? bytes : loadFflate().deflateSync(bytes, { level } as DeflateOptions);
     const sizes = words(crc32(bytes), packed.length, bytes.length);
     const file = this.#start(path, 0, level === 0 ? STORED : DEFLATED, modified, sizes);
     this.#write(packed);
@@ -93,6 +95,7 @@ export class ZipWriter {
     let packedSize = 0;
     let held = NO_BYTES;
     // A stream is costly to set up, so a file of one chunk goes without.
+    const { Deflate } = loadFflate();
     let streamed: { file: StartedFile; stream: Deflate } | undefined;
     const writePacked = (packed: Uint8Array): void => {
       packedSize += packed.length;

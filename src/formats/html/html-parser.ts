@@ -1,4 +1,4 @@
-import { defaultTreeAdapter, Parser, type DefaultTreeAdapterMap, type TreeAdapter } from 'parse5';
+import type { DefaultTreeAdapterMap, Parser, TreeAdapter } from 'parse5';
 import type { SourcePosition } from '../../errors/xylite-error.js';
 import { tick } from '../../errors/watchdog.js';
 import type { NodeTable } from '../../table/node-table.js';
@@ -7,6 +7,7 @@ import type { DocumentParser } from '../text-input.js';
 import { TextPosition } from '../text-position.js';
 import type { HtmlOptions } from './html-options.js';
 import { HtmlTreeCopier } from './html-tree-copier.js';
+import loadParse5 from './parse5.deferred.js';
 
 type Tree = DefaultTreeAdapterMap;
 
@@ -17,6 +18,7 @@ export class HtmlParser implements DocumentParser {
   readonly #position = new TextPosition();
 
   constructor(options: HtmlOptions, limits = DEFAULT_LIMITS, warn?: (message: string) => void) {
+    const { Parser } = loadParse5();
     this.#parser = new Parser({ treeAdapter: treeAdapter(limits), scriptingEnabled: false });
     this.#copier = new HtmlTreeCopier(options, warn);
   }
@@ -38,6 +40,7 @@ export class HtmlParser implements DocumentParser {
 
 /** parse5's own tree, with bounds, less memory, and searches that start at the end. */
 function treeAdapter(limits: Limits): TreeAdapter<Tree> {
+  const { defaultTreeAdapter } = loadParse5();
   const maxDepth = Math.min(limits.htmlDepth, limits.depth);
   let depth = 0;
   let elements = 0;

@@ -1,6 +1,6 @@
-import { decodeHTMLStrict } from 'entities/decode';
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
+import loadParse5 from '../html/parse5.deferred.js';
 import { limitExceeded, type Limits } from '../limits.js';
 import type { XmlOptions } from '../load-options.js';
 import { PREDEFINED_ENTITIES } from '../xml-characters.js';
@@ -132,7 +132,7 @@ export class Entities {
     const { publicId = '', systemId = '' } = this.dtd.externalSubset;
     const expected = DTDS_WITH_HTML_ENTITIES.test(`${publicId} ${systemId}`);
     const reference = `&${name};`;
-    const characters = decodeHTMLStrict(reference);
+    const characters = loadParse5().decodeHTMLStrict(reference);
     if (characters === reference || (this.#host.options.strict && !expected)) {
       throw malformed(
         this.dtd.unread === undefined

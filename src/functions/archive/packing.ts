@@ -1,6 +1,7 @@
 /** Opens and writes the two formats that the archive module knows. */
-import { gzipSync, type GzipOptions } from 'fflate';
+import type { GzipOptions } from 'fflate';
 import { XyliteError } from '../../errors/xylite-error.js';
+import loadFflate from '../../formats/archive/fflate.deferred.js';
 import { gunzip } from '../../formats/archive/inflate.js';
 import { STORED } from '../../formats/archive/zip-format.js';
 import { readZipDirectory, type ZipEntry } from '../../formats/archive/zip-reader.js';
@@ -58,7 +59,7 @@ export function writeGzip(files: readonly ArchiveFile[]): Uint8Array {
     throw new XyliteError('archive:single', 'A gzip archive holds one entry. Use zip for more.');
   }
   const { bytes = NO_BYTES, level = DEFAULT_LEVEL } = files.at(0) ?? {};
-  return gzipSync(bytes, { level: level as GzipOptions['level'], mtime: 0 });
+  return loadFflate().gzipSync(bytes, { level: level as GzipOptions['level'], mtime: 0 });
 }
 
 /** A copy of a zip archive with files replaced, added, or removed if they map to `undefined`. */

@@ -1,9 +1,9 @@
-import { hmac } from '@noble/hashes/hmac.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { encodeBase64, encodeHex } from '../../xdm/atomic/binary.js';
 import { builtin, type Builtin } from '../../xquery/builtin.js';
 import { bytesOf } from '../convert/binary-values.js';
 import { digestOf, hashAlgorithm } from '../hash/hash.js';
+import loadHashes from '../hash/hashes.deferred.js';
 
 export const hmacFunctions: Builtin[] = [
   builtin(
@@ -14,7 +14,7 @@ export const hmacFunctions: Builtin[] = [
       if (encoding !== 'base64' && encoding !== 'hex') {
         throw new XyliteError('experr:CX0014', `The encoding '${encoding}' is not base64 or hex.`);
       }
-      const hasher = hmac.create(hashAlgorithm(name, 'experr:CX0013'), secret);
+      const hasher = loadHashes().hmac.create(hashAlgorithm(name, 'experr:CX0013'), secret);
       const code = digestOf(hasher, bytesOf(data));
       return encoding === 'hex' ? encodeHex(code) : encodeBase64(code);
     },

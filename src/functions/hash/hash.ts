@@ -1,6 +1,3 @@
-import { md5, sha1 } from '@noble/hashes/legacy.js';
-import { sha224, sha256, sha384, sha512, sha512_224, sha512_256 } from '@noble/hashes/sha2.js';
-import { sha3_224, sha3_256, sha3_384, sha3_512 } from '@noble/hashes/sha3.js';
 import type { CHash } from '@noble/hashes/utils.js';
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
@@ -8,30 +5,17 @@ import type { Atomic } from '../../xdm/atomic/atomic.js';
 import type { Binary } from '../../xdm/atomic/binary.js';
 import { builtin, type Builtin } from '../../xquery/builtin.js';
 import { base64Of, bytesOf } from '../convert/binary-values.js';
+import loadHashes from './hashes.deferred.js';
 
 const BLOCK_SIZE = 2 ** 16;
-
-const ALGORITHMS = Object.entries<CHash>({
-  MD5: md5,
-  'SHA-1': sha1,
-  'SHA-224': sha224,
-  'SHA-256': sha256,
-  'SHA-384': sha384,
-  'SHA-512': sha512,
-  'SHA-512/224': sha512_224,
-  'SHA-512/256': sha512_256,
-  'SHA3-224': sha3_224,
-  'SHA3-256': sha3_256,
-  'SHA3-384': sha3_384,
-  'SHA3-512': sha3_512,
-});
 
 /** Ignores case and hyphens, and raises `code` for an unknown name. */
 export function hashAlgorithm(name: string, code: string): CHash {
   const wanted = name.toUpperCase().replace('-', '').replace(/^SHA$/, 'SHA1');
-  const found = ALGORITHMS.find(([each]) => each.replace('-', '') === wanted);
+  const { algorithms } = loadHashes();
+  const found = algorithms.find(([each]) => each.replace('-', '') === wanted);
   if (found) return found[1];
-  const known = ALGORITHMS.map(([each]) => each).join(', ');
+  const known = algorithms.map(([each]) => each).join(', ');
   throw new XyliteError(code, `The algorithm '${name}' is unknown. Use one of: ${known}.`);
 }
 
@@ -53,10 +37,14 @@ function hash(value: Atomic, algorithm: CHash): Binary {
 }
 
 export const hashFunctions: Builtin[] = [
-  builtin('hash:md5($value as xs:anyAtomicType) as xs:base64Binary', (value) => hash(value, md5)),
-  builtin('hash:sha1($value as xs:anyAtomicType) as xs:base64Binary', (value) => hash(value, sha1)),
+  builtin('hash:md5($value as xs:anyAtomicType) as xs:base64Binary', (value) =>
+    hash(value, loadHashes().md5),
+  ),
+  builtin('hash:sha1($value as xs:anyAtomicType) as xs:base64Binary', (value) =>
+    hash(value, loadHashes().sha1),
+  ),
   builtin('hash:sha256($value as xs:anyAtomicType) as xs:base64Binary', (value) =>
-    hash(value, sha256),
+    hash(value, loadHashes().sha256),
   ),
   builtin(
     'hash:hash($value as xs:anyAtomicType, $algorithm as xs:string) as xs:base64Binary',

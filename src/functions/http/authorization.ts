@@ -1,8 +1,7 @@
 /** The `Authorization` header for Basic (RFC 7617) and Digest (RFC 7616) authentication. */
-import { md5 } from '@noble/hashes/legacy.js';
-import { sha256 } from '@noble/hashes/sha2.js';
 import { encodeText } from '../../formats/encode.js';
 import { encodeBase64, encodeHex } from '../../xdm/atomic/binary.js';
+import loadHashes from '../hash/hashes.deferred.js';
 
 export interface Credentials {
   readonly username: string;
@@ -28,6 +27,7 @@ export function digestAuthorization(
     return found?.[1] ?? found?.[2];
   };
   const [realm = '', nonce = '', algorithm = 'MD5'] = ['realm', 'nonce', 'algorithm'].map(field);
+  const { md5, sha256 } = loadHashes();
   const hash = (...parts: string[]): string =>
     hex((/^SHA-256/i.test(algorithm) ? sha256 : md5)(encodeText(parts.join(':'))));
   const { pathname, search } = new URL(url);

@@ -1,55 +1,13 @@
-import { stemmer as danish } from '@orama/stemmers/danish';
-import { stemmer as dutch } from '@orama/stemmers/dutch';
-import { stemmer as finnish } from '@orama/stemmers/finnish';
-import { stemmer as french } from '@orama/stemmers/french';
-import { stemmer as german } from '@orama/stemmers/german';
-import { stemmer as hungarian } from '@orama/stemmers/hungarian';
-import { stemmer as italian } from '@orama/stemmers/italian';
-import { stemmer as norwegian } from '@orama/stemmers/norwegian';
-import { stemmer as portuguese } from '@orama/stemmers/portuguese';
-import { stemmer as romanian } from '@orama/stemmers/romanian';
-import { stemmer as russian } from '@orama/stemmers/russian';
-import { stemmer as spanish } from '@orama/stemmers/spanish';
-import { stemmer as swedish } from '@orama/stemmers/swedish';
-import { stemmer as turkish } from '@orama/stemmers/turkish';
-// The English stemmer of the package above cuts 'connection' and 'connected' differently.
-import { stem as english } from 'porter2';
 import { XyliteError } from '../../errors/xylite-error.js';
-
-/** Takes a word in lower case. */
-export type Stemmer = (word: string) => string;
-
-const unchanged: Stemmer = (word) => word;
-
-const STEMMERS: ReadonlyMap<string, Stemmer> = new Map([
-  ['da', danish],
-  ['de', german],
-  ['en', english],
-  ['es', spanish],
-  ['fi', finnish],
-  ['fr', french],
-  ['hu', hungarian],
-  ['it', italian],
-  ['ja', unchanged],
-  ['nb', norwegian],
-  ['nl', dutch],
-  ['no', norwegian],
-  ['pt', portuguese],
-  ['ro', romanian],
-  ['ru', russian],
-  ['sv', swedish],
-  ['th', unchanged],
-  ['tr', turkish],
-  ['zh', unchanged],
-]);
+import loadStemmers, { type Stemmer } from './stemmers.deferred.js';
 
 /** `de` for `de-CH`, or for BaseX's `German`. */
 export function languageCode(language: string): string {
   const wanted = language.trim().split('-')[0].toLowerCase();
-  if (STEMMERS.has(wanted)) return wanted;
+  if (loadStemmers().has(wanted)) return wanted;
   const names = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
   if (/^[a-z]{2,3}$/.test(wanted) && names.of(wanted) !== undefined) return wanted;
-  const code = [...STEMMERS.keys()].find((each) => names.of(each)?.toLowerCase() === wanted);
+  const code = [...loadStemmers().keys()].find((each) => names.of(each)?.toLowerCase() === wanted);
   if (code !== undefined) return code;
   throw new XyliteError(
     'FTST0009',
@@ -58,8 +16,8 @@ export function languageCode(language: string): string {
 }
 
 export function stemmerFor(code: string): Stemmer {
-  const stemmer = STEMMERS.get(code);
+  const stemmer = loadStemmers().get(code);
   if (stemmer) return stemmer;
-  const known = [...STEMMERS.keys()].join(', ');
+  const known = [...loadStemmers().keys()].join(', ');
   throw new XyliteError('FTST0009', `There is no stemmer for '${code}', only for: ${known}.`);
 }

@@ -1,5 +1,6 @@
 import { detached } from '../../table/names.js';
-import { stemmerFor, type Stemmer } from './languages.js';
+import { stemmerFor } from './languages.js';
+import type { Stemmer } from './stemmers.deferred.js';
 
 /** Which differences between two tokens count. */
 export interface Sensitivity {
