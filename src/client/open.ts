@@ -9,8 +9,13 @@ import { Scope } from './scope.js';
 import { createStore } from './store.js';
 import { Subscriptions } from './subscriptions.js';
 import { runTransaction } from './transaction.js';
-import { Turns } from './turns.js';
+import { type Advice, Turns } from './turns.js';
 import type { OpenOptions, Store } from './types.js';
+
+const NOT_CLOSED: Advice = {
+  outcome: 'The store has not closed yet',
+  remedy: 'It closes when that ends. Do not await store.close() inside a transaction.',
+};
 
 /** Node has no `Worker`; Bun and Deno have one, but no IndexedDB. */
 function isServer(): boolean {
@@ -82,6 +87,10 @@ export async function open(options: OpenOptions = {}): Promise<Store> {
 
   return createStore(scope, shared, {
     transaction: (work) => scope.run(() => runTransaction({ link, shared, turns }, work)),
-    close: () => (closing ??= close()),
+    async close() {
+      closing ??= close();
+      await turns.take(NOT_CLOSED, () => Promise.resolve());
+      return closing;
+    },
   });
 }

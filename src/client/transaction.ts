@@ -4,12 +4,17 @@ import type { Link } from './link/link.js';
 import type { Call } from './link/messages.js';
 import { Scope } from './scope.js';
 import { createStore, type Shared } from './store.js';
-import type { Turns } from './turns.js';
+import type { Advice, Turns } from './turns.js';
 import type { Store } from './types.js';
 
 const MOST_ATTEMPTS = 50;
 /** Milliseconds. A random pause keeps competing tabs from colliding again. */
 const LONGEST_PAUSE = 200;
+
+const NOT_STARTED: Advice = {
+  outcome: 'The transaction did not start',
+  remedy: 'Inside a transaction, call tx.transaction() and not store.transaction().',
+};
 
 type Work<Result> = (tx: Store) => Result | Promise<Result>;
 
@@ -67,7 +72,7 @@ export async function runTransaction<Result>(owner: Owner, work: Work<Result>): 
   checkFunction(work, 'The argument of transaction()');
   for (let attempts = 1; ; attempts++) {
     try {
-      return await owner.turns.take(() => attempt(owner, work));
+      return await owner.turns.take(NOT_STARTED, () => attempt(owner, work));
     } catch (error) {
       const isConflict = error instanceof XyliteError && error.code === 'xylite:conflict';
       if (!isConflict || attempts === MOST_ATTEMPTS) throw error;

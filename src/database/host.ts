@@ -101,7 +101,9 @@ export class Host {
   /** For a call of several jobs, which no other call of this worker may come between. */
   exclusively<T>({ transaction }: Scope, work: (run: Runner) => Promise<T>): Promise<T> {
     const run: Runner = (job) =>
-      transaction === undefined ? this.#queue.runNow(job) : this.transactions.run(transaction, job);
+      transaction === undefined || job.isApart
+        ? this.#queue.runNow(job)
+        : this.transactions.run(transaction, job);
     return this.#queue.exclusive(() => work(run));
   }
 

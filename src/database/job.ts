@@ -19,6 +19,8 @@ export interface Job<T> {
   readonly control: Control;
   /** Input that is still being read. The job keeps its turn meanwhile. It never rejects. */
   readonly prepared?: Promise<void>;
+  /** Whether it stays out of the transaction of the call that runs it. */
+  readonly isApart?: boolean;
   plan(workspace: Workspace): Plan<T>;
   /** Whether it expects to change something, and so may share a commit with its neighbours. */
   writes?(workspace: Workspace): boolean;

@@ -18,6 +18,8 @@ interface Transaction {
  * transactions take turns, so one is open at a time.
  */
 export class Transactions {
+  /** The transaction in which a job is being run just now. */
+  running: number | undefined;
   readonly #cache: Cache;
   readonly #committer: Committer;
   #current: Transaction | undefined;
@@ -38,11 +40,14 @@ export class Transactions {
   async run<T>(id: number, job: Job<T>): Promise<T> {
     const transaction = this.#usable(id);
     const { writes } = transaction.workspace;
+    this.running = id;
     try {
       return await this.#committer.runIn(transaction.workspace, job);
     } catch (error) {
       if (transaction.workspace.writes !== writes) transaction.failure = error;
       throw error;
+    } finally {
+      this.running = undefined;
     }
   }
 

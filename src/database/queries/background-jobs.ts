@@ -47,6 +47,8 @@ class BackgroundJob {
   constructor(
     readonly id: string,
     readonly request: JobRequest,
+    /** The transaction that started it. */
+    readonly transaction: number | undefined,
   ) {
     this.due = request.schedule.start;
   }
@@ -110,13 +112,18 @@ export class BackgroundJobs implements JobScheduler {
     const job = this.#jobs.get(id);
     const isComing = evenIfLater && job?.due !== undefined && !job.request.schedule.interval;
     if (!job || job.running || !(job.isDue || isComing)) return;
+    const transaction = this.#host.transactions.running;
     throw new Waiting(async (run, { watchdog }) => {
       while (this.#jobs.get(id) === job && job.due !== undefined && !job.isDue) {
         watchdog?.();
         await new Promise((resume) => setTimeout(resume, WAITING_STEP));
       }
+      // A rollback must not take the writes of others' jobs with it.
+      const runApart: Runner = (work) => run({ ...work, isApart: true });
       // All that are due, so that a query which waits for many is not rerun for each.
-      for (const each of [...this.#jobs.values()]) await this.#runIfDue(each, run);
+      for (const each of [...this.#jobs.values()]) {
+        await this.#runIfDue(each, each.transaction === transaction ? run : runApart);
+      }
     });
   }
 
@@ -157,7 +164,7 @@ export class BackgroundJobs implements JobScheduler {
   }
 
   #add(id: string, request: JobRequest): string {
-    const job = new BackgroundJob(id, request);
+    const job = new BackgroundJob(id, request, this.#host.transactions.running);
     if (this.#isClosed) return id;
     this.#jobs.set(id, job);
     this.#schedule(job);

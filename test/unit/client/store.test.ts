@@ -141,6 +141,22 @@ describe('a transaction', () => {
     expect(await shop.list()).toEqual(['books.xml', 'a.xml']);
   });
 
+  test('that awaits the closing of its store is told so, and the store then closes', async () => {
+    const { store } = await openShop();
+    useFakeIntervals();
+    const outer = store.transaction(async () => {
+      const closing = store.close();
+      vi.advanceTimersByTime(21_000);
+      await closing;
+    });
+    await expect(outer).rejects.toMatchObject({
+      code: 'xylite:transaction',
+      message: expect.stringContaining('store.close()'),
+    });
+    await store.close();
+    await expect(store.query('1')).rejects.toMatchObject({ code: 'xylite:closed' });
+  });
+
   test('waits for as long as those before it make calls', async () => {
     const { store, shop } = await openShop();
     useFakeIntervals();

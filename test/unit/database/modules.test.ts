@@ -74,6 +74,20 @@ describe('a job', () => {
     expect((await store.iterate(cached).next()).value).toBe(3);
   });
 
+  it('is rolled back only with the transaction that started it and waited for it', async () => {
+    const store = await openStore('CREATE DB own <a/>; CREATE DB other <a/>');
+    const start = (name: string) => `jobs:eval("insert node <b/> into db:open('${name}')/a")`;
+    const work = store.transaction(async (tx) => {
+      // Neither is awaited before the other is sent, so that both jobs are due together.
+      const calls = [store.query(start('other')), tx.query(`jobs:wait(${start('own')})`)];
+      await Promise.all(calls);
+      expect(await tx.serialize(`db:open('own')`)).toBe('<a><b/></a>');
+      throw new Error('No.');
+    });
+    await expect(work).rejects.toThrow('No.');
+    expect(await store.serialize(`db:open('own'), db:open('other')`)).toBe('<a/>\n<a><b/></a>');
+  });
+
   it('can be waited for with a timeout, listed and stopped', async () => {
     const store = await openStore();
     await store.query(`jobs:eval('1', (), map { 'id': 'late', 'start': 'PT1H' })`);
