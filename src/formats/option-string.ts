@@ -1,6 +1,7 @@
 /** Reads BaseX's `name=value,name=value`, where a doubled comma stands for a comma in a value. */
 export function parseOptionString(text: string): Map<string, string> {
   const options = new Map<string, string>();
+  if (text === '') return options;
   for (const [, name, value = ''] of text.matchAll(/([^=,]+)(?:=((?:[^,]|,,)*))?/g)) {
     if (name.trim() !== '') options.set(name.trim(), value.replaceAll(',,', ','));
   }

@@ -12,9 +12,15 @@ export interface StoredChunk {
   readonly bytes: ArrayBuffer;
 }
 
+export interface Head {
+  /** The latest ones, oldest first. */
+  readonly revisions: readonly string[];
+  /** The id of the tab that holds the lease. */
+  readonly holder: string;
+}
+
 export interface Schema extends DBSchema {
-  /** One record: the latest revisions, oldest first. */
-  head: { key: 'revisions'; value: readonly string[] };
+  head: { key: keyof Head; value: Head[keyof Head] };
   catalog: { key: string; value: CatalogEntry };
   chunks: { key: ChunkKey; value: StoredChunk };
 }
@@ -38,6 +44,10 @@ export class Connection {
   constructor(name: string, patience: number) {
     this.#name = name;
     this.#patience = patience;
+  }
+
+  get isOpen(): boolean {
+    return this.#open !== undefined;
   }
 
   /** While the connection is open, `job` starts before this returns. */

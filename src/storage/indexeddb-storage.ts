@@ -6,9 +6,11 @@ import {
   Connection,
   ignore,
   type ChunkKey,
+  type Head,
   type Schema,
   type StoredChunk,
 } from './indexeddb-connection.js';
+import { Lease } from './lease.js';
 import { damaged, errorName, isQuotaError } from './storage-errors.js';
 import { randomId, sameVersion } from './storage.js';
 import type { Batch, Catalog, CatalogEntry, Chunks, Revision, Storage } from './storage.js';
@@ -31,6 +33,7 @@ const MAX_CHUNKS_PER_READ = 32;
 export class IndexedDbStorage implements Storage {
   readonly #connection: Connection;
   readonly #durability: 'strict' | 'relaxed';
+  readonly #lease = new Lease();
 
   constructor({ name, durability, patience = 20_000 }: IndexedDbOptions) {
     this.#connection = new Connection(name, patience);
@@ -38,22 +41,33 @@ export class IndexedDbStorage implements Storage {
   }
 
   async readRevision(): Promise<Revision> {
-    const revisions = await this.#transact('readonly', (transaction) => {
-      const request = transaction.objectStore('head').get('revisions');
+    const lease = this.#lease;
+    const trusted = lease.revision;
+    if (trusted !== undefined && this.#connection.isOpen) return trusted;
+
+    const look = lease.look();
+    const { revisions, holder } = await this.#transact('readonly', (transaction) => {
+      const request = readHead(transaction);
       // A query may now keep this thread busy, and other tabs must not have to wait for it.
       transaction.commit();
       return this.#whenItsTurn(transaction, request);
     });
-    return revisions?.at(-1) ?? (await this.readCatalog()).revision;
+    const revision = revisions?.at(-1);
+    if (revision === undefined) return (await this.readCatalog()).revision;
+    lease.saw(look, revision, holder);
+    if (lease.isWorthClaiming && this.#connection.isOpen) lease.takeOver(this.#claimLease());
+    return revision;
   }
 
   readCatalog(): Promise<Catalog> {
+    // It may find a commit that is not acknowledged yet, which the lease must not contradict.
+    this.#lease.look();
     return this.#transact('readonly', async (transaction) => {
       const requests = Promise.all([
-        transaction.objectStore('head').get('revisions'),
+        readHead(transaction),
         transaction.objectStore('catalog').getAll(),
       ]);
-      const [revisions, entries] = await this.#whenItsTurn(transaction, requests);
+      const [{ revisions }, entries] = await this.#whenItsTurn(transaction, requests);
       return { revision: revisions?.at(-1) ?? revisionWithoutHead(entries), entries };
     });
   }
@@ -95,23 +109,46 @@ export class IndexedDbStorage implements Storage {
     this.#connection.close();
   }
 
-  #write(base: Revision, batch: Batch, next: Revision | undefined): Promise<Revision | undefined> {
+  async #write(
+    base: Revision,
+    batch: Batch,
+    next: Revision | undefined,
+  ): Promise<Revision | undefined> {
     // A transaction ends as soon as anything else is awaited, so all is prepared beforehand.
     const chunks = batch.records.flatMap(storedChunks);
+    const lease = this.#lease;
+    const look = lease.look();
     let attempts = 0;
-    return this.#transact('readwrite', async (transaction) => {
-      const head = transaction.objectStore('head');
-      const revisions = await this.#whenItsTurn(transaction, head.get('revisions'));
+    const revision = await this.#transact('readwrite', async (transaction) => {
+      const { revisions, holder } = await this.#whenItsTurn(transaction, readHead(transaction));
       const entries = revisions && next ? [] : await transaction.objectStore('catalog').getAll();
       if ((revisions?.at(-1) ?? revisionWithoutHead(entries)) !== base) {
         return attempts === 0 ? undefined : earlierOutcome(revisions ?? [], base, next);
       }
       attempts++;
+      const takesOver = holder !== lease.id;
       const newHead = next === undefined ? undefined : [...(revisions ?? []), next];
       requestWrites(unwrap(transaction), batch, chunks, newHead);
-      await committed(unwrap(transaction));
+      if (newHead && takesOver) requestLease(unwrap(transaction), lease);
+      const commit = committed(unwrap(transaction));
+      if (takesOver) lease.takeOver(commit);
+      await commit;
+      if (next !== undefined) lease.saw(look, next, lease.id);
       const kept = entries.filter(({ name }) => !batch.deletedEntries.includes(name));
       return next ?? revisionWithoutHead(kept);
+    });
+    if (revision !== undefined) await lease.handover;
+    return revision;
+  }
+
+  /** Nothing is lost if it fails, or if the disk never gets it. */
+  #claimLease(): Promise<void> {
+    return this.#connection.use((database) => {
+      const transaction = unwrap(database).transaction('head', 'readwrite', {
+        durability: 'relaxed',
+      });
+      requestLease(transaction, this.#lease);
+      return committed(transaction);
     });
   }
 
@@ -136,6 +173,16 @@ export class IndexedDbStorage implements Storage {
   #whenItsTurn<T>(transaction: Transaction, request: Promise<T>): Promise<T> {
     return this.#connection.patiently(request, () => abort(transaction));
   }
+}
+
+async function readHead(transaction: Transaction): Promise<Partial<Head>> {
+  const head = transaction.objectStore('head');
+  const [revisions, holder] = await Promise.all([head.get('revisions'), head.get('holder')]);
+  return { revisions, holder } as Partial<Head>;
+}
+
+function requestLease(transaction: IDBTransaction, lease: Lease): void {
+  transaction.objectStore('head').put(lease.id, 'holder');
 }
 
 /** Goes around idb, which would make a promise for every request. A failure aborts them all. */

@@ -79,6 +79,42 @@ it('shows current data, also in a live query, to a tab that has missed the messa
   await vi.waitFor(async () => expect(await results()).toEqual(['1', '2']), 20_000);
 });
 
+it("shares one read among a run of calls, which still sees each of another's commits at once", async () => {
+  const [reader] = await openTabs('lease', 1);
+  const transactions = await reader.worker.evaluateHandle(() => {
+    const made = { count: 0 };
+    const { transaction } = IDBDatabase.prototype;
+    IDBDatabase.prototype.transaction = function (...args) {
+      made.count++;
+      return transaction.apply(this, args);
+    };
+    return made;
+  });
+  const { calls, seen } = await reader.page.evaluate(
+    async ({ increment, counter }) => {
+      const writer = await xylite.open({ name: 'lease', durability: 'relaxed' });
+      const seen: number[] = [];
+      let calls = 0;
+      async function read(): Promise<number> {
+        calls++;
+        return Number(await openedStore.serialize(counter));
+      }
+      for (let round = 0; round < 20; round++) {
+        // Long enough to win the lease back, and going on while the writer commits.
+        for (let count = 0; count < 200; count++) await read();
+        let isAcknowledged = false;
+        void writer.query(increment).then(() => (isAcknowledged = true));
+        while (!isAcknowledged) await read();
+        seen.push(await read());
+      }
+      return { calls, seen };
+    },
+    { increment: INCREMENT, counter: COUNTER },
+  );
+  expect(seen).toEqual(Array.from({ length: 20 }, (_, round) => round + 1));
+  expect((await transactions.jsonValue()).count).toBeLessThan(calls);
+});
+
 it('holds nothing while idle, and writes although another tab never gives back the lock', async () => {
   const [writer, stuck] = await openTabs('lock', 2);
   await stuck.query(INCREMENT);
