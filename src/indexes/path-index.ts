@@ -1,30 +1,133 @@
-/** The rows at paths from the document nodes, such as `/site/people/person`. */
-import type { NodeTable } from '../table/node-table.js';
+/** The results of paths of child and attribute steps. An edit drops them all. */
+import type { NameId } from '../table/names.js';
+import type { NodeTable, Pre } from '../table/node-table.js';
+import { rowStack } from '../xdm/row-stack.js';
+import { rowsNamed } from './name-index.js';
+import { PathResults } from './path-results.js';
+import { popRows } from './selection.js';
 
-/** The paths that were used longest ago are dropped first. */
-const MOST_PATHS = 64;
-
-interface Paths {
-  readonly version: number;
-  readonly rowsByPath: Map<string, Int32Array>;
+export interface IndexablePath {
+  /** The same for equal paths, and for no others. */
+  readonly key: string;
+  /** The expanded name in the first step, or a negative number for a wildcard. */
+  readonly name: NameId;
+  /** Puts the rows that the path leads to on the row stack. */
+  pushAll(table: NodeTable, pre: Pre): void;
 }
 
-const pathsByTable = new WeakMap<NodeTable, Paths>();
+/** Beyond these, the paths that were used longest ago are dropped. */
+const MOST_PATHS = 256;
+const TABLE_ROWS_PER_ENTRY = 8;
+const LEAST_ENTRIES_ALLOWED = 4096;
 
-/**
- * The ascending rows at `path` in all of a table's trees. An edit drops the entries, and `collect`
- * makes one again at the cost of following the path once. The array must not be changed.
- */
-export function rowsAtPath(table: NodeTable, path: string, collect: () => Int32Array): Int32Array {
+/** A scan of one column passes so many rows in the time of one walk. */
+const ROWS_PER_WALK = 256;
+
+/** One path in one version of a table. */
+export class PathIndex {
+  #fromRoots: PathResults | undefined = undefined;
+  #fromAnywhere: PathResults | undefined = undefined;
+  #walks = 0;
+  #walksBeforeBuilding: number;
+
+  constructor(
+    private readonly table: NodeTable,
+    private readonly path: IndexablePath,
+    private readonly paths: TablePaths,
+  ) {
+    this.#walksBeforeBuilding = path.name < 0 ? Infinity : table.length / ROWS_PER_WALK;
+  }
+
+  get entries(): number {
+    return (this.#fromRoots?.rows.length ?? 0) + (this.#fromAnywhere?.rows.length ?? 0);
+  }
+
+  /** For paths such as `/site/people/person`. Building it costs no more than one walk. */
+  fromRoots(): PathResults {
+    const { table } = this;
+    if (this.#fromRoots) return this.#fromRoots;
+    const mark = rowStack.top;
+    for (let root = 0; root < table.length; root = table.end(root)) rowStack.push(root);
+    this.#fromRoots = this.#resultsFrom(popRows(mark));
+    this.paths.makeRoom(this);
+    return this.#fromRoots;
+  }
+
+  /**
+   * For paths such as `$person/address/city`, of which the caller is about to walk `walks`. It is
+   * built once the walks so far have cost as much as building, so one pass never pays for it.
+   */
+  fromAnywhere(walks: number): PathResults | undefined {
+    if (!this.#fromAnywhere && this.#walks > this.#walksBeforeBuilding) this.#buildIfPaidFor();
+    this.#walks += walks;
+    return this.#fromAnywhere;
+  }
+
+  #buildIfPaidFor(): void {
+    const { table, paths } = this;
+    const named = rowsNamed(table, this.path.name);
+    this.#walksBeforeBuilding = named.length > paths.mostEntries ? Infinity : named.length;
+    if (this.#walks <= this.#walksBeforeBuilding) return;
+    const mark = rowStack.top;
+    for (const row of named) {
+      if (table.parent(row) >= 0) rowStack.push(table.parent(row));
+    }
+    rowStack.orderFrom(mark);
+    const results = this.#resultsFrom(popRows(mark));
+    if (results.rows.length > paths.mostEntries) {
+      this.#walksBeforeBuilding = Infinity;
+      return;
+    }
+    results.readValues(table);
+    this.#fromAnywhere = results;
+    paths.makeRoom(this);
+  }
+
+  #resultsFrom(owners: Int32Array): PathResults {
+    return new PathResults(owners, (owner) => this.path.pushAll(this.table, owner));
+  }
+}
+
+class TablePaths {
+  readonly version: number;
+  readonly mostEntries: number;
+  /** In the order of their last use. */
+  readonly #indexes = new Map<string, PathIndex>();
+
+  constructor(private readonly table: NodeTable) {
+    this.version = table.version;
+    this.mostEntries = Math.max(table.length / TABLE_ROWS_PER_ENTRY, LEAST_ENTRIES_ALLOWED);
+  }
+
+  indexOf(path: IndexablePath): PathIndex {
+    const indexes = this.#indexes;
+    const index = indexes.get(path.key) ?? new PathIndex(this.table, path, this);
+    indexes.delete(path.key);
+    indexes.set(path.key, index);
+    if (indexes.size > MOST_PATHS) indexes.delete(indexes.keys().next().value as string);
+    return index;
+  }
+
+  makeRoom(newest: PathIndex): void {
+    let entries = 0;
+    for (const index of this.#indexes.values()) entries += index.entries;
+    for (const [key, index] of this.#indexes) {
+      if (entries <= this.mostEntries) return;
+      if (index === newest || index.entries === 0) continue;
+      entries -= index.entries;
+      this.#indexes.delete(key);
+    }
+  }
+}
+
+const pathsByTable = new WeakMap<NodeTable, TablePaths>();
+
+/** It is good until the table's version changes. */
+export function pathIndex(table: NodeTable, path: IndexablePath): PathIndex {
   let paths = pathsByTable.get(table);
   if (paths?.version !== table.version) {
-    paths = { version: table.version, rowsByPath: new Map() };
+    paths = new TablePaths(table);
     pathsByTable.set(table, paths);
   }
-  const { rowsByPath } = paths;
-  const rows = rowsByPath.get(path) ?? collect();
-  rowsByPath.delete(path);
-  rowsByPath.set(path, rows);
-  if (rowsByPath.size > MOST_PATHS) rowsByPath.delete(rowsByPath.keys().next().value as string);
-  return rows;
+  return paths.indexOf(path);
 }

@@ -147,14 +147,18 @@ export class NodeTable {
 
   /** The string value as the data model defines it. */
   stringValue(pre: Pre): string {
-    const { kind } = this;
+    const { kind, textStart, text } = this;
     if (kind[pre] > ELEMENT) return this.value(pre);
     const end = pre + this.size[pre];
-    let text = '';
-    for (let row = pre + 1; row < end; row++) {
-      if (kind[row] === TEXT) text += this.value(row);
+    // The values of text nodes lie end to end, but for those of other leaves between them.
+    let value = '';
+    let first = pre + 1;
+    for (let row = first; row < end; row++) {
+      if (kind[row] === TEXT || kind[row] === ELEMENT) continue;
+      if (row > first) value += text.readJoined(textStart[first], textStart[row]);
+      first = row + 1;
     }
-    return text;
+    return value + text.readJoined(textStart[first], textStart[end]);
   }
 }
 

@@ -4,20 +4,23 @@ import { MAX_POSITION, tooLarge } from './limits.js';
 import { COMMENT_NAME, DOCUMENT_NAME, names, TEXT_NAME, type NameId } from './names.js';
 import { NodeTable, withSpareRows, type NamespaceBinding, type Pre } from './node-table.js';
 import { PackedText, type TextStore } from './text-store.js';
+import type { TreeBuilder } from './tree-builder.js';
 
-/**
- * Appends trees to a table, in document order. It merges adjacent text and drops empty text; names
- * and namespace declarations are the caller's to get right.
- */
-export class TableBuilder {
+/** Appends trees to a table. */
+export class TableBuilder implements TreeBuilder {
   readonly table: NodeTable;
-  /** The innermost element or document not yet ended, or -1. */
   open: Pre = -1;
   /** The last row, while it is a text node that more text would join; else -1. */
   #openText: Pre = -1;
 
   constructor(text: TextStore = new PackedText(), capacity = 16) {
     this.table = new NodeTable(text, capacity);
+  }
+
+  get isInStartTag(): boolean {
+    const { table, open } = this;
+    const last = table.length - 1;
+    return last === open || (table.kind[last] === ATTRIBUTE && table.parent(last) === open);
   }
 
   startDocument(): Pre {
@@ -30,7 +33,6 @@ export class TableBuilder {
     return this.open;
   }
 
-  /** Ends the open element or document. */
   end(): void {
     const { table, open } = this;
     table.size[open] = table.length - open;
@@ -38,7 +40,6 @@ export class TableBuilder {
     this.#openText = -1;
   }
 
-  /** Sets the namespace declarations of the open element. */
   declareNamespaces(bindings: readonly NamespaceBinding[]): void {
     this.table.namespaces.set(this.open, bindings);
   }
@@ -67,7 +68,6 @@ export class TableBuilder {
     this.leaf(PROCESSING_INSTRUCTION, names.intern(PROCESSING_INSTRUCTION, target), value);
   }
 
-  /** Adds a node without children, exactly as given. */
   leaf(kind: NodeKind, name: NameId, value: string): Pre {
     const pre = this.#addRow(kind, name);
     if (value !== '') {
@@ -77,10 +77,7 @@ export class TableBuilder {
     return pre;
   }
 
-  /**
-   * Copies a subtree with the declarations that stand in it, but not those that it inherits.
-   * Text goes through `text` instead if it may have to join its neighbour.
-   */
+  /** Also copies other nodes. Text goes through `text` if it may have to join its neighbour. */
   copyRows(source: NodeTable, pre: Pre): Pre {
     const { table } = this;
     const count = source.size[pre];

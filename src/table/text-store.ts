@@ -9,6 +9,8 @@ export interface TextStore {
   /** The position after the last value. */
   readonly end: number;
   read(start: number, end: number): string;
+  /** Any number of values, end to end. */
+  readJoined(start: number, end: number): string;
   /** Adds a value that is not empty. */
   append(value: string): void;
   /** Lengthens the last value. */
@@ -45,6 +47,13 @@ export class PackedText implements TextStore {
       this.#lastRead = chunk;
     }
     return this.chunks[chunk].substring(start - starts[chunk], end - starts[chunk]);
+  }
+
+  readJoined(start: number, end: number): string {
+    // A read stops at the end of its chunk.
+    let text = this.read(start, end);
+    while (start + text.length < end) text += this.read(start + text.length, end);
+    return text;
   }
 
   append(value: string): void {
@@ -108,6 +117,12 @@ export class LooseText implements TextStore {
 
   read(start: number, end: number): string {
     return start === end ? '' : this.values[start];
+  }
+
+  readJoined(start: number, end: number): string {
+    let text = '';
+    for (let index = start; index < end; index++) text += this.values[index];
+    return text;
   }
 
   append(value: string): void {

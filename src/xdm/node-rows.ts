@@ -3,6 +3,8 @@ import { lowerBound } from '../table/search.js';
 import { XNode } from './node.js';
 import { ItemList, type Sequence } from './sequence.js';
 
+type KnownValues = readonly (string | undefined)[];
+
 /** Distinct nodes of one table in document order, as a window on an array of row numbers. */
 export class NodeRows extends ItemList {
   constructor(
@@ -10,6 +12,8 @@ export class NodeRows extends ItemList {
     readonly rows: Int32Array,
     readonly start: number,
     readonly length: number,
+    /** Beside `rows`, the values that an index has at hand. */
+    readonly values?: KnownValues,
   ) {
     super();
   }
@@ -19,11 +23,12 @@ export class NodeRows extends ItemList {
   }
 
   at(index: number): XNode {
-    return new XNode(this.table, this.rows[this.start + index]);
+    const entry = this.start + index;
+    return new XNode(this.table, this.rows[entry], this.values?.[entry]);
   }
 
   slice(start: number, end: number): Sequence {
-    return new NodeRows(this.table, this.rows, this.start + start, end - start);
+    return new NodeRows(this.table, this.rows, this.start + start, end - start, this.values);
   }
 }
 
@@ -33,9 +38,16 @@ export function nodesAt(
   rows: Int32Array,
   start = 0,
   length = rows.length - start,
+  values?: KnownValues,
 ): NodeRows | XNode | undefined {
-  if (length > 1) return new NodeRows(table, rows, start, length);
-  return length === 1 ? new XNode(table, rows[start]) : undefined;
+  if (length > 1) return new NodeRows(table, rows, start, length, values);
+  return length === 1 ? new XNode(table, rows[start], values?.[start]) : undefined;
+}
+
+/** The nodes of a run of any length as a sequence. */
+export function nodesOfRun(run: NodeRows): NodeRows | XNode | undefined {
+  if (run.length > 1) return run;
+  return run.length === 1 ? run.at(0) : undefined;
 }
 
 /** Distinct nodes of several tables in document order: one run of rows for each table. */
@@ -73,7 +85,5 @@ export class NodeRuns extends ItemList {
 export function nodesOfRuns(runs: readonly NodeRows[]): NodeRuns | NodeRows | XNode | undefined {
   const filled = runs.filter((run) => run.length > 0);
   if (filled.length > 1) return new NodeRuns(filled);
-  if (filled.length === 0) return undefined;
-  const [{ table, rows, start, length }] = filled;
-  return nodesAt(table, rows, start, length);
+  return filled.length === 0 ? undefined : nodesOfRun(filled[0]);
 }

@@ -9,6 +9,8 @@ export class XNode {
   constructor(
     readonly table: NodeTable,
     readonly pre: Pre,
+    /** Its untyped value, if an index had that at hand. */
+    private readonly known?: string,
   ) {}
 
   get kind(): NodeKind {
@@ -38,13 +40,20 @@ export class XNode {
   }
 
   stringValue(): string {
-    const text = this.table.stringValue(this.pre);
-    tickForText(text.length + this.table.size[this.pre]);
+    const { table, pre, known } = this;
+    const text = known ?? table.stringValue(pre);
+    tickForText(known === undefined ? text.length + table.size[pre] : text.length);
     return text;
   }
 
+  /** The typed value's text if that is untyped: so not of a comment, instruction or namespace. */
+  untypedText(): string | undefined {
+    return this.known !== undefined || this.kind < COMMENT ? this.stringValue() : undefined;
+  }
+
   typedValue(): Untyped | string {
-    return typedValueAt(this.table, this.pre);
+    const text = this.untypedText();
+    return text === undefined ? this.stringValue() : new Untyped(text);
   }
 
   is(other: XNode): boolean {
@@ -58,13 +67,6 @@ export class XNode {
     }
     return nodes;
   }
-}
-
-/** Comments, processing instructions and namespace nodes hold strings; the rest is untyped. */
-function typedValueAt(table: NodeTable, pre: Pre): Untyped | string {
-  const text = table.stringValue(pre);
-  tickForText(text.length + table.size[pre]);
-  return table.kind[pre] >= COMMENT ? text : new Untyped(text);
 }
 
 export function compareDocumentOrder(left: XNode, right: XNode): number {

@@ -28,6 +28,10 @@ class RowStack {
     this.top = top;
   }
 
+  pushRun({ rows, start, length }: NodeRows): void {
+    this.pushAll(rows, start, start + length);
+  }
+
   reverseFrom(mark: number): void {
     const { rows } = this;
     for (let low = mark, high = this.top - 1; low < high; low++, high--) {
@@ -37,13 +41,22 @@ class RowStack {
     }
   }
 
+  /** Whether the rows above `mark` are in document order without duplicates. */
+  ascendsFrom(mark: number): boolean {
+    const { rows, top } = this;
+    let index = mark + 1;
+    while (index < top && rows[index - 1] < rows[index]) index++;
+    return index >= top;
+  }
+
   /** Puts the rows above `mark` in document order without duplicates; a scan, if they already are. */
   orderFrom(mark: number): void {
+    if (this.ascendsFrom(mark)) return;
     const { rows, top } = this;
     let index = mark + 1;
     while (index < top && rows[index - 1] <= rows[index]) index++;
     if (index < top) rows.subarray(mark, top).sort();
-    let kept = Math.min(mark + 1, top);
+    let kept = mark + 1;
     for (index = kept; index < top; index++) {
       if (rows[index] !== rows[kept - 1]) rows[kept++] = rows[index];
     }

@@ -1,5 +1,7 @@
 /** The way into the XQuery engine: text is parsed, checked and optimized once, and run at will. */
 import { XyliteError } from '../errors/xylite-error.js';
+import type { Parameters } from '../formats/serialize/parameters.js';
+import { serialize, settingsOf } from '../formats/serialize/serialize.js';
 import { withoutIndexes } from '../indexes/settings.js';
 import { resetImplicitTimezone } from '../xdm/atomic/timezone.js';
 import type { Sequence } from '../xdm/sequence.js';
@@ -88,13 +90,14 @@ export class CompiledQuery {
   }
 
   run(dynamic: DynamicContext, bindings: Bindings = {}): Sequence {
-    return this.#running(() => {
-      const start = performance.now();
-      const runtime = this.instantiate(dynamic, bindings);
-      const result = runtime.evaluate(this.program.body);
-      this.#lastRun = { indexes: runtime.indexesUsed, time: performance.now() - start };
-      return result;
-    });
+    return this.#run(dynamic, bindings, (runtime) => runtime.evaluate(this.program.body));
+  }
+
+  /** The result as text. Where the parameters allow, the elements in it are never built. */
+  serialize(dynamic: DynamicContext, bindings: Bindings, parameters: Parameters): string {
+    const settings = settingsOf(parameters);
+    if (!settings.writesPlainItems) return serialize(this.run(dynamic, bindings), parameters);
+    return this.#run(dynamic, bindings, (runtime) => runtime.print(settings));
   }
 
   /** The result in parts, each computed when it is asked for. */
@@ -120,6 +123,16 @@ export class CompiledQuery {
         indexes: [...(this.#lastRun?.indexes ?? [])],
         times: { ...this.#times, run: this.#lastRun?.time },
       });
+    });
+  }
+
+  #run<T>(dynamic: DynamicContext, bindings: Bindings, evaluate: (runtime: Runtime) => T): T {
+    return this.#running(() => {
+      const start = performance.now();
+      const runtime = this.instantiate(dynamic, bindings);
+      const result = evaluate(runtime);
+      this.#lastRun = { indexes: runtime.indexesUsed, time: performance.now() - start };
+      return result;
     });
   }
 

@@ -2,7 +2,7 @@ import { executeScript } from '../commands/execute.js';
 import { checkDatabaseName } from '../../functions/db/names.js';
 import { withTimeout } from '../job.js';
 import { resuming } from '../queries/background-jobs.js';
-import { QueryRun } from '../queries/query-run.js';
+import { asText, QueryRun } from '../queries/query-run.js';
 import type { QueryRequest } from '../protocol.js';
 import { toItems } from '../queries/wire-values.js';
 import type { Handlers } from '../service.js';
@@ -14,8 +14,7 @@ function checked<Request extends QueryRequest>(request: Request): Request {
 
 export const queryCalls = {
   query: (host, request, control) => host.evaluate(checked(request), control, toItems),
-  serialize: (host, request, control) =>
-    host.evaluate(checked(request), control, (value, query, run) => run.serialize(value, query)),
+  serialize: (host, request, control) => host.evaluate(checked(request), control, asText),
   explain: (host, request, control) => {
     control.readsOnly?.();
     // It runs the query, as indexes are chosen then, but makes none of its updates.

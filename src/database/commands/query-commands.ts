@@ -7,7 +7,7 @@ import { textOfResource } from '../../functions/fn/resources.js';
 import { runTests } from '../../functions/unit/runner.js';
 import { resuming } from '../queries/background-jobs.js';
 import type { Environment } from '../queries/environment.js';
-import { QueryRun } from '../queries/query-run.js';
+import { asText, QueryRun } from '../queries/query-run.js';
 import { openedName, type Command, type CommandContext } from './command.js';
 import { keywordQuery } from './keyword-query.js';
 
@@ -19,9 +19,7 @@ async function runQuery(context: CommandContext, text: string, baseUri?: string)
     await context.read(({ workspace }) => query.compile(workspace));
     return '';
   }
-  const job = query.asJob(control, (value, compiled) =>
-    optionValue(options, 'serialize') ? query.serialize(value, compiled) : '',
-  );
+  const job = query.asJob(control, optionValue(options, 'serialize') ? asText : () => '');
   return resuming(context.run, job);
 }
 

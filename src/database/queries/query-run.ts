@@ -1,4 +1,5 @@
 import { parseOptionString } from '../../formats/option-string.js';
+import type { Parameters } from '../../formats/serialize/parameters.js';
 import { serialize } from '../../formats/serialize/serialize.js';
 import { serverLog } from '../../functions/admin/log.js';
 import { cacheEntries } from '../../functions/cache/cache.js';
@@ -42,6 +43,9 @@ export interface QueryHooks {
 
 /** Makes the caller's result of a query's. It runs before the updates, and changes nothing. */
 export type Finish<T> = (value: Sequence, query: CompiledQuery, run: QueryRun) => T;
+
+/** With this `Finish`, a query that only reads is serialized while it runs. */
+export const asText: Finish<string> = (value, query, run) => run.serialize(value, query);
 
 export interface StartedQuery {
   readonly query: CompiledQuery;
@@ -124,6 +128,10 @@ export class QueryRun {
   plan<T>(workspace: Workspace, finish: Finish<T>, control: Control = {}): Plan<T> {
     const { query, environment, dynamic, input } = this.start(workspace);
     if (!query.updating) control.readsOnly?.();
+    if (finish === asText && !query.updating && !query.program.mixUpdates) {
+      const result = query.serialize(dynamic, input, this.#parametersOf(query)) as T;
+      return { result, apply: environment.systemFiles.planWrites() };
+    }
     let value = query.run(dynamic, input);
     const pending = dynamic.peek(pendingUpdates);
     let applyUpdates: (() => void) | undefined;
@@ -142,11 +150,15 @@ export class QueryRun {
     return { result, apply: () => steps.forEach((step) => step?.()) };
   }
 
-  /** The query's own declarations win over the request, and that over `SET SERIALIZER`. */
   serialize(value: Sequence, query: CompiledQuery): string {
+    return serialize(value, this.#parametersOf(query));
+  }
+
+  /** The query's own declarations win over the request, and that over `SET SERIALIZER`. */
+  #parametersOf(query: CompiledQuery): Parameters {
     const set = parseOptionString(String(optionValue(this.#optionsOf(query), 'serializer')));
     const requested = Object.entries(this.#request.serialization ?? {});
-    return serialize(value, new Map([...set, ...requested, ...query.outputParameters]));
+    return new Map([...set, ...requested, ...query.outputParameters]);
   }
 
   #optionsOf(query: CompiledQuery): OptionValues {

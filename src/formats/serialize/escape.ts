@@ -23,12 +23,34 @@ function escapeCharacter(character: string): string {
   }
 }
 
+/** Up to this length, a loop is done before a regular expression has started. */
+const SHORT = 20;
+
+function asciiTable(specials: RegExp): Uint8Array {
+  return new Uint8Array(0x80).map((_, code) => Number(specials.test(String.fromCharCode(code))));
+}
+
+const ASCII_TEXT_SPECIALS = asciiTable(TEXT_SPECIALS);
+const ASCII_ATTRIBUTE_SPECIALS = asciiTable(ATTRIBUTE_SPECIALS);
+
+function hasAny(text: string, specials: RegExp, asciiSpecials: Uint8Array): boolean {
+  const { length } = text;
+  if (length > SHORT) return specials.test(text);
+  for (let index = 0; index < length; index++) {
+    const code = text.charCodeAt(index);
+    if (code >= 0x80) return specials.test(text);
+    if (asciiSpecials[code] !== 0) return true;
+  }
+  return false;
+}
+
 export function escapeText(text: string): string {
-  return TEXT_SPECIALS.test(text) ? text.replace(ALL_TEXT_SPECIALS, escapeCharacter) : text;
+  if (!hasAny(text, TEXT_SPECIALS, ASCII_TEXT_SPECIALS)) return text;
+  return text.replace(ALL_TEXT_SPECIALS, escapeCharacter);
 }
 
 /** For a value between double quotes. */
 export function escapeAttribute(value: string): string {
-  if (!ATTRIBUTE_SPECIALS.test(value)) return value;
+  if (!hasAny(value, ATTRIBUTE_SPECIALS, ASCII_ATTRIBUTE_SPECIALS)) return value;
   return value.replace(ALL_ATTRIBUTE_SPECIALS, escapeCharacter);
 }

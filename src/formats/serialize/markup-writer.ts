@@ -9,7 +9,7 @@ import { Characters } from './characters.js';
 import { characterReference, escapeAttribute, escapeText } from './escape.js';
 import { NamespaceDeclarations } from './namespace-declarations.js';
 import { indentAt, type Output } from './output.js';
-import { leafMarkup, writePlainXml } from './plain-xml.js';
+import { leafMarkupAt, writePlainXml } from './plain-xml.js';
 import type { Settings } from './settings.js';
 
 /** An element whose start tag has been written. */
@@ -226,7 +226,7 @@ export class MarkupWriter {
   }
 
   #leaf(table: NodeTable, pre: Pre): string {
-    const markup = leafMarkup(table, pre);
+    const markup = leafMarkupAt(table, pre);
     if (table.kind[pre] === COMMENT) return this.characters.literal(markup);
     if (markup.startsWith('<?')) return this.characters.literal(this.instructionMarkup(markup));
     return this.characters.unmapped(markup, (text) => text);

@@ -10,6 +10,27 @@ export function namespaceAttribute(prefix: string, uri: string): string {
   return ` xmlns${prefix === '' ? '' : ':'}${prefix}="${escapeAttribute(uri)}"`;
 }
 
+export function declarationMarkup(bindings: readonly NamespaceBinding[]): string {
+  let markup = '';
+  for (const { prefix, uri } of bindings) markup += namespaceAttribute(prefix, uri);
+  return markup;
+}
+
+/** Those of an element's bindings that must be written, given the ones `written` around it. */
+export function declare(
+  written: NamespaceScope,
+  depth: number,
+  bindings: readonly NamespaceBinding[],
+  undeclaresPrefixes: boolean,
+): readonly NamespaceBinding[] {
+  const needed = bindings.filter(
+    ({ prefix, uri }) =>
+      written.uriOf(prefix) !== uri && (uri !== '' || prefix === '' || undeclaresPrefixes),
+  );
+  for (const { prefix, uri } of needed) written.bind(depth, prefix, uri);
+  return needed;
+}
+
 /** Says which namespaces each element of a subtree must declare. Ask in document order. */
 export class NamespaceDeclarations {
   readonly #table: NodeTable;
@@ -40,21 +61,14 @@ export class NamespaceDeclarations {
   }
 
   markupAt(element: Pre): string {
-    let markup = '';
-    for (const { prefix, uri } of this.at(element)) markup += namespaceAttribute(prefix, uri);
-    return markup;
+    return declarationMarkup(this.at(element));
   }
 
   #declare(element: Pre, bindings: readonly NamespaceBinding[]): readonly NamespaceBinding[] {
     const ends = this.#ends;
     while (ends.length > 0 && ends[ends.length - 1] <= element) ends.pop();
     this.#scope.leave(ends.length);
-    const needed = bindings.filter(
-      ({ prefix, uri }) =>
-        this.#scope.uriOf(prefix) !== uri &&
-        (uri !== '' || prefix === '' || this.#undeclaresPrefixes),
-    );
-    for (const { prefix, uri } of needed) this.#scope.bind(ends.length, prefix, uri);
+    const needed = declare(this.#scope, ends.length, bindings, this.#undeclaresPrefixes);
     ends.push(this.#table.end(element));
     return needed;
   }

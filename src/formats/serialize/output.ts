@@ -26,9 +26,9 @@ export class Output {
     const { text } = this;
     if (text === '') return;
     this.text = '';
-    tick(text.length >> 3);
     // Reading a character flattens the string, which frees its many parts while they are young.
-    text.charCodeAt(0);
+    // The compiler would drop a read that had no use.
+    tick((text.length >> 3) + (text.charCodeAt(0) & 1));
     this.#deliver(text);
   }
 }

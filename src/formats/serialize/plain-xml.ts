@@ -6,44 +6,21 @@ import {
   ELEMENT,
   PROCESSING_INSTRUCTION,
   TEXT,
+  type NodeKind,
 } from '../../table/kinds.js';
 import { names, type NameId } from '../../table/names.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
 import { escapeAttribute, escapeText } from './escape.js';
 import { NamespaceDeclarations, namespaceAttribute } from './namespace-declarations.js';
 import type { Output } from './output.js';
-
-/** A name's markup, made once. */
-interface Tags {
-  /** `<a`, or ` a="` for an attribute. */
-  readonly start: string;
-  /** `<a>`. */
-  readonly whole: string;
-  /** `</a>`. */
-  readonly end: string;
-}
-
-const tagsByName: (Tags | undefined)[] = [];
-
-function addTags(id: NameId): Tags {
-  const { kind, lexical } = names.get(id);
-  // Joining gives flat strings, where `+` would give ropes.
-  const tags = {
-    start: (kind === ATTRIBUTE ? [' ', lexical, '="'] : ['<', lexical]).join(''),
-    whole: ['<', lexical, '>'].join(''),
-    end: ['</', lexical, '>'].join(''),
-  };
-  while (tagsByName.length <= id) tagsByName.push(undefined);
-  tagsByName[id] = tags;
-  return tags;
-}
+import { tagsOf } from './tags.js';
 
 const ROWS_BETWEEN_FLUSHES = 1024;
 
 /** Writes any node. An attribute or a namespace comes out as `name="value"`. */
 export function writePlainXml(table: NodeTable, root: Pre, output: Output): void {
   if (table.kind[root] > ELEMENT) {
-    output.write(leafMarkup(table, root));
+    output.write(leafMarkupAt(table, root));
     return;
   }
   const { kind, name, size, parentDistance, textStart, text } = table;
@@ -65,7 +42,7 @@ export function writePlainXml(table: NodeTable, root: Pre, output: Output): void
     } else if (kind[row] === ELEMENT) {
       const element = row++;
       const elementEnd = element + size[element];
-      const tags = tagsByName[name[element]] ?? addTags(name[element]);
+      const tags = tagsOf(name[element]);
       const declared = declarations === undefined ? '' : declarations.markupAt(element);
       if (row < elementEnd && kind[row] !== ATTRIBUTE && declared === '') {
         markup += tags.whole;
@@ -75,7 +52,7 @@ export function writePlainXml(table: NodeTable, root: Pre, output: Output): void
       }
       markup += tags.start + declared;
       for (; row < elementEnd && kind[row] === ATTRIBUTE; row++) {
-        const { start } = tagsByName[name[row]] ?? addTags(name[row]);
+        const { start } = tagsOf(name[row]);
         markup += `${start}${escapeAttribute(text.read(textStart[row], textStart[row + 1]))}"`;
       }
       if (row < elementEnd) {
@@ -86,10 +63,10 @@ export function writePlainXml(table: NodeTable, root: Pre, output: Output): void
       }
       markup += '/>';
     } else {
-      markup += leafMarkup(table, row++);
+      markup += leafMarkupAt(table, row++);
     }
     while (row === openEnd) {
-      markup += (tagsByName[name[open]] as Tags).end;
+      markup += tagsOf(name[open]).end;
       open = open === root ? -1 : open - parentDistance[open];
       openEnd = open < first ? -1 : open + size[open];
     }
@@ -104,11 +81,14 @@ export function writePlainXml(table: NodeTable, root: Pre, output: Output): void
   output.settle();
 }
 
+export function leafMarkupAt(table: NodeTable, pre: Pre): string {
+  return leafMarkup(table.kind[pre] as NodeKind, table.name[pre], table.value(pre));
+}
+
 /** The markup of a node that cannot have children. */
-export function leafMarkup(table: NodeTable, pre: Pre): string {
-  const value = table.value(pre);
-  const { lexical } = names.get(table.name[pre]);
-  switch (table.kind[pre]) {
+export function leafMarkup(kind: NodeKind, name: NameId, value: string): string {
+  const { lexical } = names.get(name);
+  switch (kind) {
     case TEXT:
       return escapeText(value);
     case ATTRIBUTE:

@@ -22,11 +22,13 @@ const NEWLINES = new Map([
 
 let defaultSettings: Settings | undefined;
 
+export function settingsOf(parameters?: Parameters): Settings {
+  return parameters?.size ? new Settings(parameters) : (defaultSettings ??= new Settings());
+}
+
 /** The method is `basex` unless the parameters name another. */
 export function serialize(value: Sequence, parameters?: Parameters): string {
-  const settings = parameters?.size
-    ? new Settings(parameters)
-    : (defaultSettings ??= new Settings());
+  const settings = settingsOf(parameters);
   const text = withNewlines(
     collect((output) => writeValue(value, settings, output)),
     settings,

@@ -35,6 +35,11 @@ export class Settings {
     );
   }
 
+  /** Whether a sequence is its items one after another, with nodes as plain XML. */
+  get writesPlainItems(): boolean {
+    return this.method === 'basex' && this.isDefault;
+  }
+
   get(name: string): string | undefined {
     return this.#values.get(name);
   }

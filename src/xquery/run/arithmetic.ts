@@ -1,5 +1,4 @@
 import { located } from '../../errors/xylite-error.js';
-import { COMMENT } from '../../table/kinds.js';
 import { calculate, negate, unaryPlus } from '../../xdm/atomic/arithmetic.js';
 import type { Atomic } from '../../xdm/atomic/atomic.js';
 import { parseDouble, XsDouble } from '../../xdm/atomic/numeric.js';
@@ -82,9 +81,8 @@ function operate(left: Sequence, right: Sequence, { operator, position }: Operat
 }
 
 function operandValue(value: Sequence): Atomic | undefined {
-  if (value instanceof XNode && value.kind < COMMENT)
-    return new XsDouble(parseDouble(value.stringValue()));
-  return atomizeOptional(value);
+  const text = value instanceof XNode ? value.untypedText() : undefined;
+  return text === undefined ? atomizeOptional(value) : new XsDouble(parseDouble(text));
 }
 
 export function compileUnary({ kind, operand, position }: Unary, compiler: Compiler): Evaluator {

@@ -1,6 +1,5 @@
 import { tick } from '../../errors/watchdog.js';
 import { located, XyliteError } from '../../errors/xylite-error.js';
-import { COMMENT } from '../../table/kinds.js';
 import { Untyped, type Atomic } from '../../xdm/atomic/atomic.js';
 import { CODEPOINT } from '../../xdm/atomic/collation.js';
 import { compareGeneral, compareValues, type Comparison } from '../../xdm/atomic/compare.js';
@@ -137,7 +136,7 @@ const isPlainNumber = (value: Single): value is number | XsDouble =>
 
 export function untypedText(value: Item): string | undefined {
   if (typeof value !== 'object') return undefined;
-  if (value instanceof XNode) return value.kind < COMMENT ? value.stringValue() : undefined;
+  if (value instanceof XNode) return value.untypedText();
   return value instanceof Untyped ? value.value : undefined;
 }
 

@@ -20,7 +20,6 @@ import { collapseWhitespace } from '../../xdm/atomic/lexical.js';
 import { atomize } from '../../xdm/atomize.js';
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import { isCallOf } from '../plan/build.js';
 import type {
   DocumentConstructor,
   ElementConstructor,
@@ -29,38 +28,55 @@ import type {
 } from '../plan/expr.js';
 import type { StaticContext } from '../static-context.js';
 import type { Compiler, Evaluator, Frame, Writer } from './compiler.js';
-import { constructedName } from './node-names.js';
+import { ConstructorName } from './constructor-name.js';
+import type { TableWriter } from './writer-pool.js';
 
 type Constructor = ElementConstructor | LeafConstructor | DocumentConstructor;
 
 const XML_ID = names.intern(ATTRIBUTE, 'id', XML_NAMESPACE, 'xml');
 
 export function compileConstructor(expr: Constructor, compiler: Compiler): Evaluator {
-  const write = writeConstructor(expr, compiler);
+  const write =
+    expr.kind === 'document' ? writeDocument(expr, compiler) : writeConstructor(expr, compiler);
   const { writers } = compiler.runtime;
   const { baseUri } = expr.static;
   return (frame) => writers.build(write, frame, baseUri);
 }
 
-export function writeConstructor(expr: Constructor, compiler: Compiler): Writer {
+function writeDocument(
+  { content, position, static: context }: DocumentConstructor,
+  compiler: Compiler,
+): (frame: Frame, tree: TableWriter) => void {
+  const write = writePart(content, context, compiler);
+  return (frame, tree) => {
+    tree.builder.startDocument();
+    tree.mode = context;
+    try {
+      write(frame, tree);
+    } catch (error) {
+      throw located(error, position);
+    }
+    tree.end();
+  };
+}
+
+export function writeConstructor(
+  expr: ElementConstructor | LeafConstructor,
+  compiler: Compiler,
+): Writer {
   if (expr.kind === 'leaf') return writeLeaf(expr, compiler);
-  const { position, static: context } = expr;
-  const parts = (expr.kind === 'element' ? expr.content : [expr.content]).map((part) =>
-    writePart(part, context, compiler),
-  );
-  const name =
-    expr.kind === 'element' ? compileName(expr.name, ELEMENT, context, compiler) : undefined;
-  const namespaces = expr.kind === 'element' ? expr.namespaces : [];
-  const inherited = expr.kind === 'element' && expr.nested ? 'outer' : 'all';
+  const { position, namespaces, static: context } = expr;
+  const parts = expr.content.map((part) => writePart(part, context, compiler));
+  const name = new ConstructorName(expr.name, ELEMENT, context, compiler);
+  const inherited = expr.nested ? 'outer' : 'all';
   const inherits = context.inheritNamespaces ? inherited : 'none';
   return (frame, tree) => {
     const { mode } = tree;
     try {
-      if (name) tree.startElement(name(frame), namespaces, inherits);
-      else tree.startDocument();
+      tree.startElement(name.get(frame), namespaces, inherits);
       tree.mode = context;
-      for (const write of parts) {
-        write(frame, tree);
+      for (let index = 0; index < parts.length; index++) {
+        parts[index](frame, tree);
         tree.endPart();
       }
     } catch (error) {
@@ -80,50 +96,14 @@ function writePart(part: Expr, context: StaticContext, compiler: Compiler): Writ
   return (frame, tree) => tree.content(evaluate(frame));
 }
 
-function compileName(
-  expr: Expr,
-  kind: NodeKind,
-  context: StaticContext,
-  compiler: Compiler,
-): (frame: Frame) => NameId {
-  if (expr.kind === 'literal') {
-    // A bad name is a dynamic error, so it is not looked at before the constructor runs.
-    let known: NameId | undefined;
-    return () => (known ??= constructedName(expr.value, kind, context));
-  }
-  const namesake =
-    expr.kind === 'builtin-call' && isCallOf(expr, 'fn:node-name') ? expr.args[0] : undefined;
-  if (kind <= ATTRIBUTE && (namesake?.kind === 'variable' || namesake?.kind === 'context')) {
-    const evaluateNode = compiler.value(namesake);
-    const evaluateName = compiler.value(expr);
-    return (frame) => {
-      const node = evaluateNode(frame);
-      if (node instanceof XNode && node.kind === kind) return node.table.name[node.pre];
-      return constructedName(evaluateName(frame), kind, context);
-    };
-  }
-  const evaluate = compiler.value(expr);
-  const byText = new Map<string, NameId>();
-  return (frame) => {
-    const value = evaluate(frame);
-    if (typeof value !== 'string') return constructedName(value, kind, context);
-    let name = byText.get(value);
-    if (name === undefined) {
-      name = constructedName(value, kind, context);
-      byText.set(value, name);
-    }
-    return name;
-  };
-}
-
 function writeLeaf(expr: LeafConstructor, compiler: Compiler): Writer {
   const { nodeKind, position } = expr;
   const fixedName = nodeKind === TEXT ? TEXT_NAME : COMMENT_NAME;
-  const nameOf = expr.name && compileName(expr.name, nodeKind, expr.static, compiler);
+  const nameOf = expr.name && new ConstructorName(expr.name, nodeKind, expr.static, compiler);
   const parts = expr.content.map((part) => compiler.value(part));
   return (frame, tree) => {
     try {
-      const name = nameOf ? nameOf(frame) : fixedName;
+      const name = nameOf ? nameOf.get(frame) : fixedName;
       let text = '';
       for (const part of parts) {
         const joined = joinedText(part(frame));

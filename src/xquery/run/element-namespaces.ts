@@ -2,7 +2,7 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { names, type NameId } from '../../table/names.js';
 import { NamespaceScope } from '../../table/namespaces.js';
 import type { NamespaceBinding } from '../../table/node-table.js';
-import type { TableBuilder } from '../../table/table-builder.js';
+import type { TreeBuilder } from '../../table/tree-builder.js';
 
 /**
  * The namespaces that an element takes from its parent. A directly nested constructor gets only the
@@ -16,7 +16,7 @@ export class ElementNamespaces {
   /** The bindings that the query asked for on the open element; names give way to them. */
   #explicit: readonly NamespaceBinding[] = [];
 
-  constructor(private readonly builder: TableBuilder) {}
+  constructor(private readonly builder: TreeBuilder) {}
 
   uriOf(prefix: string): string {
     return this.#scope.uriOf(prefix);

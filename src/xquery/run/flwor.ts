@@ -1,7 +1,6 @@
 /** FLWOR expressions as a chain of stages. A tuple is the state of the frame's slots. */
 import { tick } from '../../errors/watchdog.js';
 import { NodeRows } from '../../xdm/node-rows.js';
-import { XNode } from '../../xdm/node.js';
 import {
   appendItems,
   IntegerRange,
@@ -210,7 +209,7 @@ function compileFor<Out>(
     const range = input instanceof IntegerRange ? input : undefined;
     for (let index = 0; index < length; index++) {
       tick();
-      if (rows) slots[slot] = new XNode(rows.table, rows.rows[rows.start + index]);
+      if (rows) slots[slot] = rows.at(index);
       else slots[slot] = range ? range.first + index : itemAt(input, index);
       if (at >= 0) slots[at] = index + 1;
       if (next(frame, out)) return true;

@@ -1,4 +1,5 @@
 import { tick } from '../../errors/watchdog.js';
+import type { IndexablePath } from '../../indexes/path-index.js';
 import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
 import { names } from '../../table/names.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
@@ -17,7 +18,7 @@ const LAST = -1;
 const WIDE = 256;
 
 /** A child or attribute step by name, perhaps with a fixed position, and the steps after it. */
-export class PathLink {
+export class PathLink implements IndexablePath {
   private constructor(
     readonly name: number,
     readonly isAttribute: boolean,
@@ -44,10 +45,12 @@ export class PathLink {
     return new PathLink(isAnyElement ? ANY_ELEMENT : name, isAttribute, position, next);
   }
 
-  /** Names this path among the others; a path with positions has no such name. */
-  get key(): string | undefined {
-    const rest = this.next ? this.next.key : '';
-    return this.position === ALL && rest !== undefined ? `/${this.name}${rest}` : undefined;
+  get key(): string {
+    return `/${this.name}[${this.position}]${this.next?.key ?? ''}`;
+  }
+
+  pushAll(table: NodeTable, pre: Pre): void {
+    this.push(table, pre, false);
   }
 
   /**

@@ -1,4 +1,6 @@
 import { located, XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import { collect } from '../../formats/serialize/output.js';
+import type { Settings } from '../../formats/serialize/settings.js';
 import type { QName } from '../../xdm/atomic/atomic.js';
 import { cast } from '../../xdm/atomic/cast.js';
 import { toShortestDecimal, XsDouble } from '../../xdm/atomic/numeric.js';
@@ -19,6 +21,7 @@ import type { StaticContext } from '../static-context.js';
 import { BodyCompiler } from './body-compiler.js';
 import { Frame, type Compiler } from './compiler.js';
 import { converterTo, requireType } from './convert.js';
+import { ResultWriter } from './result-writer.js';
 import { Routine } from './routine.js';
 import { compileStream } from './stream.js';
 import { WriterPool } from './writer-pool.js';
@@ -89,6 +92,13 @@ export class Runtime {
   /** Evaluates an expression of the prolog, or the body, with the initial focus. */
   evaluate(expr: Expr): Sequence {
     return this.newCompiler().value(expr)(this.#frameFor(expr));
+  }
+
+  /** Evaluates the body straight into text. */
+  print(settings: Settings): string {
+    const { body } = this.program;
+    const write = this.newCompiler().writer(body);
+    return collect((output) => write(this.#frameFor(body), new ResultWriter(settings, output)));
   }
 
   stream(expr: Expr): Generator<Sequence, void, undefined> {

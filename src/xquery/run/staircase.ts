@@ -8,7 +8,7 @@ import { keepsIndex } from '../../indexes/settings.js';
 import { ATTRIBUTE } from '../../table/kinds.js';
 import { names } from '../../table/names.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
-import { lowerBound } from '../../table/search.js';
+import { lowerBound, searchNear } from '../../table/search.js';
 import type { NodeRows } from '../../xdm/node-rows.js';
 import type { RowTest } from '../../xdm/node-test.js';
 import { rowStack } from '../../xdm/row-stack.js';
@@ -239,21 +239,10 @@ export function pushWithin(candidates: Int32Array, table: NodeTable, contexts: I
   let next = 0;
   for (let index = 0; index < contexts.length && next < candidates.length; index++) {
     const pre = contexts[index];
-    const first = gallop(candidates, pre + 1, next);
-    next = gallop(candidates, pre + size[pre], first);
+    // A context inside an earlier one has nothing left to add.
+    if (next > 0 && candidates[next - 1] > pre) continue;
+    const first = searchNear(candidates, pre + 1, next);
+    next = searchNear(candidates, pre + size[pre], first);
     rowStack.pushAll(candidates, first, next);
   }
-}
-
-/** `lowerBound` for a value that is likely to be close after `from`. */
-function gallop(sorted: Int32Array, value: number, from: number): number {
-  let low = from;
-  let stride = 1;
-  while (low + stride <= sorted.length && sorted[low + stride - 1] < value) {
-    low += stride;
-    stride *= 2;
-  }
-  return stride === 1
-    ? low
-    : lowerBound(sorted, value, low, Math.min(low + stride - 1, sorted.length));
 }

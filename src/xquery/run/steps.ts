@@ -17,6 +17,8 @@ import { yieldsNodes } from '../plan/static-type.js';
 import { isReverse } from './axes.js';
 import type { Compiler, Condition, Evaluator, Frame, Producer } from './compiler.js';
 import { Operand } from './operand.js';
+import { PathFollower } from './path-follower.js';
+import { PathLink } from './path-link.js';
 import { compilePredicate, filterStack, withFocus } from './predicates.js';
 import { AxisStep, pushWithin } from './staircase.js';
 
@@ -127,21 +129,23 @@ function compileAxisAndPredicates(
   const candidates = servesCandidates
     ? expr.predicates.map((each) => fullTextCandidates(each, compiler)).find(Boolean)
     : undefined;
+  const link = PathLink.of({ ...expr, predicates: [] }, undefined);
+  const follower = link && new PathFollower(link, compiler.runtime);
   const fromRun: RunStep = (frame, contexts) => {
     const mark = rowStack.top;
     const rows = candidates?.(frame, contexts.table, step.test);
     if (rows) pushReachable(rows, expr.axis, contexts);
+    else if (follower) rowStack.pushRun(follower.fromAll(contexts));
     else step.pushFromAll(contexts);
     for (const passes of predicates) filterStack(frame, contexts.table, mark, passes);
   };
-  const fromOne: ContextStep =
-    predicates.length === 0
-      ? (_frame, table, pre) => step.pushFrom(table, pre)
-      : (frame, table, pre) => {
-          const mark = rowStack.top;
-          step.pushFrom(table, pre);
-          for (const passes of predicates) filterStack(frame, table, mark, passes);
-        };
+  const fromOne: ContextStep = (frame, table, pre) => {
+    const mark = rowStack.top;
+    if (follower) follower.pushFrom(table, pre);
+    else step.pushFrom(table, pre);
+    for (let index = 0; index < predicates.length; index++)
+      filterStack(frame, table, mark, predicates[index]);
+  };
   return { fromOne, fromRun, indexed: candidates !== undefined };
 }
 

@@ -4,8 +4,7 @@ import { ATTRIBUTE, DOCUMENT, ELEMENT, NAMESPACE, TEXT, type NodeKind } from '..
 import { names, type NameId } from '../../table/names.js';
 import { inScopeNamespaces } from '../../table/namespaces.js';
 import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
-import { TableBuilder } from '../../table/table-builder.js';
-import { LooseText } from '../../table/text-store.js';
+import type { TreeBuilder } from '../../table/tree-builder.js';
 import { XArray } from '../../xdm/array.js';
 import { describeValue, isAtomic } from '../../xdm/atomize.js';
 import { NodeRows } from '../../xdm/node-rows.js';
@@ -22,22 +21,16 @@ export interface CopyMode {
 
 const NO_BINDINGS: readonly NamespaceBinding[] = [];
 
-/** Builds trees by the rules for the content of constructors, one after another in one table. */
-export class TreeWriter {
+/** Hands trees to a builder, one after another, by the rules for the content of constructors. */
+export class TreeWriter<Builder extends TreeBuilder = TreeBuilder> {
   /** The mode of the constructor whose content is being written. */
   mode: CopyMode = { preserveNamespaces: true, inheritNamespaces: true };
-  readonly #builder: TableBuilder;
   readonly #namespaces: ElementNamespaces;
   /** Whether the last item was atomic, so that a space must part it from the next. */
   #afterAtomic = false;
 
-  constructor(capacity: number) {
-    this.#builder = new TableBuilder(new LooseText(), capacity);
-    this.#namespaces = new ElementNamespaces(this.#builder);
-  }
-
-  get table(): NodeTable {
-    return this.#builder.table;
+  constructor(readonly builder: Builder) {
+    this.#namespaces = new ElementNamespaces(builder);
   }
 
   /** Ends an enclosed expression: atomic values on either side are not parted by a space. */
@@ -45,14 +38,9 @@ export class TreeWriter {
     this.#afterAtomic = false;
   }
 
-  startDocument(): void {
-    this.#afterAtomic = false;
-    this.#builder.startDocument();
-  }
-
   startElement(name: NameId, declared: readonly NamespaceBinding[], inherits: Inheritance): void {
     tick();
-    checkLength(this.#builder.startElement(name));
+    checkLength(this.builder.startElement(name));
     this.#afterAtomic = false;
     this.#namespaces.enter(name, declared, inherits);
   }
@@ -60,12 +48,12 @@ export class TreeWriter {
   end(): void {
     this.#afterAtomic = false;
     this.#namespaces.leave();
-    this.#builder.end();
+    this.builder.end();
   }
 
   /** Writes a node without children, as content or as a tree of its own. */
   leaf(kind: NodeKind, name: NameId, value: string): void {
-    const builder = this.#builder;
+    const builder = this.builder;
     this.#afterAtomic = false;
     if (builder.open < 0) builder.leaf(kind, name, value);
     else if (kind === TEXT) builder.text(value);
@@ -81,9 +69,10 @@ export class TreeWriter {
   content(value: Sequence): void {
     if (value === undefined) return;
     if (value instanceof XNode) {
-      this.#copy(value.table, value.pre);
+      if (value.kind === TEXT) this.#text(value.stringValue());
+      else this.#copy(value.table, value.pre);
     } else if (isAtomic(value)) {
-      this.#builder.text(this.#afterAtomic ? ` ${String(value)}` : String(value));
+      this.builder.text(this.#afterAtomic ? ` ${String(value)}` : String(value));
       this.#afterAtomic = true;
     } else if (value instanceof NodeRows) {
       for (let index = 0; index < value.length; index++)
@@ -101,8 +90,13 @@ export class TreeWriter {
     }
   }
 
+  #text(value: string): void {
+    this.#afterAtomic = false;
+    this.builder.text(value);
+  }
+
   #attribute(name: NameId, value: string): void {
-    const { table, open } = this.#builder;
+    const { table, open } = this.builder;
     this.#requireStartTag('An attribute');
     const { expanded } = names;
     tick(table.length - open);
@@ -113,15 +107,14 @@ export class TreeWriter {
         `The element already has an attribute ${names.get(name).lexical}.`,
       );
     }
-    this.#builder.attribute(this.#namespaces.attributeName(name), value);
+    this.builder.attribute(this.#namespaces.attributeName(name), value);
   }
 
   #requireStartTag(what: string): void {
-    const { table, open } = this.#builder;
+    const { table, open } = this.builder;
     if (table.kind[open] === DOCUMENT)
       throw new XyliteError('XPTY0004', `${what} cannot be a child of a document node.`);
-    const last = table.length - 1;
-    if (last === open || (table.kind[last] === ATTRIBUTE && table.parent(last) === open)) return;
+    if (this.builder.isInStartTag) return;
     throw new XyliteError('XQTY0024', `${what} must come before the other content of its element.`);
   }
 
@@ -139,8 +132,8 @@ export class TreeWriter {
       this.mode.inheritNamespaces &&
       this.#namespaces.uriOf('') === ''
     ) {
-      checkLength(this.table.length + source.size[pre]);
-      this.#builder.copyRows(source, pre);
+      checkLength(this.builder.table.length + source.size[pre]);
+      this.builder.copyRows(source, pre);
     } else {
       this.#copyWithNamespaces(source, pre);
     }
