@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import type * as Engine from '../../src/engine.js';
 import { useBrowser } from '../support/browser.js';
 
-const browser = useBrowser({ entries: ['index', 'engine'] });
+const browser = useBrowser();
 
 it("takes DOM nodes, and gives the engine's nodes as DOM nodes", async () => {
   const page = await browser.openTab();

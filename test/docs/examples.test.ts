@@ -39,7 +39,7 @@ test.for(examplesIn('xquery'))('the query at $place runs', async ({ code }) => {
 });
 
 describe('in a browser', () => {
-  const browser = useBrowser({ entries: ['index', 'engine', 'elements'] });
+  const browser = useBrowser();
 
   test.for(examplesIn('js'))('the script at $place runs', async ({ code }) => {
     const page = await browser.openTab();

@@ -36,9 +36,11 @@ async function openTab(address: string) {
 /** The title that the page's script gives it, or else the script's exception. */
 async function outcomeAt(address: string): Promise<string> {
   const { page, errors } = await openTab(address);
-  const outcome = async () => errors[0] ?? (await page.title().catch(() => ''));
-  await expect.poll(outcome, { timeout: 60_000 }).toMatch(/^(?!Loading )./);
-  return outcome();
+  // The development server may load the page again, so the title is read only once.
+  let outcome = '';
+  const read = async () => (outcome = errors[0] ?? (await page.title().catch(() => '')));
+  await expect.poll(read, { timeout: 60_000 }).toMatch(/^(?!Loading )./);
+  return outcome;
 }
 
 const PAGE = '<!doctype html><script type="module" src="main.js"></script>';

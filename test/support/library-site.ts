@@ -1,10 +1,8 @@
-import { builtLibrary, builtPlayground, type Entry } from './builds.js';
+import { builtLibrary, builtPlayground } from './builds.js';
 import { sharedPath } from './shared.js';
 import { type Site, type SiteOptions, startSite } from './site.js';
 
 export interface LibrarySiteOptions extends SiteOptions {
-  /** The entries to serve under `/xylite/`. By default `index`. */
-  entries?: Entry[];
   /** Also serves the built playground under `/playground/`. */
   playground?: boolean;
 }
@@ -32,7 +30,7 @@ export async function startLibrarySite(options: LibrarySiteOptions = {}): Promis
     headers: options.headers,
     routes: { '/': BLANK_PAGE, '/start.js': START_SCRIPT, ...options.routes },
     folders: {
-      '/xylite/': await builtLibrary(options.entries),
+      '/xylite/': await builtLibrary(),
       '/shared/': sharedPath(),
       ...(options.playground && { '/playground/': await builtPlayground() }),
       ...options.folders,

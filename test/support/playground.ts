@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Locator, Page } from 'playwright';
+import { settled } from './settling.js';
 
 export type Upload = string | { name: string; mimeType: string; buffer: Buffer };
 
@@ -48,6 +49,10 @@ export class Playground {
     return within.getByText(text).filter({ visible: true }).first().waitFor();
   }
 
+  settled(): Promise<void> {
+    return settled(this.page);
+  }
+
   async result(): Promise<string> {
     return (await this.output.locator('.cm-line').allTextContents()).join('\n');
   }
@@ -66,7 +71,7 @@ export class Playground {
   async enter(mode: 'Search' | 'XQuery' | 'Command', text: string): Promise<void> {
     await this.page.getByLabel('Input mode').selectOption({ label: mode });
     await this.page.getByLabel('Input bar').fill(text);
-    await this.page.keyboard.press('Enter');
+    await this.page.getByLabel('Input bar').press('Enter');
   }
 
   async choose(menu: string, item: string | RegExp): Promise<void> {

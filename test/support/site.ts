@@ -46,3 +46,12 @@ export async function startSite(options: SiteOptions): Promise<Site> {
       }),
   };
 }
+
+/** A route whose answer the test gives, so that it decides what happens meanwhile. */
+export function heldRoute(): { route: Route; requested: Promise<ServerResponse> } {
+  let route!: Route;
+  const requested = new Promise<ServerResponse>((resolve) => {
+    route = (_request, response) => resolve(response);
+  });
+  return { route, requested };
+}

@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { createElement, type IconNode } from 'lucide';
+import { Check, Copy, createElement, type IconNode } from 'lucide';
 
 export function icon(shape: IconNode): TemplateResult {
   const attributes = { class: 'icon', 'aria-hidden': 'true', 'stroke-width': 1.8 };
@@ -30,4 +30,14 @@ export function tool(
   >
     ${icon(shape)}
   </button>`;
+}
+
+/** A tool that copies, and then says that it has. */
+export function copyTool(
+  label: string,
+  isCopied: boolean,
+  action: () => unknown,
+  state?: ToolState,
+): TemplateResult {
+  return isCopied ? tool(Check, 'Copied', action, state) : tool(Copy, label, action, state);
 }

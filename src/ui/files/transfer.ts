@@ -32,18 +32,22 @@ export interface NamedFile {
   readonly file: File;
 }
 
+/** A browser may collect an input that nothing refers to while its chooser is open. */
+const openInputs = new Set<HTMLInputElement>();
+
 export function chooseFiles(
   options: Partial<Pick<HTMLInputElement, 'accept' | 'multiple' | 'webkitdirectory'>>,
 ): Promise<NamedFile[]> {
   const input = Object.assign(document.createElement('input'), { type: 'file' }, options);
-  return new Promise((resolve) => {
+  openInputs.add(input);
+  return new Promise<NamedFile[]>((resolve) => {
     input.oncancel = () => resolve([]);
     input.onchange = () => {
       const files = [...(input.files ?? [])];
       resolve(files.map((file) => ({ file, path: file.webkitRelativePath || file.name })));
     };
     input.click();
-  });
+  }).finally(() => openInputs.delete(input));
 }
 
 /** The files of a drop, with those inside folders. Call it while the event is being handled. */

@@ -1,8 +1,9 @@
 import { css, html, type TemplateResult } from 'lit';
-import { Copy, ScanSearch, X } from 'lucide';
+import { state } from 'lit/decorators.js';
+import { ScanSearch, X } from 'lucide';
 import { define } from '../controls/define.js';
 import { formatCount } from '../controls/format.js';
-import { tool } from '../controls/icon.js';
+import { copyTool, tool } from '../controls/icon.js';
 import { copy } from '../files/transfer.js';
 import { base } from '../theme/base.js';
 import { Panel } from './panel.js';
@@ -25,6 +26,8 @@ export class StatusBar extends Panel {
     `,
   ];
 
+  @state() private copiedPath?: string;
+
   override render(): TemplateResult {
     const { exploration } = this.workbench;
     const { firstSelected: node, selected } = exploration.status;
@@ -35,13 +38,13 @@ export class StatusBar extends Panel {
     }
     const copyPath = async (): Promise<void> => {
       await copy(node.path);
-      this.workbench.say('The path is copied.');
+      this.copiedPath = node.path;
     };
     return html`<div class="bar">
       <code class="clipped" aria-label="Selected node" role="status">${node.path}</code>
       <span class="muted">${selected > 1 ? `+${formatCount(selected - 1)}` : ''}</span>
       <span class="spacer"></span>
-      ${tool(Copy, 'Copy the path', this.doing(copyPath))}
+      ${copyTool('Copy the path', this.copiedPath === node.path, this.doing(copyPath))}
       ${tool(ScanSearch, 'Show only the selection', () => exploration.navigate('selection'))}
       ${tool(X, 'Clear the selection', () => exploration.select(undefined))}
     </div>`;

@@ -52,7 +52,7 @@ export class Visit extends Model {
   /** Follows the element's attributes. */
   reopen(): void {
     const own = this.#own;
-    const work = (): Promise<void> =>
+    const work = (): Promise<boolean> =>
       start(own, this.#element).catch((error: unknown) => {
         announce(this.#element, 'xylite-error', error);
         throw error;

@@ -58,6 +58,8 @@ export class Import extends Model {
   }
 
   async start(): Promise<void> {
+    // The form stays until the name is settled, and may be sent again meanwhile.
+    if (this.#controller) return;
     const { signal } = (this.#controller = new AbortController());
     this.failure = undefined;
     try {
@@ -74,6 +76,7 @@ export class Import extends Model {
     } catch (error) {
       if (!wasCancelled(error)) this.failure = failureOf(error);
     } finally {
+      this.#controller = undefined;
       this.#report(undefined);
     }
   }

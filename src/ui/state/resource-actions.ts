@@ -56,8 +56,11 @@ export async function storeTab(workbench: Workbench, tab: Tab): Promise<void> {
     if (!(await dialogs.confirm('Replace document?', `${path} ${problem}.`, 'Replace'))) return;
   }
   const { text } = tab;
-  const { warnings } = await store.db(database).put(path, text, { format: 'xml' });
-  const fingerprint = (await storedFingerprint(store, database, path)) ?? 0;
+  // Outside a transaction, the fingerprint could be that of someone else's next change.
+  const { warnings, fingerprint } = await store.transaction(async (tx) => ({
+    ...(await tx.db(database).put(path, text, { format: 'xml' })),
+    fingerprint: (await storedFingerprint(tx, database, path)) ?? 0,
+  }));
   const resource = { database, path, fingerprint };
   tabs.update({ name: baseName(path), resource, edited: tab.text !== text }, tab);
   if (workbench.database === undefined) await workbench.openDatabase(database);

@@ -51,12 +51,8 @@ export async function readShareLink(): Promise<Shared> {
   }
 }
 
-async function smallDocuments({
-  store,
-  database,
-  databases,
-}: Workbench): Promise<Shared['documents']> {
-  const info = databases.find(({ name }) => name === database);
+async function smallDocuments({ store, database }: Workbench): Promise<Shared['documents']> {
+  const info = (await store.databases()).find(({ name }) => name === database);
   if (!info || info.size > MAX_DATABASE_SIZE) return [];
   const handle = store.db(info.name);
   const read = async (path: string): Promise<Shared['documents']> => {

@@ -12,7 +12,8 @@ export interface Opening {
   readonly query?: string;
 }
 
-export async function start(workbench: Workbench, { db, src, query }: Opening): Promise<void> {
+/** Tells whether the editor's query should run. */
+export async function start(workbench: Workbench, { db, src, query }: Opening): Promise<boolean> {
   const { store, shelf, tabs, settings } = workbench;
   if (query) tabs.open({ name: 'Query', language: 'xquery', text: query });
   const names = (await store.databases()).map(({ name }) => name);
@@ -29,7 +30,7 @@ export async function start(workbench: Workbench, { db, src, query }: Opening): 
 
   // The user's own query waits for Run: one that never ends would otherwise hang every visit.
   const isWelcome = tabs.active.text === WELCOME_QUERY && workbench.database === SAMPLE_DATABASE;
-  if (query || isWelcome) await workbench.runTab({ automatic: true });
+  return Boolean(query) || isWelcome;
 }
 
 /** Loads a page's document afresh on each visit, unless the visitor has changed the stored copy. */
@@ -54,8 +55,8 @@ async function loadSource({ store, shelf }: Workbench, address: URL, db?: string
   return database.name;
 }
 
-/** Opens what a link brought, in a workbench whose store is in memory. */
-export async function startShared(workbench: Workbench, shared: Shared): Promise<void> {
+/** Opens what a link brought, in a workbench whose store is in memory. Its query should run. */
+export async function startShared(workbench: Workbench, shared: Shared): Promise<boolean> {
   const { text, language, bindings, documents } = shared;
   workbench.tabs.open({ name: 'Shared', language, text, bindings });
   if (documents.length > 0) {
@@ -64,7 +65,7 @@ export async function startShared(workbench: Workbench, shared: Shared): Promise
     await workbench.store.db(name).putAll(files, { format: 'xml' });
     await workbench.openDatabase(name);
   }
-  await workbench.runTab({ automatic: true });
+  return true;
 }
 
 /** Copies a shared workbench's tabs and databases into the user's own, replacing nothing. */

@@ -54,6 +54,8 @@ export class Workbench extends Model {
   revision = 0;
   readonly #databases = new Latest<DatabaseInfo[]>(() => this.#databasesListed());
   readonly #unsubscribe: () => void;
+  /** A run that waits for the start, before which it would find no database. */
+  #held?: Run;
   #listed = new Set<string | undefined>();
 
   constructor(
@@ -87,13 +89,21 @@ export class Workbench extends Model {
     this.changed();
   }
 
-  /** Runs what opens the first database. */
-  async start(work: () => Promise<void>): Promise<void> {
+  /**
+   * Opens the first database with `work`, which tells whether the editor's query should then run.
+   * A run that the user has asked for meanwhile takes its place.
+   */
+  async start(work: () => Promise<boolean>): Promise<void> {
+    let runsTab = false;
     this.isStarting = true;
     this.changed();
-    await this.attempt(work);
+    await this.attempt(async () => (runsTab = await work()));
     this.isStarting = false;
     this.changed();
+    const held = this.#held;
+    this.#held = undefined;
+    if (held) void this.run(held);
+    else if (runsTab) void this.runTab({ automatic: true });
   }
 
   configure(change: Partial<Settings>): void {
@@ -115,6 +125,10 @@ export class Workbench extends Model {
   }
 
   async run(run: Run): Promise<void> {
+    if (this.isStarting) {
+      if (!run.automatic || !this.#held || this.#held.automatic) this.#held = run;
+      return;
+    }
     if (run.text.trim() === '') return this.exploration.clear();
     if (!run.automatic) this.#remember(run);
     const report = (await this.exploration.run(run))?.report;

@@ -1,21 +1,13 @@
 import { EditorView } from '@codemirror/view';
 import { css, html, type TemplateResult } from 'lit';
 import { property, query } from 'lit/decorators.js';
-import {
-  ChevronFirst,
-  ChevronLast,
-  ChevronLeft,
-  ChevronRight,
-  Check,
-  Copy,
-  Download,
-  ListTree,
-} from 'lucide';
+import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight, Download, ListTree } from 'lucide';
 import type { TextPage, TextPosition, TextRequest } from '../../index.js';
 import { define } from '../controls/define.js';
 import { formatCount } from '../controls/format.js';
-import { tool } from '../controls/icon.js';
+import { copyTool, tool } from '../controls/icon.js';
 import { copy, download } from '../files/transfer.js';
+import type { Outcome } from '../state/exploration.js';
 import { base, column } from '../theme/base.js';
 import { scrollTo, showPage } from './text-page.js';
 import { View } from './view.js';
@@ -96,7 +88,8 @@ export class TextView extends View<TextPage> {
   /** What the position is a position in. */
   #subject = '';
   #indent = true;
-  #copied = false;
+  /** The outcome whose result is on the clipboard. */
+  #copied?: Outcome;
   /** What to scroll to in the next page that arrives. */
   #scrollTarget?: 'selection' | 'hits' | 'top';
 
@@ -126,7 +119,6 @@ export class TextView extends View<TextPage> {
     });
     if (position === this.#position) this.#position = { from: page.from };
     this.#scrollTarget = reveal ?? this.#scrollTarget;
-    this.#copied = false;
     return page;
   }
 
@@ -146,8 +138,8 @@ export class TextView extends View<TextPage> {
   }
 
   #renderExports(disabled: boolean): TemplateResult {
-    const [shape, label] = this.#copied ? [Check, 'Copied'] : [Copy, 'Copy the result'];
-    return html`${tool(shape, label, () => this.#copy(), { disabled })}
+    const isCopied = this.#copied !== undefined && this.#copied === this.exploration.outcome;
+    return html`${copyTool('Copy the result', isCopied, () => this.#copy(), { disabled })}
     ${tool(Download, 'Download the result', () => this.#download(), { disabled })}`;
   }
 
@@ -208,8 +200,9 @@ export class TextView extends View<TextPage> {
 
   #copy(): Promise<void> {
     return this.attempt(async () => {
+      const { outcome } = this.exploration;
       await copy(this.exploration.ask('download', { forClipboard: true }).then(({ blob }) => blob));
-      this.#copied = true;
+      this.#copied = outcome;
     });
   }
 

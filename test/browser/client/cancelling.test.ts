@@ -1,5 +1,6 @@
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { useBrowser } from '../../support/browser.js';
+import { heldRoute } from '../../support/site.js';
 import { ENDLESS, HANGING, openTestTab } from './page-helpers.js';
 
 describe('where the worker can read flags', () => {
@@ -33,18 +34,24 @@ describe('where the worker can read flags', () => {
     const outcome = await page.evaluate(async (endless) => {
       const db = (await xylite.open({ name: 'queued' })).db('notes');
       await db.put('a.xml', '<a/>');
-      const order: string[] = [];
-      const note = async (call: Promise<unknown>) => void order.push((await failureOf(call)).code);
-      await Promise.all([
-        note(db.query(endless, { timeout: 1500 })),
-        note(db.query('delete node /a', { signal: AbortSignal.timeout(50) })),
-      ]);
-      return { order, xml: await db.get('a.xml'), workers: workers.length };
+      const controller = new AbortController();
+      const { signal } = controller;
+      let isRunning = true;
+      const ahead = failureOf(db.query(endless, { signal })).finally(() => (isRunning = false));
+      const behind = await failureOf(
+        db.query('delete node /a', { signal: AbortSignal.timeout(50) }),
+      );
+      // Longer than a cancelled call may take to stop before its worker is replaced.
+      await sleep(1000);
+      const meanwhile = { isRunning, workers: workers.length };
+      controller.abort();
+      await ahead;
+      return { code: behind.code, meanwhile, xml: await db.get('a.xml') };
     }, ENDLESS);
     expect(outcome).toEqual({
-      order: ['xylite:cancelled', 'xylite:timeout'],
+      code: 'xylite:cancelled',
+      meanwhile: { isRunning: true, workers: 1 },
       xml: '<a/>',
-      workers: 1,
     });
   });
 
@@ -72,18 +79,30 @@ describe('where the worker can read flags', () => {
     expect(resolved.length).toBeGreaterThanOrEqual(10);
     expect(stored).toEqual(resolved);
   });
+});
+
+// Time passes only once the query hangs. Before that, the worker would stop it by itself.
+describe('a hanging regular expression', () => {
+  const browser = useBrowser();
+  const TIMEOUT = 600_000;
+  beforeAll(() => browser.chromium.context.clock.install());
 
   test.for(['signal', 'timeout'])(
-    'a %s stops a hanging regular expression, and the new worker carries on',
+    'is stopped by a %s, and the new worker carries on',
     async (way) => {
       const page = await openTestTab(browser);
-      const outcome = await page.evaluate(
-        async ({ way, hanging }) => {
+      const outcome = page.evaluate(
+        async ({ way, hanging, timeout }) => {
           const store = await xylite.open({ name: `hanging-${way}` });
           await store.execute('CREATE DB notes <a/>');
           let seen: unknown;
           store.db('notes').live('count(//b)', ([count]) => (seen = count));
-          const stop = way === 'signal' ? { signal: AbortSignal.timeout(200) } : { timeout: 200 };
+          const controller = new AbortController();
+          store.on('trace', () => {
+            controller.abort();
+            document.title = 'hanging';
+          });
+          const stop = way === 'signal' ? { signal: controller.signal } : { timeout };
 
           const stuck = failureOf(
             store.query(`insert node <late>{${hanging}}</late> into /a`, stop),
@@ -96,9 +115,11 @@ describe('where the worker can read flags', () => {
             terminated: workers.map((worker) => worker.isTerminated ?? false),
           };
         },
-        { way, hanging: HANGING },
+        { way, hanging: HANGING, timeout: TIMEOUT },
       );
-      expect(outcome).toEqual({
+      await expect.poll(() => page.title()).toBe('hanging');
+      if (way === 'timeout') await page.clock.fastForward(TIMEOUT + 100);
+      expect(await outcome).toEqual({
         code: way === 'signal' ? 'xylite:cancelled' : 'xylite:timeout',
         xml: '<a><b/></a>',
         terminated: [true, false],
@@ -106,18 +127,23 @@ describe('where the worker can read flags', () => {
     },
   );
 
-  test('a memory store with a hanging regular expression says so, and is not restarted', async () => {
+  test('makes a memory store say so, which is not restarted', async () => {
     const page = await openTestTab(browser);
-    await page.clock.install();
-    const outcome = page.evaluate(async (hanging) => {
-      const store = await xylite.open({ storage: 'memory' });
-      const stuck = await failureOf(store.query(hanging, { timeout: 100 }));
-      const waiting = failureOf(store.query('1'));
-      document.title = 'waiting';
-      const codes = [stuck, await waiting, await failureOf(store.query('1'))];
-      await store.close();
-      return { codes: codes.map(({ code }) => code), workers: workers.length };
-    }, HANGING);
+    const outcome = page.evaluate(
+      async ({ hanging, timeout }) => {
+        const store = await xylite.open({ storage: 'memory' });
+        store.on('trace', () => (document.title = 'hanging'));
+        const stuck = await failureOf(store.query(hanging, { timeout }));
+        const waiting = failureOf(store.query('1'));
+        document.title = 'waiting';
+        const codes = [stuck, await waiting, await failureOf(store.query('1'))];
+        await store.close();
+        return { codes: codes.map(({ code }) => code), workers: workers.length };
+      },
+      { hanging: HANGING, timeout: TIMEOUT },
+    );
+    await expect.poll(() => page.title()).toBe('hanging');
+    await page.clock.fastForward(TIMEOUT + 100);
     await expect.poll(() => page.title()).toBe('waiting');
     await page.clock.fastForward(11_000);
     expect(await outcome).toEqual({
@@ -128,7 +154,9 @@ describe('where the worker can read flags', () => {
 });
 
 describe('where a CSP keeps the worker from reading flags', () => {
+  const held = heldRoute();
   const browser = useBrowser({
+    routes: { '/held.txt': held.route },
     headers: { 'Content-Security-Policy': "connect-src 'self'" },
   });
 
@@ -145,14 +173,28 @@ describe('where a CSP keeps the worker from reading flags', () => {
 
   test('a cancelled update that runs on in the old worker never commits', async () => {
     const page = await openTestTab(browser);
-    const outcome = await page.evaluate(async () => {
-      const db = (await xylite.open({ name: 'late' })).db('notes');
+    const update = await page.evaluateHandle(async () => {
+      // A browser takes its time to end a busy worker. This one never does.
+      Worker.prototype.terminate = () => {};
+      const db = (await xylite.open({ name: 'late', network: true })).db('notes');
       await db.put('a.xml', '<a/>');
-      const slow = 'prof:sleep(1200), insert node <late/> into /a';
-      const { code } = await failureOf(db.query(slow, { signal: AbortSignal.timeout(200) }));
+      const controller = new AbortController();
+      const slow = `insert node <late>{ fetch:text('/held.txt') }</late> into /a`;
+      const failure = failureOf(db.query(slow, { signal: controller.signal }));
+      const hasEnded = new Promise((resolve) =>
+        workers[0].addEventListener('message', ({ data }) => data.value?.error && resolve(true)),
+      );
+      return { db, controller, failure, hasEnded };
+    });
+    const response = await held.requested;
+    await update.evaluate(async ({ db, controller }) => {
+      controller.abort();
       await db.query('insert node <b/> into /a');
-      await sleep(2500);
-      return { code, xml: await db.get('a.xml'), workers: workers.length };
+    });
+    response.end('at last');
+    const outcome = await update.evaluate(async ({ db, failure, hasEnded }) => {
+      await hasEnded;
+      return { code: (await failure).code, xml: await db.get('a.xml'), workers: workers.length };
     });
     expect(outcome).toEqual({ code: 'xylite:cancelled', xml: '<a><b/></a>', workers: 2 });
   });

@@ -15,8 +15,8 @@ declare global {
 export const ENDLESS =
   'some $a in 1 to 10000000, $b in 1 to 10000000 satisfies ($a * $b) mod 7 = $a + $b + 7';
 
-/** A query that never ends, inside a single call of the regular expression engine. */
-export const HANGING = `matches(string-join((1 to 60) ! 'a') || '!', '^((a+)+)\\2$')`;
+/** A query that traces, and then never ends, inside one call of the regular expression engine. */
+export const HANGING = `matches(trace(string-join((1 to 60) ! 'a') || '!'), '^((a+)+)\\2$')`;
 
 /** Runs on the page. */
 export function installHelpers(): void {

@@ -206,8 +206,9 @@ describe('closing', () => {
     const page = await openTestTab(browser);
     const isTerminated = await page.evaluate(async (hanging) => {
       const store = await xylite.open({ storage: 'memory' });
+      const hangs = new Promise((resume) => store.on('trace', resume));
       store.live(hanging, () => {});
-      await sleep(100);
+      await hangs;
       await store.close();
       return workers[0].isTerminated;
     }, HANGING);

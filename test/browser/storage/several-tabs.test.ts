@@ -1,4 +1,4 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { useBrowser } from '../../support/browser.js';
 import { COUNTER, CREATE_COUNTER, INCREMENT, StoreTab } from './tabs.js';
 
@@ -57,14 +57,19 @@ it('loses no update when transactions of several tabs read and then write', asyn
 it("fires live queries and change events for another tab's commit", async () => {
   const [writer, reader] = await openTabs('live', 2);
   const results = watch(reader, COUNTER);
-  await vi.waitFor(async () => expect(await results()).toEqual(['0']), 20_000);
-  const heard = reader.page.evaluate(
-    () => new Promise((resolve) => openedStore.on('change', resolve)),
-  );
-  await reader.query('1');
+  await expect.poll(results).toEqual(['0']);
+  const heard = await reader.page.evaluateHandle(async () => {
+    const changes: unknown[] = [];
+    openedStore.on('change', (change) => changes.push(change));
+    // Calls keep their order, so the worker has the subscription once this is answered.
+    await openedStore.query('1');
+    return changes;
+  });
   await writer.query(INCREMENT);
-  expect(await heard).toEqual({ database: 'db', path: 'n.xml', kind: 'update' });
-  await vi.waitFor(async () => expect(await results()).toEqual(['0', '1']), 20_000);
+  await expect
+    .poll(() => heard.jsonValue())
+    .toEqual([{ database: 'db', path: 'n.xml', kind: 'update' }]);
+  await expect.poll(results).toEqual(['0', '1']);
 });
 
 it('shows current data, also in a live query, to a tab that has missed the messages', async () => {
@@ -74,9 +79,9 @@ it('shows current data, also in a live query, to a tab that has missed the messa
   await writer.query(INCREMENT);
   expect(await reader.query(COUNTER)).toBe('1');
   const results = watch(reader, COUNTER);
-  await vi.waitFor(async () => expect(await results()).toEqual(['1']), 20_000);
+  await expect.poll(results).toEqual(['1']);
   await writer.query(INCREMENT);
-  await vi.waitFor(async () => expect(await results()).toEqual(['1', '2']), 20_000);
+  await expect.poll(results).toEqual(['1', '2']);
 });
 
 it("shares one read among a run of calls, which still sees each of another's commits at once", async () => {

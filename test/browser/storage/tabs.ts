@@ -54,10 +54,13 @@ export class StoreTab {
       const result = <T>(request: IDBRequest<T>) =>
         new Promise<T>((resolve) => (request.onsuccess = () => resolve(request.result)));
       const database = await result(indexedDB.open(name));
-      const chunks = database.transaction('chunks').objectStore('chunks');
+      const transaction = database.transaction('chunks');
+      const chunks = transaction.objectStore('chunks');
       const [keys, values] = await Promise.all([
         result(chunks.getAllKeys()),
         result(chunks.getAll()),
+        // Until then the connection would stay open, and block an upgrade.
+        new Promise((resolve) => (transaction.oncomplete = resolve)),
       ]);
       database.close();
       return values.map(({ bytes }, index) => ({

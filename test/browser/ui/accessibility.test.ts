@@ -1,13 +1,15 @@
 import axe from 'axe-core';
-import type { Page } from 'playwright';
 import { describe, expect, it } from 'vitest';
+import type { Playground } from '../../support/playground.js';
 import { usePlayground } from './setup.js';
 
 const { firstVisit } = usePlayground();
 
 const VIEWS = ['Treemap', 'Tree', 'Folder', 'Table', 'Plot', 'Explorer', 'Text'];
 
-async function seriousProblems(page: Page): Promise<string[]> {
+async function seriousProblems(app: Playground): Promise<string[]> {
+  const { page } = app;
+  await app.settled();
   if (!(await page.evaluate('"axe" in window'))) await page.evaluate(axe.source);
   const { violations } = await page.evaluate<axe.AxeResults>(
     'axe.run({ resultTypes: ["violations"] })',
@@ -26,37 +28,40 @@ describe('an accessibility check', () => {
       await app.views[1].getByRole('row', { name: /Douglas fir/ }).click();
       await app.button('Variables').click();
       await app.button('Add a variable').click();
-      expect(await seriousProblems(app.page)).toEqual([]);
+      expect(await seriousProblems(app)).toEqual([]);
 
       await (await app.show('Folder')).getByRole('treeitem').first().waitFor();
       await (await app.show('Explorer', 1)).getByLabel('region').waitFor();
       await app.tab('Info').click();
       await app.sees('Rewrites');
-      expect(await seriousProblems(app.page)).toEqual([]);
+      expect(await seriousProblems(app)).toEqual([]);
 
       await (await app.show('Plot')).getByLabel('X', { exact: true }).waitFor();
       await app.sees('Douglas fir', await app.show('Text', 1));
       await app.tab('Result').click();
       await app.run('1 +');
       await app.sees('XPST0003');
-      expect(await seriousProblems(app.page)).toEqual([]);
+      expect(await seriousProblems(app)).toEqual([]);
     },
   );
 
   it('finds nothing serious in the dialogs', async () => {
     const app = await firstVisit();
-    const openers = [
-      ...['New database', 'Examples', 'Share', 'Keyboard shortcuts'].map(
-        (name) => () => app.button(name).click(),
-      ),
-      ...['Properties', 'Rename'].map((name) => () => app.choose('Actions for trees', name)),
-    ];
-    for (const open of openers) {
-      await open();
-      await app.page.locator('dialog .body > *').first().waitFor({ state: 'attached' });
-      expect(await seriousProblems(app.page)).toEqual([]);
-      await app.page.keyboard.press('Escape');
+    const check = async (dialog: string, content: string) => {
+      await app.dialog(dialog).locator(content).first().waitFor();
+      expect(await seriousProblems(app)).toEqual([]);
+      await app.dismiss(dialog);
+    };
+    for (const name of ['New database', 'Examples', 'Keyboard shortcuts']) {
+      await app.button(name).click();
+      await check(name, '.body');
     }
+    await app.button('Share').click();
+    await check('Share', '.primary:enabled');
+    await app.choose('Actions for trees', 'Properties');
+    await check('trees', 'dl');
+    await app.choose('Actions for trees', 'Rename');
+    await check('Rename database', 'input');
   });
 });
 
@@ -68,6 +73,7 @@ describe('the playground', () => {
       for (const key of keys) await keyboard.press(key);
     };
     const tabTo = async (selector: string) => {
+      await app.settled();
       const focused = app.page.locator(`${selector}:focus`);
       for (let tabs = 0; tabs < 60 && (await focused.count()) === 0; tabs++) await press('Tab');
       expect(await focused.count()).toBe(1);
@@ -113,11 +119,13 @@ describe('the playground', () => {
     await app.sees('1 item in');
     await app.tab('Views').click();
     for (const name of VIEWS) {
-      const { x, width } = (await (await app.show(name)).boundingBox())!;
+      const view = await app.show(name);
+      await app.settled();
+      const { x, width } = (await view.boundingBox())!;
       expect([x >= 0, x + width <= 360, width > 330]).toEqual([true, true, true]);
     }
     expect(await app.page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-    expect(await seriousProblems(app.page)).toEqual([]);
+    expect(await seriousProblems(app)).toEqual([]);
   });
 
   it('switches its theme, canvases too, and remembers it', async () => {
@@ -126,7 +134,7 @@ describe('the playground', () => {
       app.page.locator('canvas').evaluate((canvas: HTMLCanvasElement) => {
         return canvas.getContext('2d')!.getImageData(300, 4, 1, 1).data[0];
       });
-    await expect.poll(red).toBeLessThan(40);
+    expect(await red()).toBeLessThan(40);
     await app.button('Switch between light and dark').click();
     await expect.poll(red).toBeGreaterThan(70);
     await app.page.reload();

@@ -1,6 +1,7 @@
 import type { Page } from 'playwright';
 import { describe, expect, it } from 'vitest';
 import { builtLibrary } from '../../support/builds.js';
+import { heldRoute } from '../../support/site.js';
 import { usePlayground } from './setup.js';
 
 const BOOKS = `<shop><book id="a"><title>Red fox</title><price>12</price></book>
@@ -10,11 +11,12 @@ const STRICT_PAGE = `<!doctype html><html lang="en"><meta charset="utf-8"><title
   <meta http-equiv="Content-Security-Policy" content="default-src 'self' blob:; style-src 'self'">
   <script type="module" src="/start.js"></script><body></body></html>`;
 
+const slow = heldRoute();
+
 const { visit } = usePlayground({
   playground: false,
-  entries: ['index', 'elements'],
-  routes: { '/strict.html': STRICT_PAGE, '/books.xml': BOOKS },
-  folders: { '/second-copy/': await builtLibrary(['index', 'elements']) },
+  routes: { '/strict.html': STRICT_PAGE, '/books.xml': BOOKS, '/slow.xml': slow.route },
+  folders: { '/second-copy/': await builtLibrary() },
 });
 
 declare const shop: any, events: any[];
@@ -119,6 +121,7 @@ describe('<xylite-view>', () => {
     );
     const { page } = app;
     await app.sees('Blue sea', page.locator('[data-hit=self]'));
+    await app.settled();
     await page.getByRole('row', { name: /Red fox/ }).click();
     await expect
       .poll(() => page.evaluate(() => events.at(-1).detail.node?.path))
@@ -165,12 +168,26 @@ describe('<xylite-playground>', () => {
     await expect.poll(() => app.result()).toBe('1');
   });
 
+  it('holds a run that is asked for while `src` loads, and prefers it to `query`', async () => {
+    const app = await embed(
+      '<xylite-playground store="own" src="slow.xml" query="//title"></xylite-playground>',
+    );
+    const response = await slow.requested;
+    await app.enter('XQuery', 'count(//book)');
+    response.end(BOOKS);
+    await app.sees('1 item in');
+    await app.settled();
+    expect(await app.result()).toBe('2');
+  });
+
   it('does not run an updating `query`, and changes nothing when `readonly`', async () => {
     const app = await embed(
       '<xylite-playground db="shop" readonly query="delete node //book"></xylite-playground>',
     );
     await app.sees('This query updates');
     await app.button('Run').click();
+    await app.settled();
+    await app.sees('This query updates');
     await app.enter('Command', 'DROP DB shop');
     await app.sees('basex:permission');
     expect(await app.button('Add resources').isDisabled()).toBe(true);
@@ -203,6 +220,7 @@ describe('the elements', () => {
       .getByRole('option', { name: /^title/ })
       .waitFor();
     await app.type('$missing');
+    await app.sees('$missing', app.editor.locator('.cm-lintRange-error'));
     await app.editor.locator('.cm-lintRange-error').hover();
     await app.sees('XPST0008', app.page.locator('.cm-tooltip'));
     const font = await app.editor.evaluate((content) => getComputedStyle(content).fontFamily);

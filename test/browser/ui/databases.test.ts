@@ -129,7 +129,7 @@ describe('managing', () => {
 
     await app.choose('Actions for note.xml', 'Rename');
     await app.page.getByLabel('Path', { exact: true }).fill('memo.xml');
-    await app.page.keyboard.press('Enter');
+    await app.page.getByLabel('Path', { exact: true }).press('Enter');
     const file = await app.download(() => app.choose('Actions for memo.xml', 'Download'));
     expect([file.name, String(file.content)]).toEqual(['memo.xml', '<note>theirs</note>']);
 
@@ -184,7 +184,7 @@ describe('managing', () => {
     expect(Object.keys(unzipSync(zip.content))).toEqual(['trees.xml']);
     await app.choose('Actions for trees', 'Rename');
     await app.page.getByLabel('Name', { exact: true }).fill('woods');
-    await app.page.keyboard.press('Enter');
+    await app.page.getByLabel('Name', { exact: true }).press('Enter');
     await app.choose('Actions for woods', 'Delete');
     await app.button('Delete').click();
     await app.sees('No database is open');

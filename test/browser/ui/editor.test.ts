@@ -22,24 +22,20 @@ describe('the editor', () => {
 
   it('completes functions, variables, elements and attributes', async () => {
     const app = await firstVisit();
+    const options = app.page.getByRole('listbox').getByRole('option');
     const cases = [
-      ['', 'upper-c', /^upper-case\(\$\w+ as xs:string\?\) as xs:string$/],
-      ['let $height := 1 return ', '$he', /^\$height$/],
+      [' ', 'upper-c', /^upper-case\(\$\w+ as xs:string\?\) as xs:string$/],
+      ['let $height := 1 return', ' $he', /^\$height$/],
       ['//tree/', 'life', /^lifespan/],
       ['//tree/', '@le', /^@leaves/],
     ] as const;
     for (const [start, typed, option] of cases) {
-      await app.type(`${start} `.trimEnd() || ' ');
-      await app.page.keyboard.type(start.endsWith(' ') ? ` ${typed}` : typed);
-      await app.page
-        .getByRole('listbox')
-        .getByRole('option')
-        .filter({ hasText: option })
-        .first()
-        .waitFor();
+      await app.type(start);
+      await app.page.keyboard.type(typed);
+      await options.filter({ hasText: option }).first().waitFor();
     }
-    await app.page.getByRole('listbox').getByRole('option').first().click();
-    expect(await app.editor.textContent()).toBe('//tree/@leaves');
+    await options.first().click();
+    await expect.poll(() => app.editor.textContent()).toBe('//tree/@leaves');
   });
 
   it('underlines errors as they are typed, and those that only a run finds', async () => {
@@ -82,7 +78,7 @@ describe('the editor', () => {
     const saved = await app.download(() => app.page.keyboard.press('Control+s'));
     expect([saved.name, String(saved.content)]).toEqual(['sum.xq', '"later"']);
     await app.choose('History', '20 + 22');
-    await app.sees('20', app.editor);
+    await expect.poll(() => app.editor.textContent()).toBe('20 + 22');
 
     const utf16 = Buffer.from('\ufeff<?xml version="1.0" encoding="UTF-16"?><é/>', 'utf16le');
     await app.pickFiles(() => app.choose('File', 'Open'), upload('wide.xml', utf16));
@@ -117,7 +113,7 @@ describe('the editor', () => {
     const app = await firstVisit();
     await app.page.getByLabel('Language').selectOption('Commands');
     await app.run('XQUERY count(//tree)\nCREATE DB fresh <a/>');
-    await expect.poll(() => app.result()).toContain('47');
+    await expect.poll(() => app.result()).toMatch(/^47$/m);
     await app.page.locator('[aria-current=true]', { hasText: 'fresh' }).waitFor();
   });
 
@@ -126,6 +122,7 @@ describe('the editor', () => {
     await app.load(upload('list.xml', '<list xmlns="urn:x"><item/></list>'));
     for (const fix of ['Use *:item', 'Declare the namespace']) {
       await app.run('//item');
+      await app.sees('Nothing found.');
       await app.button(fix).click();
       await expect.poll(() => app.result()).toBe('<item xmlns="urn:x"/>');
     }
@@ -137,6 +134,7 @@ describe('the editor', () => {
     await app.button('Examples').click();
     await app.button(/^Group and count/).click();
     await app.sees('6 items in');
+    await app.sees('tallest', app.views[1]);
     await app.sees('Oceania', app.views[1]);
     await app.button('Examples').click();
     await app.button(/^Plant a tree/).click();

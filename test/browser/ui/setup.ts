@@ -1,6 +1,7 @@
 import { afterEach, expect } from 'vitest';
 import { useBrowser, type BrowserOptions } from '../../support/browser.js';
 import { Playground } from '../../support/playground.js';
+import { watchWorkerCalls } from '../../support/settling.js';
 
 /** A browser in which each test makes a first visit, and fails if the page throws. */
 export function usePlayground({ launch, ...options }: BrowserOptions = {}) {
@@ -19,6 +20,7 @@ export function usePlayground({ launch, ...options }: BrowserOptions = {}) {
     const { origin } = browser.site;
     const page = await context.newPage();
     page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
+    await watchWorkerCalls(page);
     if (afresh) {
       const session = await context.newCDPSession(page);
       await session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'all' });
@@ -30,6 +32,7 @@ export function usePlayground({ launch, ...options }: BrowserOptions = {}) {
   async function firstVisit(): Promise<Playground> {
     const playground = await visit('/playground/', { afresh: true });
     await playground.sees('10 items in');
+    await playground.settled();
     return playground;
   }
 

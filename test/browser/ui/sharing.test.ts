@@ -25,7 +25,7 @@ describe('a share link', () => {
     expect(await reader.button('New database').isDisabled()).toBe(true);
     await reader.button('Keep a copy').click();
     await reader.button(/^trees-2-2 /).waitFor();
-    expect(reader.page.url()).not.toContain('#');
+    expect(await reader.page.evaluate(() => location.href)).not.toContain('#');
     await author.button(/^trees-2-2 /).waitFor();
   });
 
@@ -35,6 +35,7 @@ describe('a share link', () => {
     const reader = await visit(await share(author));
     await reader.sees('This query updates, so it was not run');
     await reader.button('Run').click();
+    await reader.settled();
     await reader.enter('XQuery', 'count(//tree)');
     await expect.poll(() => reader.result()).toBe('47');
     await reader.button('Allow updates').click();

@@ -13,8 +13,10 @@ function hitPixels(view: Locator): Promise<number> {
   });
 }
 
-const picture = (view: Locator) =>
-  view.locator('canvas').evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+async function picture(app: Playground): Promise<string> {
+  await app.settled();
+  return app.page.locator('canvas').evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+}
 
 const selection = (app: Playground) => app.page.getByLabel('Selected node').textContent();
 const firstCells = (view: Locator) => view.locator('.row > :first-child').allTextContents();
@@ -28,7 +30,9 @@ describe('linked views', () => {
     }
     await app.sees('Douglas fir', app.views[1].locator('[data-hit=self]'));
     await app.run('()');
-    await expect.poll(() => hitPixels(app.views[0])).toBe(0);
+    await app.sees('Nothing found.');
+    await app.settled();
+    expect(await hitPixels(app.views[0])).toBe(0);
   });
 
   it('show one selection everywhere', async () => {
@@ -39,7 +43,7 @@ describe('linked views', () => {
     await app.sees('Pseudotsuga', app.output.locator('.selected'));
     expect(await selection(app)).toBe('/trees/group[1]/family[1]/tree[4]');
     await app.button('Copy the path').click();
-    await app.sees('The path is copied');
+    await app.button('Copied').waitFor();
     expect(await app.page.evaluate(() => navigator.clipboard.readText())).toBe(
       await selection(app),
     );
@@ -125,23 +129,23 @@ describe('each view', () => {
     await app.button('English oak').waitFor();
     await app.button('Beech').click();
     await app.button('English oak').waitFor({ state: 'detached' });
-    const seen = [await picture(view)];
+    const pictures = new Set([await picture(app)]);
     for (const layout of ['Split', 'Strips', 'Slice and dice']) {
       await view.getByLabel('Layout').selectOption(layout);
-      await expect.poll(async () => seen.includes(await picture(view))).toBe(false);
-      seen.push(await picture(view));
+      pictures.add(await picture(app));
     }
+    expect(pictures.size).toBe(4);
   });
 
   it('tree: magnifies', async () => {
     const app = await firstVisit();
     const view = await app.show('Tree');
     await expect.poll(() => hitPixels(view)).toBeGreaterThan(0);
-    const whole = await picture(view);
+    const whole = await picture(app);
     await app.button('Magnify').click();
-    await expect.poll(async () => (await picture(view)) === whole).toBe(false);
+    expect((await picture(app)) === whole).toBe(false);
     await app.button('Fit the tree').click();
-    await expect.poll(async () => (await picture(view)) === whole).toBe(true);
+    expect((await picture(app)) === whole).toBe(true);
   });
 
   it('folder and table: hold few of 400,000 rows, and reach the last', async () => {
@@ -155,9 +159,11 @@ describe('each view', () => {
     for (const view of app.views) {
       await app.sees('row 1', view);
       await view.locator('.list').press('End');
-      const last = view.getByText('row 400000');
-      await expect.poll(async () => (await last.boundingBox())!.y).toBeLessThan(900);
-      expect((await last.boundingBox())!.y).toBeGreaterThan((await view.boundingBox())!.y);
+      await app.sees('row 400000', view);
+      await app.settled();
+      const { y } = (await view.getByText('row 400000').boundingBox())!;
+      expect(y).toBeLessThan(900);
+      expect(y).toBeGreaterThan((await view.boundingBox())!.y);
       expect(await view.locator('.row').count()).toBeLessThan(100);
     }
   });
@@ -179,6 +185,7 @@ describe('each view', () => {
     await app.load(upload('wide.xml', `<a><r>${cells}</r><r>${cells}</r></a>`));
     const table = app.views[1];
     await app.button('c39', table).focus();
+    await app.settled();
     const cell = await table.getByRole('gridcell', { name: 'value 39' }).first().boundingBox();
     expect(cell!.x).toBeCloseTo((await app.button('c39', table).boundingBox())!.x, 0);
     expect(await table.getByRole('gridcell').count()).toBeLessThan(40);
@@ -189,6 +196,7 @@ describe('each view', () => {
     const view = await app.show('Plot');
     await view.getByLabel('X', { exact: true }).selectOption('@leaves');
     await expect.poll(() => app.button('Log scale for X').isDisabled()).toBe(true);
+    await app.settled();
     const { x, y, width, height } = (await view.locator('canvas').boundingBox())!;
     await app.page.mouse.move(x + width - 2, y + 2);
     await app.page.mouse.down();

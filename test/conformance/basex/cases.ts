@@ -15,7 +15,8 @@ export interface Case {
   readonly error?: string;
 }
 
-const LIMITS = { timeout: 10_000 };
+/** Only catches a hang. */
+const LIMITS = { timeout: 60_000 };
 
 export function readCases(file: string | URL): Case[] {
   const lines = readFileSync(file, 'utf8').trim().split('\n');

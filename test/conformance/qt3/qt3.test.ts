@@ -2,22 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { hasShared } from '../../support/shared.js';
 import { lacksInput, qt3TestSets } from './catalog.js';
 import { knownFailures } from './known-failures.js';
-import { describeFailure, runCase } from './run-case.js';
+import { surprisesIn } from './run-case.js';
 
 describe.skipIf(!hasShared)('QT3, with the optimizer on and off', () => {
   for (const set of hasShared ? qt3TestSets() : []) {
     test(set.name, () => {
-      const surprises = [];
-      for (const testCase of set.read().filter((each) => !lacksInput(each))) {
-        const isKnown = knownFailures.has(testCase.name);
-        for (const optimize of [true, false]) {
-          const failure = runCase(testCase, { optimize });
-          const mode = `optimize: ${optimize}`;
-          if (failure && !isKnown) surprises.push(`${mode}, ${describeFailure(failure)}`);
-          if (!failure && isKnown) surprises.push(`${mode}, ${testCase.name} is listed but passes`);
-        }
-      }
-      expect(surprises).toEqual([]);
+      const cases = set.read().filter((each) => !lacksInput(each));
+      expect(surprisesIn(cases, knownFailures)).toEqual([]);
     });
   }
 

@@ -51,3 +51,21 @@ export function describeFailure({ name, query, expected, actual }: Failure, widt
       .slice(0, width);
   return `${name}\n  query    ${brief(query)}\n  expected ${brief(expected)}\n  actual   ${brief(actual)}`;
 }
+
+/** The cases that fail without being listed, or pass although they are, optimized or not. */
+export function surprisesIn(
+  cases: readonly TestCase[],
+  knownFailures: { has(name: string): boolean },
+): string[] {
+  const surprises = [];
+  for (const testCase of cases) {
+    const isKnown = knownFailures.has(testCase.name);
+    for (const optimize of [true, false]) {
+      const failure = runCase(testCase, { optimize });
+      const mode = `optimize: ${optimize}`;
+      if (failure && !isKnown) surprises.push(`${mode}, ${describeFailure(failure)}`);
+      if (!failure && isKnown) surprises.push(`${mode}, ${testCase.name} is listed but passes`);
+    }
+  }
+  return surprises;
+}

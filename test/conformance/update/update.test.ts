@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { hasShared, sharedPath } from '../../support/shared.js';
 import { readTestSet, type TestCase } from '../qt3/catalog.js';
-import { describeFailure, runCase } from '../qt3/run-case.js';
+import { surprisesIn } from '../qt3/run-case.js';
 import { knownFailures } from './known-failures.js';
 
 const files = hasShared ? readdirSync(sharedPath('suites/update')) : [];
@@ -22,17 +22,7 @@ describe.skipIf(!hasShared)('the W3C Update suite, with the optimizer on and off
     const cases = file === 'propagateNamespace.xml' ? written.map(withCollapsedResult) : written;
     if (cases.length === 0) continue;
     test(file, () => {
-      const surprises = [];
-      for (const testCase of cases) {
-        const isKnown = knownFailures.has(testCase.name);
-        for (const optimize of [true, false]) {
-          const failure = runCase(testCase, { optimize });
-          const mode = `optimize: ${optimize}`;
-          if (failure && !isKnown) surprises.push(`${mode}, ${describeFailure(failure)}`);
-          if (!failure && isKnown) surprises.push(`${mode}, ${testCase.name} is listed but passes`);
-        }
-      }
-      expect(surprises).toEqual([]);
+      expect(surprisesIn(cases, knownFailures)).toEqual([]);
     });
   }
 });

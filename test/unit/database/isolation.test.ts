@@ -112,7 +112,7 @@ describe('a live query', () => {
     store.db('db').live('count(//a)', ([count]) => counts.push(count));
     await store.db('db').put('a.xml', '<a/>');
     await store.db('db').drop();
-    await vi.waitFor(() => expect(counts).toEqual([0, 1, 0]));
+    await expect.poll(() => counts).toEqual([0, 1, 0]);
   });
 
   it('follows the database that a command opens', async () => {
@@ -120,7 +120,7 @@ describe('a live query', () => {
     const names: unknown[] = [];
     store.live('name(/*)', ([name]) => names.push(name));
     await store.execute('CREATE DB b <b/>');
-    await vi.waitFor(() => expect(names).toEqual(['a', 'b']));
+    await expect.poll(() => names).toEqual(['a', 'b']);
   });
 
   it('reports an error once, and recovers', async () => {
@@ -130,7 +130,7 @@ describe('a live query', () => {
       onError: ({ code }) => seen.push(code),
     });
     await store.db('db').put('a.xml', '<a/>');
-    await vi.waitFor(() => expect(seen).toEqual(['db:open', 1]));
+    await expect.poll(() => seen).toEqual(['db:open', 1]);
   });
 });
 

@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { FaultyStorage } from './faulty-storage.js';
 import { outcomeOf, useStores } from './stores.js';
 import { Tab } from './tab.js';
@@ -62,7 +62,7 @@ describe('a job', () => {
   it('runs after the query that started it, and may update', async () => {
     const store = await openStore('CREATE DB db');
     await store.query(`jobs:eval("db:add('db', <a>{ $n }</a>, 'a.xml')", map { 'n': 7 })`);
-    await vi.waitFor(async () => expect(await store.db('db').get('a.xml')).toBe('<a>7</a>'));
+    await expect.poll(() => store.db('db').get('a.xml')).toBe('<a>7</a>');
   });
 
   it('runs once for a query that waits for it, in a script and in an iterator too', async () => {
