@@ -1,14 +1,4 @@
-import { MAX_CHUNK_BYTES, type Chunks } from './storage.js';
-
-/** Exact copies: storing a view would store the whole buffer behind it. */
-export function splitBytes(bytes: Uint8Array): Chunks {
-  const chunks: ArrayBuffer[] = [];
-  for (let start = 0; start === 0 || start < bytes.length; start += MAX_CHUNK_BYTES) {
-    // Not `slice`, which copies nothing in Node's subclass `Buffer`.
-    chunks.push(new Uint8Array(bytes.subarray(start, start + MAX_CHUNK_BYTES)).buffer);
-  }
-  return chunks;
-}
+import type { Chunks } from './storage.js';
 
 export function joinChunks(chunks: Chunks): Uint8Array {
   if (chunks.length === 1) return new Uint8Array(chunks[0]);

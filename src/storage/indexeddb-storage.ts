@@ -1,5 +1,6 @@
 import { unwrap, type IDBPTransaction } from 'idb';
 import { XyliteError } from '../errors/xylite-error.js';
+import { chunkCount, passingChunks } from '../table/byte-chunks.js';
 import { checksum } from './chunks.js';
 import {
   ALL_STORES,
@@ -114,8 +115,6 @@ export class IndexedDbStorage implements Storage {
     batch: Batch,
     next: Revision | undefined,
   ): Promise<Revision | undefined> {
-    // A transaction ends as soon as anything else is awaited, so all is prepared beforehand.
-    const chunks = batch.records.flatMap(storedChunks);
     const lease = this.#lease;
     const look = lease.look();
     let attempts = 0;
@@ -128,7 +127,7 @@ export class IndexedDbStorage implements Storage {
       attempts++;
       const takesOver = holder !== lease.id;
       const newHead = next === undefined ? undefined : [...(revisions ?? []), next];
-      requestWrites(unwrap(transaction), batch, chunks, newHead);
+      requestWrites(unwrap(transaction), batch, newHead);
       if (newHead && takesOver) requestLease(unwrap(transaction), lease);
       const commit = committed(unwrap(transaction));
       if (takesOver) lease.takeOver(commit);
@@ -185,18 +184,20 @@ function requestLease(transaction: IDBTransaction, lease: Lease): void {
   transaction.objectStore('head').put(lease.id, 'holder');
 }
 
-/** Goes around idb, which would make a promise for every request. A failure aborts them all. */
+/**
+ * Synchronous, since a transaction ends as soon as anything else is awaited. A failure aborts all
+ * the requests. It goes around idb, which would make a promise for each.
+ */
 function requestWrites(
   transaction: IDBTransaction,
   batch: Batch,
-  chunks: readonly (readonly [ChunkKey, StoredChunk])[],
   revisions: readonly Revision[] | undefined,
 ): void {
   const [head, catalog, store] = ALL_STORES.map((name) => transaction.objectStore(name));
   for (const name of batch.deletedEntries) catalog.delete(name);
   for (const { id, from, to } of batch.deletedRecords) store.delete(recordRange(id, from, to));
   for (const entry of batch.entries) catalog.put(entry);
-  for (const [key, chunk] of chunks) store.put(chunk, key);
+  for (const record of batch.records) requestRecord(store, record);
   if (revisions) head.put(revisions.slice(-REVISIONS_KEPT), 'revisions');
   else head.delete('revisions');
 }
@@ -243,11 +244,14 @@ function recordRange(id: string, from: number, to: number): IDBKeyRange {
   return IDBKeyRange.bound([id, from], [id, to, Infinity]);
 }
 
-function storedChunks({ id, number, chunks }: Batch['records'][0]): [ChunkKey, StoredChunk][] {
-  return chunks.map((bytes, index) => [
-    [id, number, index],
-    { count: chunks.length, checksum: checksum(bytes), bytes },
-  ]);
+/** `put` copies its value before it returns, so one buffer can serve for chunk after chunk. */
+function requestRecord(store: IDBObjectStore, record: Batch['records'][0]): void {
+  const count = chunkCount(record.bytes);
+  let index = 0;
+  for (const bytes of passingChunks(record.bytes)) {
+    const chunk: StoredChunk = { count, checksum: checksum(bytes), bytes };
+    store.put(chunk, [record.id, record.number, index++] satisfies ChunkKey);
+  }
 }
 
 async function verified(

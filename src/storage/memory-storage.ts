@@ -1,3 +1,4 @@
+import { toChunks } from '../table/byte-chunks.js';
 import {
   sameVersion,
   type Batch,
@@ -34,6 +35,12 @@ export class MemoryStorage implements Storage {
 
   commit(base: Revision, batch: Batch): Promise<Revision | undefined> {
     if (base !== this.#revision) return Promise.resolve(undefined);
+    // This alone can fail, so it comes first.
+    const added = batch.records.map(({ id, number, bytes }) => ({
+      id,
+      number,
+      chunks: toChunks(bytes),
+    }));
     for (const name of batch.deletedEntries) this.#entries.delete(name);
     for (const { id, from, to } of batch.deletedRecords) {
       if (to === Infinity) this.#records.delete(id);
@@ -41,7 +48,7 @@ export class MemoryStorage implements Storage {
       for (let number = from; records && number <= to; number++) records.delete(number);
     }
     for (const entry of batch.entries) this.#entries.set(entry.name, entry);
-    for (const { id, number, chunks } of batch.records) {
+    for (const { id, number, chunks } of added) {
       const records = this.#records.get(id) ?? new Map<number, Chunks>();
       this.#records.set(id, records.set(number, chunks));
     }

@@ -2,12 +2,10 @@
  * Storage keeps a catalog of databases and, for each, numbered records of bytes. It does not know
  * what a record means. docs/storage.md describes the format.
  */
+import type { ByteSource } from '../table/byte-chunks.js';
 
 /** Raised with every change to the stored format. A store with a higher one is refused. */
 export const FORMAT_VERSION = 1;
-
-/** Chunks are at most this long, since some browsers refuse very large values. */
-export const MAX_CHUNK_BYTES = 1 << 22;
 
 /** A record's bytes, in at least one chunk. No buffer has unused room. */
 export type Chunks = readonly ArrayBuffer[];
@@ -46,7 +44,7 @@ export interface Batch {
   /** Ranges of record numbers, with both ends. */
   readonly deletedRecords: { id: string; from: number; to: number }[];
   readonly entries: CatalogEntry[];
-  readonly records: { id: string; number: number; chunks: Chunks }[];
+  readonly records: { id: string; number: number; bytes: ByteSource }[];
 }
 
 export interface Storage {

@@ -3,28 +3,58 @@ import { XyliteError } from '../errors/xylite-error.js';
 
 const MAX_CHUNK_BYTES = 1 << 22;
 
-/**
- * Copies `parts`, end to end, into buffers that have no unused room. Each is copied before the next
- * is asked for, so they may share a buffer.
- */
-export function toChunks(parts: Iterable<Uint8Array>, byteLength: number): ArrayBuffer[] {
-  let remaining = byteLength;
-  const chunks: ArrayBuffer[] = [];
-  let room = new Uint8Array(0);
-  for (let part of parts) {
+/** Bytes that are made as they are read, so that they need never be in memory all at once. */
+export interface ByteSource {
+  readonly byteLength: number;
+  /** Each part holds only until the next is asked for. */
+  parts(): Iterable<Uint8Array>;
+}
+
+export function sourceOf(parts: readonly Uint8Array[]): ByteSource {
+  return { byteLength: parts.reduce((sum, part) => sum + part.length, 0), parts: () => parts };
+}
+
+/** Even no bytes make one chunk. */
+export function chunkCount({ byteLength }: ByteSource): number {
+  return Math.max(1, Math.ceil(byteLength / MAX_CHUNK_BYTES));
+}
+
+/** Buffers without unused room, as storing a view would store all that is behind it. */
+export function toChunks(source: ByteSource): ArrayBuffer[] {
+  return [...fillChunks(source, (length) => new Uint8Array(length))];
+}
+
+/** Like `toChunks`, but each holds only until the next is asked for, which saves their memory. */
+export function passingChunks(source: ByteSource): Iterable<ArrayBuffer> {
+  let reused: Uint8Array<ArrayBuffer> | undefined;
+  return fillChunks(source, (length) => {
+    if (reused?.length !== length) reused = new Uint8Array(length);
+    return reused;
+  });
+}
+
+function* fillChunks(
+  source: ByteSource,
+  allocate: (length: number) => Uint8Array<ArrayBuffer>,
+): Generator<ArrayBuffer> {
+  let remaining = source.byteLength;
+  let chunk = allocate(Math.min(remaining, MAX_CHUNK_BYTES));
+  let filled = 0;
+  for (let part of source.parts()) {
     while (part.length > 0) {
-      if (room.length === 0) {
-        room = new Uint8Array(Math.min(remaining, MAX_CHUNK_BYTES));
-        remaining -= room.length;
-        chunks.push(room.buffer);
+      if (filled === chunk.length) {
+        yield chunk.buffer;
+        remaining -= filled;
+        chunk = allocate(Math.min(remaining, MAX_CHUNK_BYTES));
+        filled = 0;
       }
-      const count = Math.min(part.length, room.length);
-      room.set(part.subarray(0, count));
-      room = room.subarray(count);
+      const count = Math.min(part.length, chunk.length - filled);
+      chunk.set(part.subarray(0, count), filled);
+      filled += count;
       part = part.subarray(count);
     }
   }
-  return chunks;
+  yield chunk.buffer;
 }
 
 export class ChunkReader {

@@ -5,7 +5,7 @@
  *     the columns name (as indexes into the header's names), size, parentDistance and textStart
  *     the text chunks, each in UTF-8
  */
-import { bytesOf, ChunkReader, toChunks } from './byte-chunks.js';
+import { bytesOf, ChunkReader, toChunks, type ByteSource } from './byte-chunks.js';
 import { names } from './names.js';
 import { NodeIds } from './node-ids.js';
 import { NodeTable, withSpareRows, type NamespaceBinding, type TreeInfo } from './node-table.js';
@@ -27,9 +27,16 @@ interface Header {
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
-/** Buffers of at most a few megabytes, none with unused room. The owner is not stored. */
+/** How many rows of the name column are translated at a time. */
+const ROWS_AT_ONCE = 1 << 14;
+
 export function encodeTable(table: NodeTable): ArrayBuffer[] {
-  const { length, namespaces, trees, ids } = table;
+  return toChunks(snapshotOf(table));
+}
+
+/** It copies nothing, so it must be read before the table is edited. The owner is not stored. */
+export function snapshotOf(table: NodeTable): ByteSource {
+  const { length, namespaces, trees, ids, version } = table;
   const { text, textStart } = packedText(table);
   const escapedChunks: number[] = [];
   const texts = [...text.chunks];
@@ -42,7 +49,7 @@ export function encodeTable(table: NodeTable): ArrayBuffer[] {
     texts[index] = JSON.stringify(chunk);
     return encode(texts[index]).length;
   });
-  const { usedNames, nameColumn } = numberNames(table);
+  const { usedNames, indexes } = numberNames(table);
   const header: Header = {
     length,
     names: usedNames,
@@ -54,23 +61,24 @@ export function encodeTable(table: NodeTable): ArrayBuffer[] {
     escapedChunks,
   };
   const headerBytes = new TextEncoder().encode(JSON.stringify(header));
+  const head = [bytesOf(Int32Array.of(headerBytes.length)), headerBytes];
   const columns = [
-    bytesOf(Int32Array.of(headerBytes.length)),
-    headerBytes,
-    bytesOf(nameColumn),
     bytesOf(table.size, length),
     bytesOf(table.parentDistance, length),
     bytesOf(textStart, length + 1),
   ];
-  function* parts(): Generator<Uint8Array> {
-    yield* columns;
-    for (const chunk of texts) yield encode(chunk);
-  }
-  const lengths = [...columns.map((part) => part.length), ...textBytes];
-  return toChunks(
-    parts(),
-    lengths.reduce((sum, each) => sum + each, 0),
-  );
+  const nameColumn = table.name.subarray(0, length);
+  const lengths = [...head, nameColumn, ...columns].map((part) => part.byteLength);
+  return {
+    byteLength: lengths.concat(textBytes).reduce((sum, each) => sum + each, 0),
+    *parts() {
+      if (table.version !== version) throw new Error('The table has changed since its snapshot.');
+      yield* head;
+      yield* translated(nameColumn, indexes);
+      yield* columns;
+      for (const chunk of texts) yield encode(chunk);
+    },
+  };
 }
 
 /** A longer text gets a buffer of its own size, since a shared one must allow 3 bytes a unit. */
@@ -131,19 +139,31 @@ function packedText(table: NodeTable): { text: PackedText; textStart: Int32Array
   return { text, textStart };
 }
 
+/** The names that the table uses, and for each one's id its index among them. */
 function numberNames({ name, length }: NodeTable): {
   usedNames: StoredName[];
-  nameColumn: Int32Array;
+  indexes: Int32Array;
 } {
   const usedNames: StoredName[] = [];
   const indexes = new Int32Array(names.size).fill(-1);
-  const nameColumn = new Int32Array(length);
   for (let row = 0; row < length; row++) {
     const id = name[row];
     if (indexes[id] < 0) indexes[id] = usedNames.push(storedName(id)) - 1;
-    nameColumn[row] = indexes[id];
   }
-  return { usedNames, nameColumn };
+  return { usedNames, indexes };
+}
+
+function* translated(column: Int32Array, indexes: Int32Array): Generator<Uint8Array> {
+  const part = new Int32Array(Math.min(column.length, ROWS_AT_ONCE));
+  for (let start = 0; start < column.length; start += ROWS_AT_ONCE) {
+    yield bytesOf(part, translate(column.subarray(start, start + ROWS_AT_ONCE), indexes, part));
+  }
+}
+
+/** Gives the number of rows. */
+function translate(ids: Int32Array, indexes: Int32Array, target: Int32Array): number {
+  for (let row = 0; row < ids.length; row++) target[row] = indexes[ids[row]];
+  return ids.length;
 }
 
 function restoreNames({ kind, name, length }: NodeTable, stored: readonly StoredName[]): void {

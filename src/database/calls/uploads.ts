@@ -13,6 +13,7 @@ import type { Host } from '../host.js';
 import { controlled, type Job } from '../job.js';
 import type { Control, FileDescription, InputFile, PutResult } from '../protocol.js';
 import type { Handlers } from '../service.js';
+import { readBlob } from './read-blob.js';
 
 /** How often progress is reported for input that is in memory as a whole. */
 const PIECE_LENGTH = 1 << 20;
@@ -113,7 +114,7 @@ class PutInput {
       const isOpen = !isWhole && !(content instanceof Blob);
       const upload = isOpen ? takeUpload(host, content.upload) : new Upload(file, sizeOf(file));
       if (isWhole) this.#writeInPieces(upload, content);
-      if (content instanceof Blob) await this.#stream(upload, content);
+      if (content instanceof Blob) await readBlob(content, (piece) => this.#write(upload, piece));
       const { resources, results } = upload.end(this.#control);
       const paths = new Set<string>();
       for (const resource of resources) {
@@ -123,21 +124,6 @@ class PutInput {
       for (const result of results) this.results.push(result);
     }
     checkDistinctPaths(this.resources);
-  }
-
-  async #stream(upload: Upload, blob: Blob): Promise<void> {
-    const reader = blob.stream().getReader();
-    const next = (): Promise<ReadableStreamReadResult<Uint8Array>> =>
-      reader.read().catch((cause: unknown) => {
-        const message = `The file cannot be read; it may have changed since it was chosen.`;
-        throw new XyliteError('FODC0002', message, undefined, { cause });
-      });
-    try {
-      for (let part = await next(); !part.done; part = await next())
-        this.#write(upload, part.value);
-    } finally {
-      reader.cancel().catch(() => undefined);
-    }
   }
 
   #writeInPieces(upload: Upload, content: string | Uint8Array): void {

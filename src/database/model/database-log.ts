@@ -1,5 +1,4 @@
-import { byteLengthOf } from '../../storage/chunks.js';
-import type { Chunks } from '../../storage/storage.js';
+import { sourceOf, toChunks, type ByteSource } from '../../table/byte-chunks.js';
 import type { TimedStep } from './steps.js';
 
 /** Which of a database's records are in storage, and what has yet to get there. */
@@ -14,7 +13,7 @@ export class DatabaseLog {
   replayWork = 0;
   replayBytes = 0;
 
-  readonly pendingRecords = new Map<number, Chunks>();
+  readonly pendingRecords = new Map<number, ByteSource>();
   pendingBytes = 0;
   pendingSteps: TimedStep[] = [];
   /** The records of the files that the pending steps remove. */
@@ -39,18 +38,27 @@ export class DatabaseLog {
     return this.#lastReserved;
   }
 
-  addRecord(chunks: Chunks): number {
+  addRecord(bytes: ByteSource): number {
     const number = this.reserve();
-    this.pendingRecords.set(number, chunks);
-    this.pendingBytes += byteLengthOf(chunks);
+    this.pendingRecords.set(number, bytes);
+    this.pendingBytes += bytes.byteLength;
     return number;
   }
 
-  noteStored(added: ReadonlyMap<number, Chunks>, deleted: readonly number[]): void {
-    for (const [number, chunks] of added) {
-      this.stored.set(number, byteLengthOf(chunks));
-      this.storedBytes += byteLengthOf(chunks);
-    }
+  /** Copies a pending record's bytes, since what they are made from is about to change. */
+  preserveRecord(number: number): void {
+    const bytes = this.pendingRecords.get(number);
+    if (!bytes) return;
+    const copies = toChunks(bytes).map((chunk) => new Uint8Array(chunk));
+    this.pendingRecords.set(number, sourceOf(copies));
+  }
+
+  noteAdded(number: number, byteLength: number): void {
+    this.stored.set(number, byteLength);
+    this.storedBytes += byteLength;
+  }
+
+  noteDeleted(deleted: readonly number[]): void {
     for (const number of deleted) {
       this.storedBytes -= this.stored.get(number) ?? 0;
       this.stored.delete(number);
@@ -66,14 +74,14 @@ export class DatabaseLog {
   }
 
   /** Notes that a log record is now in storage and in memory. */
-  advance(number: number, chunks: Chunks, steps: readonly TimedStep[] | 'checkpoint'): void {
+  advance(number: number, byteLength: number, steps: readonly TimedStep[] | 'checkpoint'): void {
     this.last = number;
     if (steps === 'checkpoint') {
       this.checkpoint = number;
       this.replayWork = this.replayBytes = 0;
     } else {
       this.replayWork += replayWorkOf(steps);
-      this.replayBytes += byteLengthOf(chunks);
+      this.replayBytes += byteLength;
     }
   }
 }

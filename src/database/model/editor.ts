@@ -1,11 +1,11 @@
 /** Changes a database in memory and notes the steps for its log. Callers have checked the paths. */
 import type { Content, NewResource } from '../../functions/db/operations.js';
-import { splitBytes } from '../../storage/chunks.js';
+import { sourceOf } from '../../table/byte-chunks.js';
 import { EditWriter } from '../../table/edit-writer.js';
 import { insertedRows, type TableEdit } from '../../table/edit.js';
 import { numberNodes } from '../../table/node-ids.js';
 import type { NodeTable } from '../../table/node-table.js';
-import { decodeTable, encodeTable } from '../../table/snapshot.js';
+import { decodeTable, encodeTable, snapshotOf } from '../../table/snapshot.js';
 import { PackedText } from '../../table/text-store.js';
 import { applyEdits } from '../../table/apply-edits.js';
 import { appendTrees, cloneTable, removeTrees } from '../../table/tree-edits.js';
@@ -132,10 +132,11 @@ export class DatabaseEditor {
     { type, bytes, contentType }: Exclude<Content, { type: 'xml' }>,
     modified: number,
   ): void {
-    const record = this.database.log.addRecord(splitBytes(bytes));
+    // The caller may be on this thread, and go on to change its bytes.
+    const copy = new Uint8Array(bytes);
+    const record = this.database.log.addRecord(sourceOf([copy]));
     this.#perform({ type: 'add-file', file: { id, path, type, contentType, record, modified } });
-    // A copy, as the caller may be on this thread and go on to change its bytes.
-    (this.database.paths.withId(id) as FileResource).bytes = new Uint8Array(bytes);
+    (this.database.paths.withId(id) as FileResource).bytes = copy;
   }
 
   #removeDocuments(segment: Segment, documents: readonly DocumentResource[]): void {
@@ -152,6 +153,8 @@ export class DatabaseEditor {
     documents: { appended?: DocumentData[]; removed?: number[] } = {},
   ): void {
     const { database } = this;
+    if (!segment.edited && segment.record !== undefined)
+      database.log.preserveRecord(segment.record);
     const firstId = database.nextNodeId;
     database.nextNodeId += insertedRows(edit);
     const position = database.segments.lastIndexOf(segment);
@@ -185,7 +188,7 @@ export class DatabaseEditor {
   }
 
   #snapshot(table: NodeTable): number {
-    const record = this.database.log.addRecord(encodeTable(table));
+    const record = this.database.log.addRecord(snapshotOf(table));
     this.#tables.set(record, table);
     return record;
   }

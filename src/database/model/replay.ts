@@ -1,5 +1,5 @@
 /** Brings a database in memory, empty or not, up to what storage has. */
-import { joinChunks } from '../../storage/chunks.js';
+import { byteLengthOf, joinChunks } from '../../storage/chunks.js';
 import { damaged } from '../../storage/storage-errors.js';
 import type { CatalogEntry, Chunks } from '../../storage/storage.js';
 import { decodeTable } from '../../table/snapshot.js';
@@ -56,10 +56,11 @@ function replayRecords(
     }
     database.nextNodeId = record.nextNodeId;
     database.nextResourceId = record.nextResourceId;
-    log.advance(number, read(number), record.previous ? record.steps : 'checkpoint');
+    log.advance(number, byteLengthOf(read(number)), record.previous ? record.steps : 'checkpoint');
   }
   database.settle();
   for (const file of addedFiles) file.bytes = joinChunks(read(file.record));
-  log.noteStored(records, removedFiles);
+  for (const [number, chunks] of records) log.noteAdded(number, byteLengthOf(chunks));
+  log.noteDeleted(removedFiles);
   database.backup = entry.backup;
 }

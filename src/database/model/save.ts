@@ -1,7 +1,7 @@
 /** Turns a changed database into its part of a commit: a log record, or a new checkpoint. */
-import { byteLengthOf, splitBytes } from '../../storage/chunks.js';
-import type { Batch, CatalogEntry, Chunks } from '../../storage/storage.js';
-import { encodeTable } from '../../table/snapshot.js';
+import type { Batch, CatalogEntry } from '../../storage/storage.js';
+import { sourceOf, type ByteSource } from '../../table/byte-chunks.js';
+import { snapshotOf } from '../../table/snapshot.js';
 import { replayWorkOf } from './database-log.js';
 import type { Database } from './database.js';
 import { weightOf, type Segment } from './segment.js';
@@ -28,21 +28,21 @@ export function prepareSave(database: Database, batch: Batch, mayFold: boolean):
   const snapshots = new Map<Segment, number>();
   for (const segment of folds ? database.segments.filter(({ edited }) => edited) : []) {
     const number = log.reserve();
-    records.set(number, encodeTable(segment.table));
+    records.set(number, snapshotOf(segment.table));
     snapshots.set(segment, number);
   }
   const steps = folds ? checkpointSteps(database, snapshots) : log.pendingSteps;
   const last = log.reserve();
-  const chunks = encodeLogRecord(database, steps, folds ? undefined : log.last);
-  records.set(last, chunks);
+  const logRecord = encodeLogRecord(database, steps, folds ? undefined : log.last);
+  records.set(last, logRecord);
 
   const dead = folds ? unusedRecords(database, snapshots) : log.removedFiles;
   for (const number of dead) records.delete(number);
   let bytes = log.storedBytes;
   for (const number of dead) bytes -= log.stored.get(number) ?? 0;
-  for (const [number, chunks] of records) {
-    batch.records.push({ id, number, chunks });
-    bytes += byteLengthOf(chunks);
+  for (const [number, source] of records) {
+    batch.records.push({ id, number, bytes: source });
+    bytes += source.byteLength;
   }
   for (const range of rangesOf(dead.filter((number) => log.stored.has(number)))) {
     batch.deletedRecords.push({ id, ...range });
@@ -52,8 +52,9 @@ export function prepareSave(database: Database, batch: Batch, mayFold: boolean):
 
   const confirm = (): void => {
     for (const [segment, record] of snapshots) Object.assign(segment, { record, edited: false });
-    log.noteStored(records, dead);
-    log.advance(last, chunks, folds ? 'checkpoint' : steps);
+    for (const [number, { byteLength }] of records) log.noteAdded(number, byteLength);
+    log.noteDeleted(dead);
+    log.advance(last, logRecord.byteLength, folds ? 'checkpoint' : steps);
     log.clearPending();
   };
   return { entry, foldsByChoice: folds && !mustFold, confirm };
@@ -105,9 +106,9 @@ function encodeLogRecord(
   { nextNodeId, nextResourceId }: Database,
   steps: readonly TimedStep[],
   previous: number | undefined,
-): Chunks {
+): ByteSource {
   const record: LogRecord = { previous, nextNodeId, nextResourceId, steps };
-  return splitBytes(new TextEncoder().encode(JSON.stringify(record)));
+  return sourceOf([new TextEncoder().encode(JSON.stringify(record))]);
 }
 
 /** The records that a checkpoint does not refer to. */

@@ -23,6 +23,13 @@ describe('resources', () => {
     expect(await store.databases()).toMatchObject([{ name: 'shop', resources: 1 }]);
   });
 
+  test('a blob of several megabytes is read whole', async () => {
+    const { shop } = await openShop();
+    const parts = Array.from({ length: 5 }, (_, index) => `<b>${`${index}é`.repeat(200_000)}</b>`);
+    await shop.put('large.xml', new Blob(['<a>', ...parts, '</a>']));
+    expect((await shop.get('large.xml')) === `<a>${parts.join('')}</a>`).toBe(true);
+  });
+
   test('a list of files is stored whole or not at all', async () => {
     const { shop } = await openShop();
     const files = [

@@ -21,6 +21,17 @@ describe('a commit', () => {
     expect(edit).toBeLessThan(500);
   });
 
+  it('holds a large document as it was put, and after it the edits of its transaction', async () => {
+    const { storage, tab } = await openTab();
+    await tab.query(`db:create('db')`);
+    const transaction = await tab.service.call('begin', {});
+    await tab.put('db', 'large.xml', largeDocument(), transaction);
+    await tab.query(`insert node <new/> as first into db:open('db')/large`, transaction);
+    await tab.service.call('commit', { transaction });
+    const reopened = await Tab.open(storage);
+    expect(await reopened.query(`db:open('db')/large ! (count(new), count(row))`)).toBe('1\n3000');
+  });
+
   it('is shared by writes that wait together, and packs small documents', async () => {
     const { storage, tab } = await openTab();
     await Promise.all(

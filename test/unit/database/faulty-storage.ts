@@ -35,7 +35,7 @@ export class FaultyStorage implements Storage {
   commit(base: string, batch: Batch) {
     return this.#step(async () => {
       if (bytesOf(batch) > this.room) throw new XyliteError('xylite:quota', 'Full.');
-      const revision = await this.#inner.commit(base, structuredClone(batch));
+      const revision = await this.#inner.commit(base, batch);
       if (revision !== undefined) this.commits.push(batch);
       return revision;
     });
@@ -71,5 +71,5 @@ export class FaultyStorage implements Storage {
 }
 
 export function bytesOf({ records }: Pick<Batch, 'records'>): number {
-  return records.flatMap(({ chunks }) => chunks).reduce((sum, chunk) => sum + chunk.byteLength, 0);
+  return records.reduce((sum, { bytes }) => sum + bytes.byteLength, 0);
 }

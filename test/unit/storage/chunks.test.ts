@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { checksum, joinChunks, splitBytes } from '../../../src/storage/chunks.js';
+import { checksum, joinChunks } from '../../../src/storage/chunks.js';
+import { chunkCount, passingChunks, sourceOf, toChunks } from '../../../src/table/byte-chunks.js';
 
 it.each([0, 1, 15, 16, 17, 100])(
   'notices any flipped bit in %i bytes, and a lost one',
@@ -17,9 +18,19 @@ it.each([0, 1, 15, 16, 17, 100])(
   },
 );
 
-it.each([0, 10, 2 ** 22, 2 ** 22 + 1])('splits a view of %i bytes into exact copies', (length) => {
-  const view = Buffer.alloc(2 ** 23, 'abc').subarray(5, 5 + length);
-  const chunks = splitBytes(view);
-  expect(chunks).toHaveLength(length > 2 ** 22 ? 2 : 1);
-  expect(view.equals(joinChunks(chunks))).toBe(true);
+it.each([
+  [0, 1],
+  [10, 1],
+  [2 ** 22, 1],
+  [2 ** 22 + 1, 2],
+  [2 ** 23 + 7, 3],
+])('splits %i bytes in several views into %i exact copies', (length, count) => {
+  const view = Buffer.alloc(2 ** 24, 'abc').subarray(5, 5 + length);
+  const source = sourceOf([view.subarray(0, 3), view.subarray(3, 3), view.subarray(3)]);
+  const passing = Array.from(passingChunks(source), (chunk) => chunk.slice(0));
+  expect(chunkCount(source)).toBe(count);
+  for (const chunks of [toChunks(source), passing]) {
+    expect(chunks).toHaveLength(count);
+    expect(view.equals(joinChunks(chunks))).toBe(true);
+  }
 });
