@@ -102,13 +102,15 @@ export async function connectToWorker(
     if (!signal.aborted) listener.onCrash('it was terminated', true);
   };
 
+  // Comlink makes a new proxy for every look at a method, and drops pending calls once its proxies
+  // are collected, so the connection holds on to these.
+  const { open, call, cancel, allowCommit } = wrap<Endpoint>({
+    postMessage: (message, transfer = []) => worker.postMessage(message, transfer),
+    addEventListener: (type, onEvent) => worker.addEventListener(type, onEvent, { signal }),
+    removeEventListener: (type, onEvent) => worker.removeEventListener(type, onEvent),
+  });
   return {
-    // Comlink drops pending calls once its proxies are collected, so the connection holds one.
-    endpoint: wrap<Endpoint>({
-      postMessage: (message, transfer = []) => worker.postMessage(message, transfer),
-      addEventListener: (type, onEvent) => worker.addEventListener(type, onEvent, { signal }),
-      removeEventListener: (type, onEvent) => worker.removeEventListener(type, onEvent),
-    }),
+    endpoint: { open, call, cancel, allowCommit },
     end() {
       listening.abort();
       terminate();

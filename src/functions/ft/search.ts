@@ -13,6 +13,7 @@ import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { containsText } from '../../xquery/fulltext/compile.js';
 import { recording } from '../../xquery/fulltext/recorder.js';
 import { Search } from '../../xquery/fulltext/search.js';
+import { isAnyOfWords } from '../../xquery/fulltext/selection.js';
 import { openDatabase } from '../db/databases.js';
 import { readOptions } from '../options.js';
 import {
@@ -63,10 +64,12 @@ function searchTable(call: Call, search: Search, table: NodeTable): Sequence {
   const indexed = keepsIndex(table, 'fulltext') ? search.candidateTexts(table) : undefined;
   if (indexed) call.runtime.noteIndex('full-text index');
   const texts = indexed ?? selectRows(table, { name: TEXT_NAME, parent: ANY_PARENT });
-  const rows = includedRows(table, 'fulltext', texts).filter((row) => {
+  const included = includedRows(table, 'fulltext', texts);
+  const matches = (row: number): boolean => {
     tick();
     return search.matches(new XNode(table, row));
-  });
+  };
+  const rows = indexed && isAnyOfWords(search.selection) ? included : included.filter(matches);
   if (rows.length > 0) call.dynamic.get(recording).noteHits(search, table, rows);
   return nodesAt(table, rows);
 }

@@ -8,8 +8,7 @@ export function withinEdits(word: string, limit: number): (other: string) => boo
   const wanted = Array.from(word, (character) => character.codePointAt(0) ?? 0);
   const width = wanted.length + 1;
   const rows = [new Int32Array(width), new Int32Array(width), new Int32Array(width)];
-  // A bit for each character of the word, by its lowest five bits.
-  const alphabet = wanted.reduce((bits, character) => bits | (1 << character), 0);
+  const alphabet = lettersOf(word);
 
   return (other) => {
     if (other.length < wanted.length - limit) return false;
@@ -23,6 +22,24 @@ export function withinEdits(word: string, limit: number): (other: string) => boo
     }
     return Math.abs(length - wanted.length) <= limit && distance(wanted, other, rows) <= limit;
   };
+}
+
+/** A bit for each character of a word, by its lowest five bits. */
+export function lettersOf(word: string): number {
+  let letters = 0;
+  for (const character of word) letters |= 1 << (character.codePointAt(0) ?? 0);
+  return letters;
+}
+
+/** Each letter that only one of two words has costs an edit, and one edit mends one on each side. */
+export function mayBeWithinEdits(first: number, second: number, limit: number): boolean {
+  return hasAtMostBits(first & ~second, limit) && hasAtMostBits(second & ~first, limit);
+}
+
+function hasAtMostBits(bits: number, limit: number): boolean {
+  let rest = bits;
+  for (let count = 0; count < limit && rest !== 0; count++) rest &= rest - 1;
+  return rest === 0;
 }
 
 function distance(wanted: readonly number[], other: string, rows: readonly Int32Array[]): number {

@@ -1,9 +1,13 @@
 import { tick } from '../../errors/watchdog.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
-import { lowerBound } from '../../table/search.js';
+import { searchNear } from '../../table/search.js';
+import { mergePositions } from './merge-positions.js';
 import type { Term } from './terms.js';
 import { forEachToken } from './tokenizer.js';
 import { Vocabulary } from './vocabulary.js';
+
+/** The text node of every 64th token is noted, so that finding that of any takes a few steps. */
+const BLOCK_BITS = 6;
 
 /**
  * Where each word occurs in some text nodes. Tokens are numbered straight through all of them, so
@@ -23,6 +27,7 @@ export class Postings {
   /** Where each word's part of `#positions` starts. */
   readonly #wordStarts: Int32Array;
   readonly #positions: Int32Array;
+  readonly #blockTexts: Int32Array;
   readonly #found = new WeakMap<Term, Int32Array>();
   #lastText = 0;
 
@@ -52,6 +57,7 @@ export class Postings {
     this.vocabulary.seal();
     this.rows = rows.slice(0, rowCount);
     this.firstPositions = firstPositions.slice(0, rowCount + 1);
+    this.#blockTexts = textsOfBlocks(this.firstPositions, tokenCount);
     this.#wordStarts = startsOfWords(wordIds.subarray(0, tokenCount), this.vocabulary.words.length);
     this.#positions = positionsByWord(wordIds.subarray(0, tokenCount), this.#wordStarts);
   }
@@ -78,18 +84,19 @@ export class Postings {
 
   /** The position of the first token in a text node at or after `row`. */
   positionOfRow(row: Pre): number {
-    this.#lastText = lowerBoundNear(this.rows, row, this.#lastText);
+    this.#lastText = searchNear(this.rows, row, this.#lastText);
     return this.firstPositions[this.#lastText];
   }
 
   /** Visits the text nodes that hold some ascending positions, each once, with how many it holds. */
   forEachText(positions: ArrayLike<number>, visit: (row: Pre, count: number) => void): void {
     const { firstPositions } = this;
-    let text = 0;
     let index = 0;
     while (index < positions.length) {
       tick();
-      text = lowerBoundNear(firstPositions, positions[index] + 1, text) - 1;
+      const position = positions[index];
+      let text = this.#blockTexts[position >> BLOCK_BITS];
+      while (firstPositions[text + 1] <= position) text++;
       const first = index;
       while (index < positions.length && positions[index] < firstPositions[text + 1]) index++;
       visit(this.rows[text], index - first);
@@ -97,13 +104,14 @@ export class Postings {
   }
 }
 
-/** Like `lowerBound`, and quick where the answer lies a little after `hint`, as in a forward pass. */
-function lowerBoundNear(sorted: Int32Array, value: number, hint: number): number {
-  if (hint > 0 && sorted[hint - 1] >= value) return lowerBound(sorted, value, 0, hint);
-  let from = hint;
-  let step = 1;
-  for (; from + step < sorted.length && sorted[from + step] < value; step *= 2) from += step;
-  return lowerBound(sorted, value, from, Math.min(from + step, sorted.length));
+function textsOfBlocks(firstPositions: Int32Array, tokenCount: number): Int32Array {
+  const texts = new Int32Array((tokenCount >> BLOCK_BITS) + 1);
+  let text = 0;
+  for (let block = 0; block << BLOCK_BITS < tokenCount; block++) {
+    while (firstPositions[text + 1] <= block << BLOCK_BITS) text++;
+    texts[block] = text;
+  }
+  return texts;
 }
 
 function startsOfWords(wordIds: Int32Array, wordCount: number): Int32Array {
@@ -120,21 +128,4 @@ function positionsByWord(wordIds: Int32Array, starts: Int32Array): Int32Array {
     positions[next[wordIds[position]]++] = position;
   }
   return positions;
-}
-
-/** Ascending lists as one. Merging by halves is several times as fast as sorting. */
-export function mergePositions(lists: readonly Int32Array[]): Int32Array {
-  if (lists.length <= 1) return lists.at(0) ?? new Int32Array(0);
-  const left = mergePositions(lists.slice(0, lists.length >> 1));
-  const right = mergePositions(lists.slice(lists.length >> 1));
-  const merged = new Int32Array(left.length + right.length);
-  tick(merged.length >> 4);
-  let first = 0;
-  let second = 0;
-  while (first < left.length && second < right.length) {
-    if (left[first] <= right[second]) merged[first + second] = left[first++];
-    else merged[first + second] = right[second++];
-  }
-  merged.set(first < left.length ? left.subarray(first) : right.subarray(second), first + second);
-  return merged;
 }

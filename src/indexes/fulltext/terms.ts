@@ -1,6 +1,6 @@
 /** What one token of a query stands for. A scan and the index ask the same object, and so agree. */
 import { tick } from '../../errors/watchdog.js';
-import { withinEdits } from './edit-distance.js';
+import { lettersOf, mayBeWithinEdits, withinEdits } from './edit-distance.js';
 import type { Normalizer } from './normalizer.js';
 import { firstKeyFrom, type Vocabulary } from './vocabulary.js';
 
@@ -65,10 +65,31 @@ export function fuzzyTerm(token: string, normalize: Normalizer, errors: number):
   const wanted = normalize(token);
   const { length } = Array.from(wanted);
   if (errors === 0 && length < SHORTEST_FUZZY_WORD) return exactTerm(token, normalize);
-  const isNear = withinEdits(wanted, errors || Math.floor(length / CHARACTERS_PER_ERROR));
+  const limit = errors || Math.floor(length / CHARACTERS_PER_ERROR);
+  const isNear = withinEdits(wanted, limit);
   const isLongEnough = (key: string): boolean =>
     errors > 0 || Array.from(key).length >= SHORTEST_FUZZY_WORD;
-  return keyTerm(normalize, '', (key) => isNear(key) && isLongEnough(key));
+  const test = (key: string): boolean => isNear(key) && isLongEnough(key);
+  return {
+    ...keyTerm(normalize, '', test),
+    findIn(vocabulary) {
+      const keyed = vocabulary.keyedBy(normalize);
+      keyed.letters ??= Int32Array.from(keyed.keys, lettersOf);
+      return similarLetters(keyed.letters, lettersOf(wanted), limit)
+        .filter((index) => test(keyed.keys[index]))
+        .map((index) => keyed.ids[index]);
+    },
+  };
+}
+
+/** The places of the words that their letters alone do not rule out, which are few. */
+function similarLetters(letters: Int32Array, wanted: number, limit: number): number[] {
+  tick(letters.length >> 4);
+  const places = [];
+  for (let index = 0; index < letters.length; index++) {
+    if (mayBeWithinEdits(letters[index], wanted, limit)) places.push(index);
+  }
+  return places;
 }
 
 /** Matches the tokens whose key starts with `prefix` and passes the test. */

@@ -6,6 +6,8 @@ import type { Normalizer } from './normalizer.js';
 export interface KeyedWords {
   readonly keys: readonly string[];
   readonly ids: Int32Array;
+  /** The `lettersOf` each key, once a fuzzy search has needed them. */
+  letters?: Int32Array;
 }
 
 /**

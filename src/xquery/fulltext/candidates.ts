@@ -2,7 +2,8 @@
 import { tick } from '../../errors/watchdog.js';
 import type { FullTextIndex } from '../../indexes/fulltext/full-text-index.js';
 import type { Joints } from '../../indexes/fulltext/joints.js';
-import { mergePositions, type Postings } from '../../indexes/fulltext/postings.js';
+import { mergePositions } from '../../indexes/fulltext/merge-positions.js';
+import type { Postings } from '../../indexes/fulltext/postings.js';
 import { popRows } from '../../indexes/selection.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
 import { rowStack } from '../../xdm/row-stack.js';

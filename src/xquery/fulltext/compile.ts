@@ -86,14 +86,26 @@ export function containsText(
   focus?: Sequence,
   ignores?: Ignores,
 ): boolean {
+  if (input instanceof XNode && !ignores && state.active.length === 0) {
+    tick();
+    return search.matches(input);
+  }
+  return matchesAny(input, search, state, focus, ignores);
+}
+
+function matchesAny(
+  input: Sequence,
+  search: Search,
+  state: Recording,
+  focus: Sequence,
+  ignores: Ignores | undefined,
+): boolean {
   const matches = (subject: Subject): boolean => {
     tick();
     if (subject instanceof XNode && ignores?.(subject)) return false;
     return search.matches(subject, ignores);
   };
-  if (state.active.length === 0) {
-    return input instanceof XNode ? matches(input) : subjectsOf(input).some(matches);
-  }
+  if (state.active.length === 0) return subjectsOf(input).some(matches);
   const subjects = subjectsOf(input).filter(matches);
   if (subjects.length > 0) state.note({ search, subjects, ignores, focus });
   return subjects.length > 0;

@@ -69,13 +69,22 @@ export function phraseStarts({ terms }: Phrase, haystack: Haystack, limit = Infi
     tick();
     const start = anchors[index] - rarest;
     if (start > lastStart) break;
-    if (lists.length === 1 || isPhraseAt(lists, start)) starts.push(start);
+    if (isPhraseAt(lists, start, rarest)) starts.push(start);
   }
   return starts;
 }
 
-function isPhraseAt(lists: readonly (ArrayLike<number> | undefined)[], start: number): boolean {
-  return lists.every(
-    (list, offset) => !list || list[lowerBound(list, start + offset)] === start + offset,
-  );
+/** The word at offset `known` is there already. */
+function isPhraseAt(
+  lists: readonly (ArrayLike<number> | undefined)[],
+  start: number,
+  known: number,
+): boolean {
+  for (let offset = 0; offset < lists.length; offset++) {
+    const list = lists[offset];
+    if (offset === known || !list) continue;
+    const index = lowerBound(list, start + offset);
+    if (index === list.length || list[index] !== start + offset) return false;
+  }
+  return true;
 }
