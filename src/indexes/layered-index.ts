@@ -42,6 +42,11 @@ export class LayeredIndex<Index> {
     return this.#layers.length > 0;
   }
 
+  /** How many rows it covered when it was last built. */
+  get size(): number {
+    return this.#baseRows;
+  }
+
   /** Layers that together cover each selected row of the table, as it is now, once. */
   layers(): readonly Layer<Index>[] {
     if (this.#version !== this.#table.version) {

@@ -41,6 +41,11 @@ export class ValueIndex {
     return this.#parts[lookup].isBuilt;
   }
 
+  /** About how many nodes it covers, once such a lookup has been made. */
+  size(lookup: Lookup): number {
+    return this.#parts[lookup].size;
+  }
+
   build(lookup: Lookup): void {
     this.#parts[lookup].layers();
   }

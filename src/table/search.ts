@@ -15,24 +15,25 @@ export function lowerBound(
   return low;
 }
 
-/** `lowerBound` in a whole list, for a value whose place is likely to be at or soon after `guess`. */
-export function searchNear(sorted: Int32Array, value: number, guess: number): number {
-  const { length } = sorted;
-  let low = guess < length ? guess : length;
-  let high = low;
-  if (low > 0 && sorted[low - 1] >= value) {
-    low = 0;
-    high--;
-  } else {
-    for (let stride = 1; high < length && sorted[high] < value; stride *= 2) {
-      low = high + 1;
-      high = Math.min(high + stride, length);
-    }
-  }
+/** `lowerBound` for rows alone. Hot loops use it, as it meets only one kind of array. */
+export function searchBetween(rows: Int32Array, row: number, from: number, to: number): number {
+  let low = from;
+  let high = to;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
+    if (rows[middle] < row) low = middle + 1;
     else high = middle;
   }
   return low;
+}
+
+/** `lowerBound` for a row that is likely to be close after `from`. */
+export function searchAhead(rows: Int32Array, row: number, from: number, to: number): number {
+  let low = from;
+  let high = from;
+  for (let stride = 1; high < to && rows[high] < row; stride *= 2) {
+    low = high + 1;
+    high = Math.min(high + stride, to);
+  }
+  return searchBetween(rows, row, low, high);
 }

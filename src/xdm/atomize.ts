@@ -2,7 +2,14 @@ import { tick } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import { KIND_NAMES } from '../table/kinds.js';
 import { XArray } from './array.js';
-import { atomicTypeOf, BoxedAtomic, TypedString, Untyped, type Atomic } from './atomic/atomic.js';
+import {
+  atomicTypeOf,
+  BoxedAtomic,
+  stringOf,
+  TypedString,
+  Untyped,
+  type Atomic,
+} from './atomic/atomic.js';
 import { isNumeric, toDouble } from './atomic/numeric.js';
 import { Decimal } from './atomic/decimal.js';
 import { FunctionItem } from './function-item.js';
@@ -17,6 +24,7 @@ export function isAtomic(value: Sequence): value is Atomic {
 }
 
 export function atomize(sequence: Sequence): readonly Atomic[] {
+  if (sequence instanceof XNode) return [sequence.typedValue()];
   if (isAtomic(sequence)) return [sequence];
   const values: Atomic[] = [];
   appendAtomized(values, sequence);
@@ -58,7 +66,7 @@ export function stringValueOf(item: Item): string {
   if (item instanceof FunctionItem) {
     throw new XyliteError('FOTY0014', `${capitalized(describeValue(item))} has no string value.`);
   }
-  return String(item);
+  return stringOf(item);
 }
 
 export function effectiveBooleanValue(sequence: Sequence): boolean {

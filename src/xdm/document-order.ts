@@ -1,6 +1,6 @@
 import { tick } from '../errors/watchdog.js';
 import { NodeRows, NodeRuns, nodesOfRuns } from './node-rows.js';
-import type { XNode } from './node.js';
+import { XNode } from './node.js';
 import { rowStack } from './row-stack.js';
 import { toArray, type Sequence } from './sequence.js';
 
@@ -13,6 +13,11 @@ export function inDocumentOrder(nodes: readonly XNode[]): Sequence {
 export function runsOf(nodes: Sequence): readonly NodeRows[] {
   if (nodes instanceof NodeRows) return [nodes];
   if (nodes instanceof NodeRuns) return nodes.runs;
+  if (nodes instanceof XNode) {
+    const mark = rowStack.top;
+    rowStack.push(nodes.pre);
+    return [rowStack.takeRun(mark, nodes.table)];
+  }
   return groupByTable(toArray(nodes) as readonly XNode[]);
 }
 

@@ -41,11 +41,13 @@ export class RowTest {
   readonly name: number;
   /** The kind that matches, if that is all there is to test; else -1. */
   readonly #kind: number;
+  readonly #isAny: boolean;
   readonly #test: NodeTest;
 
   constructor(test: NodeTest) {
     const { nodeKind, local, uri } = test;
     this.#test = test;
+    this.#isAny = nodeKind === undefined;
     this.name = -1;
     this.#kind = -1;
     if (nodeKind === undefined || test.documentElement || !annotationCanMatch(test)) return;
@@ -58,7 +60,7 @@ export class RowTest {
   matches(table: NodeTable, pre: Pre): boolean {
     if (this.name >= 0) return names.expanded[table.name[pre]] === this.name;
     if (this.#kind >= 0) return table.kind[pre] === this.#kind;
-    return matchesNodeTest(table, pre, this.#test);
+    return this.#isAny || matchesNodeTest(table, pre, this.#test);
   }
 }
 

@@ -80,8 +80,10 @@ export function sequenceOf(items: readonly Item[]): Sequence {
 }
 
 export function lengthOf(sequence: Sequence): number {
-  if (sequence === undefined) return 0;
-  return isMany(sequence) ? sequence.length : 1;
+  if (typeof sequence !== 'object') return sequence === undefined ? 0 : 1;
+  // Reading both kinds of length in one place would make that read slow.
+  if (isItemArray(sequence)) return sequence.length;
+  return sequence instanceof ItemList ? sequence.length : 1;
 }
 
 /** Counts from 0, and needs an index in range. */
@@ -126,7 +128,7 @@ export function appendItems(target: Item[], sequence: Sequence): void {
     checkGrowth(target);
     return;
   }
-  const { length } = sequence;
+  const length = lengthOf(sequence);
   checkLength(target.length + length);
   for (let index = 0; index < length; index++) {
     tick();

@@ -34,7 +34,9 @@ export class JsonMethod {
     this.#writer = new JsonWriter(output, {
       indentation: (options.indent ?? settings.flag('indent')) ? settings.indentUnit() : undefined,
       lines: options.lines,
-      escape: (text) => characters.expand(text, escape, escapeSequence),
+      escape: characters.arePlain
+        ? escape
+        : (text) => characters.expand(text, escape, escapeSequence),
     });
   }
 
@@ -93,7 +95,9 @@ export class JsonMethod {
 
   #object(map: XMap): void {
     const writer = this.#writer;
-    const keys = this.#allowsDuplicates ? undefined : new Set<string>();
+    // Keys that are all strings are distinct as strings.
+    const mayClash = !this.#allowsDuplicates && map.keys().some((key) => typeof key !== 'string');
+    const keys = mayClash ? new Set<string>() : undefined;
     writer.open('{');
     map.forEach((member, key) => {
       const json = writer.quoted(String(key));

@@ -1,4 +1,5 @@
 import { findIllegalCharacter, replaceIllegalCharacters } from '../xml-characters.js';
+import { SpecialCharacters } from '../serialize/special-characters.js';
 
 const CHARACTERS = new Map([
   ['\\"', '"'],
@@ -16,8 +17,7 @@ const ESCAPES = new Map([...CHARACTERS].map(([escape, character]) => [character,
 const ESCAPE_SEQUENCE =
   /\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|\\u[\da-fA-F]{4}|\\.?/gs;
 
-const NEEDS_ESCAPE = /[^ !#-.0-[\]-~\xa0-\uffff]/;
-const ALL_NEEDING_ESCAPE = new RegExp(NEEDS_ESCAPE, 'g');
+const IN_STRING = new SpecialCharacters(/[^ !#-.0-[\]-~\xa0-\uffff]/, escapeSequence);
 
 export function escapeSequence(character: string): string {
   const unitEscape = (unit: string): string =>
@@ -27,7 +27,7 @@ export function escapeSequence(character: string): string {
 
 /** For the inside of a JSON string. As the W3C asks, `/` is escaped too. */
 export function escapeJson(text: string): string {
-  return NEEDS_ESCAPE.test(text) ? text.replace(ALL_NEEDING_ESCAPE, escapeSequence) : text;
+  return IN_STRING.escape(text);
 }
 
 /** The form that the option `escape` asks for: only backslashes and unprintables are escaped. */

@@ -71,7 +71,8 @@ export class JsonWriter {
 
   #startMember(): void {
     if (!this.#afterKey && this.#closers.at(-1)) {
-      this.raw((this.#isFirst ? '' : ',') + this.newLine(this.#closers.length));
+      if (!this.#isFirst) this.raw(',');
+      if (this.indents) this.raw(this.newLine(this.#closers.length));
     }
     this.#afterKey = false;
   }

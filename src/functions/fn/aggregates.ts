@@ -1,11 +1,11 @@
 /** These take `item()*` and atomize as they go, so stored nodes and ranges need no objects. */
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
-import { COMMENT } from '../../table/kinds.js';
 import { calculate } from '../../xdm/atomic/arithmetic.js';
 import { atomicTypeOf, Untyped, type Atomic } from '../../xdm/atomic/atomic.js';
 import type { Collation } from '../../xdm/atomic/collation.js';
 import { compareIfOrdered } from '../../xdm/atomic/compare.js';
+import { Decimal } from '../../xdm/atomic/decimal.js';
 import { Duration } from '../../xdm/atomic/duration.js';
 import { addIntegers, divideIntegers, multiplyIntegers } from '../../xdm/atomic/integer.js';
 import {
@@ -20,7 +20,14 @@ import {
 import { xs } from '../../xdm/atomic/types.js';
 import { atomize, describeValue, isAtomic } from '../../xdm/atomize.js';
 import { NodeRows } from '../../xdm/node-rows.js';
-import { IntegerRange, itemAt, lengthOf, type Sequence } from '../../xdm/sequence.js';
+import {
+  IntegerRange,
+  isItemArray,
+  itemAt,
+  lengthOf,
+  type Item,
+  type Sequence,
+} from '../../xdm/sequence.js';
 import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
 import { collationOf } from './collation-argument.js';
 
@@ -53,16 +60,29 @@ function foldRows(
   combine: (result: number, value: number) => number,
 ): XsDouble | undefined {
   if (!(items instanceof NodeRows)) return undefined;
-  const { table, length } = items;
   let result = NaN;
-  for (let index = 0; index < length; index++) {
+  for (let index = 0; index < items.length; index++) {
     tick();
-    const row = items.rowAt(index);
-    if (table.kind[row] >= COMMENT) return undefined;
-    const value = parseDouble(table.stringValue(row));
+    const text = items.at(index).untypedText();
+    if (text === undefined) return undefined;
+    const value = parseDouble(text);
     result = index === 0 ? value : combine(result, value);
   }
   return new XsDouble(result);
+}
+
+/** `undefined` unless the items are all safe integers. */
+function foldIntegers(
+  items: readonly Item[],
+  combine: (result: number, value: number) => number,
+): number | undefined {
+  let result: number | undefined;
+  for (const item of items) {
+    if (typeof item !== 'number') return undefined;
+    tick();
+    result = result === undefined ? item : combine(result, item);
+  }
+  return result;
 }
 
 function total(items: Sequence): { sum: Atomic | undefined; count: number } {
@@ -83,6 +103,7 @@ function add(sum: Atomic | undefined, value: Atomic): Atomic {
   if (sum instanceof XsDouble && value instanceof XsDouble) {
     return new XsDouble(sum.value + value.value);
   }
+  if (sum instanceof Decimal && value instanceof Decimal) return sum.add(value);
   const isDuration = value instanceof Duration && value.type !== xs.duration;
   if (!isDuration && !isNumeric(value)) {
     throw new XyliteError(
@@ -99,8 +120,10 @@ function add(sum: Atomic | undefined, value: Atomic): Atomic {
 /** `direction` is 1 for the greatest value and -1 for the least. */
 function extreme(items: Sequence, direction: 1 | -1, collation: Collation): Atomic | undefined {
   if (items instanceof IntegerRange) return items.at(direction > 0 ? items.length - 1 : 0);
-  const ofRows = foldRows(items, direction > 0 ? Math.max : Math.min);
-  if (ofRows !== undefined) return ofRows;
+  if (typeof items === 'number') return items;
+  const choose = direction > 0 ? Math.max : Math.min;
+  const simple = isItemArray(items) ? foldIntegers(items, choose) : foldRows(items, choose);
+  if (simple !== undefined) return simple;
   let best: Atomic | undefined;
   const seen = { double: false, float: false, string: false };
   forEachValue(items, (value) => {

@@ -1,4 +1,4 @@
-import { TypedInteger, type Atomic, type Integer } from '../../xdm/atomic/atomic.js';
+import { TypedInteger, Untyped, type Atomic, type Integer } from '../../xdm/atomic/atomic.js';
 import { textOf } from '../../xdm/atomic/compare.js';
 import { Decimal } from '../../xdm/atomic/decimal.js';
 import { absInteger, POWERS_OF_TEN } from '../../xdm/atomic/integer.js';
@@ -19,6 +19,7 @@ import { builtin, type Builtin } from '../../xquery/builtin.js';
 /** What `fn:number` gives. */
 export function numberOf(value: Atomic | undefined): number {
   if (value === undefined) return NaN;
+  if (value instanceof Untyped) return tryParseDouble(value.value) ?? NaN;
   if (isNumeric(value)) return toDouble(value);
   if (typeof value === 'boolean') return Number(value);
   if (typeof value === 'object' && value.type === xs.anyURI) return NaN;

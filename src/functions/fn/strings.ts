@@ -1,6 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
-import type { Atomic, Integer } from '../../xdm/atomic/atomic.js';
+import { stringOf, type Atomic, type Integer } from '../../xdm/atomic/atomic.js';
 import { collapseWhitespace, isXmlChar, trimWhitespace } from '../../xdm/atomic/lexical.js';
 import { stringValueOf } from '../../xdm/atomize.js';
 import { checkLength } from '../../xdm/size-limits.js';
@@ -24,18 +24,21 @@ function codepointsToString(codePoints: readonly Integer[]): string {
 }
 
 function concat(first?: Atomic, second?: Atomic, ...more: (Atomic | undefined)[]): string {
-  let text = stringOf(first) + stringOf(second);
-  for (const value of more) text += stringOf(value);
+  let text = stringOf(first ?? '') + stringOf(second ?? '');
+  for (const value of more) text += stringOf(value ?? '');
   return text;
 }
 
-function stringOf(value: Atomic | undefined): string {
-  if (typeof value === 'string') return value;
-  return value === undefined ? '' : value.toString();
-}
+/** So many strings are added up before `join` has started. */
+const FEW_PARTS = 8;
 
 function stringJoin(values: readonly Atomic[], separator = ''): string {
   tick(values.length);
+  if (values.length <= FEW_PARTS) {
+    let text = values.length === 0 ? '' : stringOf(values[0]);
+    for (let index = 1; index < values.length; index++) text += separator + stringOf(values[index]);
+    return text;
+  }
   // `join` converts objects far more slowly than a direct call does.
   const allText = values.every((value) => typeof value !== 'object');
   return (allText ? values : values.map(stringOf)).join(separator);

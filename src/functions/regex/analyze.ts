@@ -28,7 +28,7 @@ export function analyzeString(text: string, regex: Regex, writers: WriterPool): 
   finders.set(regex, finder);
   const write = (_: Frame, tree: TreeWriter): void =>
     new Analysis(text, regex.parents, tree).write(finder);
-  return writers.build(write, new Frame([]), undefined);
+  return writers.build(write, new Frame(0), undefined);
 }
 
 class Analysis {

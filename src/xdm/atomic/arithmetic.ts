@@ -31,6 +31,9 @@ export function calculate(operator: ArithmeticOperator, left: Atomic, right: Ato
   if (typeof left === 'number' && typeof right === 'number') {
     return calculateIntegers(operator, left, right);
   }
+  if (left instanceof Decimal && right instanceof Decimal) {
+    return calculateDecimals(operator, left, right);
+  }
   const first = operand(left);
   const second = operand(right);
   if (isNumeric(first) && isNumeric(second)) return calculateNumerics(operator, first, second);

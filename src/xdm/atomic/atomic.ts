@@ -26,6 +26,12 @@ export function atomicTypeOf(value: Atomic): AtomicType {
   }
 }
 
+/** The value cast to `xs:string`. `String` gives the same, but is slow to call on an object. */
+export function stringOf(value: Atomic): string {
+  if (typeof value === 'string') return value;
+  return typeof value === 'object' ? value.toString() : String(value);
+}
+
 export class Untyped extends BoxedAtomic {
   constructor(readonly value: string) {
     super();

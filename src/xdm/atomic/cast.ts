@@ -1,6 +1,14 @@
 /** Casts between atomic types, by the rules of XML Schema 1.1. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { atomicTypeOf, QName, TypedString, Untyped, type Atomic, type Integer } from './atomic.js';
+import {
+  atomicTypeOf,
+  QName,
+  stringOf,
+  TypedString,
+  Untyped,
+  type Atomic,
+  type Integer,
+} from './atomic.js';
 import { Binary } from './binary.js';
 import { invalidValue, quoted } from './cast-errors.js';
 import { DateTime } from './date-time.js';
@@ -8,7 +16,7 @@ import { isDateTimeType } from './date-time-text.js';
 import { Decimal } from './decimal.js';
 import { restrictInteger, restrictString } from './derived-types.js';
 import { Duration } from './duration.js';
-import { integerFromDigits, integerFromDouble } from './integer.js';
+import { integerFromDouble, tryParseInteger } from './integer.js';
 import { collapseWhitespace, splitQName, trimWhitespace } from './lexical.js';
 import {
   isFloating,
@@ -27,7 +35,6 @@ import { xs, type AtomicType } from './types.js';
 /** Prefix to URI. The empty prefix is the default element namespace. */
 type Namespaces = ReadonlyMap<string, string>;
 
-const INTEGER = /^[+-]?\d+$/;
 const BOOLEANS = new Map([
   ['true', true],
   ['1', true],
@@ -39,6 +46,15 @@ export function cast(value: Atomic, target: AtomicType, namespaces?: Namespaces)
   const result = convert(value, target, namespaces);
   if (result === undefined) throw invalidValue(String(value), target);
   return result;
+}
+
+/** `cast` of an untyped value, for a caller that has only its text. */
+export function castText(text: string, target: AtomicType, namespaces?: Namespaces): Atomic {
+  if (target === xs.string) return text;
+  const isNumber = target.primitive === xs.decimal || target === xs.double;
+  return (
+    (isNumber ? parse(text, target) : undefined) ?? cast(new Untyped(text), target, namespaces)
+  );
 }
 
 export function castable(value: Atomic, target: AtomicType, namespaces?: Namespaces): boolean {
@@ -57,14 +73,14 @@ function tryCast(value: Atomic, target: AtomicType, namespaces?: Namespaces): At
 
 /** An invalid value gives `undefined`: that is common in `castable`, and errors are slow to make. */
 function convert(value: Atomic, target: AtomicType, namespaces?: Namespaces): Atomic | undefined {
-  if (target === xs.string) return String(value);
+  if (target === xs.string) return stringOf(value);
   const source = atomicTypeOf(value);
   if (source === target || target === xs.anyAtomicType) return value;
-  if (target === xs.untypedAtomic) return new Untyped(String(value));
-  if (target.primitive === xs.string) return restrictString(String(value), target);
+  if (target === xs.untypedAtomic) return new Untyped(stringOf(value));
+  if (target.primitive === xs.string) return restrictString(stringOf(value), target);
   if (target.members) return convertToUnion(value, target, target.members);
   if (source === xs.untypedAtomic || source.primitive === xs.string) {
-    return parse(String(value), target, namespaces);
+    return parse(stringOf(value), target, namespaces);
   }
   if (typeof value === 'boolean') return convertNumeric(value ? 1 : 0, target, source);
   if (isNumeric(value)) return convertNumeric(value, target, source);
@@ -105,8 +121,10 @@ function parse(text: string, target: AtomicType, namespaces?: Namespaces): Atomi
     }
     case xs.decimal: {
       if (target === xs.decimal) return Decimal.tryParse(text);
-      const digits = trimWhitespace(text);
-      return INTEGER.test(digits) ? restrictInteger(integerFromDigits(digits), target) : undefined;
+      const integer = tryParseInteger(trimWhitespace(text));
+      return integer === undefined || target === xs.integer
+        ? integer
+        : restrictInteger(integer, target);
     }
     case xs.boolean:
       return BOOLEANS.get(trimWhitespace(text));

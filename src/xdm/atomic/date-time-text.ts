@@ -38,15 +38,20 @@ export function readDateTime(text: string, primitive: AtomicType): DateTimeField
   if (!match) return undefined;
   const fields = {
     year: Number(match[1]) + 0,
-    month: Number(match[2]),
-    day: Number(match[3]),
-    hour: Number(match[4]),
-    minute: Number(match[5]),
+    month: readTwoDigits(match[2]),
+    day: readTwoDigits(match[3]),
+    hour: readTwoDigits(match[4]),
+    minute: readTwoDigits(match[5]),
     second: match[6] === '' ? Decimal.ZERO : Decimal.parse(match[6]),
     timezone: readTimezone(match[7]),
   };
   const pastMidnight = fields.hour === 24 && (fields.minute !== 0 || fields.second.sign !== 0);
   return pastMidnight ? undefined : fields;
+}
+
+/** 0 for an absent field. `Number` takes several times as long. */
+function readTwoDigits(digits: string): number {
+  return digits === '' ? 0 : (digits.charCodeAt(0) & 0xf) * 10 + (digits.charCodeAt(1) & 0xf);
 }
 
 function readTimezone(zone: string | undefined): number | undefined {

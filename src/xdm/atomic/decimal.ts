@@ -14,6 +14,7 @@ import {
   negateInteger,
   powerOfTen,
   POWERS_OF_TEN,
+  SAFE_DIGITS,
   subtractIntegers,
   tooManyDigits,
 } from './integer.js';
@@ -24,6 +25,8 @@ import { xs, type AtomicType } from './types.js';
 /** The fraction digits of a quotient that does not end, unless an operand has more. */
 const DIVISION_SCALE = 18;
 
+const ZERO = 0x30;
+const POINT = 0x2e;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 
 /** An exact `xs:decimal`: `unscaled` / 10^`scale`. The fraction never ends in a zero. */
@@ -49,7 +52,8 @@ export class Decimal extends BoxedAtomic {
     }
     let digits = unscaled;
     let places = scale;
-    while (places > 0 && digits % 10 === 0) {
+    // `%` is slow on doubles.
+    while (places > 0 && Math.trunc(digits / 10) * 10 === digits) {
       digits /= 10;
       places--;
     }
@@ -65,12 +69,29 @@ export class Decimal extends BoxedAtomic {
   }
 
   static tryParse(text: string): Decimal | undefined {
+    const plain = Decimal.parsePlain(text);
+    if (plain) return plain;
     const trimmed = trimWhitespace(text);
     if (!DECIMAL.test(trimmed)) return undefined;
     const point = trimmed.indexOf('.');
     if (point < 0) return new Decimal(integerFromDigits(trimmed), 0);
     const fraction = trimmed.slice(point + 1);
     return Decimal.fromDigits(trimmed.slice(0, point) + fraction, fraction.length);
+  }
+
+  /** Short digits with perhaps a point between them, as most amounts in documents are. */
+  private static parsePlain(text: string): Decimal | undefined {
+    const { length } = text;
+    if (length === 0 || length > SAFE_DIGITS) return undefined;
+    let digits = 0;
+    let point = -1;
+    for (let index = 0; index < length; index++) {
+      const code = text.charCodeAt(index);
+      if (code >= ZERO && code <= ZERO + 9) digits = digits * 10 + (code - ZERO);
+      else if (code === POINT && point < 0 && index > 0) point = index;
+      else return undefined;
+    }
+    return Decimal.of(digits, point < 0 ? 0 : length - 1 - point);
   }
 
   static parse(text: string): Decimal {

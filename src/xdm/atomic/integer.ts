@@ -41,6 +41,22 @@ export function integerFromDigits(digits: string): Integer {
   return integerOf(BigInt(digits));
 }
 
+const ZERO = 0x30;
+const INTEGER = /^[+-]?\d+$/;
+
+export function tryParseInteger(text: string): Integer | undefined {
+  const { length } = text;
+  let value = 0;
+  let index = 0;
+  for (; index < length && index < SAFE_DIGITS; index++) {
+    const digit = text.charCodeAt(index) - ZERO;
+    if (digit < 0 || digit > 9) break;
+    value = value * 10 + digit;
+  }
+  if (index === length && length > 0) return value;
+  return INTEGER.test(text) ? integerFromDigits(text) : undefined;
+}
+
 /** Needs a finite, whole double. */
 export function integerFromDouble(whole: number): Integer {
   return Math.abs(whole) <= MAX_SAFE ? whole + 0 : BigInt(whole);

@@ -98,6 +98,7 @@ export function toShortestDecimal(value: Numeric): Decimal {
 /** Negative, zero or positive after promotion to a common type; NaN if either is NaN. */
 export function compareNumerics(left: Numeric, right: Numeric): number {
   if (typeof left !== 'object' && typeof right !== 'object') return compareIntegers(left, right);
+  if (left instanceof Decimal && right instanceof Decimal) return left.compare(right);
   if (left instanceof XsDouble || right instanceof XsDouble) {
     return compareDoubles(toDouble(left), toDouble(right));
   }

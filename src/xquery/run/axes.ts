@@ -14,6 +14,10 @@ export function isReverse(axis: Axis): boolean {
   return axis === 'parent' || axis.startsWith('ancestor') || axis.startsWith('preceding');
 }
 
+export function leadsDown(axis: Axis): boolean {
+  return axis === 'child' || axis === 'attribute' || axis.startsWith('descendant');
+}
+
 function siblings(
   table: NodeTable,
   first: Pre,

@@ -4,8 +4,9 @@ import type { Variable } from '../plan/declarations.js';
 import { has, HAS_EFFECT } from '../plan/dependencies.js';
 import type { Expr, Series } from '../plan/expr.js';
 import { yieldsNodes } from '../plan/static-type.js';
+import { leadsDown } from './axes.js';
 import { compileChoice } from './branches.js';
-import { compileGeneralComparison } from './comparisons.js';
+import { compileGeneralComparison, compileValueComparison } from './comparisons.js';
 import type {
   Compiler,
   Condition,
@@ -33,7 +34,7 @@ import { produceFilter, truthOf } from './predicates.js';
 import type { DeepEvaluator } from './routine.js';
 import type { Runtime } from './runtime.js';
 import { produceItems } from './sequences.js';
-import { produceStep } from './steps.js';
+import { countStep, produceStep } from './steps.js';
 import type { TreeWriter } from './tree-writer.js';
 import { compileInlinedCall, compileUserCall, writeUserCall } from './user-calls.js';
 import { compileValue } from './values.js';
@@ -86,6 +87,7 @@ export class BodyCompiler implements Compiler {
 
   condition(expr: Expr): Condition {
     if (expr.kind === 'general-comparison') return compileGeneralComparison(expr, this);
+    if (expr.kind === 'value-comparison') return compileValueComparison(expr, this, false);
     if (expr.kind === 'and' || expr.kind === 'or') return this.#logical(expr);
     if (expr.kind === 'some' || expr.kind === 'every') return compileQuantified(expr, this);
     if (yieldsNodes(expr)) return compileExists(expr, this);
@@ -101,6 +103,8 @@ export class BodyCompiler implements Compiler {
 
   counter(expr: Expr): Counter {
     if (expr.kind === 'flwor') return countFlwor(expr, this);
+    // On the axes that lead down, the value is often part of an index, and so costs nothing.
+    if (expr.kind === 'step' && !leadsDown(expr.axis)) return countStep(expr, this);
     if (expr.kind === 'keyed-filter') return countKeyedFilter(expr, this);
     const evaluate = this.value(expr);
     return (frame) => lengthOf(evaluate(frame));

@@ -1,6 +1,6 @@
 import { tickForText } from '../../errors/watchdog.js';
 import { located, XyliteError } from '../../errors/xylite-error.js';
-import { TypedInteger } from '../../xdm/atomic/atomic.js';
+import { stringOf, TypedInteger, type Atomic } from '../../xdm/atomic/atomic.js';
 import { XsDouble } from '../../xdm/atomic/numeric.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { FunctionItem } from '../../xdm/function-item.js';
@@ -42,6 +42,12 @@ export function compileArgument(
       throw located(error, expr.position);
     }
   };
+  if (item.kind === 'item' && type.max === 1) {
+    return (frame) => {
+      const value = operand.get(frame);
+      return value instanceof XNode || typeof value === 'string' ? value : prepare(value);
+    };
+  }
   if (item.kind !== 'atomic' || needsArray) return (frame) => prepare(operand.get(frame));
   if (item.type === xs.string) {
     return (frame) => {
@@ -53,18 +59,22 @@ export function compileArgument(
     };
   }
   const takesIntegers = xs.integer.derivesFrom(item.type) || item.type === xs.double;
-  const takesStrings = item.type === xs.anyAtomicType;
+  if (item.type === xs.anyAtomicType) {
+    return (frame) => {
+      const value = operand.get(frame);
+      if (value instanceof XNode) return value.typedValue();
+      return typeof value === 'number' || typeof value === 'string' ? value : prepare(value);
+    };
+  }
   return (frame) => {
     const value = operand.get(frame);
-    return (typeof value === 'number' ? takesIntegers : takesStrings && typeof value === 'string')
-      ? value
-      : prepare(value);
+    return typeof value === 'number' && takesIntegers ? value : prepare(value);
   };
 }
 
 function unboxerFor({ item }: SequenceType): ((item: Item) => unknown) | undefined {
   if (item.kind !== 'atomic') return undefined;
-  if (item.type === xs.string) return String;
+  if (item.type === xs.string) return (value) => stringOf(value as Atomic);
   if (item.type === xs.double) return (value) => (value as XsDouble).value;
   if (item.type !== xs.integer && item.type !== xs.decimal) return undefined;
   return (value) => (value instanceof TypedInteger ? value.value : value);

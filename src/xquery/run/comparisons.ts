@@ -5,6 +5,7 @@ import { CODEPOINT } from '../../xdm/atomic/collation.js';
 import { compareGeneral, compareValues, type Comparison } from '../../xdm/atomic/compare.js';
 import { isNumeric, parseDouble, toDouble, XsDouble } from '../../xdm/atomic/numeric.js';
 import { atomize, atomizeOptional, describeValue, isAtomic } from '../../xdm/atomize.js';
+import { NodeRows } from '../../xdm/node-rows.js';
 import { compareDocumentOrder, XNode } from '../../xdm/node.js';
 import {
   IntegerRange,
@@ -16,7 +17,7 @@ import {
   type Sequence,
 } from '../../xdm/sequence.js';
 import type { Compare, NodeCompare } from '../plan/expr.js';
-import type { Compiler, Condition, Evaluator } from './compiler.js';
+import type { Compiler, Condition, Evaluator, Frame } from './compiler.js';
 import { Operand } from './operand.js';
 
 const LESS = 1;
@@ -38,7 +39,12 @@ function holdsForNumbers(outcomes: number, a: number, b: number): boolean {
   return ((a < b ? LESS : a > b ? GREATER : a === b ? EQUAL : UNORDERED) & outcomes) !== 0;
 }
 
-export function compileValueComparison(expr: Compare, compiler: Compiler): Evaluator {
+/** `whenEmpty` is the empty sequence for a value, and false for a condition. */
+export function compileValueComparison<Empty>(
+  expr: Compare,
+  compiler: Compiler,
+  whenEmpty: Empty,
+): (frame: Frame) => boolean | Empty {
   const { operator, collation, position } = expr;
   const left = new Operand(expr.left, compiler);
   const right = new Operand(expr.right, compiler);
@@ -47,11 +53,11 @@ export function compileValueComparison(expr: Compare, compiler: Compiler): Evalu
     const a = left.get(frame);
     const b = right.get(frame);
     if (typeof a === 'number' && typeof b === 'number') return holdsForNumbers(outcomes, a, b);
-    if (a === undefined || b === undefined) return undefined;
+    if (a === undefined || b === undefined) return whenEmpty;
     try {
       const first = a instanceof XNode ? a.stringValue() : atomizeOptional(a);
       const second = b instanceof XNode ? b.stringValue() : atomizeOptional(b);
-      if (first === undefined || second === undefined) return undefined;
+      if (first === undefined || second === undefined) return whenEmpty;
       return compareValues(operator, first, second, collation);
     } catch (error) {
       throw located(error, position);
@@ -80,11 +86,21 @@ class GeneralComparison {
     if (left === undefined || right === undefined) return false;
     try {
       if (isSingle(left) && isSingle(right)) return this.#holdsForPair(left, right);
+      if (isSingle(left) && right instanceof NodeRows && right.length < MANY_ITEMS)
+        return this.#holdsForAnyNode(left, right);
       const shared = this.#whenSameText ? this.#texts.share(left, right) : undefined;
       return shared ?? this.#holdsForAny(flattened(left), flattened(right));
     } catch (error) {
       throw located(error, this.expr.position);
     }
+  }
+
+  #holdsForAnyNode(left: Single, right: NodeRows): boolean {
+    const first = typed(left);
+    for (let index = 0; index < right.length; index++) {
+      if (this.#holdsForPair(first, right.at(index))) return true;
+    }
+    return false;
   }
 
   #holdsForAny(left: Sequence, right: Sequence): boolean {
@@ -192,9 +208,10 @@ export function compileGeneralComparison(expr: Compare, compiler: Compiler): Con
   return (frame) => {
     const a = left.get(frame);
     const b = right.get(frame);
-    return typeof a === 'number' && typeof b === 'number'
-      ? holdsForNumbers(outcomes, a, b)
-      : comparison.holds(a, b);
+    if (typeof a === 'number' && typeof b === 'number') return holdsForNumbers(outcomes, a, b);
+    if (a instanceof XsDouble && b instanceof XsDouble)
+      return holdsForNumbers(outcomes, a.value, b.value);
+    return comparison.holds(a, b);
   };
 }
 

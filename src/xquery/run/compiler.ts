@@ -12,8 +12,13 @@ export class Frame {
   item: Sequence = undefined;
   position = 0;
   size = 0;
+  readonly slots: Sequence[];
 
-  constructor(readonly slots: Sequence[]) {}
+  constructor(slotCount: number) {
+    // Storing something that is no number gives the slots of all frames one layout in V8.
+    this.slots = new Array<Sequence>(Math.max(slotCount, 1));
+    this.slots[0] = undefined;
+  }
 }
 
 export type Evaluator = (frame: Frame) => Sequence;

@@ -16,8 +16,9 @@ import {
   XMLNS_NAMESPACE,
   type NameId,
 } from '../../table/names.js';
+import { stringOf } from '../../xdm/atomic/atomic.js';
 import { collapseWhitespace } from '../../xdm/atomic/lexical.js';
-import { atomize } from '../../xdm/atomize.js';
+import { atomize, isAtomic } from '../../xdm/atomize.js';
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import type {
@@ -121,9 +122,10 @@ function writeLeaf(expr: LeafConstructor, compiler: Compiler): Writer {
 function joinedText(value: Sequence): string | undefined {
   if (typeof value === 'string' || value === undefined) return value;
   if (value instanceof XNode) return value.stringValue();
+  if (isAtomic(value)) return stringOf(value);
   const values = atomize(value);
-  if (values.length > 1) return values.map(String).join(' ');
-  return values.length === 0 ? undefined : String(values[0]);
+  if (values.length > 1) return values.map(stringOf).join(' ');
+  return values.length === 0 ? undefined : stringOf(values[0]);
 }
 
 function checkedValue(kind: NodeKind, name: NameId, text: string): string {

@@ -1,10 +1,11 @@
 /** The function conversion rules, and checks of declared types. */
 import { XyliteError } from '../../errors/xylite-error.js';
 import { atomicTypeOf, type Atomic, type QName } from '../../xdm/atomic/atomic.js';
-import { cast } from '../../xdm/atomic/cast.js';
+import { cast, castText } from '../../xdm/atomic/cast.js';
 import { xs, type AtomicType } from '../../xdm/atomic/types.js';
 import { atomize, describeValue, isAtomic } from '../../xdm/atomize.js';
 import { FunctionItem, type Annotation } from '../../xdm/function-item.js';
+import { RowTest } from '../../xdm/node-test.js';
 import { XNode } from '../../xdm/node.js';
 import type { FunctionSignature, SequenceType } from '../../xdm/sequence-type.js';
 import {
@@ -60,12 +61,20 @@ export function converterTo(type: SequenceType, role: string): Converter {
   if (item.kind === 'atomic' && type.max > 0) return atomicConverter(type, item.type, role);
   if (item.kind === 'function' && item.signature)
     return functionConverter(type, item.signature, role);
+  if (item.kind === 'node' && type.max > 0) {
+    const test = new RowTest(item.test);
+    return (value) =>
+      value instanceof XNode && test.matches(value.table, value.pre)
+        ? value
+        : requireType(value, type, role);
+  }
   return (value) => requireType(value, type, role);
 }
 
 function atomicConverter(type: SequenceType, target: AtomicType, role: string): Converter {
   const takesIntegers = xs.integer.derivesFrom(target);
   const takesStrings = xs.string.derivesFrom(target);
+  const castsText = target !== xs.QName && target !== xs.NOTATION;
   const isAsWanted = (value: Sequence): boolean =>
     typeof value === 'number' ? takesIntegers : typeof value === 'string' && takesStrings;
   const convertOne = (value: Atomic): Atomic => {
@@ -75,8 +84,11 @@ function atomicConverter(type: SequenceType, target: AtomicType, role: string): 
   };
   return (value) => {
     if (isAsWanted(value)) return value;
-    if (value instanceof XNode)
-      return target === xs.string ? value.stringValue() : convertOne(value.typedValue());
+    if (value instanceof XNode) {
+      if (target === xs.anyAtomicType) return value.typedValue();
+      const text = castsText ? value.untypedText() : undefined;
+      return text === undefined ? convertOne(value.typedValue()) : castText(text, target);
+    }
     if (isAtomic(value)) return convertOne(value);
     if (value instanceof IntegerRange && (takesIntegers || type.max === 1))
       return requireType(value, type, role);

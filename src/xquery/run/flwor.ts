@@ -16,6 +16,7 @@ import type { Expr, Flwor, Quantified } from '../plan/expr.js';
 import { clausesAfter } from '../plan/flwor-parts.js';
 import type { Compiler, Condition, Evaluator, Frame, Producer, Sink, Writer } from './compiler.js';
 import { compileGroupBy } from './group-by.js';
+import { Operand } from './operand.js';
 import { compileOrderBy } from './order-by.js';
 import { isLazy } from './predicates.js';
 import type { TreeWriter } from './tree-writer.js';
@@ -57,17 +58,22 @@ export function compileSingleTuple<Result>(
 }
 
 export function compileFlwor(expr: Flwor, compiler: Compiler): Evaluator {
-  const result = compiler.value(expr.result);
-  if (isSingleTuple(expr)) return compileSingleTuple(expr, compiler, result, undefined);
-  const run = compileTuples<Item[]>(expr, compiler, false, (frame, items) => {
-    appendItems(items, result(frame));
-    return false;
-  });
+  if (isSingleTuple(expr))
+    return compileSingleTuple(expr, compiler, compiler.value(expr.result), undefined);
+  const append = appendFlwor(expr, compiler);
   return (frame) => {
     const items: Item[] = [];
-    run(frame, items);
+    append(frame, items);
     return sequenceOf(items);
   };
+}
+
+export function appendFlwor(expr: Flwor, compiler: Compiler): Stage<Item[]> {
+  const result = new Operand(expr.result, compiler);
+  return compileTuples<Item[]>(expr, compiler, false, (frame, items) => {
+    appendItems(items, result.get(frame));
+    return false;
+  });
 }
 
 export function produceFlwor(expr: Flwor, compiler: Compiler): Producer {
@@ -199,13 +205,13 @@ function compileFor<Out>(
   return (frame, out) => {
     const input = evaluate(frame);
     const { slots } = frame;
-    const length = lengthOf(input);
+    const rows = input instanceof NodeRows ? input : undefined;
+    const length = rows ? rows.length : lengthOf(input);
     if (length === 0 && allowingEmpty) {
       slots[slot] = undefined;
       if (at >= 0) slots[at] = 0;
       return next(frame, out);
     }
-    const rows = input instanceof NodeRows ? input : undefined;
     const range = input instanceof IntegerRange ? input : undefined;
     for (let index = 0; index < length; index++) {
       tick();

@@ -49,17 +49,13 @@ export class ClosureItem extends FunctionItem {
 
   enter(args: Sequence[]): Frame {
     const { captured, focus } = this;
-    const { slotCount } = this.routine;
     tick();
     convertArguments(args, this.converters);
-    let slots = args;
-    if (slotCount > args.length) {
-      slots = new Array<Sequence>(slotCount);
-      for (let index = 0; index < args.length; index++) slots[index] = args[index];
-      for (let index = 0; index < captured.length; index++)
-        slots[args.length + index] = captured[index];
-    }
-    const frame = new Frame(slots);
+    const frame = new Frame(this.routine.slotCount);
+    const { slots } = frame;
+    for (let index = 0; index < args.length; index++) slots[index] = args[index];
+    for (let index = 0; index < captured.length; index++)
+      slots[args.length + index] = captured[index];
     return focus ? Object.assign(frame, focus) : frame;
   }
 

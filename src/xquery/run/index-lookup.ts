@@ -30,10 +30,18 @@ export const NOT_INDEXED = Symbol('not indexed');
 const LEAST_INDEXED_ROWS = 256;
 /** What a hit costs, in rows that a scan passes in the same time. */
 const ROWS_PER_HIT = 16;
+/** What a lookup costs, in keys that a join table takes in the same time. */
+const KEYS_PER_LOOKUP = 8;
+const LEAST_REPEATS_JOINED = 32;
 
 type Probe = string | number;
 type Operator = Comparison | 'token';
-export type IndexLookup = (frame: Frame, contexts: Sequence) => Sequence | typeof NOT_INDEXED;
+/** `repeats` counts the lookups just before this one that had the same contexts. */
+export type IndexLookup = (
+  frame: Frame,
+  contexts: Sequence,
+  repeats: number,
+) => Sequence | typeof NOT_INDEXED;
 
 /** The tests from the key's nodes up to the filtered step, if the key is a plain path down. */
 function testsUpFrom(key: Expr, step: Step): NodeTest[] | undefined {
@@ -88,7 +96,7 @@ export function compileIndexLookup(
     return index;
   };
 
-  return (frame, contexts) => {
+  return (frame, contexts, repeats) => {
     if (contexts instanceof XNode && contexts.table.size[contexts.pre] < LEAST_INDEXED_ROWS)
       return NOT_INDEXED;
     const runs = contextRuns(contexts, step);
@@ -98,9 +106,13 @@ export function compileIndexLookup(
     const probes = tentatively(frame, () => probesOf(probe(frame), comparison));
     if (!probes) return NOT_INDEXED;
     let hits = 0;
+    let keys = 0;
     for (const { table } of runs) {
-      for (const each of probes) hits += estimate(indexOf(table), operator, each);
+      const index = indexOf(table);
+      for (const each of probes) hits += estimate(index, operator, each);
+      keys += index.size(tokenized ? 'token' : 'equal');
     }
+    if (isJoinPaidFor(repeats, keys, probes)) return NOT_INDEXED;
     if (hits * ROWS_PER_HIT > extent) return NOT_INDEXED;
     compiler.runtime.noteIndex(description);
     const mark = rowStack.top;
@@ -115,6 +127,12 @@ export function compileIndexLookup(
     });
     return nodesOfRuns(results);
   };
+}
+
+/** A join table answers strings sooner than an index, which must check each hit in the table. */
+function isJoinPaidFor(repeats: number, keys: number, probes: readonly Probe[]): boolean {
+  if (repeats < LEAST_REPEATS_JOINED || repeats * KEYS_PER_LOOKUP < keys) return false;
+  return probes.length > 0 && probes.every((probe) => typeof probe === 'string');
 }
 
 /** The rows from the first context to the end of the last, which is at most what a scan covers. */

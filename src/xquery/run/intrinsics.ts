@@ -1,5 +1,6 @@
 /** Built-ins that are compiled with their arguments, so that no more is computed than they need. */
 import { located } from '../../errors/xylite-error.js';
+import { stringOf } from '../../xdm/atomic/atomic.js';
 import { atomizeOptional } from '../../xdm/atomize.js';
 import { XNode } from '../../xdm/node.js';
 import { sequenceOf, sliceOf, type Item } from '../../xdm/sequence.js';
@@ -89,7 +90,7 @@ function compileConcat({ args, position }: BuiltinCall, compiler: Compiler): Eva
         if (typeof value === 'string') text += value;
         else
           text +=
-            value instanceof XNode ? value.stringValue() : String(atomizeOptional(value) ?? '');
+            value instanceof XNode ? value.stringValue() : stringOf(atomizeOptional(value) ?? '');
       }
     } catch (error) {
       throw located(error, position);

@@ -1,7 +1,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { Untyped, type Atomic } from '../../xdm/atomic/atomic.js';
 import { compareCodepoints } from '../../xdm/atomic/collation.js';
-import type { Comparison } from '../../xdm/atomic/compare.js';
+import { textOf, type Comparison } from '../../xdm/atomic/compare.js';
 import { Decimal } from '../../xdm/atomic/decimal.js';
 import { toDouble, tryParseDouble, XsDouble } from '../../xdm/atomic/numeric.js';
 import { atomize } from '../../xdm/atomize.js';
@@ -34,7 +34,10 @@ class KeyLookup<Key extends string | number> {
     private readonly operator: Comparison,
     private readonly compare: (left: Key, right: Key) => number,
   ) {
-    const entries = keys.flatMap((key, entry) => (Number.isNaN(key) ? [] : entry));
+    const entries: number[] = [];
+    for (let entry = 0; entry < keys.length; entry++) {
+      if (!Number.isNaN(keys[entry])) entries.push(entry);
+    }
     tick(keys.length);
     if (operator === 'eq') {
       for (const entry of entries) {
@@ -157,7 +160,7 @@ export class JoinTable {
   #spanFor(probe: Atomic): Span | undefined {
     const isGeneral = this.comparison.kind === 'general-comparison';
     if (typeof probe === 'string' || probe instanceof Untyped) {
-      const text = String(probe);
+      const text = typeof probe === 'string' ? probe : probe.value;
       const span = this.#textLookup()?.find(text);
       if (span || !isGeneral || typeof probe === 'string') return span;
       const number = tryParseDouble(text);
@@ -178,7 +181,7 @@ export class JoinTable {
     const isText = this.#keys.every((key) => typeof key === 'string' || key instanceof Untyped);
     this.#asText = isText
       ? new KeyLookup(
-          this.#keys.map(String),
+          this.#keys.map((key) => textOf(key) as string),
           this.#owners,
           this.comparison.operator,
           compareCodepoints,
@@ -190,7 +193,7 @@ export class JoinTable {
   #numberLookup(): KeyLookup<number> | null {
     if (this.#asNumbers !== undefined) return this.#asNumbers;
     const numbers = this.#keys.map((key) => {
-      if (this.#allUntyped) return tryParseDouble(String(key));
+      if (this.#allUntyped) return tryParseDouble((key as Untyped).value);
       return typeof key === 'number' || key instanceof XsDouble ? toDouble(key) : undefined;
     });
     const isNumeric = numbers.every((number) => number !== undefined);

@@ -65,7 +65,7 @@ class Search {
       if (source === undefined) return answer.ofItems(undefined, out);
       // A join table has its ranges sorted once, where an index sorts each result.
       if (this.#lookUp && (!isRepeated || this.expr.comparison.operator === 'eq')) {
-        const found = this.#lookUp(frame, source);
+        const found = this.#lookUp(frame, source, repeats);
         if (found !== NOT_INDEXED) return answer.ofItems(found, out);
       }
       input = { items: this.#finishInput(frame, source) };

@@ -3,7 +3,6 @@ import { pathIndex, type PathIndex } from '../../indexes/path-index.js';
 import type { PathResults } from '../../indexes/path-results.js';
 import { keepsIndex } from '../../indexes/settings.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
-import { searchNear } from '../../table/search.js';
 import { NodeRows, nodesAt } from '../../xdm/node-rows.js';
 import type { XNode } from '../../xdm/node.js';
 import { rowStack } from '../../xdm/row-stack.js';
@@ -82,7 +81,7 @@ export class PathFollower {
   #windowOn(results: PathResults, { table, rows, start, length }: NodeRows): NodeRows | undefined {
     const { owners, starts, values, isOrdered } = results;
     if (!isOrdered) return undefined;
-    const first = searchNear(owners, rows[start], this.#cursor);
+    const first = results.placeOf(rows[start], this.#cursor);
     let next = first;
     for (let index = start; index < start + length && next < owners.length; index++) {
       if (owners[next] < rows[index]) return undefined;
@@ -99,8 +98,9 @@ export class PathFollower {
   }
 
   /** The owner's place in the results, or -1 if the path leads nowhere from it. */
-  #entryOf({ owners }: PathResults, owner: Pre): number {
-    const entry = searchNear(owners, owner, this.#cursor);
+  #entryOf(results: PathResults, owner: Pre): number {
+    const { owners } = results;
+    const entry = results.placeOf(owner, this.#cursor);
     const isFound = entry < owners.length && owners[entry] === owner;
     this.#cursor = isFound ? entry + 1 : entry;
     return isFound ? entry : -1;

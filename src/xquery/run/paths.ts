@@ -1,9 +1,9 @@
-/** The root, `/` with an expression that is no axis step, `!`, and the operators on sets of nodes. */
+/** The root, `/` with an expression that is no axis step, and `!`. */
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { DOCUMENT } from '../../table/kinds.js';
 import { inDocumentOrder, runsOf } from '../../xdm/document-order.js';
-import { nodesOfRuns, type NodeRows } from '../../xdm/node-rows.js';
+import { NodeRows, nodesOfRuns } from '../../xdm/node-rows.js';
 import { XNode } from '../../xdm/node.js';
 import { rowStack } from '../../xdm/row-stack.js';
 import {
@@ -16,7 +16,7 @@ import {
   type Sequence,
 } from '../../xdm/sequence.js';
 import { has, USES_SIZE } from '../plan/dependencies.js';
-import type { Mapping, Root, Series } from '../plan/expr.js';
+import type { Mapping, Root } from '../plan/expr.js';
 import { isOrdered, typeOf } from '../plan/static-type.js';
 import type { Compiler, Evaluator, Frame, Producer, Writer } from './compiler.js';
 import { withFocus } from './predicates.js';
@@ -61,11 +61,12 @@ function forEachInFocus<Out>(
   out: Out,
 ): void {
   const { item, position, size } = frame;
-  const length = lengthOf(input);
+  const rows = input instanceof NodeRows ? input : undefined;
+  const length = rows ? rows.length : lengthOf(input);
   frame.size = length;
   for (let index = 0; index < length; index++) {
     tick();
-    frame.item = itemAt(input, index);
+    frame.item = rows ? rows.at(index) : itemAt(input, index);
     frame.position = index + 1;
     visit(frame, out);
   }
@@ -113,67 +114,4 @@ export function writeSimpleMap(expr: Mapping, compiler: Compiler): Writer {
   const input = compiler.value(expr.input);
   const write = compiler.writer(expr.each);
   return (frame, tree) => forEachInFocus(frame, input(frame), write, tree);
-}
-
-export function compileSetOperation(
-  { kind, operands, position }: Series,
-  compiler: Compiler,
-): Evaluator {
-  const [first, ...others] = operands.map((operand) => {
-    const evaluate = compiler.value(operand);
-    return (frame: Frame): readonly NodeRows[] => {
-      const nodes = evaluate(frame);
-      requireNodes(nodes, 'XPTY0004', kind, position);
-      return runsOf(nodes);
-    };
-  });
-  const keeps = { left: kind !== 'intersect', right: kind === 'union', both: kind !== 'except' };
-  return (frame) =>
-    nodesOfRuns(others.reduce((runs, other) => mergeRuns(runs, other(frame), keeps), first(frame)));
-}
-
-/** Which nodes an operator keeps: those only on the left, only on the right, or on both sides. */
-interface Keeps {
-  readonly left: boolean;
-  readonly right: boolean;
-  readonly both: boolean;
-}
-
-function mergeRuns(
-  left: readonly NodeRows[],
-  right: readonly NodeRows[],
-  keeps: Keeps,
-): NodeRows[] {
-  const merged: NodeRows[] = [];
-  let leftAt = 0;
-  let rightAt = 0;
-  while (leftAt < left.length || rightAt < right.length) {
-    const order =
-      (left[leftAt]?.table.order ?? Infinity) - (right[rightAt]?.table.order ?? Infinity);
-    if (order === 0) merged.push(mergeRows(left[leftAt], right[rightAt], keeps));
-    else if (order < 0 ? keeps.left : keeps.right)
-      merged.push(order < 0 ? left[leftAt] : right[rightAt]);
-    if (order <= 0) leftAt++;
-    if (order >= 0) rightAt++;
-  }
-  return merged;
-}
-
-function mergeRows(left: NodeRows, right: NodeRows, keeps: Keeps): NodeRows {
-  const mark = rowStack.top;
-  const leftEnd = left.start + left.length;
-  const rightEnd = right.start + right.length;
-  let leftAt = left.start;
-  let rightAt = right.start;
-  tick(left.length + right.length);
-  while (leftAt < leftEnd && rightAt < rightEnd) {
-    const order = left.rows[leftAt] - right.rows[rightAt];
-    if (order === 0 ? keeps.both : order < 0 && keeps.left) rowStack.push(left.rows[leftAt]);
-    else if (order > 0 && keeps.right) rowStack.push(right.rows[rightAt]);
-    if (order <= 0) leftAt++;
-    if (order >= 0) rightAt++;
-  }
-  if (keeps.left) rowStack.pushAll(left.rows, leftAt, leftEnd);
-  if (keeps.right) rowStack.pushAll(right.rows, rightAt, rightEnd);
-  return rowStack.takeRun(mark, left.table);
 }

@@ -91,18 +91,22 @@ export class Runtime {
 
   /** Evaluates an expression of the prolog, or the body, with the initial focus. */
   evaluate(expr: Expr): Sequence {
-    return this.newCompiler().value(expr)(this.#frameFor(expr));
+    const compiler = this.newCompiler();
+    return compiler.value(expr)(this.#frameFor(expr, compiler));
   }
 
   /** Evaluates the body straight into text. */
   print(settings: Settings): string {
     const { body } = this.program;
-    const write = this.newCompiler().writer(body);
-    return collect((output) => write(this.#frameFor(body), new ResultWriter(settings, output)));
+    const compiler = this.newCompiler();
+    const write = compiler.writer(body);
+    const frame = this.#frameFor(body, compiler);
+    return collect((output) => write(frame, new ResultWriter(settings, output)));
   }
 
   stream(expr: Expr): Generator<Sequence, void, undefined> {
-    return compileStream(expr, this.newCompiler())(this.#frameFor(expr));
+    const compiler = this.newCompiler();
+    return compileStream(expr, compiler)(this.#frameFor(expr, compiler));
   }
 
   routineOf(declared: UserFunction): Routine {
@@ -142,7 +146,7 @@ export class Runtime {
     const closure = findFunctionReference(name, arity, context, START);
     return (
       closure &&
-      (this.newCompiler().value(closure)(Object.assign(new Frame([]), focus)) as FunctionItem)
+      (this.newCompiler().value(closure)(Object.assign(new Frame(0), focus)) as FunctionItem)
     );
   }
 
@@ -157,8 +161,8 @@ export class Runtime {
     ) as FunctionItem;
   }
 
-  #frameFor(expr: Expr): Frame {
-    const frame = new Frame([]);
+  #frameFor(expr: Expr, { slotCount }: Compiler): Frame {
+    const frame = new Frame(slotCount);
     const context = has(expr, USES_FOCUS) ? this.#context.get(expr.position) : undefined;
     return context === undefined
       ? frame

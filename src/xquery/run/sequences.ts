@@ -14,11 +14,13 @@ import {
   type Item,
   type Sequence,
 } from '../../xdm/sequence.js';
-import type { Range, Series } from '../plan/expr.js';
+import type { Expr, Flwor, Range, Series } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import { INTEGER } from '../plan/type-algebra.js';
 import { compileArgument } from './builtin-calls.js';
 import type { Compiler, Evaluator, Sink } from './compiler.js';
+import { appendFlwor, isSingleTuple } from './flwor.js';
+import { Operand } from './operand.js';
 
 export function produceItems(sequence: Sequence, sink: Sink): boolean {
   if (sequence === undefined) return false;
@@ -35,19 +37,30 @@ export function produceItems(sequence: Sequence, sink: Sink): boolean {
 const FEW_OPERANDS = 3;
 
 export function compileSequence({ operands }: Series, compiler: Compiler): Evaluator {
-  const parts = operands.map((operand) => compiler.value(operand));
-  if (parts.length <= FEW_OPERANDS && operands.some((operand) => typeOf(operand).max > 1)) {
+  const mayBeShared = (operand: Expr): boolean => typeOf(operand).max > 1 && !isLoop(operand);
+  if (operands.length <= FEW_OPERANDS && operands.some(mayBeShared)) {
+    const parts = operands.map((operand) => new Operand(operand, compiler));
     return (frame) => {
       let joined: Sequence;
-      for (const part of parts) joined = concatenate(joined, part(frame));
+      for (const part of parts) joined = concatenate(joined, part.get(frame));
       return joined;
     };
   }
+  const parts = operands.map((operand) =>
+    isLoop(operand) ? appendFlwor(operand, compiler) : new Operand(operand, compiler),
+  );
   return (frame) => {
     const items: Item[] = [];
-    for (const part of parts) appendItems(items, part(frame));
+    for (const part of parts) {
+      if (typeof part === 'function') part(frame, items);
+      else appendItems(items, part.get(frame));
+    }
     return sequenceOf(items);
   };
+}
+
+function isLoop(expr: Expr): expr is Flwor {
+  return expr.kind === 'flwor' && !isSingleTuple(expr);
 }
 
 /** Consecutive integers that are not all safe. */

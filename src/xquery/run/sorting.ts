@@ -7,6 +7,7 @@ import { lowerBound } from '../../table/search.js';
 import type { Atomic } from '../../xdm/atomic/atomic.js';
 import { CODEPOINT, type Collation } from '../../xdm/atomic/collation.js';
 import { compareForOrder, textOf } from '../../xdm/atomic/compare.js';
+import { Decimal } from '../../xdm/atomic/decimal.js';
 import { isNaNValue, XsDouble } from '../../xdm/atomic/numeric.js';
 import { sortedNatively } from './native-sort.js';
 
@@ -57,6 +58,7 @@ function compareKeys(
   { emptyGreatest, collation }: SortOrder,
 ): number {
   if (typeof left === 'number' && typeof right === 'number') return left - right;
+  if (left instanceof Decimal && right instanceof Decimal) return left.compare(right);
   const order =
     left === undefined || right === undefined ? 0 : compareForOrder(left, right, collation);
   const standing = standingOf(left) - standingOf(right);

@@ -8,7 +8,7 @@ import { keepsIndex } from '../../indexes/settings.js';
 import { ATTRIBUTE } from '../../table/kinds.js';
 import { names } from '../../table/names.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
-import { lowerBound, searchNear } from '../../table/search.js';
+import { lowerBound, searchAhead } from '../../table/search.js';
 import type { NodeRows } from '../../xdm/node-rows.js';
 import type { RowTest } from '../../xdm/node-test.js';
 import { rowStack } from '../../xdm/row-stack.js';
@@ -47,7 +47,8 @@ export class AxisStep {
 
   /** Pushes the rows from one context, in axis order. */
   pushFrom(table: NodeTable, pre: Pre): void {
-    if (this.axis === 'child') this.#pushChildren(table, pre);
+    if (this.axis === 'child') this.#pushSiblings(table, table.firstChild(pre), table.end(pre));
+    else if (this.axis === 'following-sibling') this.#pushFollowingSiblings(table, pre);
     else if (this.axis === 'attribute') this.#pushAttributes(table, pre);
     else if (this.isRange) this.#pushDescendants(table, pre);
     else this.#walk(table, pre, this.test, pushRow);
@@ -112,19 +113,18 @@ export class AxisStep {
     return this.#indexedRows;
   }
 
-  #pushChildren(table: NodeTable, pre: Pre): void {
-    const { size, name } = table;
-    const end = pre + size[pre];
-    const wanted = this.test.name;
-    if (wanted < 0 || this.#namesAttribute) {
-      for (let row = table.firstChild(pre); row < end; row += size[row]) {
-        if (this.test.matches(table, row)) rowStack.push(row);
-      }
-      return;
-    }
-    const { expanded } = names;
-    for (let row = pre + 1; row < end; row += size[row]) {
-      if (expanded[name[row]] === wanted) rowStack.push(row);
+  #pushFollowingSiblings(table: NodeTable, pre: Pre): void {
+    const parent = table.parent(pre);
+    if (parent < 0 || table.kind[pre] === ATTRIBUTE) return;
+    tick(table.size[parent] >> 4);
+    this.#pushSiblings(table, table.end(pre), table.end(parent));
+  }
+
+  #pushSiblings(table: NodeTable, first: Pre, end: Pre): void {
+    const { size } = table;
+    const { test } = this;
+    for (let row = first; row < end; row += size[row]) {
+      if (test.matches(table, row)) rowStack.push(row);
     }
   }
 
@@ -239,10 +239,8 @@ export function pushWithin(candidates: Int32Array, table: NodeTable, contexts: I
   let next = 0;
   for (let index = 0; index < contexts.length && next < candidates.length; index++) {
     const pre = contexts[index];
-    // A context inside an earlier one has nothing left to add.
-    if (next > 0 && candidates[next - 1] > pre) continue;
-    const first = searchNear(candidates, pre + 1, next);
-    next = searchNear(candidates, pre + size[pre], first);
+    const first = searchAhead(candidates, pre + 1, next, candidates.length);
+    next = searchAhead(candidates, pre + size[pre], first, candidates.length);
     rowStack.pushAll(candidates, first, next);
   }
 }

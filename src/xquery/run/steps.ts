@@ -1,7 +1,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
-import { lowerBound } from '../../table/search.js';
+import { lowerBound, searchAhead } from '../../table/search.js';
 import { describeValue } from '../../xdm/atomize.js';
 import { runsOf } from '../../xdm/document-order.js';
 import { NodeRows, NodeRuns, nodesAt, nodesOfRuns } from '../../xdm/node-rows.js';
@@ -15,7 +15,7 @@ import { mayBePositional } from '../plan/dependencies.js';
 import type { Expr, Step } from '../plan/expr.js';
 import { yieldsNodes } from '../plan/static-type.js';
 import { isReverse } from './axes.js';
-import type { Compiler, Condition, Evaluator, Frame, Producer } from './compiler.js';
+import type { Compiler, Condition, Counter, Evaluator, Frame, Producer } from './compiler.js';
 import { Operand } from './operand.js';
 import { PathFollower } from './path-follower.js';
 import { PathLink } from './path-link.js';
@@ -27,13 +27,18 @@ type ContextStep = (frame: Frame, table: NodeTable, pre: Pre) => void;
 /** Pushes a step's result for the contexts of one table, in document order. */
 type RunStep = (frame: Frame, contexts: NodeRows) => void;
 
+/** Whether its class alone shows that a value is distinct nodes in document order. */
+export function isNodeSet(value: Sequence): boolean {
+  return value instanceof XNode || value instanceof NodeRows || value instanceof NodeRuns;
+}
+
 export function requireNodes(
   value: Sequence,
   code: string,
   what: string,
   position: SourcePosition,
 ): void {
-  if (value instanceof XNode || value instanceof NodeRows || value instanceof NodeRuns) return;
+  if (isNodeSet(value)) return;
   const length = lengthOf(value);
   for (let index = 0; index < length; index++) {
     const item = itemAt(value, index);
@@ -88,8 +93,25 @@ export function compileStepOn(
   };
 }
 
+/** Counts a step's rows where they lie, on the row stack. */
+export function countStep(expr: Step, compiler: Compiler): Counter {
+  const input = new Operand(expr.input, compiler);
+  const step = axisStepOf(expr, compiler);
+  const { fromOne, fromRun, indexed } = compileAxisAndPredicates(expr, step, compiler);
+  return (frame) => {
+    const contexts = input.get(frame);
+    const mark = rowStack.top;
+    tick();
+    if (contexts instanceof XNode && !indexed) fromOne(frame, contexts.table, contexts.pre);
+    else for (const run of contextRuns(contexts, expr)) fromRun(frame, run);
+    const count = rowStack.top - mark;
+    rowStack.top = mark;
+    return count;
+  };
+}
+
 /** The rows that `push` puts on the row stack for the input's contexts, a table at a time. */
-export function mapRuns(input: Sequence, step: Step, push: (contexts: NodeRows) => void): Sequence {
+function mapRuns(input: Sequence, step: Step, push: (contexts: NodeRows) => void): Sequence {
   if (input === undefined) return undefined;
   const mark = rowStack.top;
   if (input instanceof NodeRows) {
@@ -162,9 +184,12 @@ export function pushReachable(
   }
   // One context has its children in one range; of several, an earlier one may reach further.
   const end = length === 1 ? lowerBound(candidates, table.end(rows[start])) : candidates.length;
+  let index = start;
   for (let entry = lowerBound(candidates, rows[start]); entry < end; entry++) {
     const parent = table.parent(candidates[entry]);
-    const index = lowerBound(rows, parent, start, stop);
+    // The parents of ascending rows mostly ascend too.
+    const isAhead = index === start || rows[index - 1] < parent;
+    index = searchAhead(rows, parent, isAhead ? index : start, stop);
     tick();
     if (index < stop && rows[index] === parent) rowStack.push(candidates[entry]);
   }
@@ -180,6 +205,9 @@ function compilePositional(
   const wanted = integerLiteral(positional);
   const before = predicates.slice(0, firstPositional);
   const after = predicates.slice(firstPositional + 1);
+  if (wanted === 1 && predicates.length === 1) {
+    return (_frame, table, pre) => step.walkFrom(table, pre, pushAndStop);
+  }
   if (wanted !== undefined) {
     // `[n]` ends the walk, so that `preceding::x[1]` does not visit the whole axis.
     return (frame, table, pre) => {
@@ -206,6 +234,11 @@ function compilePositional(
     }
     for (const passes of after) filterStack(frame, table, mark, passes);
   };
+}
+
+function pushAndStop(row: Pre): boolean {
+  rowStack.push(row);
+  return true;
 }
 
 function passesAll(

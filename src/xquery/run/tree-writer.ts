@@ -6,6 +6,7 @@ import { inScopeNamespaces } from '../../table/namespaces.js';
 import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
 import type { TreeBuilder } from '../../table/tree-builder.js';
 import { XArray } from '../../xdm/array.js';
+import { stringOf } from '../../xdm/atomic/atomic.js';
 import { describeValue, isAtomic } from '../../xdm/atomize.js';
 import { NodeRows } from '../../xdm/node-rows.js';
 import { XNode } from '../../xdm/node.js';
@@ -72,7 +73,7 @@ export class TreeWriter<Builder extends TreeBuilder = TreeBuilder> {
       if (value.kind === TEXT) this.#text(value.stringValue());
       else this.#copy(value.table, value.pre);
     } else if (isAtomic(value)) {
-      this.builder.text(this.#afterAtomic ? ` ${String(value)}` : String(value));
+      this.builder.text(this.#afterAtomic ? ` ${stringOf(value)}` : stringOf(value));
       this.#afterAtomic = true;
     } else if (value instanceof NodeRows) {
       for (let index = 0; index < value.length; index++)

@@ -1,16 +1,18 @@
 import { located, XyliteError } from '../../errors/xylite-error.js';
 import type { Atomic } from '../../xdm/atomic/atomic.js';
-import { cast, castable } from '../../xdm/atomic/cast.js';
+import { cast, castable, castText } from '../../xdm/atomic/cast.js';
 import { textOf } from '../../xdm/atomic/compare.js';
 import { collapseWhitespace } from '../../xdm/atomic/lexical.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { atomize, atomizeOptional, describeValue } from '../../xdm/atomize.js';
+import { XNode } from '../../xdm/node.js';
 import { sequenceOf, type Sequence } from '../../xdm/sequence.js';
 import { isSubtype, matchesType } from '../../xdm/type-match.js';
 import type { Cast, Coerce, TypeTest } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import type { Compiler, Evaluator } from './compiler.js';
 import { converterTo, requireType, typeError, type Converter } from './convert.js';
+import { Operand } from './operand.js';
 
 function applying(
   operand: Evaluator,
@@ -48,8 +50,19 @@ export function compileTypeTest(expr: TypeTest, compiler: Compiler): Evaluator {
 }
 
 export function compileCast(expr: Cast, compiler: Compiler): Evaluator {
-  const apply = expr.kind === 'cast' ? castValue : isCastable;
-  return applying(compiler.value(expr.operand), (value) => apply(value, expr), expr);
+  if (expr.kind === 'castable')
+    return applying(compiler.value(expr.operand), (value) => isCastable(value, expr), expr);
+  const operand = new Operand(expr.operand, compiler);
+  const { type, list, position, static: context } = expr;
+  return (frame) => {
+    const value = operand.get(frame);
+    try {
+      const text = value instanceof XNode && !list ? value.untypedText() : undefined;
+      return text === undefined ? castValue(value, expr) : castText(text, type, context.namespaces);
+    } catch (error) {
+      throw located(error, position);
+    }
+  };
 }
 
 function castValue(value: Sequence, expr: Cast): Sequence {

@@ -1,33 +1,39 @@
 import { tick } from '../../errors/watchdog.js';
 import type { CallSite } from '../../errors/xylite-error.js';
-import type { Sequence } from '../../xdm/sequence.js';
 import { showName } from '../check/names.js';
 import { argumentRole, coerced } from '../plan/build.js';
 import type { Expr, InlinedCall, UserCall } from '../plan/expr.js';
 import { Frame, type Compiler, type Evaluator, type Writer } from './compiler.js';
+import { Operand } from './operand.js';
 import { leaving, tailCall, type Routine } from './routine.js';
 
 function siteOf({ callee, position }: UserCall | InlinedCall): CallSite {
   return { name: `${showName(callee.name)}#${callee.parameters.length}`, ...position };
 }
 
-/** Evaluates the arguments into a frame for the callee. */
-function compileEntry(
-  { callee, args }: UserCall,
-  routine: Routine,
-  compiler: Compiler,
-): (frame: Frame) => Frame {
-  const values = args.map((arg, index) =>
-    compiler.value(
-      coerced('convert', arg, callee.parameters[index].type, argumentRole(callee, index)),
-    ),
-  );
-  return (frame) => {
-    const slots = new Array<Sequence>(routine.slotCount);
-    for (let index = 0; index < values.length; index++) slots[index] = values[index](frame);
+/** The arguments of one call. It is a class, so that V8 can inline `enter` into the call. */
+class Entry {
+  readonly #args: readonly Operand[];
+
+  constructor(
+    { callee, args }: UserCall,
+    private readonly routine: Routine,
+    compiler: Compiler,
+  ) {
+    this.#args = args.map((arg, index) => {
+      const { type } = callee.parameters[index];
+      return new Operand(coerced('convert', arg, type, argumentRole(callee, index)), compiler);
+    });
+  }
+
+  /** Evaluates the arguments into a frame for the callee. */
+  enter(caller: Frame): Frame {
+    const args = this.#args;
+    const frame = new Frame(this.routine.slotCount);
+    for (let index = 0; index < args.length; index++) frame.slots[index] = args[index].get(caller);
     tick();
-    return new Frame(slots);
-  };
+    return frame;
+  }
 }
 
 export function compileUserCall(
@@ -36,11 +42,11 @@ export function compileUserCall(
   inTailPosition: boolean,
 ): Evaluator {
   const routine = compiler.runtime.routineOf(expr.callee);
-  const enter = compileEntry(expr, routine, compiler);
+  const entry = new Entry(expr, routine, compiler);
   const site = siteOf(expr);
-  if (inTailPosition) return (frame) => tailCall(routine, enter(frame), site);
+  if (inTailPosition) return (frame) => tailCall(routine, entry.enter(frame), site);
   return (frame) => {
-    const inner = enter(frame);
+    const inner = entry.enter(frame);
     try {
       return routine.run(inner);
     } catch (error) {
@@ -53,10 +59,10 @@ export function compileUserCall(
 export function writeUserCall(expr: UserCall, compiler: Compiler): Writer | undefined {
   if (endsInCall(expr.callee.body)) return undefined;
   const routine = compiler.runtime.routineOf(expr.callee);
-  const enter = compileEntry(expr, routine, compiler);
+  const entry = new Entry(expr, routine, compiler);
   const site = siteOf(expr);
   return (frame, tree) => {
-    const inner = enter(frame);
+    const inner = entry.enter(frame);
     try {
       routine.write(inner, tree);
     } catch (error) {

@@ -14,10 +14,11 @@ import { compileClosure, compileDynamicCall, compilePartialCall } from './functi
 import { compileIntrinsic } from './intrinsics.js';
 import { compileKeyedFilter } from './keyed-filter.js';
 import { compileArray, compileLookup, compileMap } from './maps-and-arrays.js';
-import { compileMapping, compileRoot, compileSetOperation } from './paths.js';
+import { compileMapping, compileRoot } from './paths.js';
 import { compilePlainPath } from './plain-path.js';
 import { compileFilter } from './predicates.js';
 import { compileRange, compileSequence } from './sequences.js';
+import { compileSetOperation } from './set-operations.js';
 import { compileStep } from './steps.js';
 import { compileCast, compileCoerce, compileTypeTest } from './type-operators.js';
 import { compileInlinedCall, compileUserCall } from './user-calls.js';
@@ -65,7 +66,7 @@ export function compileValue(expr: Expr, compiler: Compiler): Evaluator {
     case 'plus':
       return compileUnary(expr, compiler);
     case 'value-comparison':
-      return compileValueComparison(expr, compiler);
+      return compileValueComparison(expr, compiler, undefined);
     case 'node-comparison':
       return compileNodeComparison(expr, compiler);
     case 'instance-of':

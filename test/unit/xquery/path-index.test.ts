@@ -2,8 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { evaluate, parseXml } from '../../../src/engine.js';
 import { parseXmlDocument } from '../../../src/formats/xml/parse.js';
 import { library } from '../../../src/functions/library.js';
+import { PathResults } from '../../../src/indexes/path-results.js';
 import { withoutIndexes } from '../../../src/indexes/settings.js';
-import { searchNear } from '../../../src/table/search.js';
+import { rowStack } from '../../../src/xdm/row-stack.js';
 import { DynamicContext } from '../../../src/xquery/dynamic-context.js';
 import { compileQuery } from '../../../src/xquery/query.js';
 import { randomDocument } from '../../support/random-xml.js';
@@ -57,10 +58,13 @@ it('gives no old value after an update', () => {
   expect([read(), read(), read()]).toEqual([expected, expected, expected]);
 });
 
-it('finds a value from any guess', () => {
-  const sorted = Int32Array.from([2, 3, 5, 8, 13, 21, 34, 55, 89]);
-  for (let value = 0; value < 92; value++) {
-    const place = sorted.filter((each) => each < value).length;
-    for (let guess = 0; guess < 12; guess++) expect(searchNear(sorted, value, guess)).toBe(place);
-  }
-});
+it.each([[[]], [[7]], [[2, 3, 5, 8, 13, 21, 34, 55, 89]], [[1, 2, 3, 4, 90]]])(
+  'finds the place of any row among %j from any guess',
+  (owners: number[]) => {
+    const results = new PathResults(Int32Array.from(owners), (owner) => rowStack.push(owner));
+    for (let row = 0; row < 92; row++) {
+      const place = owners.filter((owner) => owner < row).length;
+      for (let guess = 0; guess < 12; guess++) expect(results.placeOf(row, guess)).toBe(place);
+    }
+  },
+);
