@@ -1,6 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
-import { searchNear } from '../../table/search.js';
+import { searchAhead } from '../../table/search.js';
 import { mergePositions } from './merge-positions.js';
 import type { Term } from './terms.js';
 import { forEachToken } from './tokenizer.js';
@@ -84,7 +84,9 @@ export class Postings {
 
   /** The position of the first token in a text node at or after `row`. */
   positionOfRow(row: Pre): number {
-    this.#lastText = searchNear(this.rows, row, this.#lastText);
+    const { rows } = this;
+    const isAhead = this.#lastText > 0 && rows[this.#lastText - 1] < row;
+    this.#lastText = searchAhead(rows, row, isAhead ? this.#lastText : 0, rows.length);
     return this.firstPositions[this.#lastText];
   }
 
