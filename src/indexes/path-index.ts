@@ -55,7 +55,7 @@ export class PathIndex {
 
   /**
    * For paths such as `$person/address/city`, of which the caller is about to walk `walks`. It is
-   * built once the walks so far have cost as much as building, so one pass never pays for it.
+   * built once the walks so far have cost as much as building, so one pass seldom pays for it.
    */
   fromAnywhere(walks: number): PathResults | undefined {
     if (!this.#fromAnywhere && this.#walks > this.#walksBeforeBuilding) this.#buildIfPaidFor();

@@ -13,7 +13,7 @@ import type { Runtime } from './runtime.js';
 const LEAST_INDEXED_ROWS = 256;
 
 /** A large node may have many children, so each part of this size counts as a walk. */
-const ROWS_PER_WALK = 256;
+const ROWS_PER_WALK = 64;
 
 /** Follows one path of a query: through the path index where that has it, else by walking. */
 export class PathFollower {
