@@ -1,9 +1,11 @@
+import { LARGE_TABLE } from './columns.js';
 import { combineEdits } from './combine-edits.js';
 import { layOut, type Block, type EditLayout } from './edit-layout.js';
 import { isSplice, type RowChange, type TableEdit } from './edit.js';
 import { addToJournal } from './journal.js';
 import { ELEMENT } from './kinds.js';
 import { MAX_POSITION } from './limits.js';
+import { moveRows } from './move-rows.js';
 import type { NameId } from './names.js';
 import { numberNodes } from './node-ids.js';
 import { withSpareRows, type NodeTable, type Pre } from './node-table.js';
@@ -20,9 +22,6 @@ interface Ancestor {
   /** The new row of its first child that may lie at another distance from it than before. */
   firstMovedChild: Pre;
 }
-
-/** Below this many rows a full table doubles; above it, memory counts for more than copying. */
-const SMALL_TABLE = 1 << 16;
 
 /** Combining is quadratic in the number of steps, so it is done for this many at a time. */
 const COMBINED_STEPS = 4096;
@@ -58,10 +57,12 @@ function applyBatch(table: NodeTable, edits: readonly TableEdit[]): void {
 function applyEdit(table: NodeTable, edit: TableEdit, newIds?: readonly number[]): void {
   const layout = layOut(table, edit);
   const { blocks, length } = layout;
+  const wasLarge = table.length > LARGE_TABLE;
   const nameIds = edit.names.map(internStored);
   const ancestors = findAncestors(table, edit, blocks);
   if (length > table.kind.length) {
-    const spare = Math.max(Math.min(length, SMALL_TABLE), length >> 5);
+    // A small table doubles. In a large one, memory counts for more than copying.
+    const spare = Math.max(Math.min(length, LARGE_TABLE), length >> 5);
     table.resize(Math.min(length + spare, MAX_POSITION));
   }
 
@@ -69,9 +70,7 @@ function applyEdit(table: NodeTable, edit: TableEdit, newIds?: readonly number[]
   moveIds(table, edit, blocks, newIds);
   moveSideColumn(table.namespaces, edit, blocks, edit.rows.namespaces);
   moveSideColumn(table.trees, edit, blocks, edit.rows.trees);
-  // In this order no block lands on one that has yet to move.
-  for (const block of blocks) if (block.rowShift <= 0) moveBlock(table, block);
-  for (const block of blocks.toReversed()) if (block.rowShift > 0) moveBlock(table, block);
+  moveRows(table, blocks);
   table.length = length;
   table.text = layout.text;
   table.textStart[length] = layout.text.end;
@@ -80,7 +79,8 @@ function applyEdit(table: NodeTable, edit: TableEdit, newIds?: readonly number[]
   table.version++;
   if (table.journal) addToJournal(table.journal, rowMap(edit, layout, ancestors));
 
-  if (table.kind.length > 2 * length + SMALL_TABLE) table.resize(withSpareRows(length));
+  const capacity = table.kind.length + (wasLarge ? table.kind.byteOffset : 0);
+  if (capacity > 2 * length + LARGE_TABLE) table.resize(withSpareRows(length));
 }
 
 /** The ancestors of all steps, in row order. Each is visited once, however deep the tree. */
@@ -125,25 +125,6 @@ function relink({ size, parentDistance }: NodeTable, ancestors: readonly Ancesto
       parent.firstMovedChild = Math.min(parent.firstMovedChild, end);
     }
   }
-}
-
-function moveBlock(table: NodeTable, { start, end, rowShift, textShift }: Block): void {
-  const { textStart } = table;
-  const target = start + rowShift;
-  if (rowShift !== 0 && start < end) {
-    table.kind.copyWithin(target, start, end);
-    table.name.copyWithin(target, start, end);
-    table.size.copyWithin(target, start, end);
-    table.parentDistance.copyWithin(target, start, end);
-    textStart.copyWithin(target, start, end);
-  }
-  if (textShift !== 0) addToRange(textStart, target, end + rowShift, textShift);
-}
-
-function addToRange(column: Int32Array, start: Pre, end: Pre, amount: number): void {
-  // A loop over a whole view needs no bounds checks, and takes two thirds of the time.
-  const part = column.subarray(start, end);
-  for (let index = 0; index < part.length; index++) part[index] += amount;
 }
 
 function writeSteps(

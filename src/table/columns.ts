@@ -8,12 +8,15 @@ export interface Columns {
 
 /** V8 keeps shorter columns on its own heap, where they cost next to nothing. */
 const LEAST_SHARED = 16;
-/** Beyond this, one buffer saves nothing and might not fit where five would. */
-const MOST_SHARED = 1 << 16;
+/**
+ * Beyond this many rows each column has a buffer of its own: a shared one would save nothing, and
+ * might not fit where five would.
+ */
+export const LARGE_TABLE = 1 << 16;
 
 /** Columns for `capacity` rows. Small tables come by the thousand, so theirs share one buffer. */
 export function allocateColumns(capacity: number): Columns {
-  if (capacity < LEAST_SHARED || capacity > MOST_SHARED) {
+  if (capacity < LEAST_SHARED || capacity > LARGE_TABLE) {
     return {
       kind: new Uint8Array(capacity),
       name: new Int32Array(capacity),
@@ -31,4 +34,16 @@ export function allocateColumns(capacity: number): Columns {
     parentDistance: new Int32Array(buffer, 2 * stride, capacity),
     textStart: new Int32Array(buffer, 3 * stride, capacity + 1),
   };
+}
+
+/** Four at a time takes two thirds as long, and in a large table this is most of an edit's work. */
+export function addToAll(values: Int32Array, amount: number): void {
+  let index = 0;
+  for (const end = values.length - 3; index < end; index += 4) {
+    values[index] += amount;
+    values[index + 1] += amount;
+    values[index + 2] += amount;
+    values[index + 3] += amount;
+  }
+  for (; index < values.length; index++) values[index] += amount;
 }

@@ -1,8 +1,9 @@
 import { XyliteError } from '../errors/xylite-error.js';
+import { LARGE_TABLE } from './columns.js';
 import { insertedRows, isSplice, type TableEdit } from './edit.js';
 import { MAX_POSITION, tooLarge } from './limits.js';
 import type { NodeTable, Pre } from './node-table.js';
-import type { TextStore } from './text-store.js';
+import { PackedText, type TextStore } from './text-store.js';
 
 /** Old rows that move together, and whose values do. */
 export interface Block {
@@ -64,7 +65,33 @@ export function layOut(table: NodeTable, edit: TableEdit): EditLayout {
   const length = table.length + rowShift;
   if (length > MAX_POSITION) throw tooLarge('nodes');
   if (text.end > MAX_POSITION) throw tooLarge('characters');
-  return { blocks, length, text, newTextStarts };
+  const layout = { blocks, length, text, newTextStarts };
+  return table.length > LARGE_TABLE ? anchored(layout) : layout;
+}
+
+/** Whether more rows can stay as they are if the table's end stays than if its start does. */
+export function keepsEnd(blocks: readonly Block[], shift: 'rowShift' | 'textShift'): boolean {
+  const rowsMovingWith = (anchor: Block): number =>
+    blocks.reduce(
+      (sum, block) => (block[shift] === anchor[shift] ? sum + block.end - block.start : sum),
+      0,
+    );
+  return rowsMovingWith(blocks[blocks.length - 1]) > rowsMovingWith(blocks[0]);
+}
+
+/** Lets the text's positions start wherever that leaves the most of them unchanged. */
+function anchored(layout: EditLayout): EditLayout {
+  const { blocks, length, text, newTextStarts } = layout;
+  const start = -blocks[keepsEnd(blocks, 'textShift') ? blocks.length - 1 : 0].textShift;
+  const fits = start >= -MAX_POSITION && start + text.end <= MAX_POSITION;
+  if (start === 0 || !fits || !(text instanceof PackedText)) return layout;
+  text.moveBy(start);
+  return {
+    blocks: blocks.map((block) => ({ ...block, textShift: block.textShift + start })),
+    length,
+    text,
+    newTextStarts: newTextStarts.map((position) => position + start),
+  };
 }
 
 export function misfit(): XyliteError {

@@ -2,10 +2,12 @@
  * A table as bytes, which never change their meaning. Numbers are 32 bits, little-endian.
  *
  *     the header's length, and the header as JSON in UTF-8
- *     the columns name (as indexes into the header's names), size, parentDistance and textStart
+ *     the columns name (as indexes into the header's names), size, parentDistance and textStart,
+ *         which starts at 0
  *     the text chunks, each in UTF-8
  */
 import { bytesOf, ChunkReader, toChunks, type ByteSource } from './byte-chunks.js';
+import { addToAll } from './columns.js';
 import { names } from './names.js';
 import { NodeIds } from './node-ids.js';
 import { NodeTable, withSpareRows, type NamespaceBinding, type TreeInfo } from './node-table.js';
@@ -27,7 +29,7 @@ interface Header {
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
-/** How many rows of the name column are translated at a time. */
+/** How many rows of a column are converted at a time. */
 const ROWS_AT_ONCE = 1 << 14;
 
 export function encodeTable(table: NodeTable): ArrayBuffer[] {
@@ -62,20 +64,18 @@ export function snapshotOf(table: NodeTable): ByteSource {
   };
   const headerBytes = new TextEncoder().encode(JSON.stringify(header));
   const head = [bytesOf(Int32Array.of(headerBytes.length)), headerBytes];
-  const columns = [
-    bytesOf(table.size, length),
-    bytesOf(table.parentDistance, length),
-    bytesOf(textStart, length + 1),
-  ];
-  const nameColumn = table.name.subarray(0, length);
-  const lengths = [...head, nameColumn, ...columns].map((part) => part.byteLength);
+  const columns = [table.name, table.size, table.parentDistance];
+  const [name, size, parentDistance] = columns.map((column) => column.subarray(0, length));
+  const positions = textStart.subarray(0, length + 1);
+  const lengths = [...head, name, size, parentDistance, positions].map((part) => part.byteLength);
   return {
     byteLength: lengths.concat(textBytes).reduce((sum, each) => sum + each, 0),
     *parts() {
       if (table.version !== version) throw new Error('The table has changed since its snapshot.');
       yield* head;
-      yield* translated(nameColumn, indexes);
-      yield* columns;
+      yield* converted(name, (rows) => translate(rows, indexes));
+      yield* [bytesOf(size), bytesOf(parentDistance)];
+      yield* converted(positions, (rows) => addToAll(rows, -positions[0]));
       for (const chunk of texts) yield encode(chunk);
     },
   };
@@ -153,17 +153,22 @@ function numberNames({ name, length }: NodeTable): {
   return { usedNames, indexes };
 }
 
-function* translated(column: Int32Array, indexes: Int32Array): Generator<Uint8Array> {
-  const part = new Int32Array(Math.min(column.length, ROWS_AT_ONCE));
+/** A column's bytes as `convert` leaves them, which gets copies of a few rows at a time. */
+function* converted(
+  column: Int32Array,
+  convert: (rows: Int32Array) => void,
+): Generator<Uint8Array> {
+  const buffer = new Int32Array(Math.min(column.length, ROWS_AT_ONCE));
   for (let start = 0; start < column.length; start += ROWS_AT_ONCE) {
-    yield bytesOf(part, translate(column.subarray(start, start + ROWS_AT_ONCE), indexes, part));
+    const rows = buffer.subarray(0, column.length - start);
+    rows.set(column.subarray(start, start + ROWS_AT_ONCE));
+    convert(rows);
+    yield bytesOf(rows);
   }
 }
 
-/** Gives the number of rows. */
-function translate(ids: Int32Array, indexes: Int32Array, target: Int32Array): number {
-  for (let row = 0; row < ids.length; row++) target[row] = indexes[ids[row]];
-  return ids.length;
+function translate(ids: Int32Array, indexes: Int32Array): void {
+  for (let row = 0; row < ids.length; row++) ids[row] = indexes[ids[row]];
 }
 
 function restoreNames({ kind, name, length }: NodeTable, stored: readonly StoredName[]): void {

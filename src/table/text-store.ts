@@ -31,7 +31,7 @@ const SHORT_CHUNK_LENGTH = 1 << 12;
 export class PackedText implements TextStore {
   /** No value crosses from one chunk into the next. */
   chunks: string[] = [];
-  /** The position of each chunk, and after them the end of the last. */
+  /** The position of each chunk, and after them the end of the last. Edits may move them below 0. */
   chunkStarts: number[] = [0];
   end = 0;
   #pending: string[] = [];
@@ -96,6 +96,12 @@ export class PackedText implements TextStore {
       }
       position = stop;
     }
+  }
+
+  /** Adds `distance` to every position. */
+  moveBy(distance: number): void {
+    this.chunkStarts = this.chunkStarts.map((start) => start + distance);
+    this.end += distance;
   }
 
   /** Adds whole values as a chunk of their own, without copying them. */

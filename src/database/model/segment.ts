@@ -91,6 +91,8 @@ export class Segment implements TableOwner {
 export function weightOf(table: NodeTable): number {
   const { text } = table;
   const characters =
-    text instanceof LooseText ? text.values.reduce((sum, { length }) => sum + length, 0) : text.end;
+    text instanceof LooseText
+      ? text.values.reduce((sum, { length }) => sum + length, 0)
+      : text.end - table.textStart[0];
   return table.length * 16 + characters;
 }

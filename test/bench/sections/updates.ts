@@ -38,14 +38,17 @@ async function measureUpdate(bench: Bench) {
         () => tools.timed(() => db.query(query, { variables: { n: count++ } })),
         budget,
       );
-    // Near the start of the document, so that nearly all rows move.
     const item = '/site/regions/africa/item[1]';
+    // The rows on the shorter side move, so the middle is the worst place.
+    const [middle] = await db.query(`
+      let $nodes := /descendant::node() return path($nodes[count($nodes) idiv 2]/..)`);
     const result = {
+      insertInMiddle: await time(`insert node <bench n="{$n}"/> into ${middle}`),
       insert: await time(`insert node <bench n="{$n}"/> into ${item}`),
       replace: await time(`replace value of node (${item}/bench/@n)[1] with $n`),
       commit: await tools.baseline('commit'),
     };
-    await db.query(`delete nodes ${item}/bench`);
+    await db.query('delete nodes //bench');
     return result;
   }, bench.settings.budget);
 }
@@ -56,7 +59,7 @@ export const updatesSection: Section = {
   async run(bench) {
     const { budget, scale } = bench.settings;
     const { label } = bench.xmark();
-    const { insert, replace, commit } = await measureUpdate(bench);
+    const { insert, insertInMiddle, replace, commit } = await measureUpdate(bench);
     const page = await bench.openTab();
     const manyCount = scale * 10_000;
     const few = await measurePuts(page, 1000, budget);
@@ -67,6 +70,7 @@ export const updatesSection: Section = {
       [
         [`Insert an element near the start of XMark, ${label}`, insert],
         ['Replace a value there', replace],
+        ['Insert an element in the middle', insertInMiddle],
         ['Put a small document among 1,000', few.onePut],
         [`Put a small document among ${manyCount.toLocaleString('en')}`, many.onePut],
         ['A bare IndexedDB commit', commit],
@@ -75,7 +79,7 @@ export const updatesSection: Section = {
     bench.report.target({
       work: `One small update, ${label}`,
       ratio: 'Xylite ÷ bare commit',
-      measured: Math.max(insert, replace) / commit,
+      measured: Math.max(insert, insertInMiddle, replace) / commit,
       atMost: 5,
     });
     bench.report.target({

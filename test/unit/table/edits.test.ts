@@ -139,6 +139,52 @@ describe('an edit', () => {
     expect(dump(clone)).toBe(before);
   });
 
+  test('of a large table leaves the longer side where it is', () => {
+    const table = textTable(Array.from({ length: 70_000 }, () => 'old'));
+    const insertAt = (at: number): void => {
+      const writer = new EditWriter(table);
+      writer.addRow(TEXT_NAME, 'new');
+      writer.splice(-1, at, 0);
+      applyEdits(table, [writer.finish()]);
+    };
+    const placeOf = (pre: number) => [table.kind.byteOffset + pre, table.textStart[pre]];
+    // The first makes room before the start.
+    insertAt(10);
+    const place = placeOf(35_000);
+    insertAt(10);
+    insertAt(69_000);
+    expect(placeOf(35_001)).toEqual(place);
+  });
+
+  test('of a large table keeps every row, whichever side moves', () => {
+    for (const seed of seeds(4)) {
+      const random = new Seeded(seed);
+      let values = Array.from({ length: 67_000 }, (_, index) => String(index));
+      const table = textTable(values);
+      for (let count = 0; count < 40; count++) {
+        const writer = new EditWriter(table);
+        const parts: string[][] = [];
+        const reach = random.pick([50, 5000, values.length >> 1]);
+        let kept = 0;
+        for (let steps = 1 + random.below(3); steps > 0; steps--) {
+          const at = Math.min(kept + random.below(reach), values.length);
+          const removed = Math.min(random.pick([0, 0, 1, 700]), values.length - at);
+          const added = Array.from({ length: random.pick([0, 1, 3, 400]) }, () => `new${count}`);
+          for (const value of added) writer.addRow(TEXT_NAME, value);
+          writer.splice(-1, at, removed);
+          parts.push(values.slice(kept, at), added);
+          kept = at + removed;
+        }
+        values = ([] as string[]).concat(...parts, values.slice(kept));
+        applyEdits(table, [writer.finish()]);
+      }
+      expectLinked(table);
+      for (const each of [table, cloneTable(table), decodeTable(encodeTable(table))]) {
+        expect(valuesOf(each).join() === values.join(), `seed ${seed}`).toBe(true);
+      }
+    }
+  });
+
   test('keeps every value whole across chunks of text', () => {
     const random = new Seeded(1);
     const randomValue = () =>
