@@ -18,9 +18,9 @@ export const USAGE = `Usage: xylite [options] [query | query file | command file
 Inputs, commands and queries run in the order given, on a store in memory.
 Without -i, a query that needs a document reads it from standard input.`;
 
-/** `guess` is a bare argument: a query, or the name of a file with a query or with commands. */
+/** A `bare` argument is a query, or the name of a file with a query or with commands. */
 export interface Step {
-  readonly kind: 'input' | 'text' | 'query' | 'commands' | 'guess';
+  readonly kind: 'input' | 'text' | 'query' | 'commands' | 'bare';
   readonly value: string;
 }
 
@@ -80,7 +80,7 @@ export function readArguments(args: string[]): Arguments {
 
   const steps: Step[] = [];
   for (const token of tokens) {
-    if (token.kind === 'positional') steps.push({ kind: 'guess', value: token.value });
+    if (token.kind === 'positional') steps.push({ kind: 'bare', value: token.value });
     if (token.kind !== 'option') continue;
     const kind = STEP_OPTIONS.find((name) => name === token.name);
     if (kind) steps.push({ kind, value: token.value! });

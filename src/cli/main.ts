@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { XyliteError } from '../errors/xylite-error.js';
 import { type Arguments, readArguments, USAGE, usageError } from './arguments.js';
+import { STANDARD_INPUT } from './inputs.js';
 import { servePlayground } from './playground-server.js';
 import { Session } from './session.js';
 
@@ -11,8 +12,9 @@ const EXIT_CODES = { failure: 1, usage: 2 };
 async function runSteps(given: Arguments): Promise<void> {
   const steps = [...given.steps];
   if (steps.every(({ kind }) => kind === 'input' || kind === 'text')) {
-    if (process.stdin.isTTY) throw usageError('Give a query or commands.');
-    steps.push({ kind: 'guess', value: '-' });
+    const isTaken = steps.some(({ kind, value }) => kind === 'input' && value === STANDARD_INPUT);
+    if (process.stdin.isTTY || isTaken) throw usageError('Give a query or commands.');
+    steps.push({ kind: 'bare', value: STANDARD_INPUT });
   }
 
   // A declaration of another encoding would be untrue.

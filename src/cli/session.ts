@@ -1,62 +1,14 @@
-import { openAsBlob, readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, join, parse, resolve, sep } from 'node:path';
+import { parse, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { escapeXml } from '../client/xml-node.js';
 import type { InputFile, Service } from '../database/protocol.js';
 import { openService } from '../database/service.js';
 import { XyliteError } from '../errors/xylite-error.js';
-import { decodeText } from '../formats/decode.js';
 import type { Arguments, Step } from './arguments.js';
+import { inputFiles, isFile, notFound, readFile, readText, STANDARD_INPUT } from './inputs.js';
 
-const STANDARD_INPUT = '-';
 const QUERY_FILE_NAME = /^[\w./\\-]+\.(xq|xql|xqm|xqy|xquery|bxs)$/i;
-
-function kindOfPath(path: string): 'file' | 'folder' | undefined {
-  try {
-    return statSync(path).isDirectory() ? 'folder' : 'file';
-  } catch {
-    // A query is no valid path, often enough.
-    return undefined;
-  }
-}
-
-/** Decodes a query or a script by its byte order mark, or else as UTF-8. */
-function decode(bytes: Uint8Array, source: string): string {
-  try {
-    return decodeText(bytes);
-  } catch {
-    throw new XyliteError('xylite:encoding', `${source} is not valid UTF-8. Save it as UTF-8.`);
-  }
-}
-
-function readText(path: string): string {
-  return decode(readFileSync(path), path);
-}
-
-function readFile(url: string): Uint8Array | undefined {
-  try {
-    return readFileSync(new URL(url));
-  } catch {
-    return undefined;
-  }
-}
-
-function notFound(path: string): XyliteError {
-  return new XyliteError('FODC0002', `There is no file or folder "${path}".`);
-}
-
-async function inputFiles(path: string): Promise<InputFile[]> {
-  if (path === STANDARD_INPUT) return [{ path: 'input', content: await buffer(process.stdin) }];
-  const kind = kindOfPath(path);
-  if (!kind) throw notFound(path);
-  if (kind === 'file') return [{ path: basename(path), content: await openAsBlob(path) }];
-  return readdirSync(path, { recursive: true, encoding: 'utf8' })
-    .filter((name) => kindOfPath(join(path, name)) === 'file')
-    .filter((name) => !name.split(sep).some((part) => part.startsWith('.')))
-    .sort()
-    .map((name) => ({ path: name.replaceAll(sep, '/'), content: readFileSync(join(path, name)) }));
-}
 
 /** Runs the steps of a command line on a store in memory. */
 export class Session {
@@ -93,27 +45,34 @@ export class Session {
       case 'query':
         return this.#query(value);
       case 'commands':
-        return this.#execute(kindOfPath(value) === 'file' ? readText(value) : value);
-      case 'guess':
+        return this.#execute(isFile(value) ? await readText(value) : value);
+      case 'bare':
         return this.#runBareArgument(value);
     }
   }
 
   async #runBareArgument(value: string): Promise<string> {
-    if (value === STANDARD_INPUT) {
-      return this.#query(decode(await buffer(process.stdin), 'The query'));
-    }
-    if (kindOfPath(value) !== 'file') {
+    if (value === STANDARD_INPUT) return this.#query(await readText(value));
+    if (!isFile(value)) {
       // As a query this would be a path that silently finds nothing.
       if (QUERY_FILE_NAME.test(value)) throw notFound(value);
       return this.#query(value);
     }
-    if (/\.bxs$/i.test(value)) return this.#execute(readText(value));
-    return this.#query(readText(value), pathToFileURL(value).href);
+    const text = await readText(value);
+    if (/\.bxs$/i.test(value)) return this.#execute(text);
+    try {
+      return await this.#query(text, pathToFileURL(value).href);
+    } catch (error) {
+      // A position without an address is in the query itself.
+      if (error instanceof XyliteError) error.uri ??= value;
+      throw error;
+    }
   }
 
   async #load(name: string, files: InputFile[]): Promise<string> {
-    const database = name.replace(/[^\w-]/g, '_').replace(/^-?$/, 'input');
+    const database = name.replace(/[^\p{L}\p{N}_-]/gu, '_').replace(/^-?$/, 'input');
+    // An earlier input may have had the same name.
+    await this.#service.call('drop', { database });
     await this.#service.call('create', { database });
     for (const { path, warnings } of await this.#service.call('put', { database, files })) {
       for (const warning of warnings) console.error(`${path}: ${warning}`);
@@ -147,6 +106,6 @@ export class Session {
     const list = Object.entries(pairs)
       .map(([name, value]) => `${name}=${value.replaceAll(',', ',,')}`)
       .join(',');
-    if (list) await this.#execute(`<set option="${option}">${escapeXml(list)}</set>`);
+    if (list) await this.#execute(`<set option="${option}" value="${escapeXml(list)}"/>`);
   }
 }

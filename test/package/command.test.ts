@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { manifest } from '../../scripts/lib/project.js';
 import { Chromium } from '../support/chromium.js';
-import { createApp } from './installation.js';
+import { createApp, runIn } from './installation.js';
 
 const BOOKS = '<books><book price="8">Emma</book><book price="20">Ulysses</book></books>';
 
@@ -22,6 +22,9 @@ beforeAll(async () => {
     'queries/lib.xqm': `module namespace m = 'urn:m'; declare function m:twice($n) { 2 * $n };`,
     'wide.xq': Buffer.from(`\uFEFF'Größe'`, 'utf16le'),
     'legacy.xq': Buffer.from(`'Größe'`, 'latin1'),
+    'broken.xq': '1,\n1 +',
+    'books.json': '[]',
+    'größe.xml': '<a/>',
     'script.bxs': 'CREATE DB shop books.xml\nXQUERY count(//book)',
   });
   command = join(app, 'node_modules/.bin/xylite');
@@ -40,6 +43,9 @@ test.for<{ args: string[]; input?: string; output: string }>([
   { args: ['1 to 2'], output: '1\n2\n' },
   { args: ['-i', 'books.xml', '//book[1]'], output: '<book price="8">Emma</book>\n' },
   { args: ['-ishelf', 'count(/a), //name/string()'], output: '1\nKim\n' },
+  { args: ['-i', 'books.xml', '-i', 'books.json', '/*/name()'], output: 'json\n' },
+  { args: ['-i', 'größe.xml', 'db:list()'], output: 'größe\n' },
+  { args: ['-b', 'a= x ', '$a || "|"'], output: ' x |\n' },
   { args: ['-I', '<a>x</a>', '-q', 'string(/a)'], output: 'x\n' },
   { args: ['-i', '-', 'count(//book)'], input: BOOKS, output: '2\n' },
   { args: ['count(//book)'], input: BOOKS, output: '2\n' },
@@ -65,6 +71,8 @@ test.for<{ args: string[]; input?: string; output: string }>([
 
 test.for<{ args: string[]; status: number; message: RegExp }>([
   { args: ['1 +'], status: 1, message: /^query:1:4: \[XPST0003\]/ },
+  { args: ['broken.xq'], status: 1, message: /^broken.xq:2:4: \[XPST0003\]/ },
+  { args: ['-i', '-'], status: 2, message: /Give a query/ },
   { args: ['-i', 'broken.xml', '/'], status: 1, message: /^broken.xml:2:/ },
   { args: ['-i', 'missing.xml', '/'], status: 1, message: /no file or folder "missing.xml"/ },
   { args: ['missing.xq'], status: 1, message: /no file or folder "missing.xq"/ },
@@ -74,6 +82,11 @@ test.for<{ args: string[]; status: number; message: RegExp }>([
   { args: ['--wrong'], status: 2, message: /--help/ },
 ])('xylite $args fails', ({ args, status, message }) => {
   expect(xylite(args)).toEqual({ status, stdout: '', stderr: expect.stringMatching(message) });
+});
+
+test('-i reads a pipe by its name', async () => {
+  const script = `echo '<a>piped</a>' | "$0" -i /dev/stdin 'string(/a)'`;
+  expect(await runIn(app, 'sh', '-c', script, command)).toBe('piped\n');
 });
 
 test('-o writes a file, which a failure leaves as it was', () => {
