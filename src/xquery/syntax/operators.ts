@@ -5,16 +5,22 @@ import { parseEnclosed, parseSingle } from './expressions.js';
 import { parseSelection } from './full-text.js';
 import { parseFunctionName, parseName } from './names.js';
 import { parseUnary } from './paths.js';
-import { parseArguments, parsePrimary } from './primaries.js';
+import { parseArguments, parsePrimary, plainCall } from './primaries.js';
 import type { Scanner } from './scanner.js';
 import { parseType } from './types.js';
+
+const COMPARATORS = [
+  ...(['=', '!=', '<', '<=', '>', '>='] as const),
+  ...(['eq', 'ne', 'lt', 'le', 'gt', 'ge'] as const),
+  ...(['is', '<<', '>>'] as const),
+];
 
 /** From the loosest to the tightest. The operators of a row have the same precedence. */
 const PRECEDENCE = [
   ['or'],
   ['and'],
   ['update'],
-  ['=', '!=', '<', '<=', '>', '>=', 'eq', 'ne', 'lt', 'le', 'gt', 'ge', 'is', '<<', '>>'],
+  COMPARATORS,
   ['contains'],
   ['||'],
   ['to'],
@@ -179,7 +185,7 @@ function parseSeries(scanner: Scanner, operator: Operator, first: Ast.Expr): Ast
 }
 
 function comparison(
-  operator: (typeof PRECEDENCE)[3][number],
+  operator: (typeof COMPARATORS)[number],
   position: SourcePosition,
   left: Ast.Expr,
   right: Ast.Expr,
@@ -207,15 +213,7 @@ function parseArrow(scanner: Scanner, input: Ast.Expr): Ast.Expr {
   const position = scanner.position();
   if (scanner.sees('$') || scanner.sees('(')) {
     const callee = parsePrimary(scanner);
-    const args = [input, ...parseArguments(scanner)];
-    return {
-      kind: 'dynamic-call',
-      position,
-      callee,
-      args,
-      updating: false,
-      nondeterministic: false,
-    };
+    return plainCall(position, callee, [input, ...parseArguments(scanner)]);
   }
   const name = parseFunctionName(scanner);
   return { kind: 'call', position, name, args: [input, ...parseArguments(scanner)] };

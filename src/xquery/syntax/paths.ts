@@ -4,7 +4,13 @@ import type * as Ast from './ast.js';
 import { parseEnclosed, parseExpression } from './expressions.js';
 import { parseName, parseNameTest } from './names.js';
 import { parsePragmaBody, parsePragmas } from './pragmas.js';
-import { parseArguments, parseLookup, parsePrimary, seesNamedPrimary } from './primaries.js';
+import {
+  parseArguments,
+  parseLookup,
+  parsePrimary,
+  plainCall,
+  seesNamedPrimary,
+} from './primaries.js';
 import type { Scanner } from './scanner.js';
 import { parseKindTest, seesKindTest } from './types.js';
 
@@ -177,14 +183,7 @@ function parsePostfix(scanner: Scanner, base: Ast.Expr): Ast.Expr | undefined {
         predicates: parsePredicates(scanner),
       };
     case '(':
-      return {
-        kind: 'dynamic-call',
-        position: scanner.position(),
-        callee: base,
-        args: parseArguments(scanner),
-        updating: false,
-        nondeterministic: false,
-      };
+      return plainCall(scanner.position(), base, parseArguments(scanner));
     case '?':
       return scanner.sees('??') || scanner.sees('?:') ? undefined : parseLookup(scanner, base);
     default:

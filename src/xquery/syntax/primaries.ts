@@ -1,3 +1,4 @@
+import type { SourcePosition } from '../../errors/xylite-error.js';
 import type * as Ast from './ast.js';
 import { parseComputedConstructor, seesComputedConstructor } from './computed-constructors.js';
 import { parseDirectConstructor } from './direct-constructors.js';
@@ -64,6 +65,15 @@ function parseNamedPrimary(scanner: Scanner): Ast.Expr {
     return { kind: 'function-reference', position, name, arity: Number(parseDigits(scanner)) };
   }
   return { kind: 'call', position, name, args: parseArguments(scanner) };
+}
+
+/** A dynamic call that no keyword marks as updating or non-deterministic. */
+export function plainCall(
+  position: SourcePosition,
+  callee: Ast.Expr,
+  args: readonly Ast.Argument[],
+): Ast.DynamicCall {
+  return { kind: 'dynamic-call', position, callee, args, updating: false, nondeterministic: false };
 }
 
 export function parseArguments(scanner: Scanner): Ast.Argument[] {
