@@ -11,7 +11,7 @@ import { tokens } from '../theme/tokens.js';
 import { StoreElement } from './store-element.js';
 import type { XylitePlaygroundElement } from './types.js';
 
-export class PlaygroundElement extends StoreElement implements XylitePlaygroundElement {
+class PlaygroundElement extends StoreElement implements XylitePlaygroundElement {
   static override styles = [
     tokens,
     base,

@@ -1,6 +1,7 @@
 import { css, html, type PropertyValues, type TemplateResult } from 'lit';
 import { property, state } from 'lit/decorators.js';
-import { define, emit } from '../controls/define.js';
+import { define } from '../controls/define.js';
+import { emit } from '../controls/events.js';
 import { notice } from '../controls/notice.js';
 import { runButton } from '../controls/run-button.js';
 import type { Editor } from '../editor/editor.js';
@@ -13,7 +14,7 @@ import '../views/result.js';
 import { ExploringElement, framed } from './exploring-element.js';
 import type { XyliteQueryElement } from './types.js';
 
-export class QueryElement extends ExploringElement implements XyliteQueryElement {
+class QueryElement extends ExploringElement implements XyliteQueryElement {
   static override styles = [
     tokens,
     base,
@@ -38,7 +39,7 @@ export class QueryElement extends ExploringElement implements XyliteQueryElement
   @property({ type: Boolean }) readonly = false;
   /** What the reader has made of the query. */
   @state() private edited?: string;
-  readonly #content = new MutationObserver(() => this.requestUpdate('query', null));
+  readonly #content = new MutationObserver(() => this.#contentChanged());
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -89,6 +90,13 @@ export class QueryElement extends ExploringElement implements XyliteQueryElement
       ></xylite-editor>
       ${runButton(exploration, run)}
     </div>`;
+  }
+
+  #contentChanged(): void {
+    if (typeof this.query === 'string') return;
+    this.edited = undefined;
+    this.run();
+    this.requestUpdate();
   }
 
   #fix({ detail }: CustomEvent<string>): void {

@@ -9,7 +9,7 @@ import { renderView, VIEW_TYPES } from '../views/view-types.js';
 import { ExploringElement, framed } from './exploring-element.js';
 import type { ViewType, XyliteViewElement } from './types.js';
 
-export class ViewElement extends ExploringElement implements XyliteViewElement {
+class ViewElement extends ExploringElement implements XyliteViewElement {
   static override styles = [
     tokens,
     base,
@@ -38,9 +38,11 @@ export class ViewElement extends ExploringElement implements XyliteViewElement {
       const known = VIEW_TYPES.map(({ id }) => id).join(', ');
       return notice({ message: `There is no view of type "${this.type}". Use one of ${known}.` });
     }
-    const failure = link ? undefined : exploration.outcome?.failure;
+    // The playground has its own navigation, and its own place for errors.
+    if (link) return html`${renderView(kind, exploration)}`;
+    const failure = exploration.outcome?.failure;
     return html`
-      ${link ? '' : html`<xylite-navigation part="navigation" .exploration=${exploration}></xylite-navigation>`}
+      <xylite-navigation part="navigation" .exploration=${exploration}></xylite-navigation>
       ${failure && notice(failure)} ${renderView(kind, exploration)}
     `;
   }

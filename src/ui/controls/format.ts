@@ -19,6 +19,3 @@ export function formatBytes(bytes: number): string {
 export function formatDate(date: Date): string {
   return date.toLocaleString('en', { dateStyle: 'medium', timeStyle: 'short' });
 }
-
-export const clamp = (value: number, least: number, most: number): number =>
-  Math.max(least, Math.min(most, value));

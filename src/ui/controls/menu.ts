@@ -2,8 +2,9 @@ import { css, html, LitElement, type TemplateResult } from 'lit';
 import { property, query, state } from 'lit/decorators.js';
 import { Ellipsis, type IconNode } from 'lucide';
 import { base } from '../theme/base.js';
+import { itemForKey } from './arrow-keys.js';
+import { clamp } from './clamp.js';
 import { define } from './define.js';
-import { clamp } from './format.js';
 import { icon } from './icon.js';
 
 export interface MenuItem {
@@ -14,7 +15,7 @@ export interface MenuItem {
 }
 
 /** A button that opens a list of actions. */
-export class Menu extends LitElement {
+class Menu extends LitElement {
   static override styles = [
     base,
     css`
@@ -104,17 +105,11 @@ export class Menu extends LitElement {
 
   #move(event: KeyboardEvent): void {
     const items = [...this.list.querySelectorAll<HTMLElement>('button:enabled')];
-    const current = items.indexOf(event.target as HTMLElement);
-    const targets: Record<string, number> = {
-      ArrowUp: current - 1,
-      ArrowDown: (current + 1) % items.length,
-      Home: 0,
-      End: -1,
-    };
+    const item = itemForKey(event, items, { back: 'ArrowUp', on: 'ArrowDown' });
     if (event.key === 'Tab') this.list.hidePopover();
-    if (!(event.key in targets)) return;
+    if (!item) return;
     event.preventDefault();
-    items.at(targets[event.key])?.focus();
+    item.focus();
   }
 }
 

@@ -4,7 +4,7 @@ import {
   type ReactiveControllerHost,
   type TemplateResult,
 } from 'lit';
-import { clamp } from './format.js';
+import { clamp } from './clamp.js';
 
 export const ROW_HEIGHT = 26;
 /** Browsers cap an element's height, so a longer list moves by more than a pixel per pixel. */

@@ -1,8 +1,9 @@
 import { css, html, LitElement, type TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
 import { base } from '../theme/base.js';
-import { define, emit } from './define.js';
-import { clamp } from './format.js';
+import { clamp } from './clamp.js';
+import { define } from './define.js';
+import { emit } from './events.js';
 
 const KEY_STEPS: Record<string, number> = {
   ArrowLeft: -2,
@@ -12,7 +13,7 @@ const KEY_STEPS: Record<string, number> = {
 };
 
 /** Two panels with a divider that pointer and keys move. It sends `resize` with the new share. */
-export class Split extends LitElement {
+class Split extends LitElement {
   static override styles = [
     base,
     css`

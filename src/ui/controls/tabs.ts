@@ -1,5 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import type { IconNode } from 'lucide';
+import { itemForKey } from './arrow-keys.js';
 import { icon } from './icon.js';
 
 export interface TabChoice<Id extends string> {
@@ -30,17 +31,11 @@ export const tabStyles = css`
 export function moveAmongTabs(event: KeyboardEvent): void {
   const list = event.currentTarget as HTMLElement;
   const all = [...list.querySelectorAll<HTMLElement>('[role=tab]')];
-  const current = all.indexOf(event.target as HTMLElement);
-  const targets: Record<string, number> = {
-    ArrowLeft: current - 1,
-    ArrowRight: (current + 1) % all.length,
-    Home: 0,
-    End: -1,
-  };
-  if (current < 0 || event.altKey || !(event.key in targets)) return;
+  const tab = itemForKey(event, all, { back: 'ArrowLeft', on: 'ArrowRight' });
+  if (!tab || event.altKey) return;
   event.preventDefault();
-  all.at(targets[event.key])?.focus();
-  all.at(targets[event.key])?.click();
+  tab.focus();
+  tab.click();
 }
 
 export function tabs<Id extends string>(

@@ -3,10 +3,11 @@ import { property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { ArchiveRestore, Download, Trash } from 'lucide';
 import type { BackupInfo } from '../../index.js';
-import { define, isChecked } from '../controls/define.js';
+import { define } from '../controls/define.js';
+import { isChecked } from '../controls/events.js';
 import { formatBytes, formatCount, formatDate } from '../controls/format.js';
-import { tool } from '../controls/icon.js';
 import { notice } from '../controls/notice.js';
+import { tool } from '../controls/tool.js';
 import {
   downloadBackup,
   dropBackup,
@@ -28,7 +29,7 @@ const INDEXES: Record<IndexKind, [string, string]> = {
 };
 
 /** A database's properties, indexes and backups. */
-export class DatabaseDialog extends DialogElement {
+class DatabaseDialog extends DialogElement {
   static override styles = [
     DialogElement.styles,
     css`
@@ -77,11 +78,15 @@ export class DatabaseDialog extends DialogElement {
     if (this.#readAt !== this.workbench.revision) this.#read();
   }
 
-  protected renderBody(): TemplateResult {
+  protected renderBody(): unknown {
     const details = this.#details.value;
     const failure = this.failure ?? this.#details.failure;
-    return html`${failure && notice(failure)}
-    ${details && [this.#renderProperties(details), this.#renderIndexes(details), this.#renderBackups(details)]}`;
+    const sections = details && [
+      this.#renderProperties(details),
+      this.#renderIndexes(details),
+      this.#renderBackups(details),
+    ];
+    return [failure && notice(failure), sections];
   }
 
   #renderProperties({ documents, nodes, created }: DatabaseDetails): TemplateResult {
@@ -126,14 +131,6 @@ export class DatabaseDialog extends DialogElement {
   #renderBackups({ backups }: DatabaseDetails): TemplateResult {
     const { workbench, name } = this;
     const disabled = workbench.readOnly;
-    const line = (backup: BackupInfo): TemplateResult =>
-      html`<li class="line">
-        <span>${formatDate(backup.created)}</span>
-        <span class="muted spacer clipped">· ${formatBytes(backup.size)} ${backup.comment}</span>
-        ${tool(ArchiveRestore, 'Restore backup', () => this.#act(restoreBackup(workbench, backup)), { disabled })}
-        ${tool(Download, 'Download backup', () => this.#act(downloadBackup(workbench, backup)))}
-        ${tool(Trash, 'Delete backup', () => this.#act(dropBackup(workbench, backup)), { disabled })}
-      </li>`;
     return html`<section>
       <div class="line">
         <h3 class="heading spacer">Backups</h3>
@@ -147,9 +144,22 @@ export class DatabaseDialog extends DialogElement {
       </div>
       <p class="muted">Backups stay in this browser. Download one to keep it elsewhere.</p>
       <ul aria-label="Backups">
-        ${backups.map(line)}
+        ${backups.map((backup) => this.#renderBackup(backup))}
       </ul>
     </section>`;
+  }
+
+  #renderBackup(backup: BackupInfo): TemplateResult {
+    const { workbench } = this;
+    const changing = { disabled: workbench.readOnly };
+    const acting = (action: typeof restoreBackup) => () => this.#act(action(workbench, backup));
+    return html`<li class="line">
+      <span>${formatDate(backup.created)}</span>
+      <span class="muted spacer clipped">· ${formatBytes(backup.size)} ${backup.comment}</span>
+      ${tool(ArchiveRestore, 'Restore backup', acting(restoreBackup), changing)}
+      ${tool(Download, 'Download backup', acting(downloadBackup))}
+      ${tool(Trash, 'Delete backup', acting(dropBackup), changing)}
+    </li>`;
   }
 
   #read(): void {

@@ -12,7 +12,7 @@ import './question-dialog.js';
 import './share-dialog.js';
 
 /** Shows the workbench's open dialogs. */
-export class DialogStack extends Panel {
+class DialogStack extends Panel {
   constructor() {
     super();
     new Watch(this, () => [this.workbench.dialogs]);

@@ -1,8 +1,8 @@
 import { css, html, type CSSResultGroup, type TemplateResult } from 'lit';
 import { query } from 'lit/decorators.js';
 import { X } from 'lucide';
-import { emit } from '../controls/define.js';
-import { tool } from '../controls/icon.js';
+import { emit } from '../controls/events.js';
+import { tool } from '../controls/tool.js';
 import { Panel } from '../playground/panel.js';
 import { base } from '../theme/base.js';
 

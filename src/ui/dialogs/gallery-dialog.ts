@@ -4,7 +4,7 @@ import { GALLERY, type Example } from '../samples/gallery.js';
 import { openExample } from '../state/database-actions.js';
 import { DialogElement } from './dialog.js';
 
-export class GalleryDialog extends DialogElement {
+class GalleryDialog extends DialogElement {
   static override styles = [
     DialogElement.styles,
     css`
@@ -53,15 +53,17 @@ export class GalleryDialog extends DialogElement {
   protected readonly heading = 'Examples';
 
   protected renderBody(): TemplateResult {
-    const topics = [...new Set(GALLERY.map(({ topic }) => topic))].map(
-      (topic) =>
-        html`<section>
-          <h3 class="heading">${topic}</h3>
-          ${GALLERY.filter((example) => example.topic === topic).map((each) => this.#renderExample(each))}
-        </section>`,
-    );
+    const topics = new Set(GALLERY.map(({ topic }) => topic));
     return html`<p class="muted">Each opens in a tab and runs on the sample database of trees.</p>
-      <div class="topics">${topics}</div>`;
+      <div class="topics">${[...topics].map((topic) => this.#renderTopic(topic))}</div>`;
+  }
+
+  #renderTopic(topic: string): TemplateResult {
+    const examples = GALLERY.filter((example) => example.topic === topic);
+    return html`<section>
+      <h3 class="heading">${topic}</h3>
+      ${examples.map((example) => this.#renderExample(example))}
+    </section>`;
   }
 
   #renderExample(example: Example): TemplateResult {

@@ -24,7 +24,7 @@ const SHORTCUTS: Record<string, Record<string, string>> = {
   },
 };
 
-export class HelpDialog extends DialogElement {
+class HelpDialog extends DialogElement {
   static override styles = [
     DialogElement.styles,
     css`

@@ -2,12 +2,13 @@ import { css, html, nothing, type TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
 import { Files, Folder } from 'lucide';
 import type { Progress } from '../../index.js';
-import { define, valueOf } from '../controls/define.js';
+import { define } from '../controls/define.js';
+import { valueOf } from '../controls/events.js';
 import { formatBytes, plural } from '../controls/format.js';
 import { icon } from '../controls/icon.js';
 import { notice } from '../controls/notice.js';
 import { tabs, tabStyles, type TabChoice } from '../controls/tabs.js';
-import { chooseFiles, droppedFiles, type NamedFile } from '../files/transfer.js';
+import { chooseFiles, droppedFiles, type NamedFile } from '../files/choosing.js';
 import type { Import, ImportForm } from '../state/import.js';
 import { Watch } from '../state/model.js';
 import { DialogElement, field } from './dialog.js';
@@ -21,7 +22,7 @@ const SOURCES: TabChoice<ImportForm['source']>[] = [
 
 const WARNINGS_SHOWN = 100;
 
-export class ImportDialog extends DialogElement {
+class ImportDialog extends DialogElement {
   static override styles = [
     DialogElement.styles,
     tabStyles,
@@ -97,7 +98,8 @@ export class ImportDialog extends DialogElement {
       void job.start();
     };
     const hasNothing = form.source === 'files' && form.files.length === 0;
-    const action = target === undefined ? (hasNothing ? 'Create empty' : 'Create') : 'Add';
+    const create = hasNothing ? 'Create empty' : 'Create';
+    const action = target === undefined ? create : 'Add';
     return html`<form @submit=${submit} @drop=${this.#drop}>
       ${tabs('Source', SOURCES, form.source, (source) => job.edit({ source }))}
       ${this.#renderSource(form)}
@@ -134,10 +136,9 @@ export class ImportDialog extends DialogElement {
     }
     const choose = async (webkitdirectory: boolean): Promise<void> =>
       this.#take(await chooseFiles({ multiple: true, webkitdirectory }));
+    const invitation = 'Drop files, folders or archives here.';
     return html`<div class="zone">
-      <p>
-        ${files.length > 0 ? html`<b>${summaryOf(files)}</b>` : 'Drop files, folders or archives here.'}
-      </p>
+      <p>${files.length > 0 ? html`<b>${summaryOf(files)}</b>` : invitation}</p>
       <div class="buttons">
         <button type="button" class="outlined" autofocus @click=${() => choose(false)}>
           ${icon(Files)}Choose files

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import type { FormatOptions } from '../../index.js';
-import { select } from '../controls/choice.js';
-import { isChecked, valueOf } from '../controls/define.js';
+import { dropDown } from '../controls/drop-down.js';
+import { isChecked, valueOf } from '../controls/events.js';
 import { field } from './dialog.js';
 
 type Format = NonNullable<FormatOptions['format']>;
@@ -71,13 +71,13 @@ export function renderParserOptions(
   const csvFields = [
     field(
       'Separator',
-      select('Separator', SEPARATORS, separator, (chosen) =>
+      dropDown('Separator', SEPARATORS, separator, (chosen) =>
         set({ separator: chosen || undefined }),
       ),
     ),
     field(
       'First row',
-      select('First row', HEADERS, String(header), (chosen) =>
+      dropDown('First row', HEADERS, String(header), (chosen) =>
         set({ header: chosen === '' ? undefined : chosen === 'true' }),
       ),
     ),
@@ -85,7 +85,7 @@ export function renderParserOptions(
   return html`<details>
     <summary>Parser options</summary>
     <div class="options">
-      ${field('Format', select('Format', FORMATS, format, chooseFormat))}
+      ${field('Format', dropDown('Format', FORMATS, format, chooseFormat))}
       ${field('Encoding', encodingField)} ${format === 'csv' ? csvFields : ''} ${switches}
     </div>
   </details>`;

@@ -1,11 +1,12 @@
 import { css, html, type TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
-import { define, emit } from '../controls/define.js';
+import { define } from '../controls/define.js';
+import { emit } from '../controls/events.js';
 import type { Question } from '../state/dialogs.js';
 import { DialogElement, field } from './dialog.js';
 
 /** Its `closed` event has the answer, or nothing if the user declined. */
-export class QuestionDialog extends DialogElement {
+class QuestionDialog extends DialogElement {
   static override styles = [
     DialogElement.styles,
     css`

@@ -1,17 +1,18 @@
 import { html, type TemplateResult } from 'lit';
 import { state } from 'lit/decorators.js';
 import { Check, Copy } from 'lucide';
-import { define, isChecked } from '../controls/define.js';
+import { define } from '../controls/define.js';
+import { isChecked } from '../controls/events.js';
 import { plural } from '../controls/format.js';
 import { icon } from '../controls/icon.js';
 import { notice } from '../controls/notice.js';
-import { copy } from '../files/transfer.js';
+import { copy } from '../files/clipboard.js';
 import { failureOf, type Failure } from '../state/failure.js';
 import { Latest } from '../state/latest.js';
 import { createShareLink } from '../state/share-link.js';
 import { DialogElement, field } from './dialog.js';
 
-export class ShareDialog extends DialogElement {
+class ShareDialog extends DialogElement {
   protected readonly heading = 'Share';
   @state() private copied = false;
   @state() private copyFailure?: Failure;

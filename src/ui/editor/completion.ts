@@ -8,7 +8,7 @@ const STILL_THE_WORD = /^[$@]?[\p{L}\p{N}_.:*-]*$/u;
 const VARIABLE = /\$[\p{L}_][\p{L}\p{N}_.-]*(?::[\p{L}_][\p{L}\p{N}_.-]*)?/gu;
 const DECLARED_FUNCTION = /\bfunction\s+([\p{L}_][^\s(]*\s*\([^{;]*)/gu;
 
-export interface CompletionSources {
+interface CompletionSources {
   /** The built-in functions, and the names in the open database. */
   known(): Promise<Completions | undefined>;
   /** The names of the variables that are bound outside the query. */

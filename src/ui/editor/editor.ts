@@ -21,7 +21,8 @@ import {
 import { css, LitElement, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
 import type { Language } from '../../index.js';
-import { define, emit } from '../controls/define.js';
+import { define } from '../controls/define.js';
+import { emit } from '../controls/events.js';
 import type { Exploration, Outcome } from '../state/exploration.js';
 import { failureOf, type Failure } from '../state/failure.js';
 import { Watch } from '../state/model.js';
@@ -200,7 +201,8 @@ export class Editor extends LitElement {
     const { outcome } = exploration;
     if (text !== this.text) return;
     // A run finds errors that a check cannot.
-    this.#mark(outcome?.run.text === text ? outcome.failure : text.trim() ? failure : undefined);
+    if (outcome?.run.text === text) this.#mark(outcome.failure);
+    else this.#mark(text.trim() === '' ? undefined : failure);
   }
 
   #mark(failure: Failure | undefined): void {

@@ -1,9 +1,10 @@
 import { css, html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { Plus, X } from 'lucide';
-import { select } from '../controls/choice.js';
-import { valueOf } from '../controls/define.js';
-import { icon, tool } from '../controls/icon.js';
+import { dropDown } from '../controls/drop-down.js';
+import { valueOf } from '../controls/events.js';
+import { icon } from '../controls/icon.js';
+import { tool } from '../controls/tool.js';
 import type { Binding } from '../state/bindings.js';
 import type { Workbench } from '../state/workbench.js';
 
@@ -36,7 +37,7 @@ export function renderBindings(workbench: Workbench): TemplateResult {
   const bindings = workbench.tabs.active.bindings ?? [];
   const set = (changed: readonly Binding[]): void => {
     workbench.tabs.update({ bindings: changed });
-    if (workbench.settings.realtime) void workbench.runTab({ automatic: true });
+    workbench.runIfRealtime();
   };
   const row = (binding: Binding, index: number): TemplateResult => {
     const change = (part: Partial<Binding>): void =>
@@ -52,7 +53,7 @@ export function renderBindings(workbench: Workbench): TemplateResult {
         @keydown=${(event: KeyboardEvent) => event.key === 'Enter' && workbench.runTab()}
       />`;
     return html`${field('name', '$name')}
-    ${select('Variable type', TYPES, binding.type, (type) => change({ type }))}
+    ${dropDown('Variable type', TYPES, binding.type, (type) => change({ type }))}
     ${field('value', 'value')}
     ${tool(X, 'Remove variable', () => set(bindings.toSpliced(index, 1)))}`;
   };

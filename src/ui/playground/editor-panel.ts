@@ -3,19 +3,20 @@ import { query, state } from 'lit/decorators.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { Braces, DatabaseZap, FolderOpen, History, Pencil, Plus, Save, X, Zap } from 'lucide';
 import type { Language, Source } from '../../index.js';
-import { select } from '../controls/choice.js';
 import { define } from '../controls/define.js';
-import { icon, tool } from '../controls/icon.js';
+import { dropDown } from '../controls/drop-down.js';
+import { icon } from '../controls/icon.js';
 import '../controls/menu.js';
 import type { MenuItem } from '../controls/menu.js';
 import { runButton } from '../controls/run-button.js';
 import { moveAmongTabs, tabStyles } from '../controls/tabs.js';
+import { tool } from '../controls/tool.js';
 import '../editor/editor.js';
 import type { Editor } from '../editor/editor.js';
 import { bindingNames } from '../state/bindings.js';
+import { storeTab } from '../state/document-editing.js';
 import type { Tab } from '../state/editor-tabs.js';
 import type { Failure } from '../state/failure.js';
-import { storeTab } from '../state/resource-actions.js';
 import { closeTab, openFiles, renameTab, saveTab } from '../state/tab-actions.js';
 import { base, column } from '../theme/base.js';
 import { bindingStyles, renderBindings } from './bindings-form.js';
@@ -149,6 +150,7 @@ export class EditorPanel extends Panel {
     const store = html`<button class="primary" ?disabled=${workbench.readOnly} @click=${this.#run}>
       ${icon(DatabaseZap)}Store
     </button>`;
+    const setLanguage = (language: Language): void => workbench.tabs.update({ language });
     return html`<div class="bar actions">
       ${tab.language === 'xml' ? store : runButton(workbench.exploration, () => this.#run())}
       <button
@@ -169,7 +171,7 @@ export class EditorPanel extends Panel {
         ${icon(Braces)}<span>Variables</span>${variables || ''}
       </button>
       <span class="spacer"></span>
-      ${select('Language', LANGUAGES, tab.language, (language) => workbench.tabs.update({ language }))}
+      ${dropDown('Language', LANGUAGES, tab.language, setLanguage)}
     </div>`;
   }
 
@@ -206,13 +208,13 @@ export class EditorPanel extends Panel {
   #edited({ detail: text }: CustomEvent<string>): void {
     const { workbench } = this;
     workbench.tabs.update({ text, edited: true });
-    if (workbench.settings.realtime) void workbench.runTab({ automatic: true });
+    workbench.runIfRealtime();
   }
 
   #toggleRealtime(): void {
     const { workbench } = this;
     workbench.configure({ realtime: !workbench.settings.realtime });
-    if (workbench.settings.realtime) void workbench.runTab({ automatic: true });
+    workbench.runIfRealtime();
   }
 
   #run(): void {

@@ -2,7 +2,8 @@ import { css, html, type TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
 import { BookOpen, Keyboard, Share2, SunMoon } from 'lucide';
 import { define } from '../controls/define.js';
-import { icon, tool } from '../controls/icon.js';
+import { icon } from '../controls/icon.js';
+import { tool } from '../controls/tool.js';
 import { base } from '../theme/base.js';
 import './input-bar.js';
 import { Panel } from './panel.js';
@@ -15,7 +16,7 @@ const LOGO = html`<svg viewBox="0 0 32 32" aria-hidden="true">
   <circle cx="17.8" cy="17.8" r="2" />
 </svg>`;
 
-export class Header extends Panel {
+class Header extends Panel {
   static override styles = [
     base,
     css`
@@ -77,13 +78,14 @@ export class Header extends Panel {
 
   override render(): TemplateResult {
     const { dialogs } = this.workbench;
+    const help = tool(Keyboard, 'Keyboard shortcuts', () => dialogs.show({ kind: 'help' }));
     return html`
       <div class="brand">${LOGO}Xylite</div>
       <xylite-input-bar .workbench=${this.workbench}></xylite-input-bar>
       <div class="links">
         <button @click=${() => dialogs.show({ kind: 'gallery' })}>${icon(BookOpen)}Examples</button>
         <button @click=${() => dialogs.show({ kind: 'share' })}>${icon(Share2)}Share</button>
-        ${this.narrow ? '' : tool(Keyboard, 'Keyboard shortcuts', () => dialogs.show({ kind: 'help' }))}
+        ${this.narrow ? '' : help}
         ${tool(SunMoon, 'Switch between light and dark', () => this.#switchTheme())}
       </div>
     `;

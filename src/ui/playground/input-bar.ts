@@ -1,9 +1,9 @@
 import { css, html, type TemplateResult } from 'lit';
 import { query } from 'lit/decorators.js';
 import type { Language } from '../../index.js';
-import { select } from '../controls/choice.js';
+import { clamp } from '../controls/clamp.js';
 import { define } from '../controls/define.js';
-import { clamp } from '../controls/format.js';
+import { dropDown } from '../controls/drop-down.js';
 import { base } from '../theme/base.js';
 import { Panel } from './panel.js';
 
@@ -20,7 +20,7 @@ const HINTS: Partial<Record<Language, string>> = {
 };
 
 /** One line for keywords, a query or a command. */
-export class InputBar extends Panel {
+class InputBar extends Panel {
   static override styles = [
     base,
     css`
@@ -69,8 +69,9 @@ export class InputBar extends Panel {
   override render(): TemplateResult {
     const { workbench } = this;
     const language = workbench.settings.inputLanguage;
+    const setMode = (inputLanguage: Language): void => workbench.configure({ inputLanguage });
     return html`<form role="search" @submit=${this.#submit}>
-      ${select('Input mode', MODES, language, (inputLanguage) => workbench.configure({ inputLanguage }))}
+      ${dropDown('Input mode', MODES, language, setMode)}
       <input
         name="input"
         class=${language === 'search' ? '' : 'code'}

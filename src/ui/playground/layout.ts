@@ -1,16 +1,15 @@
 import { html, type TemplateResult } from 'lit';
 import { query, state } from 'lit/decorators.js';
 import { ChartScatter, Code, Database, X } from 'lucide';
-import type { Destination } from '../../index.js';
 import { define } from '../controls/define.js';
-import { tool } from '../controls/icon.js';
 import '../controls/split.js';
 import { tabs, tabStyles, type TabChoice } from '../controls/tabs.js';
+import { tool } from '../controls/tool.js';
 import '../dialogs/dialog-stack.js';
-import { droppedFiles } from '../files/transfer.js';
+import { droppedFiles } from '../files/choosing.js';
 import { importInto, openSample } from '../state/database-actions.js';
 import { describeFailure, type Failure } from '../state/failure.js';
-import { isScript, openFiles } from '../state/tab-actions.js';
+import { openDropped } from '../state/tab-actions.js';
 import type { Screen } from '../state/workbench.js';
 import { base, column } from '../theme/base.js';
 import '../views/navigation.js';
@@ -20,6 +19,7 @@ import './header.js';
 import { layoutStyles } from './layout-styles.js';
 import './output-panel.js';
 import { Panel } from './panel.js';
+import { handleShortcut } from './shortcuts.js';
 import './sidebar.js';
 import './status-bar.js';
 import './view-panel.js';
@@ -35,21 +35,14 @@ const SCREENS: TabChoice<Screen>[] = [
   { id: 'views', label: 'Views', icon: ChartScatter },
 ];
 
-const ALT_KEYS: Record<string, Destination> = {
-  ArrowLeft: 'back',
-  ArrowRight: 'forward',
-  ArrowUp: 'up',
-  Home: 'root',
-};
-
 interface SplitOptions {
   readonly share: number;
   readonly stacked?: boolean;
   readonly only?: 'first' | 'second';
 }
 
-/** Arranges the panels, and takes dropped files and the keys that work everywhere. */
-export class Layout extends Panel {
+/** Arranges the panels, and takes dropped files. */
+class Layout extends Panel {
   static override styles = [base, column, tabStyles, layoutStyles];
 
   @state() private width = NARROW;
@@ -75,12 +68,18 @@ export class Layout extends Panel {
   override render(): TemplateResult {
     const { workbench, narrow } = this;
     const { screen } = workbench;
-    const only = (first: Screen): SplitOptions['only'] =>
-      narrow ? (screen === first ? 'first' : 'second') : undefined;
+    const only = (first: Screen): SplitOptions['only'] => {
+      if (!narrow) return undefined;
+      return screen === first ? 'first' : 'second';
+    };
     const sidebar = html`<xylite-sidebar part="sidebar" .workbench=${workbench}></xylite-sidebar>`;
     const work = this.#split('Query and views', this.#renderQuery(), this.#renderViews(), {
       share: 44,
       only: only('query'),
+    });
+    const panels = this.#split('Databases and query', sidebar, work, {
+      share: (100 * SIDEBAR_WIDTH) / Math.max(this.width, NARROW),
+      only: only('data'),
     });
     return html`
       <div
@@ -91,9 +90,7 @@ export class Layout extends Panel {
       >
         <slot></slot>
         <xylite-header part="header" .workbench=${workbench} ?narrow=${narrow}></xylite-header>
-        <div class="panels">
-          ${this.#split('Databases and query', sidebar, work, { share: (100 * SIDEBAR_WIDTH) / Math.max(this.width, NARROW), only: only('data') })}
-        </div>
+        <div class="panels">${panels}</div>
         <div class="screens" ?hidden=${!narrow}>
           ${tabs('Screen', SCREENS, screen, (chosen) => workbench.show(chosen))}
         </div>
@@ -150,13 +147,17 @@ export class Layout extends Panel {
         ?alone=${narrow}
         @xylite-query=${this.#useQuery}
       ></xylite-view-panel>`;
-    const only = hasSecond ? undefined : 'first';
+    const views = this.#split('Two views', panel(0), hasSecond ? panel(1) : '', {
+      share: 60,
+      stacked: true,
+      only: hasSecond ? undefined : 'first',
+    });
     return html`
       <xylite-navigation
         part="navigation"
         .exploration=${workbench.exploration}
       ></xylite-navigation>
-      ${this.#split('Two views', panel(0), hasSecond ? panel(1) : '', { share: 60, stacked: true, only })}
+      ${views}
       <xylite-status-bar .workbench=${workbench}></xylite-status-bar>
     `;
   }
@@ -194,19 +195,8 @@ export class Layout extends Panel {
   }
 
   #keyPressed(event: KeyboardEvent): void {
-    if (event.defaultPrevented) return;
-    const { workbench } = this;
-    const isTyping = (event.composedPath()[0] as Element).matches(
-      'input, select, [contenteditable=true]',
-    );
-    if (event.key === 'F6') this.renderRoot.querySelector<HTMLElement>('xylite-header')?.focus();
-    else if (event.key === 'F1') workbench.dialogs.show({ kind: 'help' });
-    else if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) void workbench.runTab();
-    else if (event.key === 'Escape' && workbench.exploration.running) workbench.exploration.stop();
-    else if (event.altKey && event.key in ALT_KEYS && !isTyping) {
-      void workbench.exploration.navigate(ALT_KEYS[event.key]);
-    } else return;
-    event.preventDefault();
+    const header = this.renderRoot.querySelector<HTMLElement>('xylite-header');
+    handleShortcut(event, this.workbench, () => header?.focus());
   }
 
   #dragOver(event: DragEvent): void {
@@ -223,12 +213,7 @@ export class Layout extends Panel {
     event.preventDefault();
     event.stopPropagation();
     this.dropping = false;
-    void workbench.attempt(async () => {
-      const files = await droppedFiles(data);
-      if (files.every(isScript)) await openFiles(workbench, files);
-      else if (workbench.readOnly) workbench.say('This playground is read-only.');
-      else importInto(workbench, undefined, files);
-    });
+    void workbench.attempt(async () => openDropped(workbench, await droppedFiles(data)));
   }
 }
 

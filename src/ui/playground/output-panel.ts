@@ -2,7 +2,8 @@ import { html, type TemplateResult } from 'lit';
 import { state } from 'lit/decorators.js';
 import { Funnel } from 'lucide';
 import '../components/query-element.js';
-import { define, emit } from '../controls/define.js';
+import { define } from '../controls/define.js';
+import { emit } from '../controls/events.js';
 import { icon } from '../controls/icon.js';
 import { tabs, tabStyles, type TabChoice } from '../controls/tabs.js';
 import type { Failure } from '../state/failure.js';
@@ -18,7 +19,7 @@ const PAGES: TabChoice<Page>[] = [
 ];
 
 /** The result, and how it came about. It sends `locate` with a failure in the editor's text. */
-export class OutputPanel extends Panel {
+class OutputPanel extends Panel {
   static override styles = [base, column, card, tabStyles];
 
   @state() private page: Page = 'result';

@@ -8,11 +8,11 @@ import { icon } from '../controls/icon.js';
 import '../controls/menu.js';
 import type { MenuItem } from '../controls/menu.js';
 import { ROW_HEIGHT, RowScroller } from '../controls/row-scroller.js';
+import { editResource } from '../state/document-editing.js';
 import { Latest } from '../state/latest.js';
 import {
   deleteResource,
   downloadResource,
-  editResource,
   renameResource,
   viewResource,
   type Resource,
@@ -26,7 +26,7 @@ interface Page {
 }
 
 /** The resources of the open database, as a virtual list. */
-export class ResourceList extends Panel {
+class ResourceList extends Panel {
   static override styles = [
     base,
     column,

@@ -14,9 +14,10 @@ import {
 import type { DatabaseInfo, StorageUsage } from '../../index.js';
 import { define } from '../controls/define.js';
 import { formatBytes } from '../controls/format.js';
-import { icon, tool } from '../controls/icon.js';
+import { icon } from '../controls/icon.js';
 import '../controls/menu.js';
 import type { MenuItem } from '../controls/menu.js';
+import { tool } from '../controls/tool.js';
 import {
   dropDatabase,
   exportDatabase,
@@ -31,7 +32,7 @@ import { Panel } from './panel.js';
 import './resource-list.js';
 
 /** The databases, the resources of the open one, and the storage that they take. */
-export class Sidebar extends Panel {
+class Sidebar extends Panel {
   static override styles = [
     base,
     column,
@@ -208,7 +209,8 @@ export class Sidebar extends Panel {
     workbench.say(
       granted
         ? 'The browser will keep your databases until you delete them.'
-        : 'The browser may still clear your databases when it runs short of room. Installing the app often changes its mind. Export what matters.',
+        : 'The browser may still clear your databases when it runs short of room. ' +
+            'Installing the app often changes its mind. Export what matters.',
     );
   }
 }

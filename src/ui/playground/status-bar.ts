@@ -3,13 +3,13 @@ import { state } from 'lit/decorators.js';
 import { ScanSearch, X } from 'lucide';
 import { define } from '../controls/define.js';
 import { formatCount } from '../controls/format.js';
-import { copyTool, tool } from '../controls/icon.js';
-import { copy } from '../files/transfer.js';
+import { copyTool, tool } from '../controls/tool.js';
+import { copy } from '../files/clipboard.js';
 import { base } from '../theme/base.js';
 import { Panel } from './panel.js';
 
 /** The selection, with its path. */
-export class StatusBar extends Panel {
+class StatusBar extends Panel {
   static override styles = [
     base,
     css`

@@ -4,14 +4,14 @@ import { Rows2, X } from 'lucide';
 import type { ViewType } from '../components/types.js';
 import '../components/view-element.js';
 import { define } from '../controls/define.js';
-import { tool } from '../controls/icon.js';
 import { tabs, tabStyles } from '../controls/tabs.js';
+import { tool } from '../controls/tool.js';
 import { base, column } from '../theme/base.js';
 import { VIEW_TYPES } from '../views/view-types.js';
 import { card, Panel } from './panel.js';
 
 /** One visualisation, with tabs to choose which. */
-export class ViewPanel extends Panel {
+class ViewPanel extends Panel {
   static override styles = [
     base,
     column,

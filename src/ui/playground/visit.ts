@@ -1,10 +1,11 @@
 import { open, type Store } from '../../index.js';
 import { announce, announceChanges } from '../components/announcer.js';
 import type { XylitePlaygroundElement } from '../components/types.js';
+import { adopt, startShared } from '../state/guest.js';
 import { Model } from '../state/model.js';
 import { forgetShareLink, hasShareLink, readShareLink } from '../state/share-link.js';
 import { Shelf } from '../state/shelf.js';
-import { adopt, start, startShared } from '../state/startup.js';
+import { start } from '../state/startup.js';
 import { Workbench } from '../state/workbench.js';
 import './layout.js';
 

@@ -1,11 +1,11 @@
 import type { Store } from '../../index.js';
+import { hasDatabase } from '../state/database-names.js';
 import trees from './trees.xml?raw';
 
 export const SAMPLE_DATABASE = 'trees';
 
 /** Creates the sample database. One of that name is left as it is. */
 export async function ensureSample(store: Store): Promise<void> {
-  const databases = await store.databases();
-  if (databases.some(({ name }) => name === SAMPLE_DATABASE)) return;
+  if (await hasDatabase(store, SAMPLE_DATABASE)) return;
   await store.db(SAMPLE_DATABASE).put('trees.xml', trees);
 }

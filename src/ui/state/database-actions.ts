@@ -1,10 +1,11 @@
 /** What users do with whole databases. Whatever destroys something asks first. */
 import { xq } from '../../index.js';
 import { plural } from '../controls/format.js';
-import { chooseFiles, download, type NamedFile } from '../files/transfer.js';
+import { chooseFiles, type NamedFile } from '../files/choosing.js';
+import { download } from '../files/download.js';
 import type { Example } from '../samples/gallery.js';
 import { ensureSample, SAMPLE_DATABASE } from '../samples/sample.js';
-import { databaseNameFor, freeDatabaseName } from './database-names.js';
+import { databaseNameFor, freeDatabaseName, hasDatabase } from './database-names.js';
 import { Import } from './import.js';
 import type { Workbench } from './workbench.js';
 
@@ -23,11 +24,16 @@ export async function renameDatabase(workbench: Workbench, name: string): Promis
     field,
   });
   if (!renamed || renamed === name) return;
-  if ((await freeDatabaseName(workbench.store, renamed)) !== renamed) {
+  if (await hasDatabase(workbench.store, renamed)) {
     throw new Error(`There is already a database named ${renamed}.`);
   }
   const wasOpen = workbench.database === name;
   await workbench.store.query(xq`db:alter(${name}, ${renamed})`);
+  // Otherwise storing an edited document would make a new database of the old name.
+  for (const tab of workbench.tabs.all) {
+    if (tab.resource?.database !== name) continue;
+    workbench.tabs.update({ resource: { ...tab.resource, database: renamed } }, tab);
+  }
   if (wasOpen) await workbench.openDatabase(renamed);
 }
 

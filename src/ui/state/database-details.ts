@@ -1,6 +1,6 @@
 import type { BackupInfo, DatabaseProperties, Store } from '../../index.js';
 import { formatDate } from '../controls/format.js';
-import { download } from '../files/transfer.js';
+import { download } from '../files/download.js';
 import type { Workbench } from './workbench.js';
 
 export type IndexKind = DatabaseProperties['indexes'][number]['kind'];
@@ -35,7 +35,8 @@ export async function restoreBackup(
   { store, dialogs }: Workbench,
   backup: BackupInfo,
 ): Promise<void> {
-  const message = `Everything in ${backup.database} will be replaced by its state of ${formatDate(backup.created)}.`;
+  const date = formatDate(backup.created);
+  const message = `Everything in ${backup.database} will be replaced by its state of ${date}.`;
   if (await dialogs.confirm('Restore backup?', message, 'Restore'))
     await store.restoreBackup(backup.name);
 }

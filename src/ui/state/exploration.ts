@@ -76,6 +76,11 @@ export class Exploration extends Model {
     return this.#database;
   }
 
+  /** Equal for as long as the views show the same part of the same database. */
+  get scope(): string {
+    return JSON.stringify([this.#database, this.status.filtered, this.status.trail]);
+  }
+
   get running(): Run | undefined {
     return this.#running?.run;
   }

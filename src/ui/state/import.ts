@@ -1,6 +1,7 @@
 import type { FormatOptions, Input, Progress, PutResult } from '../../index.js';
-import type { NamedFile } from '../files/transfer.js';
-import { databaseNameFor, fileNameOf, freeDatabaseName } from './database-names.js';
+import type { NamedFile } from '../files/choosing.js';
+import { fileNameOf } from '../files/paths.js';
+import { databaseNameFor, freeDatabaseName } from './database-names.js';
 import { failureOf, wasCancelled, type Failure } from './failure.js';
 import { Model } from './model.js';
 import type { Workbench } from './workbench.js';
@@ -42,7 +43,8 @@ export class Import extends Model {
   get suggestedName(): string {
     const { source, files, path, url } = this.form;
     const first = files.at(0)?.path.split('/')[0];
-    return databaseNameFor({ files: first ?? '', text: path, url: url.split(/[?#]/)[0] }[source]);
+    const paths = { files: first ?? '', text: path, url: url.split(/[?#]/)[0] };
+    return databaseNameFor(paths[source]);
   }
 
   get warnings(): string[] {
@@ -94,8 +96,7 @@ export class Import extends Model {
     const { source, files, text, path, url, options } = this.form;
     if (source === 'files') return files.map(({ path: at, file }) => ({ path: at, input: file }));
     if (source === 'text') {
-      const extension =
-        options.format ?? (/^\s*</.test(text) ? 'xml' : /^\s*[{[]/.test(text) ? 'json' : 'csv');
+      const extension = options.format ?? guessedExtension(text);
       return [{ path: path.trim() || `document.${extension}`, input: text }];
     }
     if (url.trim() === '' || !URL.canParse(url, document.baseURI)) {
@@ -127,4 +128,9 @@ export class Import extends Model {
       'Replace',
     );
   }
+}
+
+function guessedExtension(text: string): string {
+  if (/^\s*</.test(text)) return 'xml';
+  return /^\s*[{[]/.test(text) ? 'json' : 'csv';
 }

@@ -1,6 +1,6 @@
 import { open, type Store } from '../../index.js';
 
-export interface Lease {
+interface Lease {
   readonly store: Promise<Store>;
   release(): void;
 }

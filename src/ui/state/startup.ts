@@ -1,12 +1,12 @@
 /** What a playground does when it appears. */
+import { fileNameOf } from '../files/paths.js';
 import { ensureSample, SAMPLE_DATABASE } from '../samples/sample.js';
 import { WELCOME_QUERY } from '../samples/gallery.js';
-import { databaseNameFor, fileNameOf, freeDatabaseName } from './database-names.js';
-import type { Shared } from './share-link.js';
+import { databaseNameFor, databaseNames, hasDatabase } from './database-names.js';
 import type { Workbench } from './workbench.js';
 
 /** The attributes of `<xylite-playground>`. */
-export interface Opening {
+interface Opening {
   readonly db?: string;
   readonly src?: string;
   readonly query?: string;
@@ -16,7 +16,7 @@ export interface Opening {
 export async function start(workbench: Workbench, { db, src, query }: Opening): Promise<boolean> {
   const { store, shelf, tabs, settings } = workbench;
   if (query) tabs.open({ name: 'Query', language: 'xquery', text: query });
-  const names = (await store.databases()).map(({ name }) => name);
+  const names = await databaseNames(store);
   const isFirstVisit = !shelf.read('visited') && names.length === 0 && !db && !src;
   if (isFirstVisit) {
     await ensureSample(store);
@@ -39,7 +39,7 @@ async function loadSource({ store, shelf }: Workbench, address: URL, db?: string
   const database = store.db(db || databaseNameFor(path));
   const key = `source:${database.name}/${path}`;
   const modified = async (): Promise<number | undefined> => {
-    if (!(await store.databases()).some(({ name }) => name === database.name)) return undefined;
+    if (!(await hasDatabase(store, database.name))) return undefined;
     const { resources } = await database.resources({ prefix: path, limit: 1 });
     return resources.at(0)?.modified.getTime();
   };
@@ -53,32 +53,4 @@ async function loadSource({ store, shelf }: Workbench, address: URL, db?: string
     if (stored === undefined) throw error;
   }
   return database.name;
-}
-
-/** Opens what a link brought, in a workbench whose store is in memory. Its query should run. */
-export async function startShared(workbench: Workbench, shared: Shared): Promise<boolean> {
-  const { text, language, bindings, documents } = shared;
-  workbench.tabs.open({ name: 'Shared', language, text, bindings });
-  if (documents.length > 0) {
-    const name = databaseNameFor(shared.database ?? '');
-    const files = documents.map(({ path, xml }) => ({ path, input: xml }));
-    await workbench.store.db(name).putAll(files, { format: 'xml' });
-    await workbench.openDatabase(name);
-  }
-  return true;
-}
-
-/** Copies a shared workbench's tabs and databases into the user's own, replacing nothing. */
-export async function adopt(own: Workbench, guest: Workbench): Promise<void> {
-  for (const { name, language, text, bindings } of guest.tabs.all) {
-    own.tabs.open({ name, language, text, bindings, edited: true });
-  }
-  const names = (await own.store.databases()).map(({ name }) => name);
-  let opened = names.find((name) => name === own.settings.database) ?? names.at(0);
-  for (const { name } of await guest.store.databases()) {
-    const backup = await guest.store.createBackup(name);
-    opened = await freeDatabaseName(own.store, name);
-    await own.store.importBackup(await guest.store.exportBackup(backup.name), { database: opened });
-  }
-  await own.openDatabase(opened);
 }

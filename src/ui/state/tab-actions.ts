@@ -1,8 +1,11 @@
 /** What users do with the editor's tabs. */
 import type { Language } from '../../index.js';
-import { baseName, chooseFiles, download, type NamedFile } from '../files/transfer.js';
+import { chooseFiles, type NamedFile } from '../files/choosing.js';
+import { download } from '../files/download.js';
+import { baseName } from '../files/paths.js';
+import { importInto } from './database-actions.js';
+import { MAX_EDITED_LENGTH } from './document-editing.js';
 import type { Tab } from './editor-tabs.js';
-import { MAX_EDITED_LENGTH } from './resource-actions.js';
 import type { Workbench } from './workbench.js';
 
 const EXTENSIONS: Record<Language, string> = {
@@ -14,7 +17,7 @@ const EXTENSIONS: Record<Language, string> = {
 
 const DECLARED_ENCODING = /^(<\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*/;
 
-export function isScript({ path }: NamedFile): boolean {
+function isScript({ path }: NamedFile): boolean {
   return /\.(xq[lmy]?|xquery|xpath|bxs)$/i.test(path);
 }
 
@@ -25,10 +28,21 @@ export async function openFiles(workbench: Workbench, files?: NamedFile[]): Prom
       throw new Error(`${path} is too large for the editor. Load it as a database instead.`);
     }
     const text = await decode(named);
-    const isXml = !isScript(named) && /^\s*</.test(text);
-    const language = /\.bxs$/i.test(path) ? 'commands' : isXml ? 'xml' : 'xquery';
+    const language = languageOf(named, text);
     workbench.tabs.open({ name: baseName(path), language, text });
   }
+}
+
+/** Dropped scripts open in the editor, and anything else becomes a database. */
+export async function openDropped(workbench: Workbench, files: NamedFile[]): Promise<void> {
+  if (files.every(isScript)) await openFiles(workbench, files);
+  else if (workbench.readOnly) workbench.say('This playground is read-only.');
+  else importInto(workbench, undefined, files);
+}
+
+function languageOf(named: NamedFile, text: string): Language {
+  if (/\.bxs$/i.test(named.path)) return 'commands';
+  return !isScript(named) && /^\s*</.test(text) ? 'xml' : 'xquery';
 }
 
 async function decode({ path, file }: NamedFile): Promise<string> {

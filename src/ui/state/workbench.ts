@@ -9,7 +9,7 @@ import { Latest } from './latest.js';
 import { Model } from './model.js';
 import type { Shelf } from './shelf.js';
 
-export interface Settings {
+interface Settings {
   readonly database?: string;
   readonly theme?: 'light' | 'dark';
   readonly realtime: boolean;
@@ -21,7 +21,7 @@ export interface Settings {
   readonly shares: Readonly<Record<string, number>>;
 }
 
-export interface Message extends Failure {
+interface Message extends Failure {
   readonly isError: boolean;
 }
 
@@ -144,6 +144,11 @@ export class Workbench extends Model {
     await this.attempt(() =>
       this.run({ text, language, automatic, variables: toVariables(bindings) }),
     );
+  }
+
+  /** For when the editor's query or its variables have changed. */
+  runIfRealtime(): void {
+    if (this.settings.realtime) void this.runTab({ automatic: true });
   }
 
   /** Runs something that the user asked for, and shows why if it fails. */

@@ -3,8 +3,6 @@ import type { Box, NodeKey, Rectangle } from '../../index.js';
 import { contains, type Brush } from './brush.js';
 import type { Point } from './canvas-view.js';
 
-export const NO_ELEMENTS = 'This database has no XML documents yet.';
-
 /** The innermost box at the point. */
 export function boxAt(boxes: readonly Box[], { x, y }: Point): Box | undefined {
   return boxes.findLast((box) => contains(box, x, y));

@@ -1,14 +1,15 @@
 import { css, html, type CSSResultGroup, type TemplateResult } from 'lit';
 import { query, state } from 'lit/decorators.js';
 import type { NodeDescription, NodeKey, Size } from '../../index.js';
-import { clamp, formatCount } from '../controls/format.js';
+import { clamp } from '../controls/clamp.js';
+import { formatCount } from '../controls/format.js';
 import { Latest } from '../state/latest.js';
 import { base, column } from '../theme/base.js';
 import { Brush } from './brush.js';
 import { View } from './view.js';
 
 /** Something drawn that stands for `count` nodes, of which `key` is the first. */
-export interface Target {
+interface Target {
   readonly key: NodeKey;
   readonly count: number;
 }
@@ -157,8 +158,7 @@ export abstract class CanvasView<Data> extends View<Data> {
   }
 
   protected clicked(event: MouseEvent): void {
-    const toggle = event.shiftKey || event.ctrlKey || event.metaKey;
-    void this.exploration.select(this.#targetOf(event)?.key, this, toggle);
+    this.selectClicked(event, this.#targetOf(event)?.key);
   }
 
   protected keyPressed(event: KeyboardEvent): void {
@@ -168,9 +168,7 @@ export abstract class CanvasView<Data> extends View<Data> {
       const target = this.neighbour(data, exploration.status.firstSelected?.key, event.key);
       if (target) void exploration.select(target.key, this);
     } else if (event.key === 'Enter') void exploration.navigate('selection');
-    else if (event.key === 'Backspace') void exploration.navigate('up');
-    else if (event.key === 'Escape') void exploration.select(undefined);
-    else return;
+    else if (!this.handleCommonKey(event)) return;
     event.preventDefault();
   }
 

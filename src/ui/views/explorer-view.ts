@@ -1,22 +1,26 @@
 import { css, html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Facet, Facets } from '../../index.js';
-import { select } from '../controls/choice.js';
-import { define, valueOf } from '../controls/define.js';
+import { announce } from '../components/announcer.js';
+import { define } from '../controls/define.js';
+import { dropDown } from '../controls/drop-down.js';
+import { valueOf } from '../controls/events.js';
 import { formatCount, plural } from '../controls/format.js';
+import { rangeSlider, rangeStyles, type Range } from '../controls/range-slider.js';
 import { base, column } from '../theme/base.js';
-import { NO_ELEMENTS } from './boxes.js';
 import { writeQuery, type Condition } from './explorer-query.js';
-import { recordChoice, View } from './view.js';
+import { recordChoice } from './record-choice.js';
+import { NO_DOCUMENTS, View } from './view.js';
 
 const formatNumber = (value: number): string =>
   value.toLocaleString('en', { maximumFractionDigits: 6, useGrouping: Math.abs(value) >= 10_000 });
 
 /** A form made from the data, which writes a query and runs it. */
-export class ExplorerView extends View<Facets> {
+class ExplorerView extends View<Facets> {
   static override styles = [
     base,
     column,
+    rangeStyles,
     css`
       .facets {
         display: grid;
@@ -50,47 +54,6 @@ export class ExplorerView extends View<Facets> {
       .set {
         --fill: var(--_accent);
       }
-      .range {
-        position: relative;
-        height: 28px;
-        background: linear-gradient(
-            to right,
-            var(--_border) var(--from),
-            var(--fill) var(--from) var(--to),
-            var(--_border) var(--to)
-          )
-          center / calc(100% - 14px) 3px no-repeat;
-      }
-      .range input {
-        position: absolute;
-        width: 100%;
-        height: 100%;
-        margin: 0;
-        border-radius: 6px;
-        background: none;
-        appearance: none;
-        pointer-events: none;
-      }
-      /* At the right end, only the lower thumb can move. */
-      .range input.raised {
-        z-index: 1;
-      }
-      ::-webkit-slider-thumb {
-        width: 16px;
-        height: 16px;
-        border: 2px solid var(--fill);
-        border-radius: 50%;
-        background: var(--_surface);
-        appearance: none;
-        cursor: grab;
-        pointer-events: auto;
-      }
-      ::-moz-range-thumb {
-        border: 2px solid var(--fill);
-        border-radius: 50%;
-        background: var(--_surface);
-        pointer-events: auto;
-      }
       footer.bar {
         padding-left: 14px;
         border-top: 1px solid var(--_border);
@@ -123,7 +86,7 @@ export class ExplorerView extends View<Facets> {
 
   protected renderData(data: Facets | undefined): TemplateResult | undefined {
     if (!data) return undefined;
-    if (!data.record) return html`<p class="empty">${NO_ELEMENTS}</p>`;
+    if (!data.record) return html`<p class="empty">${NO_DOCUMENTS}</p>`;
     const { outcome, status } = this.exploration;
     const ran = outcome?.report && outcome.run.text === this.#query;
     return html`
@@ -163,7 +126,7 @@ export class ExplorerView extends View<Facets> {
         `${value.trim() || '(empty)'} (${formatCount(count)})`,
       ]);
       const chosen = String(categories.findIndex(({ value }) => value === text));
-      return select(label, [['-1', 'Any'], ...options], chosen, (index) => {
+      return dropDown(label, [['-1', 'Any'], ...options], chosen, (index) => {
         const category = categories[Number(index)];
         this.#set(facet, category && { kind: 'equals', text: category.value });
       });
@@ -181,7 +144,7 @@ export class ExplorerView extends View<Facets> {
     />`;
   }
 
-  #renderRange(facet: Facet, [from, to]: [number, number]): TemplateResult {
+  #renderRange(facet: Facet, range: Range): TemplateResult {
     const { stops = [], label } = facet;
     const last = stops.length - 1;
     const move = (low: number, high: number): void => {
@@ -189,22 +152,7 @@ export class ExplorerView extends View<Facets> {
       const most = high === last ? undefined : stops[high];
       this.#set(facet, low === 0 && high === last ? undefined : { kind: 'range', least, most });
     };
-    const slider = (name: string, at: number, moved: (to: number) => void): TemplateResult =>
-      html`<input
-        type="range"
-        class=${name === 'least' && at > last / 2 ? 'raised' : ''}
-        max=${last}
-        aria-label="${label}, at ${name}"
-        aria-valuetext=${stops[at]}
-        ?disabled=${last === 0}
-        .value=${live(String(at))}
-        @input=${(event: Event) => moved(Number(valueOf(event)))}
-      />`;
-    const share = (stop: number): string => `${(100 * stop) / Math.max(last, 1)}%`;
-    return html`<div class="range" .style=${`--from: ${share(from)}; --to: ${share(to)}`}>
-      ${slider('least', from, (stop) => move(Math.min(stop, to), to))}
-      ${slider('most', to, (stop) => move(from, Math.max(stop, from)))}
-    </div>`;
+    return rangeSlider(label, stops, range, move);
   }
 
   #chooseRecord(record: string): void {
@@ -230,13 +178,12 @@ export class ExplorerView extends View<Facets> {
   }
 
   #useQuery(): void {
-    const detail = { query: this.#query };
-    this.dispatchEvent(new CustomEvent('xylite-query', { detail, bubbles: true, composed: true }));
+    announce(this, 'xylite-query', { query: this.#query });
   }
 }
 
 /** The stops that a condition's bounds are at. */
-function rangeOf(stops: readonly number[], condition: Condition | undefined): [number, number] {
+function rangeOf(stops: readonly number[], condition: Condition | undefined): Range {
   const { least = -Infinity, most = Infinity } = condition?.kind === 'range' ? condition : {};
   const from = stops.findIndex((stop) => stop >= least);
   const to = stops.findLastIndex((stop) => stop <= most);

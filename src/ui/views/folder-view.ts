@@ -1,12 +1,12 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import type { FolderPage, FolderRow, NodeKey, RowWindow } from '../../index.js';
 import { define } from '../controls/define.js';
-import { NO_ELEMENTS } from './boxes.js';
 import { ListView } from './list-view.js';
+import { NO_DOCUMENTS } from './view.js';
 
 const MAX_INDENT = 30;
 
-export class FolderView extends ListView<FolderPage> {
+class FolderView extends ListView<FolderPage> {
   static override styles = [
     ListView.styles,
     css`
@@ -62,7 +62,7 @@ export class FolderView extends ListView<FolderPage> {
 
   protected renderData(page: FolderPage | undefined): TemplateResult | undefined {
     if (!page) return undefined;
-    if (page.total === 0) return html`<p class="empty">${NO_ELEMENTS}</p>`;
+    if (page.total === 0) return html`<p class="empty">${NO_DOCUMENTS}</p>`;
     const rows = page.rows.map((row, index) => this.#renderRow(row, page.start + index));
     return this.renderList('tree', 'Folder', this.scroller.render(page.start, rows));
   }

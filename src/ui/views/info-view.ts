@@ -18,7 +18,7 @@ const PLANS: TabChoice<Plan>[] = [
 const STAGES = { parse: 'Parse', check: 'Check', optimize: 'Optimize', run: 'Run' } as const;
 
 /** How the last query ran: times, rewrites, indexes, traces and the plan. */
-export class InfoView extends View<QueryInfo> {
+class InfoView extends View<QueryInfo> {
   static override styles = [
     base,
     column,
@@ -85,15 +85,13 @@ export class InfoView extends View<QueryInfo> {
         </div>`,
     );
     const rewrites = info.rewrites.map(({ name, line }) => `${name}, line ${line}`);
+    const traces = html`<pre>${report.traces.join('\n')}</pre>`;
+    const planTabs = tabs('Plan', PLANS, this.plan, (plan) => (this.plan = plan));
     return html`<div class="info" tabindex="0" role="group" aria-label="Query information">
       ${run?.language === 'search' ? section('Query', html`<pre>${info.query}</pre>`) : ''}
       ${section('Times', html`<dl class="times">${times}</dl>`)}
       ${section('Rewrites', list([...new Set(rewrites)]))} ${section('Indexes', list(info.indexes))}
-      ${report.traces.length > 0 ? section('Trace', html`<pre>${report.traces.join('\n')}</pre>`) : ''}
-      ${section(
-        'Plan',
-        tabs('Plan', PLANS, this.plan, (plan) => (this.plan = plan)),
-      )}
+      ${report.traces.length > 0 ? section('Trace', traces) : ''} ${section('Plan', planTabs)}
       ${drawPlan(info[this.plan])}
     </div>`;
   }

@@ -95,8 +95,7 @@ export abstract class ListView<Page extends RowPage<Row>> extends View<Page> {
 
   protected rowClicked(event: MouseEvent, index: number): void {
     this.scroller.moveTo(index);
-    const toggle = event.shiftKey || event.ctrlKey || event.metaKey;
-    void this.exploration.select(this.cursorRow?.key, this, toggle);
+    this.selectClicked(event, this.cursorRow?.key);
   }
 
   protected goInto(key: NodeKey | undefined): void {
@@ -108,9 +107,7 @@ export abstract class ListView<Page extends RowPage<Row>> extends View<Page> {
     const key = this.cursorRow?.key;
     if (event.key === ' ') void this.exploration.select(key, this, event.shiftKey);
     else if (event.key === 'Enter') this.goInto(key);
-    else if (event.key === 'Backspace') void this.exploration.navigate('up');
-    else if (event.key === 'Escape') void this.exploration.select(undefined);
-    else return;
+    else if (!this.handleCommonKey(event)) return;
     event.preventDefault();
   }
 }

@@ -4,7 +4,8 @@ import { ArrowLeft, ArrowRight, ArrowUp, Funnel, House } from 'lucide';
 import type { Destination, ViewStatus } from '../../index.js';
 import { define } from '../controls/define.js';
 import { formatCount, plural } from '../controls/format.js';
-import { icon, tool } from '../controls/icon.js';
+import { icon } from '../controls/icon.js';
+import { tool } from '../controls/tool.js';
 import type { Exploration } from '../state/exploration.js';
 import { Watch } from '../state/model.js';
 import { base } from '../theme/base.js';
@@ -12,7 +13,7 @@ import { base } from '../theme/base.js';
 const CRUMBS = 3;
 
 /** Back, forward, up and root, where the views are, and the button that limits them to the hits. */
-export class Navigation extends LitElement {
+class Navigation extends LitElement {
   static override styles = [
     base,
     css`

@@ -1,6 +1,7 @@
 import { hierarchy, tree } from 'd3-hierarchy';
 import { css, html, svg, type TemplateResult } from 'lit';
 import type { PlanStep } from '../../index.js';
+import type { Point } from './canvas-view.js';
 
 const CHARACTER_WIDTH = 6.7;
 const MAX_CHARACTERS = 26;
@@ -40,10 +41,17 @@ export const planStyles = css`
   }
 `;
 
+/** A step as people write it, so that shortening it does not cut off the name. */
+function abbreviated(detail: string): string {
+  return detail
+    .replace(/^attribute::attribute\((.+)\)$/, '@$1')
+    .replace(/^([\w-]+::)element\((.+)\)$/, '$1$2');
+}
+
 /** A label is a kind of expression, then any detail. */
 function linesOf({ label }: PlanStep): string[] {
   const [kind, ...rest] = label.split(' ');
-  const detail = rest.join(' ');
+  const detail = abbreviated(rest.join(' '));
   const short = detail.length > MAX_CHARACTERS ? `${detail.slice(0, MAX_CHARACTERS - 1)}…` : detail;
   return short === '' ? [kind] : [kind, short];
 }
@@ -56,22 +64,26 @@ function outlineOf({ label, children }: PlanStep): string {
   return children.length === 0 ? label : `${label} (${children.map(outlineOf).join(', ')})`;
 }
 
+/** A curve from the foot of a step's box to the top of its operand's. */
+function drawEdge(from: Point, to: Point): TemplateResult {
+  const top = from.y + BOX_HEIGHT;
+  const middle = (top + to.y) / 2;
+  const curve = `M${from.x},${top} C${from.x},${middle} ${to.x},${middle} ${to.x},${to.y}`;
+  return svg`<path d=${curve} />`;
+}
+
 export function drawPlan(plan: PlanStep): TemplateResult {
-  const steps = tree<PlanStep>()
+  const layOut = tree<PlanStep>()
     .nodeSize([1, LEVEL_HEIGHT])
-    .separation((left, right) => (widthOf(left.data) + widthOf(right.data)) / 2 + GAP)(
-      hierarchy(plan),
-    )
-    .descendants();
+    .separation((left, right) => (widthOf(left.data) + widthOf(right.data)) / 2 + GAP);
+  const steps = layOut(hierarchy(plan)).descendants();
   const left = Math.min(...steps.map(({ x, data }) => x - widthOf(data) / 2));
   const width = Math.max(...steps.map(({ x, data }) => x + widthOf(data) / 2)) - left;
   const height = Math.max(...steps.map(({ y }) => y)) + BOX_HEIGHT;
   const shapes = steps.map(({ x, y, data, parent }) => {
     const [kind, detail] = linesOf(data);
-    const top = (parent?.y ?? 0) + BOX_HEIGHT;
-    const middle = (top + y) / 2;
     return svg`
-      ${parent && svg`<path d="M${parent.x},${top} C${parent.x},${middle} ${x},${middle} ${x},${y}" />`}
+      ${parent && drawEdge(parent, { x, y })}
       <g transform="translate(${x},${y})">
         <title>${data.label}</title>
         <rect x=${-widthOf(data) / 2} width=${widthOf(data)} height=${BOX_HEIGHT} rx="6" />

@@ -8,20 +8,19 @@ import type {
   Rectangle,
   Size,
 } from '../../index.js';
-import { choice } from '../controls/choice.js';
 import { define } from '../controls/define.js';
+import { labelledDropDown } from '../controls/drop-down.js';
 import { formatCount } from '../controls/format.js';
-import type { ColorName } from '../theme/tokens.js';
 import type { Brush } from './brush.js';
 import { CanvasView, pointOf, type Point } from './canvas-view.js';
-import { recordChoice } from './view.js';
+import { recordChoice } from './record-choice.js';
 
 type AxisName = 'x' | 'y';
 
 /** How near the pointer must come to a point, in pixels. */
 const REACH = 12;
 
-export class PlotView extends CanvasView<Plot> {
+class PlotView extends CanvasView<Plot> {
   protected readonly description =
     'Scatterplot. Left and right select the next point across, up and down the next in height.';
   #choices: Omit<PlotRequest, keyof Size> = { x: {}, y: {} };
@@ -47,10 +46,11 @@ export class PlotView extends CanvasView<Plot> {
   }
 
   protected renderTools(plot: Plot | undefined): TemplateResult {
+    const missing = plot?.missing ? `${formatCount(plot.missing)} without values` : '';
     return html`
       ${recordChoice('Points', plot, (record) => this.#choose({ record, x: {}, y: {} }))}
       ${plot && [this.#renderAxis(plot, 'x'), this.#renderAxis(plot, 'y')]}
-      ${plot?.missing ? html`<span class="muted">${formatCount(plot.missing)} without values</span>` : ''}
+      ${missing && html`<span class="muted">${missing}</span>`}
     `;
   }
 
@@ -63,7 +63,7 @@ export class PlotView extends CanvasView<Plot> {
       this.#choose({ record, x: choiceOf(axes.x), y: choiceOf(axes.y), [name]: axis });
     const options = fields.map((field) => [field.path, field.label] as const);
     return html`<span>
-      ${choice(title, options, path, (chosen) => set({ path: chosen }))}
+      ${labelledDropDown(title, options, path, (chosen) => set({ path: chosen }))}
       <button
         aria-label="Log scale for ${title}"
         aria-pressed=${logarithmic ?? false}
@@ -83,40 +83,24 @@ export class PlotView extends CanvasView<Plot> {
   protected draw(brush: Brush, { axes, points }: Plot): void {
     if (!axes || points.length === 0) return;
     this.#drawAxes(brush, axes);
-    const radius = points.length > 1000 ? 2.2 : points.length > 150 ? 3.2 : 4.5;
-    const dots = (
-      color: ColorName,
-      alpha: number,
-      size: number,
-      shown: readonly PlotPoint[],
-    ): void => {
-      const context = brush.use(color, alpha);
-      for (const point of shown) {
-        const { x, y } = this.#place(point);
-        context.beginPath();
-        context.arc(x, y, size + Math.min(2, Math.log10(point.count)), 0, 2 * Math.PI);
-        context.fill();
-      }
-    };
-    dots(
-      'accent',
-      0.5,
-      radius,
-      points.filter((point) => !point.hit),
-    );
-    dots(
-      'hit',
-      0.95,
-      radius + 0.5,
-      points.filter((point) => point.hit),
-    );
-    dots(
-      'selection',
-      1,
-      radius + 1.5,
-      points.filter((point) => point.selected),
-    );
+    const radius = radiusAmong(points.length);
+    const plain = points.filter((point) => !point.hit);
+    const hits = points.filter((point) => point.hit);
+    const selected = points.filter((point) => point.selected);
+    this.#drawDots(brush.use('accent', 0.5), plain, radius);
+    this.#drawDots(brush.use('hit', 0.95), hits, radius + 0.5);
+    this.#drawDots(brush.use('selection'), selected, radius + 1.5);
     if (this.#dragged) brush.fill(this.#dragged, 'selection', 0.15);
+  }
+
+  /** A dot that stands for many nodes is a little larger. */
+  #drawDots(context: CanvasRenderingContext2D, points: readonly PlotPoint[], radius: number): void {
+    for (const point of points) {
+      const { x, y } = this.#place(point);
+      context.beginPath();
+      context.arc(x, y, radius + Math.min(2, Math.log10(point.count)), 0, 2 * Math.PI);
+      context.fill();
+    }
   }
 
   #drawAxes(brush: Brush, axes: NonNullable<Plot['axes']>): void {
@@ -200,6 +184,11 @@ export class PlotView extends CanvasView<Plot> {
     const status = this.exploration.ask('selectInPlot', { ...this.size, ...this.#choices, region });
     void this.exploration.apply(status, { what: 'selection', source: this });
   }
+}
+
+function radiusAmong(points: number): number {
+  if (points > 1000) return 2.2;
+  return points > 150 ? 3.2 : 4.5;
 }
 
 function choiceOf({ path, logarithmic }: AxisChoice): AxisChoice {

@@ -1,7 +1,8 @@
 import { css, html, LitElement, type TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
 import type { NamespaceHint } from '../../index.js';
-import { define, emit } from '../controls/define.js';
+import { define } from '../controls/define.js';
+import { emit } from '../controls/events.js';
 import { formatDuration, plural } from '../controls/format.js';
 import { notice } from '../controls/notice.js';
 import type { Exploration, Outcome } from '../state/exploration.js';
@@ -11,7 +12,7 @@ import { base, column } from '../theme/base.js';
 import './text-view.js';
 
 /** The outcome of the last run. It sends `fix` with a mended query, and `locate` with a failure. */
-export class Result extends LitElement {
+class Result extends LitElement {
   static override styles = [
     base,
     column,

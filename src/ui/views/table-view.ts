@@ -1,17 +1,17 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { ArrowDown, ArrowUp, Download } from 'lucide';
 import type { FieldInfo, RowWindow, TablePage, TableRequest, TableRow } from '../../index.js';
+import { clamp } from '../controls/clamp.js';
 import { define } from '../controls/define.js';
-import { clamp } from '../controls/format.js';
 import { icon } from '../controls/icon.js';
-import { download } from '../files/transfer.js';
-import { NO_ELEMENTS } from './boxes.js';
+import { download } from '../files/download.js';
 import { ListView } from './list-view.js';
-import { recordChoice } from './view.js';
+import { recordChoice } from './record-choice.js';
+import { NO_DOCUMENTS } from './view.js';
 
 const HEADER_HEIGHT = 30;
 
-export class TableView extends ListView<TablePage> {
+class TableView extends ListView<TablePage> {
   static override styles = [
     ListView.styles,
     css`
@@ -80,7 +80,7 @@ export class TableView extends ListView<TablePage> {
 
   protected renderData(page: TablePage | undefined): TemplateResult | undefined {
     if (!page) return undefined;
-    if (page.records.length === 0) return html`<p class="empty">${NO_ELEMENTS}</p>`;
+    if (page.records.length === 0) return html`<p class="empty">${NO_DOCUMENTS}</p>`;
     return html`
       <div class="bar" part="toolbar">
         ${recordChoice('Rows', page, (record) => this.#choose({ record }))}

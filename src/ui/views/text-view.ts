@@ -5,17 +5,20 @@ import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight, Download, ListTre
 import type { TextPage, TextPosition, TextRequest } from '../../index.js';
 import { define } from '../controls/define.js';
 import { formatCount } from '../controls/format.js';
-import { copyTool, tool } from '../controls/icon.js';
-import { copy, download } from '../files/transfer.js';
+import { copyTool, tool } from '../controls/tool.js';
+import { copy } from '../files/clipboard.js';
+import { download } from '../files/download.js';
 import type { Outcome } from '../state/exploration.js';
 import { base, column } from '../theme/base.js';
 import { scrollTo, showPage } from './text-page.js';
 import { View } from './view.js';
 
+type Place = Pick<TextRequest, 'from' | 'backwards'>;
+
 const START: TextPosition = { item: 0, offset: 0 };
 
 /** The result, or the database's documents, as highlighted text in pages. */
-export class TextView extends View<TextPage> {
+class TextView extends View<TextPage> {
   static override styles = [
     base,
     column,
@@ -84,7 +87,7 @@ export class TextView extends View<TextPage> {
   @query('.text') private holder!: HTMLElement;
   #view?: EditorView;
   #shown?: TextPage;
-  #position: Pick<TextRequest, 'from' | 'backwards'> = { from: START };
+  #position: Place = { from: START };
   /** What the position is a position in. */
   #subject = '';
   #indent = true;
@@ -100,11 +103,9 @@ export class TextView extends View<TextPage> {
   }
 
   protected async load(): Promise<TextPage> {
-    const { resultVersion, status, database } = this.exploration;
+    const { resultVersion, scope } = this.exploration;
     const { source } = this;
-    const subject = JSON.stringify(
-      source === 'result' ? resultVersion : [database, status.filtered, status.trail],
-    );
+    const subject = source === 'result' ? String(resultVersion) : scope;
     if (subject !== this.#subject) this.#moveTo({ from: START });
     this.#subject = subject;
     const wish = this.takeReveal();
@@ -174,7 +175,7 @@ export class TextView extends View<TextPage> {
     if (target && at !== undefined) scrollTo(view, at);
   }
 
-  #moveTo(position: Pick<TextRequest, 'from' | 'backwards'>): void {
+  #moveTo(position: Place): void {
     this.#position = position;
     this.#scrollTarget = 'top';
   }

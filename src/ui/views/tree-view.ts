@@ -1,17 +1,18 @@
 import { html, type TemplateResult } from 'lit';
 import { Maximize, ZoomIn, ZoomOut } from 'lucide';
 import type { Box, NodeKey, Size, TreeDrawing } from '../../index.js';
+import { clamp } from '../controls/clamp.js';
 import { define } from '../controls/define.js';
-import { clamp } from '../controls/format.js';
-import { tool } from '../controls/icon.js';
-import { boxAt, neighbourBox, NO_ELEMENTS, writeLabel } from './boxes.js';
+import { tool } from '../controls/tool.js';
+import { boxAt, neighbourBox, writeLabel } from './boxes.js';
 import type { Brush } from './brush.js';
 import { CanvasView, type Point } from './canvas-view.js';
+import { NO_DOCUMENTS } from './view.js';
 
 const MAX_ZOOM = 100_000;
 const ZOOM_STEP = 2;
 
-export class TreeView extends CanvasView<TreeDrawing> {
+class TreeView extends CanvasView<TreeDrawing> {
   protected readonly description =
     'Tree. Arrow keys select a node, plus and minus magnify, Enter goes in and Backspace out.';
   #zoom = 1;
@@ -25,8 +26,7 @@ export class TreeView extends CanvasView<TreeDrawing> {
   }
 
   protected loadForSize(size: Size): Promise<TreeDrawing> {
-    const { database, status } = this.exploration;
-    const scope = JSON.stringify([database, status.filtered, status.trail]);
+    const { scope } = this.exploration;
     if (scope !== this.#scope) this.#zoom = 1;
     this.#scope = scope;
     this.#offset = clamp(this.#offset, 0, size.width * (this.#zoom - 1));
@@ -34,7 +34,7 @@ export class TreeView extends CanvasView<TreeDrawing> {
   }
 
   protected emptyMessage({ boxes }: TreeDrawing): string | undefined {
-    return boxes.length === 0 ? NO_ELEMENTS : undefined;
+    return boxes.length === 0 ? NO_DOCUMENTS : undefined;
   }
 
   protected targetAt({ boxes }: TreeDrawing, point: Point): Box | undefined {

@@ -1,11 +1,12 @@
 import { css, html, type TemplateResult } from 'lit';
 import type { Box, Size, TreemapLayout, TreemapRequest } from '../../index.js';
-import { choice } from '../controls/choice.js';
 import { define } from '../controls/define.js';
+import { labelledDropDown } from '../controls/drop-down.js';
 import type { ColorName } from '../theme/tokens.js';
-import { boxAt, neighbourBox, NO_ELEMENTS, parentsOf, writeLabel } from './boxes.js';
+import { boxAt, neighbourBox, parentsOf, writeLabel } from './boxes.js';
 import { inset, type Brush } from './brush.js';
 import { CanvasView } from './canvas-view.js';
+import { NO_DOCUMENTS } from './view.js';
 
 const LAYOUTS: [TreemapLayout, string][] = [
   ['squarified', 'Squarified'],
@@ -22,7 +23,7 @@ const WEIGHTS: [TreemapRequest['weight'], string][] = [
 /** For the main element names of one level, and for what lies in them. */
 const TINTS: ColorName[] = ['accent', 'string', 'keyword'];
 
-export class TreemapView extends CanvasView<Box[]> {
+class TreemapView extends CanvasView<Box[]> {
   static override styles = [
     CanvasView.styles,
     css`
@@ -67,7 +68,7 @@ export class TreemapView extends CanvasView<Box[]> {
   }
 
   protected emptyMessage(boxes: Box[]): string | undefined {
-    return boxes.length === 0 ? NO_ELEMENTS : undefined;
+    return boxes.length === 0 ? NO_DOCUMENTS : undefined;
   }
 
   protected renderTools(boxes: Box[] = []): TemplateResult {
@@ -76,8 +77,8 @@ export class TreemapView extends CanvasView<Box[]> {
       this.reload();
     };
     return html`
-      ${choice('Layout', LAYOUTS, this.#options.layout, (layout) => set({ layout }))}
-      ${choice('Size', WEIGHTS, this.#options.weight, (weight) => set({ weight }))}
+      ${labelledDropDown('Layout', LAYOUTS, this.#options.layout, (layout) => set({ layout }))}
+      ${labelledDropDown('Size', WEIGHTS, this.#options.weight, (weight) => set({ weight }))}
       ${renderLegend(boxes)}
     `;
   }

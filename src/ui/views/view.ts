@@ -1,13 +1,13 @@
-import { html, LitElement, type PropertyValues, type TemplateResult } from 'lit';
+import { html, LitElement, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
-import type { RecordTypes } from '../../index.js';
-import { choice } from '../controls/choice.js';
-import { formatCount } from '../controls/format.js';
+import type { NodeKey } from '../../index.js';
 import { notice } from '../controls/notice.js';
 import type { Exploration, Reveal } from '../state/exploration.js';
 import { failureOf, type Failure } from '../state/failure.js';
 import { Latest } from '../state/latest.js';
 import { Watch } from '../state/model.js';
+
+export const NO_DOCUMENTS = 'This database has no XML documents yet.';
 
 /** A view asks the worker for what it shows, and asks again whenever the exploration moves on. */
 export abstract class View<Data> extends LitElement {
@@ -43,6 +43,21 @@ export abstract class View<Data> extends LitElement {
     this.requestUpdate();
   }
 
+  /** Selects what was clicked. With a modifier key it joins the selection, or leaves it. */
+  protected selectClicked(event: MouseEvent, key: NodeKey | undefined): void {
+    void this.exploration.select(key, this, event.shiftKey || event.ctrlKey || event.metaKey);
+  }
+
+  /** Handles the keys that all views of nodes have, and tells whether this was one. */
+  protected handleCommonKey({ key }: KeyboardEvent): boolean {
+    const { exploration } = this;
+    if (key === 'Backspace') void exploration.navigate('up');
+    // While a query runs, Escape is for stopping it.
+    else if (key === 'Escape' && !exploration.running) void exploration.select(undefined);
+    else return false;
+    return true;
+  }
+
   /** What a list should scroll to. Each wish is given out once. */
   protected takeReveal(): Reveal['what'] | undefined {
     const { reveal } = this.exploration;
@@ -68,15 +83,4 @@ export abstract class View<Data> extends LitElement {
     if (this.data !== undefined) this.received?.(this.data);
     this.requestUpdate();
   }
-}
-
-export function recordChoice(
-  label: string,
-  types: RecordTypes | undefined,
-  choose: (step: string) => void,
-): TemplateResult {
-  const options = (types?.records ?? []).map(
-    ({ step, label: name, count }) => [step, `${name} (${formatCount(count)})`] as const,
-  );
-  return choice(label, options, types?.record, choose);
 }

@@ -52,10 +52,12 @@ describe('an accessibility check', () => {
       expect(await seriousProblems(app)).toEqual([]);
       await app.dismiss(dialog);
     };
-    for (const name of ['New database', 'Examples', 'Keyboard shortcuts']) {
+    for (const name of ['New database', 'Examples']) {
       await app.button(name).click();
       await check(name, '.body');
     }
+    await app.editor.press('F1');
+    await check('Keyboard shortcuts', 'dl');
     await app.button('Share').click();
     await check('Share', '.primary:enabled');
     await app.choose('Actions for trees', 'Properties');

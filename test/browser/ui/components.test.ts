@@ -62,6 +62,16 @@ describe('<xylite-query>', () => {
     expect(error).toEqual(['xylite-error', 'FOAR0001', true]);
   });
 
+  it('follows its text again once `query` is removed', async () => {
+    const { page } = await embed('<xylite-query query="1">2</xylite-query>');
+    const element = page.locator('xylite-query');
+    await expect.poll(() => resultOf(page)).toBe('1');
+    await element.evaluate((query) => query.removeAttribute('query'));
+    await expect.poll(() => resultOf(page)).toBe('2');
+    await element.evaluate((query) => (query.textContent = '3'));
+    await expect.poll(() => resultOf(page)).toBe('3');
+  });
+
   it('takes a store and variables, and never lets an older answer replace a newer', async () => {
     const { page } = await embed('');
     await page.evaluate(async () => {
@@ -90,6 +100,11 @@ describe('<xylite-query>', () => {
     await app.sees('The update is stored');
     await app.run('count(//book)');
     await expect.poll(() => resultOf(app.page)).toBe('1');
+
+    await app.page.locator('xylite-query').evaluate((query) => query.toggleAttribute('readonly'));
+    await app.run('delete node //book');
+    await app.sees('This query updates');
+    expect(await app.page.evaluate(() => shop.query('count(//book)'))).toEqual([1]);
   });
 
   it('keeps working when moved or put back, and leaves no worker when removed', async () => {

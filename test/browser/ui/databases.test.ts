@@ -141,11 +141,29 @@ describe('managing', () => {
     await app.sees('no XML documents');
   });
 
+  it('stores an edited document in its database after that is renamed', async () => {
+    const app = await firstVisit();
+    await app.choose('Actions for trees.xml', 'Edit');
+    await app.tab('trees.xml').waitFor();
+    await app.type('<felled/>');
+    await app.choose('Actions for trees', 'Rename');
+    await app.page.getByLabel('Name', { exact: true }).fill('woods');
+    await app.button('Rename').click();
+    await app.button(/^woods /).waitFor();
+    await app.button('Store').click();
+    await app.settled();
+    await expectAnswer(app, 'db:list(), name(/*)', 'woods\nfelled');
+  });
+
   it('asks before added files replace resources', async () => {
     const app = await firstVisit();
     await app.button('Add resources').click();
     await app.pickFiles(() => app.button('Choose files').click(), upload('trees.xml', '<none/>'));
-    await app.button('Add').click();
+    await app.sees('trees.xml, 7 B');
+    // A double click sends the form once.
+    await app.button('Add').evaluate((button: HTMLElement) => [button.click(), button.click()]);
+    await app.settled();
+    expect(await app.dialog('Replace resources?').count()).toBe(1);
     await app.button('Cancel', app.dialog('Replace resources?')).click();
     await app.button('Cancel', app.dialog('Add to trees')).click();
     await expectAnswer(app, 'count(//tree)', '47');

@@ -94,6 +94,10 @@ describe('the editor', () => {
     await app.sees('Stopped.');
     await app.run('count(//tree)');
     await expect.poll(() => app.result()).toBe('47');
+
+    await app.run(ENDLESS);
+    await app.views[0].locator('canvas').press('Escape');
+    await app.sees('Stopped.');
   });
 
   it('runs on each key in realtime, cancels the run before, and never updates', async () => {

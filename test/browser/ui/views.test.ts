@@ -230,5 +230,6 @@ describe('each view', () => {
       await app.sees(text, app.output);
     }
     await app.sees('fn:trace', app.output.locator('.plan text'));
+    await app.sees('@id', app.output.locator('.plan text'));
   });
 });

@@ -1,9 +1,9 @@
 import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { valueOf } from './define.js';
+import { valueOf } from './events.js';
 
 /** A drop-down list of values with their labels. */
-export function select<Value extends string>(
+export function dropDown<Value extends string>(
   label: string,
   options: readonly (readonly [Value, string])[],
   chosen: Value | undefined,
@@ -21,8 +21,8 @@ export function select<Value extends string>(
 }
 
 /** The same with its label beside it. */
-export function choice<Value extends string>(
-  ...parts: Parameters<typeof select<Value>>
+export function labelledDropDown<Value extends string>(
+  ...parts: Parameters<typeof dropDown<Value>>
 ): TemplateResult {
-  return html`<label><span>${parts[0]}</span>${select(...parts)}</label>`;
+  return html`<label><span>${parts[0]}</span>${dropDown(...parts)}</label>`;
 }
