@@ -29,6 +29,14 @@ export function timeQuery(target: Queryable, text: string, budget: number): Prom
   return warmMedian(() => timed(() => target.serialize(text)), budget);
 }
 
+/** Like `timeQuery`, but with pauses that are too long for calls to share a read of the revision. */
+export function timeLoneQuery(target: Queryable, text: string, budget: number): Promise<number> {
+  return warmMedian(async () => {
+    await new Promise((resume) => setTimeout(resume, 20));
+    return timed(() => target.serialize(text));
+  }, budget);
+}
+
 export async function download(url: string): Promise<Blob> {
   return (await fetch(url)).blob();
 }

@@ -106,12 +106,13 @@ async function measureMemory(bench: Bench, page: Page, data: DataFile): Promise<
 }
 
 async function measureCounting({ report, settings }: Bench, page: Page): Promise<void> {
-  const { count, roundTrip, scan } = await page.evaluate(
+  const { count, roundTrip, loneTrip, scan } = await page.evaluate(
     async ({ query, budget }) => {
       const [rows] = await db.query<number>('count(//node()) + count(//@*)');
       return {
         count: await tools.timeQuery(db, query, budget),
         roundTrip: await tools.timeQuery(db, '1', budget),
+        loneTrip: await tools.timeLoneQuery(db, '1', budget),
         scan: await tools.baseline('scan', rows),
       };
     },
@@ -122,6 +123,7 @@ async function measureCounting({ report, settings }: Bench, page: Page): Promise
     [
       [`\`${COUNT_ITEMS}\``, count],
       ['The query `1`: a round trip', roundTrip],
+      ['The same after a pause, when it reads the stored revision', loneTrip],
       ['One scan of a column', scan],
     ],
   );
