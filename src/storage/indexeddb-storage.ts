@@ -28,7 +28,7 @@ type Transaction<M extends Mode = Mode> = IDBPTransaction<Schema, typeof ALL_STO
 
 /** Enough to tell, after a lost connection, whether a commit went through. */
 const REVISIONS_KEPT = 16;
-/** Keeps one answer from the browser below about 128 MB. */
+/** Keeps one answer from the browser below about 128 MB, with the largest chunks that the format allows. */
 const MAX_CHUNKS_PER_READ = 32;
 
 export class IndexedDbStorage implements Storage {

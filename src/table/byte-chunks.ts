@@ -1,7 +1,8 @@
 /** A stream of bytes kept in buffers of bounded size, as browsers refuse very large values. */
 import { XyliteError } from '../errors/xylite-error.js';
 
-const MAX_CHUNK_BYTES = 1 << 22;
+/** Chromium copies a value several times to store it, and reuses only memory in smaller pieces than 1 MB. */
+export const MAX_CHUNK_BYTES = 768 * 1024;
 
 /** Bytes that are made as they are read, so that they need never be in memory all at once. */
 export interface ByteSource {

@@ -90,8 +90,10 @@ function reusingEncoder(): (text: string) => Uint8Array {
   let buffer = new Uint8Array(0);
   return (text) => {
     if (text.length > LONGEST_SHARED) return encoder.encode(text);
-    if (buffer.length < text.length * 3) buffer = new Uint8Array(text.length * 4);
-    return buffer.subarray(0, encoder.encodeInto(text, buffer).written);
+    if (buffer.length <= text.length * 3) buffer = new Uint8Array(text.length * 4 + 1);
+    // Chromium would move a long-lived string out of the heap for this, but not a new one.
+    const { written } = encoder.encodeInto(`${text} `, buffer);
+    return buffer.subarray(0, written - 1);
   };
 }
 

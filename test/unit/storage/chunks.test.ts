@@ -1,6 +1,12 @@
 import { expect, it } from 'vitest';
 import { checksum, joinChunks } from '../../../src/storage/chunks.js';
-import { chunkCount, passingChunks, sourceOf, toChunks } from '../../../src/table/byte-chunks.js';
+import {
+  chunkCount,
+  MAX_CHUNK_BYTES,
+  passingChunks,
+  sourceOf,
+  toChunks,
+} from '../../../src/table/byte-chunks.js';
 
 it.each([0, 1, 15, 16, 17, 100])(
   'notices any flipped bit in %i bytes, and a lost one',
@@ -21,11 +27,11 @@ it.each([0, 1, 15, 16, 17, 100])(
 it.each([
   [0, 1],
   [10, 1],
-  [2 ** 22, 1],
-  [2 ** 22 + 1, 2],
-  [2 ** 23 + 7, 3],
+  [MAX_CHUNK_BYTES, 1],
+  [MAX_CHUNK_BYTES + 1, 2],
+  [2 * MAX_CHUNK_BYTES + 7, 3],
 ])('splits %i bytes in several views into %i exact copies', (length, count) => {
-  const view = Buffer.alloc(2 ** 24, 'abc').subarray(5, 5 + length);
+  const view = Buffer.alloc(3 * MAX_CHUNK_BYTES, 'abc').subarray(5, 5 + length);
   const source = sourceOf([view.subarray(0, 3), view.subarray(3, 3), view.subarray(3)]);
   const passing = Array.from(passingChunks(source), (chunk) => chunk.slice(0));
   expect(chunkCount(source)).toBe(count);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { parseXmlDocument } from '../../../src/formats/xml/parse.js';
 import { applyEdits } from '../../../src/table/apply-edits.js';
+import { MAX_CHUNK_BYTES } from '../../../src/table/byte-chunks.js';
 import { EditWriter } from '../../../src/table/edit-writer.js';
 import { TEXT } from '../../../src/table/kinds.js';
 import { TEXT_NAME } from '../../../src/table/names.js';
@@ -210,7 +211,7 @@ describe('a snapshot', () => {
   test('cuts a huge value into bounded buffers', () => {
     const values = ['a', '€'.repeat(3_000_001), 'b'];
     const chunks = encodeTable(textTable(values));
-    expect(chunks.map((chunk) => chunk.byteLength <= 2 ** 22)).toEqual([true, true, true]);
+    expect(Math.max(...chunks.map((chunk) => chunk.byteLength))).toBe(MAX_CHUNK_BYTES);
     expect(valuesOf(decodeTable(chunks)).join('|') === values.join('|')).toBe(true);
     expect(() => decodeTable(chunks.slice(0, 2))).toThrow(
       expect.objectContaining({ code: 'xylite:damaged' }),
