@@ -1,11 +1,13 @@
 import { tick } from '../errors/watchdog.js';
-import { ATTRIBUTE } from '../table/kinds.js';
+import { ATTRIBUTE, ELEMENT, type NodeKind } from '../table/kinds.js';
 import { names, type NameId } from '../table/names.js';
 import type { NodeTable, Pre } from '../table/node-table.js';
 import { rowStack } from '../xdm/row-stack.js';
 
 /** In the place of a name: attributes of every name. */
 export const ANY_ATTRIBUTE: NameId = -1;
+/** In the place of a name: elements of every name. */
+export const ANY_ELEMENT: NameId = -2;
 /** In the place of a parent's name: any parent, or none. */
 export const ANY_PARENT: NameId = -1;
 
@@ -29,7 +31,8 @@ export function selectRows(
   tick(ranges.length + (table.length >> 6));
   const mark = rowStack.top;
   for (const { start, end } of ranges) {
-    if (name === ANY_ATTRIBUTE) pushAttributes(table, start, end);
+    if (name === ANY_ATTRIBUTE) pushOfKind(table, ATTRIBUTE, start, end);
+    else if (name === ANY_ELEMENT) pushOfKind(table, ELEMENT, start, end);
     else pushNamed(table, name, start, end);
   }
   const rows = popRows(mark);
@@ -54,9 +57,9 @@ function pushNamed({ name }: NodeTable, wanted: NameId, start: Pre, end: Pre): v
   }
 }
 
-function pushAttributes({ kind }: NodeTable, start: Pre, end: Pre): void {
+function pushOfKind({ kind }: NodeTable, wanted: NodeKind, start: Pre, end: Pre): void {
   for (let row = start; row < end; row++) {
-    if (kind[row] === ATTRIBUTE) rowStack.push(row);
+    if (kind[row] === wanted) rowStack.push(row);
   }
 }
 

@@ -59,6 +59,12 @@ class NamePool {
     return id;
   }
 
+  /** The expanded names that so far exist with a local name, in any namespace. */
+  withLocal(kind: NodeKind, local: string): NameId[] {
+    const unprefixed = [...this.#groups.values()].map((byPrefix) => byPrefix.get(''));
+    return unprefixed.flatMap((group) => group?.idsByKind[kind]?.get(local) ?? []);
+  }
+
   #groupOf(uri: string, prefix: string): NameGroup {
     let byPrefix = this.#groups.get(uri);
     if (!byPrefix) {

@@ -1,5 +1,5 @@
 import { ATTRIBUTE, ELEMENT, KIND_NAMES, TEXT } from '../table/kinds.js';
-import { names } from '../table/names.js';
+import { names, type NameId } from '../table/names.js';
 import type { NodeTable, Pre } from '../table/node-table.js';
 import type { NodeTest } from './sequence-type.js';
 
@@ -38,29 +38,47 @@ function hasOnlyElement(table: NodeTable, document: Pre, test: NodeTest): boolea
 /** A node test made ready for loops over rows. */
 export class RowTest {
   /** The one expanded name that matches, or -1 if the test is not as simple as that. */
-  readonly name: number;
+  readonly name: number = -1;
   /** The kind that matches, if that is all there is to test; else -1. */
-  readonly #kind: number;
+  readonly kind: number = -1;
   readonly #isAny: boolean;
-  readonly #test: NodeTest;
+  /** For a test such as `*:a`, whether each name that has been met passes. */
+  readonly #verdicts: Map<NameId, boolean> | undefined = undefined;
 
-  constructor(test: NodeTest) {
+  constructor(readonly test: NodeTest) {
     const { nodeKind, local, uri } = test;
-    this.#test = test;
     this.#isAny = nodeKind === undefined;
-    this.name = -1;
-    this.#kind = -1;
     if (nodeKind === undefined || test.documentElement || !annotationCanMatch(test)) return;
     const hasNamespace = nodeKind === ELEMENT || nodeKind === ATTRIBUTE;
     if (nodeKind === TEXT) this.name = names.intern(TEXT, '');
-    else if (local === undefined) this.#kind = uri === undefined ? nodeKind : -1;
-    else if (uri !== undefined || !hasNamespace) this.name = names.intern(nodeKind, local, uri);
+    else if (local === undefined && uri === undefined) this.kind = nodeKind;
+    else if (local !== undefined && (uri !== undefined || !hasNamespace))
+      this.name = names.intern(nodeKind, local, uri);
+    else this.#verdicts = new Map();
+  }
+
+  /** Like `name`, but also for `*:a` while only one namespace has that local name. */
+  soleNameSoFar(): number {
+    const { nodeKind, local } = this.test;
+    if (!this.#verdicts || nodeKind === undefined || local === undefined) return this.name;
+    const matching = names.withLocal(nodeKind, local);
+    return matching.length === 1 ? matching[0] : -1;
   }
 
   matches(table: NodeTable, pre: Pre): boolean {
     if (this.name >= 0) return names.expanded[table.name[pre]] === this.name;
-    if (this.#kind >= 0) return table.kind[pre] === this.#kind;
-    return this.#isAny || matchesNodeTest(table, pre, this.#test);
+    if (this.kind >= 0) return table.kind[pre] === this.kind;
+    return this.#isAny || this.#matchesOtherwise(table, pre);
+  }
+
+  #matchesOtherwise(table: NodeTable, pre: Pre): boolean {
+    if (table.kind[pre] !== this.test.nodeKind) return false;
+    let verdict = this.#verdicts?.get(table.name[pre]);
+    if (verdict === undefined) {
+      verdict = matchesNodeTest(table, pre, this.test);
+      this.#verdicts?.set(table.name[pre], verdict);
+    }
+    return verdict;
   }
 }
 

@@ -14,6 +14,8 @@ class RowStack {
   top = 0;
   #slab = new Int32Array(SLAB_LENGTH);
   #slabUsed = 0;
+  /** New memory is slow to touch, so a large array serves again unless it has been collected. */
+  #released: WeakRef<Int32Array<ArrayBuffer>> | undefined = undefined;
 
   push(row: Pre): void {
     if (this.top === this.rows.length) this.#grow(1);
@@ -91,11 +93,16 @@ class RowStack {
   /** Drops what a failed step left above `mark`, and the memory that a large one needed. */
   release(mark: number): void {
     this.top = mark;
-    if (mark === 0 && this.rows.length > SLAB_LENGTH * 16) this.rows = new Int32Array(SLAB_LENGTH);
+    if (mark > 0 || this.rows.length <= SLAB_LENGTH * 16) return;
+    this.#released = new WeakRef(this.rows);
+    this.rows = new Int32Array(SLAB_LENGTH);
   }
 
   #grow(more: number): void {
-    const larger = new Int32Array(Math.max(this.rows.length * 2, this.top + more));
+    const length = Math.max(this.rows.length * 2, this.top + more);
+    const released = this.#released?.deref();
+    this.#released = undefined;
+    const larger = released && released.length >= length ? released : new Int32Array(length);
     larger.set(this.rows);
     this.rows = larger;
   }

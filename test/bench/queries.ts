@@ -12,9 +12,7 @@ export interface BenchQuery {
   isHigherOrder?: boolean;
 }
 
-const JSON_OUTPUT = `
-  declare namespace output = 'http://www.w3.org/2010/xslt-xquery-serialization';
-  declare option output:method 'json';`;
+const OUTPUT = `declare namespace output = 'http://www.w3.org/2010/xslt-xquery-serialization';`;
 
 export const OTHER_QUERIES: BenchQuery[] = [
   {
@@ -216,7 +214,8 @@ export const OTHER_QUERIES: BenchQuery[] = [
   },
   {
     name: 'json-output',
-    text: `${JSON_OUTPUT}
+    text: `${OUTPUT}
+      declare option output:method 'json';
       array {
         for $person in /site/people/person
         return map {
@@ -226,6 +225,34 @@ export const OTHER_QUERIES: BenchQuery[] = [
           'watches': array { $person/watches/watch/@open_auction/string() }
         }
       }`,
+  },
+  {
+    name: 'indented-output',
+    text: `${OUTPUT}
+      declare option output:method 'xml';
+      declare option output:indent 'yes';
+      <people>{
+        for $person in /site/people/person
+        return <person id="{$person/@id}">{$person/name, $person/emailaddress}</person>
+      }</people>`,
+  },
+  {
+    name: 'any-namespace',
+    text: `<ul xmlns="http://www.w3.org/1999/xhtml">{
+      for $person in //*:person
+      return <li><b>{string($person/*:name)}</b>{string($person/*:phone)}</li>
+    }</ul>`,
+  },
+  {
+    name: 'all-elements',
+    text: `<elements leaves="{count(//*[not(*)])}"
+      styled="{count(//*[self::bold or self::emph])}"/>`,
+  },
+  {
+    name: 'number-loop',
+    text: `<sum>{
+      xs:integer(sum(for $n in 1 to 300000 return ($n mod 1000) div 8e0 + 0.5e0))
+    }</sum>`,
   },
   {
     name: 'lookup-loop',

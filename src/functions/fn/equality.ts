@@ -18,10 +18,38 @@ function distinctValues(call: Call, values: readonly Atomic[], uri?: string): At
   return distinct;
 }
 
+const LEAST_HASHED = 32;
+const SCANS_BEFORE_HASHING = 4;
+
+/** For the long lists that have been searched, how often; or where each of their strings is. */
+const searchedLists = new WeakMap<readonly Atomic[], number | Map<string, number[]>>();
+
+/** Hashes a list of strings that a loop searches again and again. */
+function positionsOfStrings(values: readonly Atomic[]): Map<string, number[]> | undefined {
+  if (values.length < LEAST_HASHED) return undefined;
+  const seen = searchedLists.get(values) ?? 0;
+  if (typeof seen !== 'number') return seen;
+  if (seen !== SCANS_BEFORE_HASHING || !values.every((value) => typeof value === 'string')) {
+    searchedLists.set(values, seen + 1);
+    return undefined;
+  }
+  const positions = new Map<string, number[]>();
+  values.forEach((value, index) => {
+    tick();
+    const earlier = positions.get(value);
+    if (earlier) earlier.push(index + 1);
+    else positions.set(value, [index + 1]);
+  });
+  searchedLists.set(values, positions);
+  return positions;
+}
+
 function indexOf(call: Call, values: readonly Atomic[], search: Atomic, uri?: string): number[] {
   const collation = collationOf(call, uri);
   const positions: number[] = [];
   if (isNaNValue(search)) return positions;
+  const known = typeof search === 'string' && collation === CODEPOINT && positionsOfStrings(values);
+  if (known) return known.get(search) ?? positions;
   tick(values.length);
   const isPlain = typeof search !== 'object' && collation === CODEPOINT;
   for (let index = 0; index < values.length; index++) {

@@ -31,6 +31,9 @@ export function calculate(operator: ArithmeticOperator, left: Atomic, right: Ato
   if (typeof left === 'number' && typeof right === 'number') {
     return calculateIntegers(operator, left, right);
   }
+  if (left instanceof XsDouble && right instanceof XsDouble && operator !== 'idiv') {
+    return new XsDouble(calculateDoubles(operator, left.value, right.value));
+  }
   if (left instanceof Decimal && right instanceof Decimal) {
     return calculateDecimals(operator, left, right);
   }

@@ -11,6 +11,7 @@ import { Operand } from './operand.js';
 
 /** A longer chain runs as a loop, so that its length does not become stack depth. */
 const MOST_NESTED = 32;
+const MAX_INT32 = 2 ** 31 - 1;
 
 export function compileArithmetic(expr: Arithmetic, compiler: Compiler): Evaluator {
   const { first, operations } = expr;
@@ -60,13 +61,18 @@ function binary(left: Operand, right: Operand, operation: Operation): Evaluator 
       return (frame) => {
         const a = left.get(frame);
         const b = right.get(frame);
-        return typeof a === 'number' && typeof b === 'number' && b !== 0
-          ? (a % b) + 0
+        // Once `%` has met a number beyond 32 bits, V8 makes it slow for all.
+        return isSmallCount(a) && isSmallCount(b) && b > 0
+          ? (a | 0) % (b | 0)
           : operate(a, b, operation);
       };
     default:
       return (frame) => operate(left.get(frame), right.get(frame), operation);
   }
+}
+
+function isSmallCount(value: Sequence): value is number {
+  return typeof value === 'number' && value >= 0 && value <= MAX_INT32;
 }
 
 function operate(left: Sequence, right: Sequence, { operator, position }: Operation): Sequence {
@@ -81,6 +87,7 @@ function operate(left: Sequence, right: Sequence, { operator, position }: Operat
 }
 
 function operandValue(value: Sequence): Atomic | undefined {
+  if (typeof value === 'number' || value instanceof XsDouble) return value;
   const text = value instanceof XNode ? value.untypedText() : undefined;
   return text === undefined ? atomizeOptional(value) : new XsDouble(parseDouble(text));
 }

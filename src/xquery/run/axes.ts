@@ -2,6 +2,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { ATTRIBUTE } from '../../table/kinds.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
+import { lowerBound } from '../../table/search.js';
 import type { RowTest } from '../../xdm/node-test.js';
 import type { Axis } from '../plan/expr.js';
 
@@ -116,4 +117,37 @@ export const WALKS: Readonly<Record<Axis, AxisWalk>> = {
   following,
   'descendant-attribute': descendantAttribute,
   preceding,
+};
+
+/** Like an `AxisWalk`, but over the ascending rows that are known to pass the test. */
+type NamedWalk = (table: NodeTable, pre: Pre, named: Int32Array, visit: RowVisitor) => boolean;
+
+function namedRange(named: Int32Array, first: Pre, end: Pre, visit: RowVisitor): boolean {
+  for (let index = lowerBound(named, first); index < named.length && named[index] < end; index++) {
+    tick();
+    if (visit(named[index])) return true;
+  }
+  return false;
+}
+
+const namedBelow: NamedWalk = (table, pre, named, visit) =>
+  namedRange(named, pre + 1, table.end(pre), visit);
+
+const namedPreceding: NamedWalk = (table, pre, named, visit) => {
+  const root = table.root(pre);
+  for (let index = lowerBound(named, pre) - 1; index >= 0 && named[index] > root; index--) {
+    tick();
+    const isAncestor = table.end(named[index]) > pre;
+    if (!isAncestor && visit(named[index])) return true;
+  }
+  return false;
+};
+
+/** The axes that span ranges of rows, and so can take their rows from the name index. */
+export const NAMED_WALKS: Readonly<Partial<Record<Axis, NamedWalk>>> = {
+  descendant: namedBelow,
+  'descendant-attribute': namedBelow,
+  following: (table, pre, named, visit) =>
+    namedRange(named, table.end(pre), table.end(table.root(pre)), visit),
+  preceding: namedPreceding,
 };

@@ -6,7 +6,14 @@ import { xs } from '../../xdm/atomic/types.js';
 import { FunctionItem } from '../../xdm/function-item.js';
 import { XNode } from '../../xdm/node.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
-import { isItemArray, sequenceOf, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import {
+  firstItem,
+  isItemArray,
+  sequenceOf,
+  toArray,
+  type Item,
+  type Sequence,
+} from '../../xdm/sequence.js';
 import { isSubtype } from '../../xdm/type-match.js';
 import type { Call, Focus } from '../builtin.js';
 import type { BuiltinCall, Expr } from '../plan/expr.js';
@@ -141,9 +148,12 @@ function compileCallArgument(expr: BuiltinCall, { dynamic, runtime }: Compiler):
     arity: expr.args.length,
   };
   if (!expr.callee.builtin.traits.focus) return () => call;
-  return ({ item, position, size }) => ({
-    ...call,
-    focus: { item: size === 0 ? undefined : toArray(item)[0], position, size },
+  return ({ item, position, size }): Call => ({
+    dynamic,
+    runtime,
+    static: call.static,
+    focus: { item: size === 0 ? undefined : firstItem(item), position, size },
+    arity: call.arity,
   });
 }
 

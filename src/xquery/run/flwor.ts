@@ -32,6 +32,10 @@ export function isSingleTuple({ clauses }: Flwor): boolean {
   return clauses.every(({ kind }) => kind === 'let' || kind === 'where');
 }
 
+export function isLoop(expr: Expr): expr is Flwor {
+  return expr.kind === 'flwor' && !isSingleTuple(expr);
+}
+
 /** For a single tuple: binds it and goes on with `result`, or gives `otherwise` if there is none. */
 export function compileSingleTuple<Result>(
   expr: Flwor,
@@ -68,10 +72,16 @@ export function compileFlwor(expr: Flwor, compiler: Compiler): Evaluator {
   };
 }
 
-export function appendFlwor(expr: Flwor, compiler: Compiler): Stage<Item[]> {
+/** Adds the result to a list. `shorten` sees the list after each tuple. */
+export function appendFlwor(
+  expr: Flwor,
+  compiler: Compiler,
+  shorten?: (items: Item[]) => void,
+): Stage<Item[]> {
   const result = new Operand(expr.result, compiler);
   return compileTuples<Item[]>(expr, compiler, false, (frame, items) => {
     appendItems(items, result.get(frame));
+    shorten?.(items);
     return false;
   });
 }

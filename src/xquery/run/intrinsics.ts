@@ -10,6 +10,7 @@ import type { Compiler, Condition, Evaluator } from './compiler.js';
 import { compilePlainPathExists } from './plain-path.js';
 import { compileNth, isLazy } from './predicates.js';
 import { compileStepExists } from './steps.js';
+import { compileSum } from './summing.js';
 
 export function compileExists(expr: Expr, compiler: Compiler): Condition {
   const stepExists =
@@ -53,6 +54,8 @@ export function compileIntrinsic(expr: BuiltinCall, compiler: Compiler): Evaluat
   switch (expr.callee.builtin.name) {
     case 'fn:count':
       return compiler.counter(args[0]);
+    case 'fn:sum':
+      return compileSum(expr, compiler);
     case 'fn:head':
       return isLazy(args[0]) ? compileNth(args[0], 1, compiler) : undefined;
     case 'fn:subsequence':

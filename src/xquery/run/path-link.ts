@@ -1,5 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import type { IndexablePath } from '../../indexes/path-index.js';
+import { ANY_ELEMENT } from '../../indexes/selection.js';
 import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
 import { names } from '../../table/names.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
@@ -8,8 +9,6 @@ import { rowStack } from '../../xdm/row-stack.js';
 import { integerLiteral } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 
-/** In the place of a name: `*`. */
-const ANY_ELEMENT = -1;
 /** In the place of a position: no predicate, and `[last()]`. */
 const ALL = 0;
 const LAST = -1;
@@ -38,9 +37,8 @@ export class PathLink implements IndexablePath {
     )
       return undefined;
     const position = positionOf(predicates);
-    const { name } = new RowTest(test);
-    const isAnyElement =
-      test.nodeKind === ELEMENT && (test.uri ?? test.local ?? test.annotation) === undefined;
+    const { name, kind } = new RowTest(test);
+    const isAnyElement = kind === ELEMENT;
     if (position === undefined || (name < 0 && !isAnyElement)) return undefined;
     return new PathLink(isAnyElement ? ANY_ELEMENT : name, isAttribute, position, next);
   }

@@ -110,6 +110,21 @@ export function produceSimpleMap(expr: Mapping, compiler: Compiler): Producer | 
   };
 }
 
+/** Adds the result to a list. `shorten` sees the list after each item of the input. */
+export function appendSimpleMap(
+  expr: Mapping,
+  compiler: Compiler,
+  shorten: (items: Item[]) => void,
+): (frame: Frame, items: Item[]) => void {
+  const input = compiler.value(expr.input);
+  const each = compiler.value(expr.each);
+  const collect = (frame: Frame, items: Item[]): void => {
+    appendItems(items, each(frame));
+    shorten(items);
+  };
+  return (frame, items) => forEachInFocus(frame, input(frame), collect, items);
+}
+
 export function writeSimpleMap(expr: Mapping, compiler: Compiler): Writer {
   const input = compiler.value(expr.input);
   const write = compiler.writer(expr.each);

@@ -14,12 +14,12 @@ import {
   type Item,
   type Sequence,
 } from '../../xdm/sequence.js';
-import type { Expr, Flwor, Range, Series } from '../plan/expr.js';
+import type { Expr, Range, Series } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import { INTEGER } from '../plan/type-algebra.js';
 import { compileArgument } from './builtin-calls.js';
 import type { Compiler, Evaluator, Sink } from './compiler.js';
-import { appendFlwor, isSingleTuple } from './flwor.js';
+import { appendFlwor, isLoop } from './flwor.js';
 import { Operand } from './operand.js';
 
 export function produceItems(sequence: Sequence, sink: Sink): boolean {
@@ -57,10 +57,6 @@ export function compileSequence({ operands }: Series, compiler: Compiler): Evalu
     }
     return sequenceOf(items);
   };
-}
-
-function isLoop(expr: Expr): expr is Flwor {
-  return expr.kind === 'flwor' && !isSingleTuple(expr);
 }
 
 /** Consecutive integers that are not all safe. */

@@ -4,16 +4,17 @@
  */
 import { tick } from '../../errors/watchdog.js';
 import { rowsNamed } from '../../indexes/name-index.js';
+import { ANY_ATTRIBUTE, ANY_ELEMENT } from '../../indexes/selection.js';
 import { keepsIndex } from '../../indexes/settings.js';
-import { ATTRIBUTE } from '../../table/kinds.js';
-import { names } from '../../table/names.js';
+import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
+import type { NameId } from '../../table/names.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
 import { lowerBound, searchAhead } from '../../table/search.js';
 import type { NodeRows } from '../../xdm/node-rows.js';
 import type { RowTest } from '../../xdm/node-test.js';
 import { rowStack } from '../../xdm/row-stack.js';
 import type { Axis } from '../plan/expr.js';
-import { WALKS, type RowVisitor } from './axes.js';
+import { NAMED_WALKS, WALKS, type RowVisitor } from './axes.js';
 
 /** A subtree with fewer rows is scanned, which costs less than two binary searches. */
 const LEAST_INDEXED_ROWS = 96;
@@ -26,7 +27,7 @@ const pushRow: RowVisitor = (row) => {
 /** One axis with one node test. */
 export class AxisStep {
   readonly #walk;
-  readonly #namesAttribute: boolean;
+  readonly #walkNamed;
   /** Whether the axis is the rows below a node: its descendants, or their attributes. */
   readonly isRange: boolean;
   readonly #wantsAttributes: boolean;
@@ -40,9 +41,9 @@ export class AxisStep {
     private readonly onIndexUse: () => void,
   ) {
     this.#walk = WALKS[axis];
+    this.#walkNamed = NAMED_WALKS[axis];
     this.#wantsAttributes = axis === 'descendant-attribute';
     this.isRange = axis === 'descendant' || this.#wantsAttributes;
-    this.#namesAttribute = test.name >= 0 && names.get(test.name).kind === ATTRIBUTE;
   }
 
   /** Pushes the rows from one context, in axis order. */
@@ -51,23 +52,15 @@ export class AxisStep {
     else if (this.axis === 'following-sibling') this.#pushFollowingSiblings(table, pre);
     else if (this.axis === 'attribute') this.#pushAttributes(table, pre);
     else if (this.isRange) this.#pushDescendants(table, pre);
-    else this.#walk(table, pre, this.test, pushRow);
+    else this.walkFrom(table, pre, pushRow);
   }
 
   /** Visits the rows from one context in axis order, until the visitor returns true. */
   walkFrom(table: NodeTable, pre: Pre, visit: RowVisitor): boolean {
-    const named = this.isRange ? this.namedRows(table, table.size[pre]) : undefined;
-    if (!named) return this.#walk(table, pre, this.test, visit);
-    const end = table.end(pre);
-    for (
-      let index = lowerBound(named, pre + 1);
-      index < named.length && named[index] < end;
-      index++
-    ) {
-      tick();
-      if (visit(named[index])) return true;
-    }
-    return false;
+    const walkNamed = this.#walkNamed;
+    const extent = table.size[this.isRange || !walkNamed ? pre : table.root(pre)];
+    const named = walkNamed && this.namedRows(table, extent);
+    return named ? walkNamed(table, pre, named, visit) : this.#walk(table, pre, this.test, visit);
   }
 
   /** Pushes the rows from all contexts, in document order and without duplicates. */
@@ -102,15 +95,25 @@ export class AxisStep {
 
   /** All the table's rows that pass the test, if looking them up beats scanning `extent` rows. */
   namedRows(table: NodeTable, extent: number): Int32Array | undefined {
-    const isOnAxis = this.#namesAttribute === this.#wantsAttributes;
-    if (extent < LEAST_INDEXED_ROWS || this.test.name < 0 || !isOnAxis) return undefined;
+    if (extent < LEAST_INDEXED_ROWS) return undefined;
     if (table !== this.#indexedTable || table.version !== this.#indexedVersion) {
-      this.#indexedRows = keepsIndex(table) ? rowsNamed(table, this.test.name) : undefined;
+      const name = keepsIndex(table) ? this.#indexedName() : undefined;
+      this.#indexedRows = name === undefined ? undefined : rowsNamed(table, name);
       this.#indexedTable = table;
       this.#indexedVersion = table.version;
       if (this.#indexedRows) this.onIndexUse();
     }
     return this.#indexedRows;
+  }
+
+  /** What the name index calls the rows that pass the test, if they can be on this axis. */
+  #indexedName(): NameId | undefined {
+    const { test } = this;
+    if ((test.test.nodeKind === ATTRIBUTE) !== this.#wantsAttributes) return undefined;
+    if (test.kind === ELEMENT) return ANY_ELEMENT;
+    if (test.kind === ATTRIBUTE) return ANY_ATTRIBUTE;
+    const name = test.soleNameSoFar();
+    return name < 0 ? undefined : name;
   }
 
   #pushFollowingSiblings(table: NodeTable, pre: Pre): void {
@@ -218,11 +221,11 @@ export class AxisStep {
       const treeEnd = lowerBound(rows, table.end(table.root(rows[index])), index, stop);
       const mark = rowStack.top;
       if (this.axis === 'preceding') {
-        this.#walk(table, rows[treeEnd - 1], this.test, pushRow);
+        this.walkFrom(table, rows[treeEnd - 1], pushRow);
         rowStack.reverseFrom(mark);
       } else {
         while (index + 1 < treeEnd && contains(table, rows[index], rows[index + 1])) index++;
-        this.#walk(table, rows[index], this.test, pushRow);
+        this.walkFrom(table, rows[index], pushRow);
       }
       index = treeEnd;
     }

@@ -286,9 +286,10 @@ export function produceStep(expr: Step, compiler: Compiler): Producer | undefine
 /** Whether a step has any result. Order does not matter here, so any axis can stop at the first. */
 export function compileStepExists(expr: Step, compiler: Compiler): Condition | undefined {
   if (!canWalk(expr, compiler) || !yieldsNodes(expr.input)) return undefined;
-  const input = compiler.value(expr.input);
+  const input = new Operand(expr.input, compiler);
   const step = axisStepOf(expr, compiler);
   const predicates = expr.predicates.map((each) => compilePredicate(each, compiler));
+  const isTestAlone = expr.axis === 'self' && predicates.length === 0;
   const stop = (): boolean => true;
   const from = (frame: Frame, table: NodeTable, pre: Pre): boolean =>
     step.walkFrom(
@@ -297,9 +298,12 @@ export function compileStepExists(expr: Step, compiler: Compiler): Condition | u
       predicates.length === 0 ? stop : (row) => passesAll(frame, table, row, predicates),
     );
   return (frame) => {
-    const contexts = input(frame);
+    const contexts = input.get(frame);
     if (contexts === undefined) return false;
-    if (contexts instanceof XNode) return from(frame, contexts.table, contexts.pre);
+    if (contexts instanceof XNode) {
+      const { table, pre } = contexts;
+      return isTestAlone ? step.test.matches(table, pre) : from(frame, table, pre);
+    }
     return runsOf(contexts).some((run) => {
       const mark = rowStack.top;
       step.pushFromAll(run);

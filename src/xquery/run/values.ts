@@ -3,7 +3,7 @@ import { compileFullText } from '../fulltext/compile.js';
 import type { Expr } from '../plan/expr.js';
 import { compileUpdate } from '../update/compile.js';
 import { compileArithmetic, compileUnary } from './arithmetic.js';
-import { compileChoice, compileTry } from './branches.js';
+import { compileChoice } from './branches.js';
 import { compileBuiltinCall } from './builtin-calls.js';
 import { compileCached } from './cached.js';
 import { compileNodeComparison, compileValueComparison } from './comparisons.js';
@@ -20,6 +20,7 @@ import { compileFilter } from './predicates.js';
 import { compileRange, compileSequence } from './sequences.js';
 import { compileSetOperation } from './set-operations.js';
 import { compileStep } from './steps.js';
+import { compileTry } from './try-catch.js';
 import { compileCast, compileCoerce, compileTypeTest } from './type-operators.js';
 import { compileInlinedCall, compileUserCall } from './user-calls.js';
 

@@ -45,6 +45,10 @@ describe('the plan shows the index or join that answered', () => {
     ['//p[tokenize(@id) = ("p1", "p2", "p3 p4")]/v/string()', '1\n2', 'token index'],
     ['count(/r/*/v), count(/r/p[2]/v), count(/r/none)', '400\n1\n0', 'path index'],
     ['count(//v)', '400', 'name index: element(v)'],
+    ['count(/r//*), count(//@*)', '800\n800', 'name index: element()'],
+    ['count(/r/p[100]/v/following::v)', '300', 'name index: element(v)'],
+    ['count(/r/p[100]/v/preceding::p)', '99', 'name index: element(p)'],
+    ['string(/r/p[100]/@n/preceding::*[2]/@id)', 'p98', 'name index: element()'],
     [
       'let $e := <e>{//p}</e> return sum(for $n in 1 to 50 return count($e/p[v = $n]))',
       '200',
@@ -72,4 +76,14 @@ it('explains a plan as text, XML and DOT, before and after its rewrites', () => 
   expect(plan.rules).toContainEqual({ name: 'keyed-filter', line: 1, column: 3 });
   expect(parseXmlDocument(plan.xml).children()[0].name.local).toBe('query');
   expect(plan.dot).toMatch(/^digraph plan \{[^]*n0 -> n1;[^]*\}$/);
+});
+
+it('finds a local name in every namespace, also in one that appears after the first query', () => {
+  const count = (xml: string) => {
+    const query = compileQuery('count(//*:rare)', { library });
+    const context = parseXmlDocument(`<r>${xml.repeat(100)}</r>`);
+    return [query.run(new DynamicContext(), { context }), ...query.explain().indexes];
+  };
+  expect(count('<rare xmlns="urn:one"/>')).toEqual([100, 'name index: element(*:rare)']);
+  expect(count('<rare xmlns="urn:one"/><two:rare xmlns:two="urn:two"/>')).toEqual([200]);
 });
