@@ -2,7 +2,7 @@
 declare const XYLITE_VERSION: string;
 
 /** The bundled worker. See `scripts/lib/worker-plugin.js`. */
-declare module 'virtual:worker-source' {
-  const source: string;
-  export default source;
+declare module 'virtual:packed-worker' {
+  const packed: import('./client/link/unpack.js').PackedText;
+  export default packed;
 }

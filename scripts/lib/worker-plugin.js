@@ -1,19 +1,20 @@
 import { join } from 'node:path';
 import { bundleScript } from './bundle-script.js';
 import { deferPackages } from './deferred-plugin.js';
+import { pack } from './packing/pack.js';
 import { projectRoot } from './project.js';
 
-const MODULE_ID = 'virtual:worker-source';
-const RESOLVED_ID = '\0worker-source';
+const MODULE_ID = 'virtual:packed-worker';
+const RESOLVED_ID = '\0packed-worker';
 
 /** Bundles the worker into one script, which runs both as a classic and as a module worker. */
 export function bundleWorker({ minify }) {
   const entry = join(projectRoot, 'workers/database.ts');
-  return bundleScript(entry, { minify, plugins: [deferPackages()] });
+  return bundleScript(entry, { minify, plugins: [deferPackages({ minify })] });
 }
 
 /**
- * Provides the worker's script as a string. Vite's own `?worker&inline` would fall back to a
+ * Provides the worker's script, packed. Vite's own `?worker&inline` would fall back to a
  * `data:` address, where IndexedDB is denied, and leaves no say over Trusted Types.
  * With `standalone`, the same script is also written as `worker.js`.
  */
@@ -27,7 +28,7 @@ export function inlineWorker({ minify = true, standalone = false } = {}) {
       const sourceFiles = moduleIds.filter((file) => /\.ts$/.test(file));
       for (const file of sourceFiles) this.addWatchFile(file);
       if (standalone) this.emitFile({ type: 'asset', fileName: 'worker.js', source: code });
-      return `export default ${JSON.stringify(code)};`;
+      return `export default ${JSON.stringify(pack(code))};`;
     },
   };
 }

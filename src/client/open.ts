@@ -53,7 +53,7 @@ async function loadConnect({ worker }: OpenOptions): Promise<Connect> {
   }
   const [{ connectToWorker }, script] = await Promise.all([
     import('./link/worker-connection.js'),
-    worker || import('virtual:worker-source').then((inlined) => ({ source: inlined.default })),
+    worker || import('./link/inlined-worker.js').then(({ inlinedScript }) => inlinedScript()),
   ]);
   return (listener) => connectToWorker(script, listener);
 }

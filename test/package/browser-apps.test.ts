@@ -167,8 +167,7 @@ describe('under a Content Security Policy', () => {
   });
 });
 
-// The goal with the worker is 300 kB. It is missed, as docs/installing.md says.
-test('gzipped, the import is at most 10 kB, and 370 kB with the worker', async () => {
+test('gzipped, the import is at most 10 kB, and 300 kB with the worker', async () => {
   const app = await createApp({ 'main.js': "export * from 'xylite';" });
   const { metafile } = await bundleWithEsbuild(app);
   const files = readdirSync(join(app, 'dist')).map((name) => {
@@ -181,7 +180,7 @@ test('gzipped, the import is at most 10 kB, and 370 kB with the worker', async (
     .map(({ path }) => basename(path));
   const upFront = files.filter(({ name }) => name === 'main.js' || imported.includes(name));
   expect(sizeOf(upFront)).toBeLessThanOrEqual(10_000);
-  expect(sizeOf(files)).toBeLessThanOrEqual(370_000);
+  expect(sizeOf(files)).toBeLessThanOrEqual(300_000);
   expect(files.filter(({ code }) => /xylite-playground|cm-editor/.test(code))).toEqual([]);
 });
 

@@ -13,7 +13,7 @@ import {
 import { messageOf } from './wire-error.js';
 
 /** The option `worker`, or the inlined script. */
-export type WorkerScript = NonNullable<OpenOptions['worker']> | { readonly source: string };
+export type WorkerScript = NonNullable<OpenOptions['worker']> | Blob;
 
 /** Only a script that is not Xylite's stays silent, so this allows for a slow network. */
 const START_TIMEOUT = 20_000;
@@ -56,8 +56,8 @@ async function startWorker(script: WorkerScript): Promise<Worker> {
   try {
     if (typeof script === 'function') {
       worker = await script();
-    } else if (typeof script === 'object' && 'source' in script) {
-      blobUrl = URL.createObjectURL(new Blob([script.source], { type: 'text/javascript' }));
+    } else if (script instanceof Blob) {
+      blobUrl = URL.createObjectURL(script);
       worker = new Worker(trusted().createScriptURL(blobUrl), { name: 'xylite' });
     } else {
       worker = new Worker(trusted().createScriptURL(absoluteUrl(script)), { type: 'module' });

@@ -19,6 +19,7 @@ export class HtmlParser implements DocumentParser {
 
   constructor(options: HtmlOptions, limits = DEFAULT_LIMITS, warn?: (message: string) => void) {
     const { Parser } = loadParse5();
+    // The worker's parse5 is built without locations and parse errors.
     this.#parser = new Parser({ treeAdapter: treeAdapter(limits), scriptingEnabled: false });
     this.#copier = new HtmlTreeCopier(options, warn);
   }

@@ -36,6 +36,21 @@ describe('starting', () => {
     expect(isRevoked).toBe(true);
   });
 
+  test('the inlined worker unpacks to the standalone one', async () => {
+    const page = await browser.openTab();
+    const isSame = await page.evaluate(async () => {
+      const { createObjectURL } = URL;
+      let script: Blob | undefined;
+      URL.createObjectURL = (blob: Blob) => {
+        if (blob.size > 0) script = blob;
+        return createObjectURL(blob);
+      };
+      await xylite.open({ storage: 'memory' });
+      return (await script!.text()) === (await (await fetch('/xylite/worker.js')).text());
+    });
+    expect(isSame).toBe(true);
+  });
+
   test.for(['/missing.js', '/wrong-type.csv'])(
     'a worker at %s is refused with advice',
     async (url) => {
