@@ -85,12 +85,29 @@ function foldIntegers(
   return result;
 }
 
+/** `undefined` unless the items are all doubles, or all integers whose sum stays safe. */
+function sumOfAlike(items: readonly Item[]): number | XsDouble | undefined {
+  const areDoubles = items[0] instanceof XsDouble;
+  // Adding anything to -0 gives that very thing, which is not so for 0.
+  let sum = -0;
+  tick(items.length);
+  for (const item of items) {
+    if (areDoubles && item instanceof XsDouble) sum += item.value;
+    else if (!areDoubles && typeof item === 'number' && Number.isSafeInteger(sum + item))
+      sum += item;
+    else return undefined;
+  }
+  return areDoubles ? new XsDouble(sum) : sum;
+}
+
 function total(items: Sequence): { sum: Atomic | undefined; count: number } {
   if (items instanceof IntegerRange) {
     const ends = addIntegers(items.first, items.at(items.length - 1));
     return { sum: divideIntegers(multiplyIntegers(ends, items.length), 2), count: items.length };
   }
-  let sum: Atomic | undefined = foldRows(items, (result, value) => result + value);
+  let sum: Atomic | undefined = isItemArray(items)
+    ? sumOfAlike(items)
+    : foldRows(items, (result, value) => result + value);
   if (sum !== undefined) return { sum, count: lengthOf(items) };
   const count = forEachValue(items, (value) => {
     sum = add(sum, value);

@@ -16,6 +16,7 @@ import {
 import {
   formatDouble,
   isNumeric,
+  isPlainNumber,
   parseDouble,
   toDecimal,
   toDouble,
@@ -31,8 +32,8 @@ export function calculate(operator: ArithmeticOperator, left: Atomic, right: Ato
   if (typeof left === 'number' && typeof right === 'number') {
     return calculateIntegers(operator, left, right);
   }
-  if (left instanceof XsDouble && right instanceof XsDouble && operator !== 'idiv') {
-    return new XsDouble(calculateDoubles(operator, left.value, right.value));
+  if (isPlainNumber(left) && isPlainNumber(right) && operator !== 'idiv') {
+    return new XsDouble(calculateDoubles(operator, plainValue(left), plainValue(right)));
   }
   if (left instanceof Decimal && right instanceof Decimal) {
     return calculateDecimals(operator, left, right);
@@ -46,6 +47,10 @@ export function calculate(operator: ArithmeticOperator, left: Atomic, right: Ato
   const joinsStrings = operator === '+' && (typeof left === 'string' || typeof right === 'string');
   const advice = joinsStrings ? ' Join strings with ||, or convert them with number().' : '';
   throw new XyliteError('XPTY0004', `'${operator}' is not defined for ${types}.${advice}`);
+}
+
+function plainValue(value: number | XsDouble): number {
+  return typeof value === 'number' ? value : value.value;
 }
 
 function operand(value: Atomic): Atomic {

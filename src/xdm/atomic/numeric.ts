@@ -54,6 +54,11 @@ export function isNumeric(item: unknown): item is Numeric {
   );
 }
 
+/** Whether a JavaScript number holds the value exactly, and serves for comparing it. */
+export function isPlainNumber(item: unknown): item is number | XsDouble {
+  return typeof item === 'number' || item instanceof XsDouble;
+}
+
 export function isFloating(item: unknown): item is XsDouble | XsFloat {
   return item instanceof XsDouble || item instanceof XsFloat;
 }

@@ -3,7 +3,13 @@ import { located, XyliteError } from '../../errors/xylite-error.js';
 import { Untyped, type Atomic } from '../../xdm/atomic/atomic.js';
 import { CODEPOINT } from '../../xdm/atomic/collation.js';
 import { compareGeneral, compareValues, type Comparison } from '../../xdm/atomic/compare.js';
-import { isNumeric, parseDouble, toDouble, XsDouble } from '../../xdm/atomic/numeric.js';
+import {
+  isNumeric,
+  isPlainNumber,
+  parseDouble,
+  toDouble,
+  XsDouble,
+} from '../../xdm/atomic/numeric.js';
 import { atomize, atomizeOptional, describeValue, isAtomic } from '../../xdm/atomize.js';
 import { NodeRows } from '../../xdm/node-rows.js';
 import { compareDocumentOrder, XNode } from '../../xdm/node.js';
@@ -147,8 +153,6 @@ type Single = Atomic | XNode;
 
 const isSingle = (value: Sequence): value is Single => value instanceof XNode || isAtomic(value);
 const typed = (value: Single): Atomic => (value instanceof XNode ? value.typedValue() : value);
-const isPlainNumber = (value: Single): value is number | XsDouble =>
-  typeof value === 'number' || value instanceof XsDouble;
 
 export function untypedText(value: Item): string | undefined {
   if (typeof value !== 'object') return undefined;

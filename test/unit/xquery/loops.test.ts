@@ -5,6 +5,8 @@ import { checkQueries } from '../../support/check-queries.js';
 describe('a sum over a loop, which adds up as it goes', () => {
   checkQueries(`<r>${'<n>0.1</n>'.repeat(1000)}</r>`, [
     { query: 'sum(for $n in 1 to 1000 return $n)', result: '500500' },
+    { query: 'sum((1, 2) ! (-0e0)), sum((1, 2) ! (. - .))', result: '-0\n0' },
+    { query: 'sum((1 to 3) ! 9007199254740991)', result: '27021597764222973' },
     { query: 'sum((1 to 1000) ! 0.1)', result: '100' },
     // In another order, the rounding errors would differ.
     { query: 'sum(for $n in //n return $n)', result: '99.9999999999986' },
