@@ -31,3 +31,22 @@ export abstract class FunctionItem {
     return false;
   }
 }
+
+/** A function that stands for another, and changes only how that is called. */
+export abstract class FunctionWrapper extends FunctionItem {
+  constructor(protected readonly target: FunctionItem) {
+    super();
+  }
+
+  override get name(): QName | undefined {
+    return this.target.name;
+  }
+
+  override get annotations(): readonly Annotation[] {
+    return this.target.annotations;
+  }
+
+  override get updating(): boolean {
+    return this.target.updating;
+  }
+}

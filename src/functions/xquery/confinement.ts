@@ -1,8 +1,7 @@
 /** The limits that `xquery:eval` puts on a query. */
 import { watched } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
-import type { QName } from '../../xdm/atomic/atomic.js';
-import { FunctionItem, type Annotation } from '../../xdm/function-item.js';
+import { FunctionItem, FunctionWrapper } from '../../xdm/function-item.js';
 import { mapNestedItems } from '../../xdm/map-nested-items.js';
 import type { FunctionSignature } from '../../xdm/sequence-type.js';
 import type { Sequence } from '../../xdm/sequence.js';
@@ -58,29 +57,17 @@ class RefusedUpdates extends PendingUpdates {
   }
 }
 
-class ConfinedFunction extends FunctionItem {
+class ConfinedFunction extends FunctionWrapper {
   constructor(
-    private readonly target: FunctionItem,
+    target: FunctionItem,
     private readonly dynamic: DynamicContext,
     private readonly permission: Permission,
   ) {
-    super();
+    super(target);
   }
 
   get signature(): FunctionSignature {
     return this.target.signature;
-  }
-
-  override get name(): QName | undefined {
-    return this.target.name;
-  }
-
-  override get annotations(): readonly Annotation[] {
-    return this.target.annotations;
-  }
-
-  override get updating(): boolean {
-    return this.target.updating;
   }
 
   call(args: Sequence[]): Sequence {

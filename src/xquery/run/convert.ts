@@ -1,10 +1,10 @@
 /** The function conversion rules, and checks of declared types. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { atomicTypeOf, type Atomic, type QName } from '../../xdm/atomic/atomic.js';
+import { atomicTypeOf, type Atomic } from '../../xdm/atomic/atomic.js';
 import { cast, castText } from '../../xdm/atomic/cast.js';
 import { xs, type AtomicType } from '../../xdm/atomic/types.js';
 import { atomize, describeValue, isAtomic } from '../../xdm/atomize.js';
-import { FunctionItem, type Annotation } from '../../xdm/function-item.js';
+import { FunctionItem, FunctionWrapper } from '../../xdm/function-item.js';
 import { RowTest } from '../../xdm/node-test.js';
 import { XNode } from '../../xdm/node.js';
 import type { FunctionSignature, SequenceType } from '../../xdm/sequence-type.js';
@@ -145,14 +145,14 @@ interface SignatureConverters {
 const convertersBySignature = new WeakMap<FunctionSignature, SignatureConverters>();
 
 /** A function seen through the signature that a parameter or result declares. */
-class CoercedFunction extends FunctionItem {
+class CoercedFunction extends FunctionWrapper {
   readonly #converters: SignatureConverters;
 
   constructor(
-    readonly target: FunctionItem,
+    target: FunctionItem,
     readonly signature: FunctionSignature,
   ) {
-    super();
+    super(target);
     this.#converters = convertersBySignature.get(signature) ?? {
       parameters: signature.parameters.map((type, index) =>
         converterTo(type, `Argument ${index + 1} of the function`),
@@ -166,18 +166,6 @@ class CoercedFunction extends FunctionItem {
     const { parameters, result } = this.#converters;
     convertArguments(args, parameters);
     return result(this.target.call(args));
-  }
-
-  override get name(): QName | undefined {
-    return this.target.name;
-  }
-
-  override get annotations(): readonly Annotation[] {
-    return this.target.annotations;
-  }
-
-  override get updating(): boolean {
-    return this.target.updating;
   }
 }
 
