@@ -36,7 +36,10 @@ export function allocateColumns(capacity: number): Columns {
   };
 }
 
-/** Four at a time takes two thirds as long, and in a large table this is most of an edit's work. */
+/**
+ * In a large table this is most of an edit's work, and four at a time takes two thirds as long. An
+ * `amount` of -0 would have it compiled for floating point, which takes three times as long.
+ */
 export function addToAll(values: Int32Array, amount: number): void {
   let index = 0;
   for (const end = values.length - 3; index < end; index += 4) {

@@ -75,7 +75,7 @@ export function snapshotOf(table: NodeTable): ByteSource {
       yield* head;
       yield* converted(name, (rows) => translate(rows, indexes));
       yield* [bytesOf(size), bytesOf(parentDistance)];
-      yield* converted(positions, (rows) => addToAll(rows, -positions[0]));
+      yield* converted(positions, (rows) => addToAll(rows, -positions[0] | 0));
       for (const chunk of texts) yield encode(chunk);
     },
   };
