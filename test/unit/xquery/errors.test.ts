@@ -62,8 +62,9 @@ describe('limits end a query with an error of its own', () => {
     },
     { query: 'declare function local:f() { <a>{local:f()}</a> }; local:f()', error: 'XPDY0130' },
     {
-      query:
-        'declare function local:f($n) { matches("a", "(a|b)" || $n), local:f($n + 1) }; local:f(1)',
+      title: 'a regular expression that is compiled when the JavaScript stack is nearly full',
+      query: `declare function local:f($n) { matches("a", "(a|b)" || $n), $n[local:f(. + 1)] };
+        local:f(1)`,
       error: 'XPDY0130',
     },
     {
