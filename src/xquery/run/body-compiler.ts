@@ -33,7 +33,7 @@ import { produceSimpleMap, writeSimpleMap } from './paths.js';
 import { produceFilter, truthOf } from './predicates.js';
 import type { DeepEvaluator } from './routine.js';
 import type { Runtime } from './runtime.js';
-import { produceItems } from './sequences.js';
+import { produceValue } from './sequences.js';
 import { countStep, produceStep } from './steps.js';
 import type { TreeWriter } from './tree-writer.js';
 import { compileInlinedCall, compileUserCall, writeUserCall } from './user-calls.js';
@@ -113,9 +113,7 @@ export class BodyCompiler implements Compiler {
   producer(expr: Expr): Producer {
     // Stopping early must not skip an effect.
     const lazy = has(expr, HAS_EFFECT) ? undefined : this.#lazyProducer(expr);
-    if (lazy) return lazy;
-    const evaluate = this.value(expr);
-    return (frame, sink) => produceItems(evaluate(frame), sink);
+    return lazy ?? produceValue(expr, this);
   }
 
   writer(expr: Expr): Writer {
@@ -145,7 +143,7 @@ export class BodyCompiler implements Compiler {
       case 'keyed-filter':
         return produceKeyedFilter(expr, this);
       case 'simple-map':
-        return produceSimpleMap(expr, this);
+        return produceSimpleMap(expr, this, true);
       case 'flwor':
         return produceFlwor(expr, this);
       case 'if':

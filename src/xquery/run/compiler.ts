@@ -15,10 +15,18 @@ export class Frame {
   readonly slots: Sequence[];
 
   constructor(slotCount: number) {
-    // Storing something that is no number gives the slots of all frames one layout in V8.
-    this.slots = new Array<Sequence>(Math.max(slotCount, 1));
-    this.slots[0] = undefined;
+    this.slots = emptySlots(slotCount);
   }
+}
+
+/**
+ * V8 allocates a literal in place, and `new Array` at times through a call that costs more than the
+ * rest of a small function. `false` stands for no value yet: it gives all slots one layout.
+ */
+function emptySlots(count: number): Sequence[] {
+  if (count <= 2) return [false, false];
+  if (count <= 6) return [false, false, false, false, false, false];
+  return new Array<Sequence>(count).fill(false);
 }
 
 export type Evaluator = (frame: Frame) => Sequence;

@@ -11,13 +11,14 @@ import {
 } from '../../xdm/sequence.js';
 import { variablesOf, type Clause, type ForClause } from '../plan/clause.js';
 import type { Variable } from '../plan/declarations.js';
-import { freeVariables } from '../plan/dependencies.js';
+import { freeVariables, has, HAS_EFFECT } from '../plan/dependencies.js';
 import type { Expr, Flwor, Quantified } from '../plan/expr.js';
 import { clausesAfter } from '../plan/flwor-parts.js';
 import type { Compiler, Condition, Evaluator, Frame, Producer, Sink, Writer } from './compiler.js';
 import { compileGroupBy } from './group-by.js';
 import { Operand } from './operand.js';
 import { compileOrderBy } from './order-by.js';
+import { produceSimpleMap } from './paths.js';
 import { isLazy } from './predicates.js';
 import type { TreeWriter } from './tree-writer.js';
 import { compileWindow } from './windows.js';
@@ -200,8 +201,8 @@ function compileFor<Out>(
   const slot = compiler.slotOf(clause.variable);
   const at = clause.at ? compiler.slotOf(clause.at) : -1;
   const { allowingEmpty } = clause;
-  if (mayStop && !allowingEmpty && isLazy(clause.input)) {
-    const produce = compiler.producer(clause.input);
+  const produce = allowingEmpty ? undefined : loopProducer(clause.input, compiler, mayStop);
+  if (produce) {
     return (frame, out) => {
       let seen = 0;
       return produce(frame, (item) => {
@@ -232,6 +233,13 @@ function compileFor<Out>(
     }
     return false;
   };
+}
+
+/** Takes a loop's items one by one where that saves work, or the memory of a long mapping. */
+function loopProducer(input: Expr, compiler: Compiler, mayStop: boolean): Producer | undefined {
+  if (mayStop) return isLazy(input) ? compiler.producer(input) : undefined;
+  const isMapping = input.kind === 'simple-map' && !has(input, HAS_EFFECT);
+  return isMapping ? produceSimpleMap(input, compiler, false) : undefined;
 }
 
 export function compileQuantified(

@@ -120,8 +120,7 @@ export function compileDynamicCall(
         position,
       );
     }
-    const values = new Array<Sequence>(args.length);
-    for (let index = 0; index < args.length; index++) values[index] = args[index](frame);
+    const values = valuesOf(args, frame);
     const isClosure = target instanceof ClosureItem;
     try {
       return inTailPosition && isClosure
@@ -131,6 +130,13 @@ export function compileDynamicCall(
       throw isClosure && !target.name ? leaving(error, site) : located(error, position);
     }
   };
+}
+
+/** The common arities get a literal, which V8 allocates in place. */
+function valuesOf(args: readonly Evaluator[], frame: Frame): Sequence[] {
+  if (args.length === 1) return [args[0](frame)];
+  if (args.length === 2) return [args[0](frame), args[1](frame)];
+  return args.map((arg) => arg(frame));
 }
 
 /** A function with some of its arguments given. */

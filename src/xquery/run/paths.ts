@@ -20,7 +20,7 @@ import type { Mapping, Root } from '../plan/expr.js';
 import { isOrdered, typeOf } from '../plan/static-type.js';
 import type { Compiler, Evaluator, Frame, Producer, Writer } from './compiler.js';
 import { withFocus } from './predicates.js';
-import { produceItems } from './sequences.js';
+import { produceItems, produceValue } from './sequences.js';
 import { requireNodes } from './steps.js';
 
 export function compileRoot({ input, position }: Root, compiler: Compiler): Evaluator {
@@ -100,9 +100,14 @@ export function compileMapping(expr: Mapping, compiler: Compiler): Evaluator {
   };
 }
 
-export function produceSimpleMap(expr: Mapping, compiler: Compiler): Producer | undefined {
+/** Unless the caller `mayStop`, the input is computed whole, which is quicker for a path. */
+export function produceSimpleMap(
+  expr: Mapping,
+  compiler: Compiler,
+  mayStop: boolean,
+): Producer | undefined {
   if (has(expr.each, USES_SIZE)) return undefined;
-  const produce = compiler.producer(expr.input);
+  const produce = mayStop ? compiler.producer(expr.input) : produceValue(expr.input, compiler);
   const each = compiler.value(expr.each);
   return (frame, sink) => {
     let seen = 0;

@@ -6,7 +6,14 @@ import { effectiveBooleanValue } from '../../xdm/atomize.js';
 import { NodeRows, NodeRuns, nodesOfRuns } from '../../xdm/node-rows.js';
 import { XNode } from '../../xdm/node.js';
 import { rowStack } from '../../xdm/row-stack.js';
-import { itemAt, lengthOf, sequenceOf, type Item, type Sequence } from '../../xdm/sequence.js';
+import {
+  firstItem,
+  itemAt,
+  lengthOf,
+  sequenceOf,
+  type Item,
+  type Sequence,
+} from '../../xdm/sequence.js';
 import { checkLength } from '../../xdm/size-limits.js';
 import { integerLiteral } from '../plan/build.js';
 import {
@@ -121,6 +128,8 @@ export function isLazy({ kind }: Expr): boolean {
 
 /** The item at a position, for which no later item is computed. */
 export function compileNth(input: Expr, position: number, compiler: Compiler): Evaluator {
+  if (position === 1 && input.kind === 'sequence' && !has(input, HAS_EFFECT))
+    return compileFirstOf(input.operands, compiler);
   const produce = compiler.producer(input);
   return (frame) => {
     let found: Item | undefined;
@@ -131,6 +140,20 @@ export function compileNth(input: Expr, position: number, compiler: Compiler): E
       return seen === position;
     });
     return found;
+  };
+}
+
+/** `($value, $default)[1]`. */
+function compileFirstOf(operands: readonly Expr[], compiler: Compiler): Evaluator {
+  const parts = operands.map((operand) =>
+    isLazy(operand) ? compileNth(operand, 1, compiler) : compiler.value(operand),
+  );
+  return (frame) => {
+    for (const part of parts) {
+      const value = part(frame);
+      if (value !== undefined) return firstItem(value);
+    }
+    return undefined;
   };
 }
 

@@ -18,7 +18,7 @@ import type { Expr, Range, Series } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import { INTEGER } from '../plan/type-algebra.js';
 import { compileArgument } from './builtin-calls.js';
-import type { Compiler, Evaluator, Sink } from './compiler.js';
+import type { Compiler, Evaluator, Producer, Sink } from './compiler.js';
 import { appendFlwor, isLoop } from './flwor.js';
 import { Operand } from './operand.js';
 
@@ -31,6 +31,12 @@ export function produceItems(sequence: Sequence, sink: Sink): boolean {
     if (sink(itemAt(sequence, index))) return true;
   }
   return false;
+}
+
+/** Computes the whole value, and then hands its items over. */
+export function produceValue(expr: Expr, compiler: Compiler): Producer {
+  const evaluate = compiler.value(expr);
+  return (frame, sink) => produceItems(evaluate(frame), sink);
 }
 
 /** Up to this many operands are joined pairwise, which lets `($list, $item)` share `$list`. */

@@ -3,6 +3,7 @@ import type { SearchOptions } from 'minisearch';
 import type { Page } from 'playwright';
 import type { Bench, Section } from '../bench.js';
 import type * as MiniSearchTools from '../page/minisearch.js';
+import { untilQuiet } from '../quiet.js';
 import { WorkerInspector } from '../worker-inspector.js';
 
 interface Search {
@@ -42,6 +43,7 @@ async function measureXylite(page: Page, budget: number) {
   );
   const bytes = (await inspector.memory()) - before;
   const searches = [];
+  await untilQuiet();
   for (const { query } of SEARCHES) {
     const measured = await page.evaluate(
       async ({ query, budget }) => ({
@@ -82,6 +84,7 @@ async function measureBaseX(bench: Bench) {
   await basex.load(bench.xmark().file);
   const { time: build } = await basex.command('CREATE INDEX FULLTEXT');
   const searches = [];
+  await untilQuiet();
   for (const { query } of SEARCHES) {
     const answer = await basex.serialize(query);
     searches.push({ answer, time: await basex.time(query, bench.settings.budget) });

@@ -9,6 +9,7 @@ import { geometricMean } from '../measure.js';
 import { FONTOXPATH_CAP, timeFontoxpath } from '../peers/fontoxpath.js';
 import type { JavaPeer, PeerName } from '../peers/java-peer.js';
 import { type BenchQuery, OTHER_QUERIES } from '../queries.js';
+import { untilQuiet } from '../quiet.js';
 import { smallDocuments } from '../small-documents.js';
 import { WorkerInspector } from '../worker-inspector.js';
 
@@ -33,6 +34,7 @@ async function measureQuery(bench: Bench, page: Page, peers: JavaPeer[], query: 
   const { budget, profiles } = bench.settings;
   const { name, text } = query;
   const given = { text, budget, timeout: CAP };
+  await untilQuiet();
   const answer = await page.evaluate(({ text, timeout }) => db.serialize(text, { timeout }), given);
   const time = () => page.evaluate(({ text, budget }) => tools.timeQuery(db, text, budget), given);
   const row: Row = { name, Xylite: await time() };
@@ -40,6 +42,7 @@ async function measureQuery(bench: Bench, page: Page, peers: JavaPeer[], query: 
 
   for (const peer of peers) {
     if (peer.name === 'Saxon' && query.isHigherOrder) continue;
+    await untilQuiet();
     const measured = await peer.measure(text, budget);
     row[peer.name] = measured.time;
     if (peer.name === 'BaseX' && !isSameAnswer(answer, measured.output)) {

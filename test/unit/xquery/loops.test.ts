@@ -36,6 +36,13 @@ describe('work that a loop repeats', () => {
       query: `let $list := (${list}, xs:untypedAtomic("8")) return string-join((1 to 8) ! count(index-of($list, string(.))))`,
       result: '22222223',
     },
+    {
+      query: 'for $word at $place in ("a b", "", "c") ! tokenize(.) return $place || $word',
+      result: '1a\n2b\n3c',
+    },
+    { query: 'for $n in (1 to 3) ! (. * last()) return $n', result: '3\n6\n9' },
+    { query: '(1, 2) ! (for $n in (10, 20) ! (. + 1) return $n + .)', result: '12\n22\n13\n23' },
+    { query: '(0 to 2) ! ((1 to .) ! (. * 5), 9 to 12)[1]', result: '9\n5\n5' },
     { query: '(7, -7, 2147483655) ! (. mod 4, . mod -4)', result: '3\n3\n-3\n-3\n3\n3' },
   ]);
 
