@@ -29,12 +29,13 @@ import {
 import { compileDynamicCall } from './function-items.js';
 import { compileExists, compileIntrinsicCondition } from './intrinsics.js';
 import { countKeyedFilter, produceKeyedFilter } from './keyed-filter.js';
+import { produceStep } from './lazy-steps.js';
 import { produceSimpleMap, writeSimpleMap } from './paths.js';
 import { produceFilter, truthOf } from './predicates.js';
 import type { DeepEvaluator } from './routine.js';
 import type { Runtime } from './runtime.js';
 import { produceValue } from './sequences.js';
-import { countStep, produceStep } from './steps.js';
+import { countStep } from './steps.js';
 import type { TreeWriter } from './tree-writer.js';
 import { compileInlinedCall, compileUserCall, writeUserCall } from './user-calls.js';
 import { compileValue } from './values.js';

@@ -7,9 +7,9 @@ import { sequenceOf, sliceOf, type Item } from '../../xdm/sequence.js';
 import { integerLiteral } from '../plan/build.js';
 import type { BuiltinCall, Expr } from '../plan/expr.js';
 import type { Compiler, Condition, Evaluator } from './compiler.js';
+import { compileStepExists } from './lazy-steps.js';
 import { compilePlainPathExists } from './plain-path.js';
 import { compileNth, isLazy } from './predicates.js';
-import { compileStepExists } from './steps.js';
 import { compileSum } from './summing.js';
 
 export function compileExists(expr: Expr, compiler: Compiler): Condition {

@@ -1,6 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import { located } from '../../errors/xylite-error.js';
-import type { NodeTable } from '../../table/node-table.js';
+import type { NodeTable, Pre } from '../../table/node-table.js';
 import { compareNumerics, isNumeric, toDouble } from '../../xdm/atomic/numeric.js';
 import { effectiveBooleanValue } from '../../xdm/atomize.js';
 import { NodeRows, NodeRuns, nodesOfRuns } from '../../xdm/node-rows.js';
@@ -209,4 +209,19 @@ export function withFocus<T>(
   frame.position = position;
   frame.size = size;
   return result;
+}
+
+/** Whether a row passes predicates that do not depend on its position. */
+export function passesAll(
+  frame: Frame,
+  table: NodeTable,
+  row: Pre,
+  predicates: readonly Condition[],
+): boolean {
+  if (predicates.length === 0) return true;
+  const node = new XNode(table, row);
+  for (const passes of predicates) {
+    if (!withFocus(frame, node, 1, passes)) return false;
+  }
+  return true;
 }
