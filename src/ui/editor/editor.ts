@@ -3,6 +3,7 @@ import {
   autocompletion,
   closeBrackets,
   closeBracketsKeymap,
+  type CompletionContext,
   type CompletionSource,
 } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap, toggleComment } from '@codemirror/commands';
@@ -147,6 +148,12 @@ export class Editor extends LitElement {
       codeTheme,
       highlighting,
       this.#language.of(this.#languageSupport()),
+      // For every language: CodeMirror's timers outlive this extension, and would throw without it.
+      autocompletion({
+        override: [(context) => this.#complete(context)],
+        icons: false,
+        maxRenderedOptions: 40,
+      }),
       keymap.of([
         { key: 'Mod-Enter', run },
         { key: 'Ctrl-Enter', run },
@@ -174,18 +181,16 @@ export class Editor extends LitElement {
       placeholder(label),
     ];
     if (this.language === 'xml') return [common, xml()];
-    const sources = {
+    return [common, this.language === 'commands' ? commands : xquery];
+  }
+
+  #complete(context: CompletionContext): ReturnType<CompletionSource> {
+    if (this.language === 'xml') return null;
+    const complete = this.language === 'commands' ? completeCommand : completeXQuery;
+    return complete(context, {
       known: () => this.exploration.ask('completions', {}).catch(() => undefined),
       variables: () => Object.keys(this.variables),
-    };
-    const [language, complete] =
-      this.language === 'commands' ? [commands, completeCommand] : [xquery, completeXQuery];
-    const source: CompletionSource = (context) => complete(context, sources);
-    return [
-      common,
-      language,
-      autocompletion({ override: [source], icons: false, maxRenderedOptions: 40 }),
-    ];
+    });
   }
 
   #checkSoon(): void {

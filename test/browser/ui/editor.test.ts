@@ -52,6 +52,19 @@ describe('the editor', () => {
     await expect.poll(underlined).toEqual(['&']);
   });
 
+  it('changes its language while a completion is due', async () => {
+    const app = await firstVisit();
+    await app.type('cou');
+    const language = await app.page.getByLabel('Language').elementHandle();
+    await app.editor.evaluate(async (editor, select) => {
+      editor.dispatchEvent(new KeyboardEvent('keydown', { key: ' ', ctrlKey: true }));
+      Object.assign(select!, { value: 'xml' }).dispatchEvent(new Event('change'));
+      // Timers fire in order, so this one follows the editor's own.
+      await new Promise((resolve) => setTimeout(resolve, 300));
+    }, language);
+    await expect.poll(() => app.editor.getAttribute('aria-label')).toBe('XML document');
+  });
+
   it('binds variables as data', async () => {
     const app = await firstVisit();
     await app.button('Variables').click();
