@@ -22,14 +22,40 @@ const STATE = `
   let $n := xs:integer(db:open('counter'))
   return ($n, deep-equal(db:open('entries') ! xs:integer(.), 1 to $n), db:open('large')/large/@n = $n)`;
 
+const CREATE = `
+  db:create('counter', <n>0</n>, 'n.xml'),
+  db:create('entries'),
+  db:create('large', <large n="0"/>, 'large.xml')`;
+
+const ROUNDS = 10;
+const MOST_WIPES = 3;
+
+/**
+ * Opens an IndexedDB database that Xylite knows nothing of, and tells whether it had to be made.
+ * A kill that tears Chromium's own log makes it discard all of a site's databases, two starts later.
+ */
+function lacksWitness({ page }: StoreTab): Promise<boolean> {
+  return page.evaluate(
+    () =>
+      new Promise<boolean>((resolve, reject) => {
+        const request = indexedDB.open('witness');
+        let isNew = false;
+        request.onupgradeneeded = () => (isNew = true);
+        request.onsuccess = () => resolve(isNew);
+        request.onerror = () => reject(request.error);
+      }),
+  );
+}
+
 it('keeps every acknowledged update, and no half of one, when the browser is killed', async () => {
   const random = new Seeded(1);
   let tab = await StoreTab.open(browser, 'killed');
-  await tab.query(`db:create('counter', <n>0</n>, 'n.xml'), db:create('entries'),
-    db:create('large', <large n="0"/>, 'large.xml')`);
+  expect(await lacksWitness(tab)).toBe(true);
+  await tab.query(CREATE);
   let acknowledged = 0;
+  let wipes = 0;
 
-  for (let round = 0; round < 10; round++) {
+  for (let round = 0; round < ROUNDS + wipes; round++) {
     const killAt = acknowledged + 5 + random.below(30);
     const isTime = new Promise<void>((resolve) =>
       tab.page.on('console', (message) => {
@@ -48,6 +74,12 @@ it('keeps every acknowledged update, and no half of one, when the browser is kil
     await browser.chromium.killAndRestart();
 
     tab = await StoreTab.open(browser, 'killed');
+    if (await lacksWitness(tab)) {
+      expect(++wipes).toBeLessThanOrEqual(MOST_WIPES);
+      await tab.query(CREATE);
+      acknowledged = 0;
+      continue;
+    }
     const [count, ...checks] = (await tab.query(STATE)).split('\n');
     expect(checks, count).toEqual(['true', 'true']);
     expect(Number(count)).toBeGreaterThanOrEqual(acknowledged);
