@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { sharedPath } from '../../support/shared.js';
 import { childrenNamed, readXmlTree, type XmlElement } from './xml-tree.js';
@@ -44,16 +44,6 @@ export function readTestSet(file: string, sharedEnvironments: XmlElement[] = [])
       assertion: childrenNamed(element, 'result')[0].children[0],
     };
   });
-}
-
-/** Whether a case cannot be run, because a file that it reads is not in this copy of the suite. */
-export function lacksInput({ environment, queries, assertion }: TestCase): boolean {
-  const sources = environment ? childrenNamed(environment, 'source') : [];
-  const files = sources.filter(({ attributes }) => attributes.role).map(fileOf);
-  // The JSON test suite names its files in the queries, rather than in an environment.
-  const json = /'(JSONTestSuite\/[^']+)'/.exec(queries[0]);
-  if (json) files.push(resolve(dirname(assertion.file), decodeURI(json[1])));
-  return !files.every((file) => existsSync(file));
 }
 
 export function fileOf(element: XmlElement): string {

@@ -6,7 +6,7 @@
  * SETS is a pattern for whole names, such as 'fn-substring|op-.*'. --new hides known failures.
  */
 import { parseArgs } from 'node:util';
-import { lacksInput, qt3TestSets } from './catalog.js';
+import { qt3TestSets } from './catalog.js';
 import { knownFailures } from './known-failures.js';
 import { describeFailure, runCase } from './run-case.js';
 
@@ -26,12 +26,9 @@ const setNames = new RegExp(`^(?:${positionals.join('|') || '.*'})$`);
 const caseNames = new RegExp(values.case);
 let total = 0;
 let failed = 0;
-let unrun = 0;
 let shown = 0;
 for (const set of qt3TestSets().filter(({ name }) => setNames.test(name))) {
-  const chosen = set.read().filter(({ name }) => caseNames.test(name));
-  const cases = chosen.filter((each) => !lacksInput(each));
-  unrun += chosen.length - cases.length;
+  const cases = set.read().filter(({ name }) => caseNames.test(name));
   const failures = cases.flatMap(
     (each) => runCase(each, { optimize: !values['no-optimize'] }) ?? [],
   );
@@ -45,4 +42,3 @@ for (const set of qt3TestSets().filter(({ name }) => setNames.test(name))) {
   }
 }
 console.log(`${total - failed} of ${total} pass`);
-if (unrun > 0) console.log(`${unrun} more were not run, as the suite lacks their input files`);

@@ -6,7 +6,7 @@ import { library } from '../../../src/functions/library.js';
 import { DynamicContext } from '../../../src/xquery/dynamic-context.js';
 import { compileQuery } from '../../../src/xquery/query.js';
 import { hasShared } from '../../support/shared.js';
-import { lacksInput, qt3TestSets, type TestCase } from './catalog.js';
+import { qt3TestSets, type TestCase } from './catalog.js';
 import { setUp } from './environment.js';
 
 const CONSTRUCTING_SETS =
@@ -37,7 +37,7 @@ test.skipIf(!hasShared)('a result that is serialized as it is computed is the sa
   const cases = qt3TestSets()
     .filter(({ name }) => CONSTRUCTING_SETS.test(name))
     .flatMap((set) => set.read())
-    .filter((each) => !lacksInput(each) && !/current-(date)?[tT]ime/.test(each.queries[0]));
+    .filter((each) => !/current-(date)?[tT]ime/.test(each.queries[0]));
   const outcomes = cases.map((each) => [each.name, ...bothWays(each)]);
   expect(outcomes.filter(([, built, direct]) => built !== direct)).toEqual([]);
   expect(outcomes.filter(([, built]) => built.startsWith('<')).length).toBeGreaterThan(500);

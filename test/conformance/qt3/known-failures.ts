@@ -5,12 +5,6 @@ const GROUPS: { reason: string; cases: string[] }[] = [
     cases: ['parse-xml-010'],
   },
   {
-    reason:
-      'The source, fn/path/pathdata.xml, is a test set that has lost its first case in this ' +
-      'sample of the suite, so the expected positions are one too high.',
-    cases: ['path004', 'path007', 'path008'],
-  },
-  {
     reason: 'It expects an error from a variable that is never used, and so is never evaluated.',
     cases: ['K-InternalVariablesWith-17a'],
   },

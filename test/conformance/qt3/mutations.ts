@@ -1,6 +1,6 @@
 /** Damages the suite's queries at random, to find input that makes the engine itself fail. */
 import { evaluate, XyliteError } from '../../../src/engine.js';
-import { lacksInput, qt3TestSets } from './catalog.js';
+import { qt3TestSets } from './catalog.js';
 import { setUp } from './environment.js';
 
 const TOKEN = /"[^"]*"|'[^']*'|[\w$][\w:.-]*|\s+|[^]/g;
@@ -49,7 +49,7 @@ function mutate(tokens: string[], donor: string[], random: (length: number) => n
 export function findCrashes(seed: number, count: number): { query: string; error: unknown }[] {
   const cases = qt3TestSets()
     .flatMap((set) => set.read())
-    .filter((each) => each.queries[0].length < LONGEST_QUERY && !lacksInput(each));
+    .filter((each) => each.queries[0].length < LONGEST_QUERY);
   const random = randomIndexes(seed);
   const tokensAt = (index: number) => Array.from(cases[index].queries[0].match(TOKEN) ?? ['']);
   const crashes = [];

@@ -1,14 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { hasShared } from '../../support/shared.js';
-import { lacksInput, qt3TestSets } from './catalog.js';
+import { qt3TestSets } from './catalog.js';
 import { knownFailures } from './known-failures.js';
 import { surprisesIn } from './run-case.js';
 
 describe.skipIf(!hasShared)('QT3, with the optimizer on and off', () => {
   for (const set of hasShared ? qt3TestSets() : []) {
     test(set.name, () => {
-      const cases = set.read().filter((each) => !lacksInput(each));
-      expect(surprisesIn(cases, knownFailures)).toEqual([]);
+      expect(surprisesIn(set.read(), knownFailures)).toEqual([]);
     });
   }
 
