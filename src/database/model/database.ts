@@ -9,6 +9,8 @@ import { NodeRows, nodesOfRuns } from '../../xdm/node-rows.js';
 import { XNode } from '../../xdm/node.js';
 import { sequenceOf, type Sequence } from '../../xdm/sequence.js';
 import { DatabaseLog } from './database-log.js';
+import { History } from './history.js';
+import { NodeOrigins } from './node-origins.js';
 import { PathIndex } from './path-index.js';
 import { DocumentResource, FileResource, type Resource } from './resources.js';
 import { Segment } from './segment.js';
@@ -28,6 +30,8 @@ export class Database implements StoredDatabase {
   readonly files = new Set<FileResource>();
   readonly paths = new PathIndex();
   readonly log = new DatabaseLog();
+  readonly history = new History();
+  readonly origins: NodeOrigins;
   /** The workspaces that are using it. It is changed only while there is just one. */
   readonly holders = new Set<object>();
   backup: BackupDetails | undefined;
@@ -40,10 +44,13 @@ export class Database implements StoredDatabase {
   #allDocuments: Sequence;
   #allResources: Resource[] | undefined;
 
+  /** @param id Its epoch: sequence numbers can be compared only under the same one. */
   constructor(
     readonly id: string,
     public name: string,
-  ) {}
+  ) {
+    this.origins = new NodeOrigins(id);
+  }
 
   get version(): string {
     return `${this.id}.${this.log.position}`;
@@ -84,6 +91,17 @@ export class Database implements StoredDatabase {
   apply(step: TimedStep, tables: TableSource): void {
     this.#allDocuments = this.#allResources = undefined;
     this.modified = step.time;
+    this.#change(step, tables);
+    this.history.trim(this.paths.size);
+  }
+
+  /** Makes the edits that `apply` has put off. */
+  settle(): void {
+    for (const segment of this.#unsettled) segment.settle();
+    this.#unsettled.clear();
+  }
+
+  #change(step: TimedStep, tables: TableSource): void {
     switch (step.type) {
       case 'settings':
         this.settings = step.settings;
@@ -96,32 +114,38 @@ export class Database implements StoredDatabase {
       case 'add-file': {
         const file = new FileResource(step.file);
         this.files.add(file);
-        return this.paths.add(file);
+        return this.#enter(file, step.file.sequence);
       }
       case 'remove-files':
         return step.ids.forEach((id) => this.#removeFile(id));
       case 'rename':
         return step.paths.forEach(([id, path]) => this.#rename(id, path));
+      case 'metadata': {
+        const resource = this.paths.withId(step.id);
+        resource.metadata = step.metadata;
+        return this.#noteChanged(resource);
+      }
+      case 'history':
+        return this.history.restore(step.history);
+      case 'origins':
+        return this.origins.add(step.ranges);
       default:
         throw new RangeError(`Unknown step ${JSON.stringify(step satisfies never)}.`);
     }
   }
 
-  /** Makes the edits that `apply` has put off. */
-  settle(): void {
-    for (const segment of this.#unsettled) segment.settle();
-    this.#unsettled.clear();
-  }
-
   #spliceSegments({ at, removed, added }: StepOf<'segments'>, tables: TableSource): void {
     const [gone, following] = [this.segments.splice(at, removed), this.segments.splice(at)];
-    for (const { documents } of gone) documents.forEach((document) => this.paths.remove(document));
+    const former = gone.flatMap(({ documents }) => documents);
+    for (const document of former) this.paths.remove(document);
     for (const data of added) {
       const table = data.record === undefined ? emptyTable() : tables(data.record);
       const segment = new Segment(this, table, data);
       this.#addDocuments(segment, data.documents);
       this.segments.push(segment);
     }
+    // Only now, since splitting a table brings its documents back.
+    for (const { path } of former) this.#noteLeft(path);
     for (const segment of following) this.segments.push(segment);
     // Document order between tables is that of their `order`, which a new table has the highest of.
     for (const { table } of this.segments.slice(at)) table.order = emptyTable().order;
@@ -130,14 +154,17 @@ export class Database implements StoredDatabase {
   #edit({ segment: position, edit, appended, removed, time }: StepOf<'edit'>): void {
     const segment = this.segments[position];
     if (!appended && !removed) {
-      for (const document of editedDocuments(segment, edit)) document.modified = time;
+      for (const document of editedDocuments(segment, edit)) {
+        document.modified = time;
+        this.#noteChanged(document);
+      }
     }
     segment.edit(edit);
     this.#unsettled.add(segment);
     if (appended) this.#addDocuments(segment, appended);
     if (removed) {
       const gone = new Set(removed.map((id) => this.paths.withId(id)));
-      for (const document of gone) this.paths.remove(document);
+      for (const document of gone) this.#leave(document);
       segment.documents = segment.documents.filter((document) => !gone.has(document));
       segment.documents.forEach((document, index) => (document.index = index));
     }
@@ -147,21 +174,40 @@ export class Database implements StoredDatabase {
     for (const data of documents) {
       const document = new DocumentResource(segment, segment.documents.length, data);
       segment.documents.push(document);
-      this.paths.add(document);
+      const [, , , sequence] = data;
+      this.#enter(document, sequence);
     }
   }
 
   #removeFile(id: number): void {
     const file = this.paths.withId(id) as FileResource;
     this.files.delete(file);
-    this.paths.remove(file);
+    this.#leave(file);
   }
 
   #rename(id: number, path: string): void {
     const resource = this.paths.withId(id);
-    this.paths.remove(resource);
+    this.#leave(resource);
     resource.path = path;
+    this.#enter(resource);
+  }
+
+  #enter(resource: Resource, keptSequence?: number): void {
     this.paths.add(resource);
+    resource.sequence = this.history.notePresent(resource.path, keptSequence);
+  }
+
+  #leave(resource: Resource): void {
+    this.paths.remove(resource);
+    this.#noteLeft(resource.path);
+  }
+
+  #noteChanged(resource: Resource): void {
+    resource.sequence = this.history.notePresent(resource.path);
+  }
+
+  #noteLeft(path: string): void {
+    if (!this.paths.has(path)) this.history.noteAbsent(path);
   }
 }
 

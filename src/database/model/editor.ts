@@ -13,7 +13,7 @@ import type { Change } from '../protocol.js';
 import { editedDocuments, type Database } from './database.js';
 import { DocumentResource, FileResource, type Resource } from './resources.js';
 import { weightOf, type Segment } from './segment.js';
-import type { DocumentData, SegmentData, Settings, Step } from './steps.js';
+import type { DocumentData, FileData, Metadata, SegmentData, Settings, Step } from './steps.js';
 
 /** A document of up to this many bytes shares a table, since a record of its own would cost more. */
 const SMALL_DOCUMENT = 1 << 16;
@@ -38,7 +38,7 @@ export class DatabaseEditor {
   add(resource: NewResource): void {
     const id = this.database.nextResourceId++;
     if (resource.type === 'xml') this.#addDocument(resource.table, [id, resource.path, Date.now()]);
-    else this.#addFile(id, resource.path, resource, Date.now());
+    else this.#addFile({ id, path: resource.path, modified: Date.now() }, resource);
     this.#changed('put', resource.path);
   }
 
@@ -46,6 +46,7 @@ export class DatabaseEditor {
   replace(tables: ReadonlyMap<DocumentResource, NodeTable>): void {
     const fits = ([{ segment }, table]: [DocumentResource, NodeTable]): boolean =>
       segment.packed && weightOf(table) <= SMALL_DOCUMENT;
+    for (const document of tables.keys()) this.setMetadata(document, undefined);
     const replacements = [...tables].sort(([left], [right]) => left.id - right.id);
     const writers = new Map<Segment, EditWriter>();
     for (const [{ segment, root, size }, table] of replacements.filter(fits)) {
@@ -60,6 +61,12 @@ export class DatabaseEditor {
       this.#replaceWithOwnTable(this.database.paths.withId(id) as DocumentResource, table);
     }
     for (const { path } of tables.keys()) this.#changed('put', path);
+  }
+
+  /** It stays with the resource through edits, renames and copies, until that is replaced. */
+  setMetadata(resource: Resource, metadata: Metadata | undefined): void {
+    if (resource.metadata === metadata) return;
+    this.#perform({ type: 'metadata', id: resource.id, metadata });
   }
 
   /** Applies a query's edit to one of the database's tables. */
@@ -102,8 +109,10 @@ export class DatabaseEditor {
     }));
     this.#perform({ type: 'segments', at: 0, removed: 0, added });
     for (const file of source.files) {
-      this.#addFile(file.id, file.path, { ...file.describe(), bytes: file.bytes }, file.modified);
+      const data = file.describe();
+      this.#addFile(data, { ...data, bytes: file.bytes });
     }
+    this.#perform({ type: 'origins', ranges: source.origins.describe(source.tables()) });
     database.nextNodeId = source.nextNodeId;
     database.nextResourceId = source.nextResourceId;
   }
@@ -127,16 +136,14 @@ export class DatabaseEditor {
   }
 
   #addFile(
-    id: number,
-    path: string,
+    file: Omit<FileData, 'type' | 'record'>,
     { type, bytes, contentType }: Exclude<Content, { type: 'xml' }>,
-    modified: number,
   ): void {
     // The caller may be on this thread, and go on to change its bytes.
     const copy = new Uint8Array(bytes);
     const record = this.database.log.addRecord(sourceOf([copy]));
-    this.#perform({ type: 'add-file', file: { id, path, type, contentType, record, modified } });
-    (this.database.paths.withId(id) as FileResource).bytes = copy;
+    this.#perform({ type: 'add-file', file: { ...file, type, contentType, record } });
+    (this.database.paths.withId(file.id) as FileResource).bytes = copy;
   }
 
   #removeDocuments(segment: Segment, documents: readonly DocumentResource[]): void {
@@ -155,18 +162,26 @@ export class DatabaseEditor {
     const { database } = this;
     if (!segment.edited && segment.record !== undefined)
       database.log.preserveRecord(segment.record);
-    const firstId = database.nextNodeId;
-    database.nextNodeId += insertedRows(edit);
+    const firstId = this.#allotNodeIds(insertedRows(edit));
     const position = database.segments.lastIndexOf(segment);
     this.#perform({ type: 'edit', segment: position, edit: { ...edit, firstId }, ...documents });
+  }
+
+  /** Gives the first of `count` new ids. */
+  #allotNodeIds(count: number): number {
+    const { origins, nextNodeId } = this.database;
+    if (count > 0 && !origins.isLastOwn) {
+      this.#perform({ type: 'origins', ranges: [[nextNodeId, origins.own]] });
+    }
+    this.database.nextNodeId += count;
+    return nextNodeId;
   }
 
   #ownSegment(source: NodeTable, document: DocumentData): SegmentData {
     // Constructed nodes keep their text in pieces; a stored table has it packed.
     const table = source.text instanceof PackedText ? source : decodeTable(encodeTable(source));
     this.database.log.hasBorrowedTable = true;
-    numberNodes(table, this.database.nextNodeId);
-    this.database.nextNodeId += table.length;
+    numberNodes(table, this.#allotNodeIds(table.length));
     return { record: this.#snapshot(table), packed: false, documents: [document] };
   }
 

@@ -40,6 +40,10 @@ export class PathIndex {
     return resource;
   }
 
+  has(path: string): boolean {
+    return this.#byPath.has(path);
+  }
+
   at(path: string): Resource[] {
     const found = this.#byPath.get(path);
     if (found instanceof Set) return [...found].sort(compareResources);

@@ -7,7 +7,7 @@ import { xs } from '../../xdm/atomic/types.js';
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import type { Segment } from './segment.js';
-import type { DocumentData, FileData } from './steps.js';
+import type { DocumentData, FileData, Metadata } from './steps.js';
 
 export type Resource = DocumentResource | FileResource;
 
@@ -16,16 +16,20 @@ export class DocumentResource implements StoredResource {
   readonly id: number;
   path: string;
   modified: number;
+  /** The number of its latest change in the database's history. */
+  sequence = 0;
+  metadata: Metadata | undefined;
 
   /** @param index Its position among the segment's documents. */
   constructor(
     readonly segment: Segment,
     public index: number,
-    [id, path, modified]: DocumentData,
+    [id, path, modified, , metadata]: DocumentData,
   ) {
     this.id = id;
     this.path = path;
     this.modified = modified;
+    this.metadata = metadata;
   }
 
   get type(): 'xml' {
@@ -47,6 +51,11 @@ export class DocumentResource implements StoredResource {
   content(): XNode {
     return new XNode(this.segment.table, this.root);
   }
+
+  describe(): DocumentData {
+    const { id, path, modified, sequence, metadata } = this;
+    return metadata ? [id, path, modified, sequence, metadata] : [id, path, modified, sequence];
+  }
 }
 
 /** A binary or a value. */
@@ -56,6 +65,9 @@ export class FileResource implements StoredResource {
   readonly record: number;
   readonly modified: number;
   path: string;
+  /** The number of its latest change in the database's history. */
+  sequence = 0;
+  metadata: Metadata | undefined;
   /** Filled in once the log has been replayed. */
   bytes: Uint8Array = new Uint8Array(0);
   readonly #contentType: string | undefined;
@@ -66,6 +78,7 @@ export class FileResource implements StoredResource {
     this.record = data.record;
     this.modified = data.modified;
     this.path = data.path;
+    this.metadata = data.metadata;
     this.#contentType = data.contentType;
   }
 
@@ -85,8 +98,8 @@ export class FileResource implements StoredResource {
   }
 
   describe(): FileData {
-    const { id, path, type, record, modified } = this;
-    return { id, path, type, contentType: this.#contentType, record, modified };
+    const { id, path, type, record, modified, sequence, metadata } = this;
+    return { id, path, type, contentType: this.#contentType, record, modified, sequence, metadata };
   }
 }
 

@@ -98,6 +98,8 @@ function checkpointSteps(database: Database, snapshots: ReadonlyMap<Segment, num
     { type: 'settings', settings: database.settings },
     { type: 'segments', at: 0, removed: 0, added },
     ...Array.from(database.files, (file): Step => ({ type: 'add-file', file: file.describe() })),
+    { type: 'history', history: database.history.describe() },
+    { type: 'origins', ranges: database.origins.describe(database.tables()) },
   ];
   return steps.map((step) => ({ ...step, time: database.modified }));
 }

@@ -5,6 +5,7 @@ import type { TableEdit } from '../../table/edit.js';
 import { lowerBound } from '../../table/search.js';
 import { LooseText } from '../../table/text-store.js';
 import { rootsOf } from '../../table/tree-edits.js';
+import type { NodeOrigins } from './node-origins.js';
 import type { DocumentResource } from './resources.js';
 import type { SegmentData } from './steps.js';
 
@@ -12,6 +13,7 @@ interface SegmentOwner {
   readonly name: string;
   readonly options: OptionValues;
   readonly droppedIndexes: ReadonlySet<IndexKind>;
+  readonly origins: NodeOrigins;
 }
 
 /** One of a database's tables. A large document has its own, and small ones share one. */
@@ -50,6 +52,10 @@ export class Segment implements TableOwner {
     return this.#owner.droppedIndexes;
   }
 
+  get origins(): NodeOrigins {
+    return this.#owner.origins;
+  }
+
   get roots(): Int32Array {
     const { version } = this.table;
     if (this.#roots?.version !== version) {
@@ -82,7 +88,7 @@ export class Segment implements TableOwner {
     return {
       record: this.record,
       packed: this.packed,
-      documents: this.documents.map(({ id, path, modified }) => [id, path, modified]),
+      documents: this.documents.map((document) => document.describe()),
     };
   }
 }

@@ -12,7 +12,17 @@ export interface LogRecord {
   readonly steps: readonly TimedStep[];
 }
 
-export type DocumentData = readonly [id: number, path: string, modified: number];
+/** Plain data about a resource, such as how its file was saved. The log only carries it along. */
+export type Metadata = Readonly<Record<string, unknown>>;
+
+/** A resource without a `sequence` is new or changed, and gets the next number. */
+export type DocumentData = readonly [
+  id: number,
+  path: string,
+  modified: number,
+  sequence?: number,
+  metadata?: Metadata,
+];
 
 export interface SegmentData {
   /** The record with the table's snapshot. Without one, the table starts empty. */
@@ -30,7 +40,18 @@ export interface FileData {
   /** The record with its bytes. It is deleted with the file, so the log may outlive it. */
   readonly record: number;
   readonly modified: number;
+  readonly sequence?: number;
+  readonly metadata?: Metadata;
 }
+
+/** What a checkpoint keeps of the changes before it. */
+export interface HistoryData {
+  readonly sequence: number;
+  readonly horizon: number;
+  readonly tombstones: readonly (readonly [path: string, sequence: number])[];
+}
+
+export type OriginData = readonly [firstNodeId: number, origin: string];
 
 export interface Settings {
   readonly options: OptionValues;
@@ -59,6 +80,9 @@ export type Step =
     }
   | { readonly type: 'add-file'; readonly file: FileData }
   | { readonly type: 'remove-files'; readonly ids: readonly number[] }
-  | { readonly type: 'rename'; readonly paths: readonly (readonly [id: number, path: string])[] };
+  | { readonly type: 'rename'; readonly paths: readonly (readonly [id: number, path: string])[] }
+  | { readonly type: 'metadata'; readonly id: number; readonly metadata?: Metadata }
+  | { readonly type: 'history'; readonly history: HistoryData }
+  | { readonly type: 'origins'; readonly ranges: readonly OriginData[] };
 
 export type TimedStep = Step & { readonly time: number };

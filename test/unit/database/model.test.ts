@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { Seeded, seeds } from '../../support/seeded.js';
 import { FaultyStorage, type Fault } from './faulty-storage.js';
+import { Mirror } from './mirror.js';
 import {
   DESCRIBE_STORE,
   describeModel,
@@ -18,6 +19,7 @@ const NODE_IDS = `db:list() ! db:node-id(db:open(.)/descendant-or-self::node())`
 class Trial {
   model: Model = { databases: {}, backups: {} };
   readonly storage = new FaultyStorage();
+  readonly mirror = new Mirror(this.storage);
   readonly tabs: Tab[] = [];
   readonly history: string[] = [];
 
@@ -38,6 +40,9 @@ class Trial {
     if (style !== 'rolled back') this.model = next;
     // A tab that is left alone falls behind, and has to catch up with several commits.
     if (random.chance(0.5)) await this.compare(random.pick(tabs));
+    for (const name of Object.keys(this.model.databases)) {
+      if (random.chance(0.5)) await this.mirror.catchUpAndCompare(name);
+    }
   }
 
   async compare(tab: Tab, model = this.model, transaction?: number): Promise<void> {
