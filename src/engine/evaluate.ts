@@ -5,6 +5,7 @@ import { checkOptionDeclaration } from '../functions/db/options.js';
 import { javascriptFunctions } from '../functions/javascript/functions.js';
 import { library } from '../functions/library.js';
 import type { Sequence } from '../xdm/sequence.js';
+import { Access } from '../xquery/access.js';
 import { DynamicContext } from '../xquery/dynamic-context.js';
 import { guarded } from '../xquery/guarded.js';
 import type { FunctionLibrary } from '../xquery/library.js';
@@ -49,7 +50,8 @@ function run(text: string, options: EvaluateOptions): Result {
     variables.set(name, readValue(value, `$${name}`));
   }
   const context = readValue(options.context, 'The context');
-  const resolver = adaptResolver(options.resolver ?? {});
+  const access = new Access();
+  const resolver = adaptResolver(options.resolver ?? {}, access);
   const query = compileQuery(text, {
     library: libraryWith(options.functions),
     resolver,
@@ -63,7 +65,7 @@ function run(text: string, options: EvaluateOptions): Result {
       ? undefined
       : (name, value) => checkOptionDeclaration({ name, value }),
   });
-  const dynamic = new DynamicContext({ resolver, trace: options.trace });
+  const dynamic = new DynamicContext({ resolver, access, trace: options.trace });
   let value = query.run(dynamic, { context, variables });
   if (dynamic.peek(pendingUpdates)) {
     noteUpdate();

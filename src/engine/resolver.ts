@@ -1,5 +1,6 @@
 import { XyliteError } from '../errors/xylite-error.js';
 import { XNode } from '../xdm/node.js';
+import type { Access } from '../xquery/access.js';
 import type * as Internal from '../xquery/dynamic-context.js';
 import { readValue } from './handles.js';
 import { invalidArgument } from './options.js';
@@ -27,18 +28,22 @@ export interface Resolver {
 }
 
 /** Converts what the user's resolver returns. What it throws becomes the cause of an error. */
-export function adaptResolver(resolver: Resolver): Internal.Resolver {
+export function adaptResolver(resolver: Resolver, access: Access): Internal.Resolver {
   return {
     resource(uri) {
+      access.require('read', `Reading '${uri}'`);
       const resource = ask('FODC0002', uri, () => resolver.resource?.(uri));
       return resource && { ...resource, content: readContent(resource.content, uri) };
     },
     collection(uri) {
       const subject = uri ?? 'the default collection';
+      access.require('read', `Reading ${subject}`);
       const items = ask('FODC0002', subject, () => resolver.collection?.(uri));
       return items && { items: readValue(Array.from(items), `The collection ${subject}`) };
     },
     module(namespace, locations) {
+      // What the app offers by namespace alone is installed, and any query may import that.
+      if (locations.length > 0) access.require('read', `Reading '${locations[0]}'`);
       const modules = ask('XQST0059', namespace, () =>
         resolver.module?.(namespace, [...locations]),
       );

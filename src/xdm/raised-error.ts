@@ -8,7 +8,7 @@ export class RaisedError extends XyliteError {
   constructor(
     readonly qname: QName,
     message: string,
-    readonly value?: Sequence,
+    public value?: Sequence,
   ) {
     super(codeOf(qname), message);
   }

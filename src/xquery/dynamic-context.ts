@@ -1,9 +1,8 @@
-import { XyliteError } from '../errors/xylite-error.js';
 import type { XNode } from '../xdm/node.js';
 import type { Sequence } from '../xdm/sequence.js';
+import { Access, type Permission } from './access.js';
 
-export const PERMISSIONS = ['none', 'read', 'write', 'create', 'admin'] as const;
-export type Permission = (typeof PERMISSIONS)[number];
+export { PERMISSIONS, type Permission } from './access.js';
 
 export interface Resource {
   readonly content: Uint8Array | string | XNode;
@@ -18,7 +17,7 @@ export interface ModuleSource {
 
 /**
  * How a query reaches the world outside. A `uri` is resolved against the base URI, if there is one;
- * `written` is the same address as the query gave it.
+ * `written` is the same address as the query gave it. It checks the run's `Access` itself.
  */
 export interface Resolver {
   resource?(uri: string, written?: string): Resource | undefined;
@@ -32,12 +31,26 @@ export interface Resolver {
  * databases. Its module owns the key, so the context need not know the layers above it.
  */
 export class ContextKey<T> {
-  constructor(readonly create: (context: DynamicContext) => T) {}
+  /** @param guard Checked at every `get`, since what one part of a run may see another may not. */
+  constructor(
+    readonly create: (context: DynamicContext) => T,
+    readonly guard?: Guard,
+  ) {}
 }
+
+export interface Guard {
+  readonly needs: Permission;
+  /** The subject of the refusal, such as `Sending a request`. */
+  readonly action: string;
+}
+
+/** For what a run remembers of the resolver's answers. */
+export const RESOLVED: Guard = { needs: 'read', action: 'Reading a resource' };
 
 export interface DynamicOptions {
   readonly resolver?: Resolver;
-  readonly permission?: Permission;
+  /** The one that the resolver checks against. */
+  readonly access?: Access;
   /** Receives the output of `fn:trace`. */
   readonly trace?: (message: string) => void;
 }
@@ -45,8 +58,7 @@ export interface DynamicOptions {
 /** The state of one run of a query. */
 export class DynamicContext {
   readonly resolver: Resolver;
-  /** `xquery:eval` may lower it for a while. */
-  permission: Permission;
+  readonly access: Access;
   readonly trace: (message: string) => void;
   /** Milliseconds since 1970, fixed for the whole run. */
   readonly now = Date.now();
@@ -54,12 +66,18 @@ export class DynamicContext {
 
   constructor(options: DynamicOptions = {}) {
     this.resolver = options.resolver ?? {};
-    this.permission = options.permission ?? 'admin';
+    this.access = options.access ?? new Access();
     this.trace = options.trace ?? (() => undefined);
+  }
+
+  /** That of the running code: `xquery:eval` may lower it for a while. */
+  get permission(): Permission {
+    return this.access.permission;
   }
 
   /** The value for `key`, which the key creates on first use. */
   get<T>(key: ContextKey<T>): T {
+    if (key.guard) this.require(key.guard.needs, key.guard.action);
     if (!this.#values.has(key)) this.#values.set(key, key.create(this));
     return this.#values.get(key) as T;
   }
@@ -75,10 +93,6 @@ export class DynamicContext {
 
   /** Throws unless the query has at least the `needed` permission for `action`. */
   require(needed: Permission, action: string): void {
-    if (PERMISSIONS.indexOf(this.permission) >= PERMISSIONS.indexOf(needed)) return;
-    throw new XyliteError(
-      'basex:permission',
-      `${action} needs the permission '${needed}', and this query has '${this.permission}'.`,
-    );
+    this.access.require(needed, action);
   }
 }

@@ -1,5 +1,5 @@
 import type { OptionValues } from '../../functions/db/options.js';
-import { DynamicContext, type Permission } from '../../xquery/dynamic-context.js';
+import { Access, type Permission } from '../../xquery/access.js';
 import type { Host } from '../host.js';
 import type { Database } from '../model/database.js';
 import type { Session } from '../protocol.js';
@@ -8,13 +8,13 @@ import { StoreResolver } from './store-resolver.js';
 import { SystemDatabase } from './system-database.js';
 import { WorkspaceDatabases } from './workspace-databases.js';
 
-/** What one run of a query or a command can reach. */
+/** What one run of a query or a command can reach. Each part checks the one `access`. */
 export class Environment {
   readonly options: OptionValues;
   readonly databases: WorkspaceDatabases;
   readonly systemFiles: SystemDatabase;
   readonly resolver: StoreResolver;
-  readonly #permission: Permission | undefined;
+  readonly access: Access;
 
   constructor(
     host: Host,
@@ -22,20 +22,19 @@ export class Environment {
     { options, opened }: Session,
     permission: Permission | undefined,
   ) {
-    this.#permission = permission;
+    this.access = new Access(permission);
     this.options = options;
-    this.databases = new WorkspaceDatabases(workspace, options, opened);
-    this.systemFiles = new SystemDatabase(workspace);
+    this.databases = new WorkspaceDatabases(workspace, options, opened, this.access);
+    this.systemFiles = new SystemDatabase(workspace, this.access);
     this.resolver = new StoreResolver({
       databases: this.databases,
       systemFiles: this.systemFiles,
       external: (uri) => host.readExternal(uri),
-      requireRead: (action) => requirePermission(permission, 'read', action),
+      access: this.access,
     });
   }
 
   readable(name: string): Database | undefined {
-    requirePermission(this.#permission, 'read', `Reading the database '${name}'`);
     return this.databases.find(name);
   }
 }
@@ -45,5 +44,5 @@ export function requirePermission(
   needed: Permission,
   action: string,
 ): void {
-  if (permission !== undefined) new DynamicContext({ permission }).require(needed, action);
+  new Access(permission).require(needed, action);
 }

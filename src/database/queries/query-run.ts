@@ -179,7 +179,7 @@ export class QueryRun {
     const isHeard = host.events.wantsTrace || this.#hooks.trace;
     const dynamic = new DynamicContext({
       resolver: environment.resolver,
-      permission: this.#request.permission,
+      access: environment.access,
       trace: isHeard ? (message) => this.#effects.once('trace', () => trace(message)) : undefined,
     });
     this.#effects.rewind();

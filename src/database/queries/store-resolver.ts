@@ -6,7 +6,9 @@ import { textOfResource } from '../../functions/fn/resources.js';
 import { packageFile, packageModules } from '../../functions/repo/repository.js';
 import { XNode } from '../../xdm/node.js';
 import { lengthOf, type Sequence } from '../../xdm/sequence.js';
+import type { Access } from '../../xquery/access.js';
 import type { ModuleSource, Resolver, Resource } from '../../xquery/dynamic-context.js';
+import { DEFAULT_URI } from '../../xquery/fulltext/word-lists.js';
 import type { Database } from '../model/database.js';
 import { FileResource } from '../model/resources.js';
 import type { WorkspaceDatabases } from './workspace-databases.js';
@@ -16,8 +18,7 @@ export interface Sources {
   readonly systemFiles: SystemFiles;
   /** Reads what is in no database. */
   readonly external: (uri: string) => Resource | undefined;
-  /** Throws unless the query may read. Modules are imported before there is a context to ask. */
-  readonly requireRead: (action: string) => void;
+  readonly access: Access;
 }
 
 /** Finds `shop/books/a.xml` in the database `shop`, as BaseX does, and anything else outside. */
@@ -32,9 +33,9 @@ export class StoreResolver implements Resolver {
 
   /** What is `written` in the query counts first, so that a base URI hides no database. */
   resource(uri: string, written = uri): Resource | undefined {
-    this.#sources.requireRead(`Reading '${uri}'`);
+    this.#sources.access.require('read', `Reading '${uri}'`);
     const address = this.#locate(written) ?? this.#locate(uri);
-    if (!address) return packageFile(this.#sources.systemFiles, uri) ?? this.#sources.external(uri);
+    if (!address) return packageFile(this.#sources.systemFiles, uri) ?? this.#external(uri);
     const { database, path } = address;
     const file = database.resourcesAt(path).at(0);
     if (file instanceof FileResource && file.type === 'binary') {
@@ -47,7 +48,8 @@ export class StoreResolver implements Resolver {
   }
 
   collection(uri: string | undefined, written = uri): { items: Sequence } | undefined {
-    const { databases } = this.#sources;
+    const { databases, access } = this.#sources;
+    access.require('read', 'Reading a collection');
     const address = uri ? (this.#locate(written ?? uri) ?? this.#locate(uri)) : undefined;
     const database = uri ? address?.database : databases.find(databases.opened ?? '');
     return database && { items: database.documents(address?.path) };
@@ -57,18 +59,29 @@ export class StoreResolver implements Resolver {
     this.hasImported = true;
     const located = locations.flatMap((uri) => this.#moduleAt(uri) ?? []);
     if (located.length > 0) return located;
-    const installed = packageModules(this.#sources.systemFiles, namespace);
+    const installed = this.#installed((files) => packageModules(files, namespace));
     return installed.length > 0 ? installed : undefined;
   }
 
   #moduleAt(uri: string): ModuleSource | undefined {
     try {
-      const resource = packageFile(this.#sources.systemFiles, uri) ?? this.resource(uri);
+      const resource = this.#installed((files) => packageFile(files, uri)) ?? this.resource(uri);
       return resource && { source: textOfResource(resource), uri };
     } catch (error) {
       if (error instanceof XyliteError && error.code === 'basex:doc') return undefined;
       throw error;
     }
+  }
+
+  /** Any query may import what is installed, as it may call a built-in. */
+  #installed<T>(find: (files: SystemFiles) => T): T {
+    const { access, systemFiles } = this.#sources;
+    return access.runWith('read', () => find(systemFiles));
+  }
+
+  #external(uri: string): Resource | undefined {
+    // As a URL, the name of the default word list would be the page's own address.
+    return uri === DEFAULT_URI ? undefined : this.#sources.external(uri);
   }
 
   #locate(uri: string): { database: Database; path: string } | undefined {

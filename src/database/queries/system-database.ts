@@ -1,4 +1,6 @@
 import type { SystemFiles } from '../../functions/db/system-files.js';
+import { SERVICES_FOLDER } from '../../functions/jobs/services.js';
+import { Access, type Permission } from '../../xquery/access.js';
 import { putResources } from '../changes/resource-changes.js';
 import { FileResource } from '../model/resources.js';
 import type { Workspace } from '../workspace.js';
@@ -9,9 +11,11 @@ export const SYSTEM_DATABASE = '.system';
 /** Keeps the system's files as the binary resources of a database of their own. */
 export class SystemDatabase implements SystemFiles {
   readonly #workspace: Workspace;
+  readonly #access: Access;
   readonly #written = new Map<string, Uint8Array | undefined>();
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: Workspace, access = new Access()) {
+    this.#access = access;
     this.#workspace = workspace;
   }
 
@@ -20,6 +24,7 @@ export class SystemDatabase implements SystemFiles {
   }
 
   list(folder: string): string[] {
+    this.#require(folder, 'read', 'Reading');
     const prefix = `${folder}/`;
     const stored = this.#workspace.find(SYSTEM_DATABASE)?.resources(prefix) ?? [];
     return [...new Set([...stored.map(({ path }) => path), ...this.#written.keys()])]
@@ -29,10 +34,12 @@ export class SystemDatabase implements SystemFiles {
   }
 
   read(folder: string, name: string): Uint8Array | undefined {
+    this.#require(folder, 'read', 'Reading');
     return this.#read(pathOf(folder, name));
   }
 
   write(folder: string, name: string, bytes: Uint8Array | undefined): void {
+    this.#require(folder, 'create', 'Changing');
     this.#written.set(pathOf(folder, name), bytes);
   }
 
@@ -48,6 +55,11 @@ export class SystemDatabase implements SystemFiles {
         else editor.remove(editor.database.resourcesAt(path));
       }
     };
+  }
+
+  #require(folder: string, usual: Permission, verb: string): void {
+    // A service is started with every permission.
+    this.#access.require(folder === SERVICES_FOLDER ? 'admin' : usual, `${verb} the ${folder}`);
   }
 
   #read(path: string): Uint8Array | undefined {

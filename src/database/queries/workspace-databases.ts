@@ -1,6 +1,7 @@
 import type { BackupSummary, Databases, DatabaseSummary } from '../../functions/db/databases.js';
 import { isDatabaseName } from '../../functions/db/names.js';
 import type { OptionValues } from '../../functions/db/options.js';
+import { Access } from '../../xquery/access.js';
 import { listBackups } from '../backups.js';
 import type { Database } from '../model/database.js';
 import type { Workspace } from '../workspace.js';
@@ -8,28 +9,35 @@ import type { Workspace } from '../workspace.js';
 /** A workspace as queries see it: with the users' databases only. */
 export class WorkspaceDatabases implements Databases {
   readonly #workspace: Workspace;
+  readonly #access: Access;
 
   constructor(
     workspace: Workspace,
     readonly options: OptionValues = {},
     readonly opened: string | undefined = undefined,
+    access = new Access(),
   ) {
+    this.#access = access;
     this.#workspace = workspace;
   }
 
   list(): DatabaseSummary[] {
+    this.#access.require('read', 'Listing the databases');
     return this.#workspace.entries().filter(({ name }) => isDatabaseName(name));
   }
 
   summary(name: string): DatabaseSummary | undefined {
+    this.#access.require('read', `Reading the database '${name}'`);
     return isDatabaseName(name) ? this.#workspace.entry(name) : undefined;
   }
 
   backups(): BackupSummary[] {
+    this.#access.require('read', 'Listing the backups');
     return listBackups(this.#workspace);
   }
 
   find(name: string): Database | undefined {
+    this.#access.require('read', `Reading the database '${name}'`);
     return isDatabaseName(name) ? this.#workspace.find(name) : undefined;
   }
 }

@@ -40,7 +40,10 @@ export class ServerLog {
   }
 }
 
-export const serverLog = new ContextKey(() => new ServerLog());
+export const serverLog = new ContextKey(() => new ServerLog(), {
+  needs: 'admin',
+  action: 'The log',
+});
 
 function logs({ dynamic }: Call, day: string | undefined): XNode[] {
   const log = dynamic.get(serverLog);

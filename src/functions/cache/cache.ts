@@ -18,7 +18,10 @@ export class CacheEntries {
   values: Map<string, Sequence> | undefined;
 }
 
-export const cacheEntries = new ContextKey(() => new CacheEntries());
+export const cacheEntries = new ContextKey(() => new CacheEntries(), {
+  needs: 'read',
+  action: 'Reading the cache',
+});
 
 function readFile(call: Call, file: string): Map<string, Sequence> | undefined {
   const bytes = call.dynamic.get(systemFiles).read(FOLDER, file);
@@ -32,6 +35,11 @@ function entries(call: Call): Map<string, Sequence> {
   return (cache.values ??= readFile(call, DEFAULT_FILE) ?? new Map<string, Sequence>());
 }
 
+function entriesToChange(call: Call): Map<string, Sequence> {
+  call.dynamic.require('create', 'Changing the cache');
+  return entries(call);
+}
+
 /** A rerun of the query must see what the first run saw, and not what that run went on to put. */
 function look<T>(call: Call, key: string, read: (values: Map<string, Sequence>) => T): T {
   const values = entries(call);
@@ -43,8 +51,8 @@ function get(call: Call, key: string): Sequence {
 }
 
 function put(call: Call, key: string, value: Sequence): undefined {
-  if (value === undefined) entries(call).delete(key);
-  else entries(call).set(key, detachedValue(value, 'basex:cache'));
+  if (value === undefined) entriesToChange(call).delete(key);
+  else entriesToChange(call).set(key, detachedValue(value, 'basex:cache'));
   return undefined;
 }
 
@@ -59,6 +67,7 @@ function notFound(name: string | undefined): XyliteError {
 }
 
 function read(call: Call, name: string | undefined): undefined {
+  call.dynamic.require('create', 'Changing the cache');
   const values = readFile(call, fileOf(name));
   if (!values && name) throw notFound(name);
   call.dynamic.get(cacheEntries).values = values ?? new Map<string, Sequence>();
@@ -112,7 +121,7 @@ export const cacheFunctions: Builtin[] = [
   ),
   contextual(
     'cache:clear() as empty-sequence()',
-    (call) => void entries(call).clear(),
+    (call) => void entriesToChange(call).clear(),
     traits('clear', 'create'),
   ),
   contextual(

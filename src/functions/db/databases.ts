@@ -79,7 +79,6 @@ export const databases = new ContextKey<Databases>(() => ({
 
 /** The database that a built-in's argument names. */
 export function openDatabase({ dynamic }: Pick<Call, 'dynamic'>, name: string): StoredDatabase {
-  dynamic.require('read', `Reading the database '${name}'`);
   const database = dynamic.get(databases).find(checkDatabaseName(name));
   if (!database) throw noSuchDatabase(name);
   return database;

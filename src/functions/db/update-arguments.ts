@@ -29,8 +29,19 @@ export class DatabaseUpdate {
   ) {}
 }
 
+/** These stay within a database. The others make or remove one, or a backup. */
+const WRITING: readonly Operation['name'][] = [
+  'add',
+  'put',
+  'put-node',
+  'delete',
+  'rename',
+  'optimize',
+];
+
 export function schedule(call: Call, operation: Operation): undefined {
   const name = operation.name === 'put-node' ? 'fn:put' : `db:${operation.name}`;
+  call.dynamic.require(WRITING.includes(operation.name) ? 'write' : 'create', name);
   call.dynamic.get(pendingUpdates).addOperation(new DatabaseUpdate(name, operation));
   return undefined;
 }

@@ -7,15 +7,15 @@ import { firstItem, toArray, type Item, type Sequence } from '../../xdm/sequence
 import { checkLength } from '../../xdm/size-limits.js';
 import { isValidUri } from '../../xdm/uri.js';
 import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/builtin.js';
-import { ContextKey, type Resource } from '../../xquery/dynamic-context.js';
+import { ContextKey, RESOLVED, type Resource } from '../../xquery/dynamic-context.js';
 import { anyUri } from './accessors.js';
 import { isAboutResource, unreadable } from './resource-errors.js';
 import { absoluteUri, loadResource, loadText, mayBeStoredPath } from './resources.js';
 
 const READS: BuiltinTraits = { permission: 'read' };
 
-const documents = new ContextKey(() => new Map<string, XNode>());
-const collections = new ContextKey(() => new Map<string | undefined, Sequence>());
+const documents = new ContextKey(() => new Map<string, XNode>(), RESOLVED);
+const collections = new ContextKey(() => new Map<string | undefined, Sequence>(), RESOLVED);
 
 function checkUri(call: Call, href: string, code: string): void {
   if (mayBeStoredPath(call, href) || isValidUri(href)) return;

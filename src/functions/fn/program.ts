@@ -74,7 +74,9 @@ function compileImport(call: Call, namespace: string, locations: readonly string
   const quoted = (text: string): string =>
     `"${text.replaceAll('&', '&amp;').replaceAll('"', '&quot;')}"`;
   const hints = locations.length > 0 ? ` at ${locations.map(quoted).join(', ')}` : '';
-  const options = { ...call.runtime.options, variables: [], baseUri: call.static.baseUri };
+  const { resolver } = call.dynamic;
+  const { baseUri } = call.static;
+  const options = { ...call.runtime.options, resolver, variables: [], baseUri };
   try {
     return compileQuery(`import module ${quoted(namespace)}${hints}; ()`, options);
   } catch (error) {

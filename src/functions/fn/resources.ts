@@ -7,11 +7,11 @@ import { withoutByteOrderMark } from '../../formats/xml-characters.js';
 import { XNode } from '../../xdm/node.js';
 import { isAbsoluteUri, isValidUri, resolveUri } from '../../xdm/uri.js';
 import type { Call } from '../../xquery/builtin.js';
-import { ContextKey, type Resource } from '../../xquery/dynamic-context.js';
+import { ContextKey, RESOLVED, type Resource } from '../../xquery/dynamic-context.js';
 
 const XML_MEDIA_TYPE = /^(?:(?:text|application)\/xml|[^;]+\+xml)\s*(?:;|$)/i;
 
-const loadedResources = new ContextKey(() => new Map<string, Resource | undefined>());
+const loadedResources = new ContextKey(() => new Map<string, Resource | undefined>(), RESOLVED);
 
 export function isXmlMediaType(mediaType: string): boolean {
   return XML_MEDIA_TYPE.test(mediaType);

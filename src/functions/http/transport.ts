@@ -35,11 +35,17 @@ export function requestFailed(url: string, reason: string): XyliteError {
 }
 
 /** How a query sends requests. Whoever runs it sets this; by default it cannot. */
-export const transport = new ContextKey<Transport>(() => ({
-  send({ url }) {
-    throw requestFailed(url, 'only a store that is opened with the option network sends requests');
-  },
-}));
+export const transport = new ContextKey<Transport>(
+  () => ({
+    send({ url }) {
+      throw requestFailed(
+        url,
+        'only a store that is opened with the option network sends requests',
+      );
+    },
+  }),
+  { needs: 'create', action: 'Sending a request' },
+);
 
 export function headerValue(headers: readonly Header[], name: string): string | undefined {
   return headers.find(([each]) => each.toLowerCase() === name)?.[1];

@@ -44,9 +44,12 @@ export interface JobScheduler {
   newId(): string;
 }
 
-export const jobs = new ContextKey<JobScheduler>(() => {
-  throw needsStore('The jobs module');
-});
+export const jobs = new ContextKey<JobScheduler>(
+  () => {
+    throw needsStore('The jobs module');
+  },
+  { needs: 'admin', action: 'The jobs module' },
+);
 
 /** The query that is running. It gets an id when it first asks for one. */
 export const currentJob = new ContextKey<{ id?: string; readonly text: string }>(() => ({

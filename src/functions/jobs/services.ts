@@ -2,7 +2,7 @@
 import type { SystemFiles } from '../db/system-files.js';
 import type { ScheduleOptions } from './schedule.js';
 
-const FOLDER = 'services';
+export const SERVICES_FOLDER = 'services';
 
 /** Stored as JSON. */
 export interface Service extends ScheduleOptions {
@@ -15,14 +15,14 @@ export interface Service extends ScheduleOptions {
 export function listServices(files: SystemFiles): Service[] {
   const decoder = new TextDecoder();
   return files
-    .list(FOLDER)
-    .map((id) => JSON.parse(decoder.decode(files.read(FOLDER, id))) as Service);
+    .list(SERVICES_FOLDER)
+    .map((id) => JSON.parse(decoder.decode(files.read(SERVICES_FOLDER, id))) as Service);
 }
 
 export function saveService(files: SystemFiles, service: Service): void {
-  files.write(FOLDER, service.id, new TextEncoder().encode(JSON.stringify(service)));
+  files.write(SERVICES_FOLDER, service.id, new TextEncoder().encode(JSON.stringify(service)));
 }
 
 export function deleteService(files: SystemFiles, id: string): void {
-  if (files.read(FOLDER, id)) files.write(FOLDER, id, undefined);
+  if (files.read(SERVICES_FOLDER, id)) files.write(SERVICES_FOLDER, id, undefined);
 }

@@ -3,35 +3,37 @@ import { watched } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { FunctionItem, FunctionWrapper } from '../../xdm/function-item.js';
 import { mapNestedItems } from '../../xdm/map-nested-items.js';
+import { RaisedError } from '../../xdm/raised-error.js';
 import type { FunctionSignature } from '../../xdm/sequence-type.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import { PERMISSIONS, type DynamicContext, type Permission } from '../../xquery/dynamic-context.js';
+import { isBelow, type Permission } from '../../xquery/access.js';
+import type { DynamicContext } from '../../xquery/dynamic-context.js';
 import { pendingUpdates, PendingUpdates } from '../../xquery/update/pending-updates.js';
 import { recoded } from '../fn/resources.js';
 
-const isBelow = (left: Permission, right: Permission): boolean =>
-  PERMISSIONS.indexOf(left) < PERMISSIONS.indexOf(right);
-
-/** Runs `job` with at most `permission`. The functions that it returns stay under that limit. */
+/**
+ * Runs `job` with at most `permission`. The functions in its result or its error stay under that
+ * limit. They have no other way out: caches, jobs, `update:output` and JavaScript take none.
+ */
 export function withPermission(
   dynamic: DynamicContext,
   permission: Permission,
   job: () => Sequence,
 ): Sequence {
-  const outer = dynamic.permission;
-  if (!isBelow(permission, outer)) return job();
+  if (!isBelow(permission, dynamic.permission)) return job();
   // Updates of nodes are checked when the outer query ends, by when its own permission is back.
   const outerUpdates = isBelow(permission, 'write') ? dynamic.get(pendingUpdates) : undefined;
   if (outerUpdates) dynamic.set(pendingUpdates, new RefusedUpdates(permission));
-  dynamic.permission = permission;
-  try {
-    return mapNestedItems(job(), (item) =>
+  const confined = (value: Sequence): Sequence =>
+    mapNestedItems(value, (item) =>
       item instanceof FunctionItem ? new ConfinedFunction(item, dynamic, permission) : item,
     );
+  try {
+    return confined(dynamic.access.runWith(permission, job));
   } catch (error) {
+    if (error instanceof RaisedError) error.value = confined(error.value);
     throw recoded(error, new Map([['basex:permission', 'xquery:permission']]));
   } finally {
-    dynamic.permission = outer;
     if (outerUpdates) dynamic.set(pendingUpdates, outerUpdates);
   }
 }

@@ -10,7 +10,6 @@ export interface QuerySource {
 }
 
 export function sourceAt(call: Call, href: string): QuerySource {
-  call.dynamic.require('read', 'Reading a query');
   const text = textOfResource(loadResource(call, href, 'FODC0002'));
   return { text, baseUri: absoluteUri(call, href) };
 }

@@ -5,7 +5,7 @@ import { parseXmlDocument } from '../../formats/xml/parse.js';
 import { TEXT } from '../../table/kinds.js';
 import { XNode } from '../../xdm/node.js';
 import { resolveUri } from '../../xdm/uri.js';
-import { ContextKey, type DynamicContext, type Resource } from '../dynamic-context.js';
+import { ContextKey, RESOLVED, type DynamicContext, type Resource } from '../dynamic-context.js';
 import type { StopWordList } from '../syntax/ast.js';
 import { normalizerOf, type MatchOptions } from './options.js';
 import { Thesaurus } from './thesaurus.js';
@@ -15,11 +15,11 @@ export interface WordListSource {
   readonly baseUri: string | undefined;
 }
 
-const DEFAULT_URI = '##default';
+export const DEFAULT_URI = '##default';
 /** How a resolver says that it has nothing at an address. */
 const RETRIEVAL_ERROR = /^FODC/;
 
-const loaded = new ContextKey(() => new Map<string, Resource | undefined>());
+const loaded = new ContextKey(() => new Map<string, Resource | undefined>(), RESOLVED);
 
 export function loadStopWords(lists: readonly StopWordList[], source: WordListSource): Set<string> {
   const stopWords = new Set<string>();
@@ -48,8 +48,18 @@ export function loadThesauri(
   ];
 }
 
-/** The default list, which has no `uri`, need not exist. */
+/** The default list has no `uri`, and need not exist. The app chose it, so any query may use it. */
 function load(
+  uri: string | undefined,
+  source: WordListSource,
+  code: string,
+  what: string,
+): Resource | undefined {
+  const read = (): Resource | undefined => resolve(uri, source, code, what);
+  return uri === undefined ? source.dynamic.access.runWith('read', read) : read();
+}
+
+function resolve(
   uri: string | undefined,
   { dynamic, baseUri }: WordListSource,
   code: string,

@@ -1,5 +1,6 @@
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
+import type { Access, Permission } from '../access.js';
 import { freeVariables, has, readsItemItself, USES_ITEM } from '../plan/dependencies.js';
 import type { Cached, Expr } from '../plan/expr.js';
 import type { Compiler, Evaluator, Frame } from './compiler.js';
@@ -13,17 +14,20 @@ export class Watch {
   readonly #focus: 'none' | 'root' | 'item';
   readonly #seen: Sequence[] = [];
   readonly #versions: number[] = [];
-  #isSet = false;
+  readonly #access: Access;
+  /** That under which the values were seen, if they have been. Another may give another outcome. */
+  #permission: Permission | undefined;
 
   constructor(variables: Iterable<Expr>, focusOf: Expr | undefined, compiler: Compiler) {
     const free = new Set([...variables].flatMap((expr) => [...freeVariables(expr)]));
+    this.#access = compiler.dynamic.access;
     this.#slots = [...free].map((variable) => compiler.slotOf(variable));
     if (!focusOf || !has(focusOf, USES_ITEM)) this.#focus = 'none';
     else this.#focus = readsItemItself(focusOf) ? 'item' : 'root';
   }
 
   isUnchanged(frame: Frame): boolean {
-    if (!this.#isSet) return false;
+    if (this.#permission !== this.#access.permission) return false;
     const slots = this.#slots;
     for (let index = 0; index < slots.length; index++) {
       if (!this.#isSame(index, frame.slots[slots[index]])) return false;
@@ -35,7 +39,7 @@ export class Watch {
     const slots = this.#slots;
     for (let index = 0; index < slots.length; index++) this.#set(index, frame.slots[slots[index]]);
     if (this.#focus !== 'none') this.#set(slots.length, this.#focusValue(frame));
-    this.#isSet = true;
+    this.#permission = this.#access.permission;
   }
 
   #focusValue({ item }: Frame): Sequence {

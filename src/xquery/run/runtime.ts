@@ -8,6 +8,7 @@ import { xs } from '../../xdm/atomic/types.js';
 import type { FunctionItem } from '../../xdm/function-item.js';
 import { ANY_ITEM, one, type SequenceType } from '../../xdm/sequence-type.js';
 import { isItemArray, sequenceOf, toArray, type Sequence } from '../../xdm/sequence.js';
+import type { Permission } from '../access.js';
 import type { Focus } from '../builtin.js';
 import { findFunctionReference } from '../check/calls.js';
 import { NameResolver, parseName, showName, START } from '../check/names.js';
@@ -67,7 +68,8 @@ export class Runtime {
   readonly #routines = new Map<UserFunction, Routine>();
   readonly #cells = new Map<GlobalVariable, Cell>();
   readonly #variables = new Map<string, Sequence>();
-  readonly #context = new Cell('The context item', () => this.#initialContext());
+  readonly #context = this.#newCell('The context item', () => this.#initialContext());
+  readonly #permission: Permission;
 
   constructor(
     readonly program: Program,
@@ -75,6 +77,7 @@ export class Runtime {
     readonly dynamic: DynamicContext,
     private readonly bindings: Bindings,
   ) {
+    this.#permission = dynamic.permission;
     const resolver = new NameResolver(program.modules[0].static.namespaces);
     for (const [name, value] of bindings.variables ?? []) {
       this.#variables.set(resolver.resolve(parseName(name)).expanded, normalized(value));
@@ -121,7 +124,7 @@ export class Runtime {
   cellOf(global: GlobalVariable): Cell {
     let cell = this.#cells.get(global);
     if (!cell) {
-      cell = new Cell(`$${showName(global.name)}`, () => this.#initialValue(global));
+      cell = this.#newCell(`$${showName(global.name)}`, () => this.#initialValue(global));
       this.#cells.set(global, cell);
     }
     return cell;
@@ -159,6 +162,11 @@ export class Runtime {
       declared.parameters.length,
       module.static,
     ) as FunctionItem;
+  }
+
+  /** A global value has its program's permission, whichever code is the first to ask for it. */
+  #newCell(description: string, compute: () => Sequence): Cell {
+    return new Cell(description, () => this.dynamic.access.runWith(this.#permission, compute));
   }
 
   #frameFor(expr: Expr, { slotCount }: Compiler): Frame {
