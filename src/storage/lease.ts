@@ -19,6 +19,13 @@ const READS_BEFORE_CLAIM = 32;
 /** One transaction's look at the store. */
 export interface Look {
   readonly start: number;
+  /** The same moment by the wall clock. */
+  readonly wallStart: number;
+}
+
+/** `performance.now()` may stand still while the machine sleeps, and the wall clock may be set. */
+function isRecent({ start, wallStart }: Look): boolean {
+  return performance.now() - start < TRUST_TIME && Math.abs(Date.now() - wallStart) < TRUST_TIME;
 }
 
 export class Lease {
@@ -26,14 +33,14 @@ export class Lease {
   readonly id = randomId();
   /** Resolves when no earlier holder trusts anything any more. */
   handover: Promise<void> = Promise.resolve();
-  #look: Look = { start: -Infinity };
+  #look: Look = { start: -Infinity, wallStart: -Infinity };
   #revision: Revision | undefined;
   #isClockFine = false;
   #missedReads = 0;
 
   /** The store's revision, as far as any commit that has been acknowledged goes. */
   get revision(): Revision | undefined {
-    return performance.now() - this.#look.start < TRUST_TIME ? this.#revision : undefined;
+    return isRecent(this.#look) ? this.#revision : undefined;
   }
 
   get isWorthClaiming(): boolean {
@@ -45,7 +52,7 @@ export class Lease {
     const start = performance.now();
     if (start - this.#look.start >= TRUST_TIME) this.#missedReads = 0;
     this.#revision = undefined;
-    return (this.#look = { start });
+    return (this.#look = { start, wallStart: Date.now() });
   }
 
   /** Notes what the transaction has found, or has stored. */

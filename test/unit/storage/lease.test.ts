@@ -20,6 +20,18 @@ it('lets the holder alone trust what it has read, for a time counted from its re
   expect(lease.revision).toBeUndefined();
 });
 
+it.each([
+  ['the machine has slept, which only the wall clock shows', 3_600_000],
+  ['the wall clock was set back', -3_600_000],
+])('trusts nothing after %s, until it has read again', (_, jump) => {
+  const lease = new Lease();
+  read(lease, lease.id);
+  vi.setSystemTime(Date.now() + jump);
+  expect(lease.revision).toBeUndefined();
+  read(lease, lease.id);
+  expect(lease.revision).toBe('first');
+});
+
 it('does not trust an answer that a later transaction has overtaken', () => {
   const lease = new Lease();
   const earlier = lease.look();
