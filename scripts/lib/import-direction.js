@@ -26,6 +26,9 @@ const RUNTIME_IMPORTS = { ui: ['ui', 'client', 'errors'], client: ['client', 'er
 /** In Node there is no worker, and this file runs the database in its place. */
 const IN_PROCESS_FILE = join(projectRoot, 'src/client/in-process.ts');
 
+/** It imports nothing, and the page runs it while the worker starts. */
+const LOG_ROTATION_FILE = join(projectRoot, 'src/storage/log-rotation.js');
+
 function layerOf(file) {
   const [first] = relative(join(projectRoot, 'src'), file).split(sep);
   const name = first.replace(/\.[jt]s$/, '');
@@ -48,8 +51,9 @@ export const importDirection = {
     function check(node) {
       const path = node.source?.value;
       if (!from || typeof path !== 'string' || !path.startsWith('.')) return;
-      const to = layerOf(resolve(dirname(context.filename), path));
-      if (!to) return;
+      const target = resolve(dirname(context.filename), path);
+      const to = layerOf(target);
+      if (!to || (from === 'client' && target === LOG_ROTATION_FILE)) return;
 
       const typesOnly = node.importKind === 'type' || node.exportKind === 'type';
       const allowed = context.filename === IN_PROCESS_FILE ? undefined : RUNTIME_IMPORTS[from];

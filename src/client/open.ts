@@ -1,5 +1,7 @@
 import type { ServiceOptions } from '../database/protocol.js';
+import { rotateLog } from '../storage/log-rotation.js';
 import { badArgument, checkChoice, checkOptionNames, checkString } from './arguments.js';
+import { reportLoss } from './data-loss.js';
 import { closed, workerFailure } from './link/failures.js';
 import { Link } from './link/link.js';
 import type { Connect } from './link/messages.js';
@@ -61,10 +63,12 @@ async function loadConnect({ worker }: OpenOptions): Promise<Connect> {
 /** Starts the worker and opens a store, whose data lives in IndexedDB. */
 export async function open(options: OpenOptions = {}): Promise<Store> {
   const serviceOptions = toServiceOptions(options);
+  const isPersistent = serviceOptions.storage === 'indexeddb';
+  const rotation = isPersistent ? rotateLog(reportLoss) : undefined;
   const connect = await loadConnect(options).catch((error) => {
     throw asXyliteError(error, 'xylite:worker', "The worker's code could not be loaded");
   });
-  const link = new Link(connect, serviceOptions);
+  const link = new Link(connect, serviceOptions, rotation);
   try {
     await link.open();
   } catch (error) {
@@ -73,7 +77,7 @@ export async function open(options: OpenOptions = {}): Promise<Store> {
   }
 
   const scope = new Scope(link.call, () => link.pinned());
-  const subscriptions = new Subscriptions(link);
+  const subscriptions = new Subscriptions(link, isPersistent);
   const shared = { options: serviceOptions, subscriptions };
   const turns = new Turns();
   let closing: Promise<void> | undefined;

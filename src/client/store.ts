@@ -30,6 +30,9 @@ export function createStore(
   return {
     name,
     storage,
+    get dataLoss() {
+      return subscriptions.dataLoss;
+    },
     ...createQueries(scope, subscriptions),
     ...lifecycle,
     db: (database) => createDatabase(scope, subscriptions, checkString(database, 'The name')),

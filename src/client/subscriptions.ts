@@ -1,11 +1,12 @@
 import type { QueryRequest, ServiceEvent } from '../database/protocol.js';
 import type { XyliteError } from '../errors/xylite-error.js';
 import { checkChoice, checkFunction } from './arguments.js';
+import { latestLoss, watchLosses } from './data-loss.js';
 import type { Link, LinkListener } from './link/link.js';
 import { decodeError, type WireError } from './link/wire-error.js';
 import { notify } from './page.js';
 import { explainMisplacedValue } from './template.js';
-import type { LiveOptions, StoreEvents } from './types.js';
+import type { DataLoss, LiveOptions, StoreEvents } from './types.js';
 import { fromWire } from './values.js';
 
 interface LiveQuery {
@@ -19,19 +20,31 @@ interface LiveQuery {
 
 type Listeners = { [Type in keyof StoreEvents]: Set<(event: StoreEvents[Type]) => void> };
 
+type LossSubscriber = (loss: DataLoss) => void;
+
 function ignore(): void {}
 
 /** What the app has asked for once and expects to last, also when the worker is replaced. */
 export class Subscriptions implements LinkListener {
   readonly #link: Link;
   readonly #liveQueries = new Map<number, LiveQuery>();
-  readonly #listeners: Listeners = { change: new Set(), trace: new Set() };
+  readonly #listeners: Listeners = { change: new Set(), trace: new Set(), dataloss: new Set() };
+  readonly #isPersistent: boolean;
+  readonly #stopWatchingLosses: () => void;
   readonly #modules = new Map<string, string>();
   #lastId = 0;
 
-  constructor(link: Link) {
+  constructor(link: Link, isPersistent: boolean) {
     this.#link = link;
     link.listener = this;
+    this.#isPersistent = isPersistent;
+    this.#stopWatchingLosses = watchLosses((loss) => {
+      if (isPersistent) for (const listener of [...this.#listeners.dataloss]) listener(loss);
+    });
+  }
+
+  get dataLoss(): DataLoss | undefined {
+    return this.#isPersistent ? latestLoss() : undefined;
   }
 
   live(request: QueryRequest, listener: LiveQuery['listener'], options: LiveOptions): () => void {
@@ -63,11 +76,12 @@ export class Subscriptions implements LinkListener {
     type: Type,
     listener: (event: StoreEvents[Type]) => void,
   ): () => void {
-    checkChoice(type, ['change', 'trace'], 'The event');
+    checkChoice(type, ['change', 'trace', 'dataloss'], 'The event');
     checkFunction(listener, 'The listener');
     // A function of its own, so that subscribing twice takes unsubscribing twice.
     const subscriber = (event: StoreEvents[Type]): void => notify(listener, event);
     this.#listeners[type].add(subscriber);
+    if (type === 'dataloss') this.#tellOfEarlierLoss(subscriber as LossSubscriber);
     this.#chooseEvents();
     return () => {
       if (this.#listeners[type].delete(subscriber)) this.#chooseEvents();
@@ -80,6 +94,7 @@ export class Subscriptions implements LinkListener {
   }
 
   clear(): void {
+    this.#stopWatchingLosses();
     for (const query of this.#liveQueries.values()) query.stop();
     for (const listeners of Object.values(this.#listeners)) listeners.clear();
   }
@@ -113,6 +128,14 @@ export class Subscriptions implements LinkListener {
     for (const query of this.#liveQueries.values()) {
       if (query.isStarted) query.fail(error);
     }
+  }
+
+  /** Most losses are found while the store opens, before anyone can subscribe. */
+  #tellOfEarlierLoss(subscriber: LossSubscriber): void {
+    const loss = this.dataLoss;
+    queueMicrotask(() => {
+      if (loss && this.#listeners.dataloss.has(subscriber)) subscriber(loss);
+    });
   }
 
   #chooseEvents(): void {

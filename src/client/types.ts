@@ -89,6 +89,16 @@ export interface StoreEvents {
   change: Change;
   /** Output of `fn:trace` and the like. */
   trace: string;
+  /** The browser has discarded the site's data. A listener that comes later is told too. */
+  dataloss: DataLoss;
+}
+
+/** The browser's report that it found the site's IndexedDB data damaged, and discarded all of it. */
+export interface DataLoss {
+  /** The browser's reason, in its own words. */
+  readonly message: string;
+  /** When the browser reported it. */
+  readonly time: Date;
 }
 
 /** In bytes, for the whole origin, where the browser tells. */
@@ -103,6 +113,8 @@ export interface StorageUsage {
 export interface Store extends Queryable {
   readonly name: string;
   readonly storage: 'indexeddb' | 'memory';
+  /** The latest loss that the browser has reported since this page was loaded. */
+  readonly dataLoss?: DataLoss;
   /** A handle. The first `put` creates the database. */
   db(name: string): Database;
   databases(): Promise<DatabaseInfo[]>;

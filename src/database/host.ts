@@ -55,8 +55,10 @@ export class Host {
   constructor(options: ServiceOptions, emit: (event: ServiceEvent) => void, platform: Platform) {
     this.network = new Network(options.network, options.baseUrl);
     this.isPersistent = options.storage === 'indexeddb';
+    const onLoss = (message: string): void => emit({ type: 'data-loss', message });
     const storage =
-      platform.storage ?? (this.isPersistent ? new IndexedDbStorage(options) : new MemoryStorage());
+      platform.storage ??
+      (this.isPersistent ? new IndexedDbStorage({ ...options, onLoss }) : new MemoryStorage());
     this.events = new Events(emit);
     this.cache = new Cache(storage, () => this.live.storeChanged());
     this.#tabs = this.isPersistent

@@ -270,6 +270,8 @@ export type ServiceEvent =
   /** The query stays live, and runs again at the next change. `error` is an `XyliteError`. */
   | { readonly type: 'live-error'; readonly id: number; readonly error: unknown }
   | { readonly type: 'change'; readonly changes: readonly Change[] }
+  /** The browser has discarded the site's data. It may come while the service is opening. */
+  | { readonly type: 'data-loss'; readonly message: string }
   | { readonly type: 'session'; readonly session: Session }
   | { readonly type: 'trace'; readonly message: string };
 

@@ -1,5 +1,6 @@
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import { XyliteError } from '../errors/xylite-error.js';
+import { checkForLoss, rotateLog, type LossListener } from './log-rotation.js';
 import { blocked, errorName, storageError, unavailable } from './storage-errors.js';
 import { FORMAT_VERSION, type CatalogEntry } from './storage.js';
 
@@ -37,13 +38,17 @@ const CONNECTION_LOST = new Set(['InvalidStateError', 'UnknownError', 'AbortErro
 export class Connection {
   readonly #name: string;
   readonly #patience: number;
+  readonly #onLoss: LossListener;
+  /** The page rotates the log for the first connection, while the worker starts. */
+  #isFirst = true;
   #open: IDBPDatabase<Schema> | undefined;
   #opening: Promise<IDBPDatabase<Schema>> | undefined;
 
   /** @param patience How many milliseconds to wait for another tab. */
-  constructor(name: string, patience: number) {
+  constructor(name: string, patience: number, onLoss: LossListener = ignore) {
     this.#name = name;
     this.#patience = patience;
+    this.#onLoss = onLoss;
   }
 
   get isOpen(): boolean {
@@ -94,10 +99,15 @@ export class Connection {
   }
 
   async #connect(): Promise<IDBPDatabase<Schema>> {
+    if (!this.#isFirst) await rotateLog(this.#onLoss);
+    this.#isFirst = false;
     let database: IDBPDatabase<Schema>;
     try {
       const opening = openDB<Schema>(this.#name, FORMAT_VERSION, {
-        upgrade: createStores,
+        upgrade: (created, _from, _to, _transaction, event) => {
+          checkForLoss(event, this.#onLoss);
+          createStores(created);
+        },
         blocking: () => this.close(),
         terminated: () => this.close(),
       });

@@ -12,6 +12,7 @@ import {
   type StoredChunk,
 } from './indexeddb-connection.js';
 import { Lease } from './lease.js';
+import type { LossListener } from './log-rotation.js';
 import { damaged, errorName, isQuotaError } from './storage-errors.js';
 import { randomId, sameVersion } from './storage.js';
 import type { Batch, Catalog, CatalogEntry, Chunks, Revision, Storage } from './storage.js';
@@ -21,6 +22,7 @@ export interface IndexedDbOptions {
   readonly durability: 'strict' | 'relaxed';
   /** How many milliseconds to wait for another tab before reporting `xylite:blocked`. */
   readonly patience?: number;
+  readonly onLoss?: LossListener;
 }
 
 type Mode = 'readonly' | 'readwrite';
@@ -36,8 +38,8 @@ export class IndexedDbStorage implements Storage {
   readonly #durability: 'strict' | 'relaxed';
   readonly #lease = new Lease();
 
-  constructor({ name, durability, patience = 20_000 }: IndexedDbOptions) {
-    this.#connection = new Connection(name, patience);
+  constructor({ name, durability, patience = 20_000, onLoss }: IndexedDbOptions) {
+    this.#connection = new Connection(name, patience, onLoss);
     this.#durability = durability;
   }
 

@@ -1,4 +1,4 @@
-import { appendFileSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BrowserContext, chromium, type Page } from 'playwright';
 import { findChromium } from '../../scripts/lib/install.js';
@@ -53,18 +53,27 @@ export class KeptProfile {
 
   /** Leaves the site's IndexedDB log as a kill does between a record's header and its content. */
   tearLog(): void {
-    const databases = join(this.#folder, 'Default', 'IndexedDB');
-    const site = readdirSync(databases).find((name) => name.endsWith('.leveldb'))!;
-    const logs = readdirSync(join(databases, site)).filter((name) => name.endsWith('.log'));
-    const log = join(databases, site, logs.sort().at(-1)!);
+    const logs = readdirSync(this.#levelDb).filter((name) => name.endsWith('.log'));
+    const log = join(this.#levelDb, logs.sort().at(-1)!);
     // A header never straddles two blocks.
     const room = LOG_BLOCK_SIZE - (statSync(log).size % LOG_BLOCK_SIZE);
     if (room < BARE_HEADER.length) appendFileSync(log, new Uint8Array(room));
     appendFileSync(log, BARE_HEADER);
   }
 
+  /** For a site without IndexedDB data: gives it some that the browser will find damaged. */
+  plantDamagedDatabase(): void {
+    mkdirSync(this.#levelDb, { recursive: true });
+    writeFileSync(join(this.#levelDb, 'CURRENT'), 'no manifest');
+  }
+
   async remove(): Promise<void> {
     await this.quit();
     rmSync(this.#folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  get #levelDb(): string {
+    const site = this.#origin.replace(/[:/]+/g, '_');
+    return join(this.#folder, 'Default', 'IndexedDB', `${site}.indexeddb.leveldb`);
   }
 }

@@ -8,6 +8,7 @@
  */
 import type { ServiceEvent, ServiceOptions } from '../../database/protocol.js';
 import { XyliteError } from '../../errors/xylite-error.js';
+import { reportLoss } from '../data-loss.js';
 import { notify } from '../page.js';
 import { cancelled, closed, throwIfCancelled, workerFailure } from './failures.js';
 import { createFlag, raiseFlag } from './flags.js';
@@ -36,6 +37,7 @@ function isStoppable({ signal, timeout }: PendingOptions): boolean {
 export class Link {
   listener: LinkListener | undefined;
   readonly #connect: Connect;
+  readonly #storageReady: Promise<void> | undefined;
   readonly #flags = { probe: createFlag(), closing: createFlag() };
   readonly #pending = new Map<number, PendingCall>();
   #options: ServiceOptions;
@@ -50,7 +52,9 @@ export class Link {
   /** While it is set, every call rejects with it. */
   #refusal: XyliteError | undefined;
 
-  constructor(connect: Connect, options: ServiceOptions) {
+  /** @param storageReady The worker starts at once, but opens the store only after this. */
+  constructor(connect: Connect, options: ServiceOptions, storageReady?: Promise<void>) {
+    this.#storageReady = storageReady;
     this.#connect = connect;
     this.#options = options;
   }
@@ -77,7 +81,9 @@ export class Link {
     try {
       const outcome = await new Promise<Outcome>((resolve, reject) => {
         this.#failOpening = reject;
-        connection.endpoint.open(this.#options, this.#flags).then(resolve, reject);
+        Promise.resolve(this.#storageReady)
+          .then(() => connection.endpoint.open(this.#options, this.#flags))
+          .then(resolve, reject);
       });
       if ('error' in outcome) throw decodeError(outcome.error);
       if (this.#refusal) throw this.#refusal;
@@ -160,6 +166,7 @@ export class Link {
     if (message.notice === 'event') {
       const { event } = message;
       if (event.type === 'session') this.#options = { ...this.#options, session: event.session };
+      else if (event.type === 'data-loss') reportLoss(event.message);
       else this.listener?.onEvent(event);
     }
 

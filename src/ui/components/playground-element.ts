@@ -1,7 +1,7 @@
 import { css, html, type PropertyValues, type TemplateResult } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { open, type Store } from '../../index.js';
+import { open, type DataLoss, type Store } from '../../index.js';
 import { define } from '../controls/define.js';
 import { notice } from '../controls/notice.js';
 import type { Visit } from '../playground/visit.js';
@@ -28,6 +28,7 @@ class PlaygroundElement extends StoreElement implements XylitePlaygroundElement 
   @property() src?: string;
   @property({ type: Boolean }) readonly = false;
   @state() private visit?: Visit;
+  @state() private dataLoss?: DataLoss;
 
   constructor() {
     super();
@@ -39,7 +40,12 @@ class PlaygroundElement extends StoreElement implements XylitePlaygroundElement 
     const { Visit } = await import('../playground/visit.js');
     if (detached.aborted) return;
     this.visit = new Visit(this, store, detached);
-    detached.addEventListener('abort', () => (this.visit = undefined));
+    const unsubscribe = store.on('dataloss', (loss) => (this.dataLoss = loss));
+    detached.addEventListener('abort', () => {
+      unsubscribe();
+      this.visit = undefined;
+      this.dataLoss = undefined;
+    });
   }
 
   protected override willUpdate(changes: PropertyValues): void {
@@ -69,9 +75,18 @@ class PlaygroundElement extends StoreElement implements XylitePlaygroundElement 
         exportparts="header, sidebar, editor, result, navigation, view"
         .workbench=${workbench}
       >
+        ${this.dataLoss && this.#renderLossNotice(this.dataLoss)}
         ${visit.isShared ? this.#renderSharedNotice(visit) : ''}
       </xylite-layout>`,
     );
+  }
+
+  #renderLossNotice(loss: DataLoss): TemplateResult {
+    const message =
+      "The browser found this site's stored data damaged, and has discarded all of it. " +
+      `If you have downloaded a backup, import it.\n${loss.message}`;
+    const dismiss = (): void => (this.dataLoss = undefined);
+    return notice({ message }, html`<button @click=${dismiss}>Dismiss</button>`);
   }
 
   #renderSharedNotice(visit: Visit): TemplateResult {
