@@ -62,8 +62,8 @@ function fromDom(node: Node, kind: NodeKind): WireNode {
 /** Recognised by their methods, so that those of other frames, and of `xylite/engine`, count. */
 export function toWireNode(value: object): WireNode | undefined {
   if (typeof (value as XmlNode).toDOM === 'function') {
-    const { kind, name, xml, db, path, id, namespaceUri } = value as XmlNode;
-    return { '\0node': true, kind, name, xml, db, path, id, namespaceUri };
+    const { kind, name, xml, db, path, id, origin, namespaceUri } = value as XmlNode;
+    return { '\0node': true, kind, name, xml, db, path, id, origin, namespaceUri };
   }
   const node = value as Node;
   const kind = typeof node.cloneNode === 'function' && KIND_OF_DOM_TYPE[node.nodeType];

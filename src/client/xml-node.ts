@@ -55,13 +55,17 @@ export class XmlNode {
   declare readonly id?: number;
   /** The namespace of an attribute whose name has a prefix. */
   declare readonly namespaceUri?: string;
+  /** @internal */
+  declare readonly origin?: string;
 
   /** @internal */
-  constructor({ '\0node': _marker, ...fields }: WireNode) {
+  constructor({ '\0node': _marker, origin, ...fields }: WireNode) {
     this.kind = fields.kind;
     this.name = fields.name;
     this.xml = fields.xml;
     Object.assign(this, fields);
+    // Hidden from JSON and comparisons. A private field could not be read through a proxy.
+    if (origin !== undefined) Object.defineProperty(this, 'origin', { value: origin });
   }
 
   toString(): string {

@@ -163,6 +163,8 @@ export interface WireNode {
   readonly db?: string;
   readonly path?: string;
   readonly id?: number;
+  /** Who gave out the id. It tells the node from all others that have had that id anywhere. */
+  readonly origin?: string;
 }
 
 export type WireNodeKind =

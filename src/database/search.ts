@@ -26,7 +26,7 @@ import { orFuzzy, plainTerm } from '../xquery/fulltext/words.js';
 import type { Host } from './host.js';
 import type { Database } from './model/database.js';
 import type { Control } from './protocol.js';
-import { toWireNode } from './queries/wire-values.js';
+import { toWireNode } from './queries/wire-nodes.js';
 import type { SearchRequest, WireHit } from './search-protocol.js';
 
 const DEFAULT_LIMIT = 20;

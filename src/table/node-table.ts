@@ -83,6 +83,8 @@ export class NodeTable {
   /** The base URI of the trees that have none of their own. */
   baseUri: string | undefined = undefined;
   owner: TableOwner | undefined = undefined;
+  /** The message for a query that updates it, if it is a copy that passes for a stored node. */
+  updateRefusal: string | undefined = undefined;
   /** Decides document order between nodes of different tables. No two tables share a value. */
   order = tablesCreated++;
   /** How many edits have been applied since the table was made or read. */

@@ -1,4 +1,3 @@
-import { toJs } from '../../engine/js-values.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import type { DatabaseSummary } from '../../functions/db/databases.js';
 import { checkDatabaseName } from '../../functions/db/names.js';
@@ -6,7 +5,7 @@ import { indexOptions } from '../../functions/db/options.js';
 import { javascriptFunctions } from '../../functions/javascript/functions.js';
 import type { Host } from '../host.js';
 import type { DatabaseInfo } from '../protocol.js';
-import { fromWire, toWireNode } from '../queries/wire-values.js';
+import { functionValues } from '../queries/wire-values.js';
 import { WorkspaceDatabases } from '../queries/workspace-databases.js';
 import type { Handlers } from '../service.js';
 import { changeJob } from './change.js';
@@ -20,10 +19,7 @@ async function registerModule(host: Host, namespace: string, url: string): Promi
     const message = `The module ${url} cannot be imported (${String(cause)}).`;
     throw new XyliteError('xylite:javascript', message, undefined, { cause });
   })) as object;
-  const builtins = javascriptFunctions(namespace, exports, {
-    toJs: (sequence) => toJs(sequence, toWireNode),
-    fromJs: (value, role) => fromWire(value, role, () => undefined),
-  });
+  const builtins = javascriptFunctions(namespace, exports, functionValues);
   host.library = host.library.with(builtins);
 }
 

@@ -40,6 +40,12 @@ export class NodeOrigins {
     return origin.startsWith(this.#epoch);
   }
 
+  /** Whether the origin is of a database that this one was copied or restored from. */
+  isOfAncestor(origin: string): boolean {
+    const [epoch] = origin.split('.');
+    return this.#origins.some((known) => known.startsWith(epoch));
+  }
+
   /** The ranges take the place of any that start at or after their first id. */
   add(ranges: readonly OriginData[]): void {
     this.#firstIds.length = this.#origins.length = lowerBound(this.#firstIds, ranges[0][0]);

@@ -1,13 +1,11 @@
 /** Values on their way between a query and the page. */
 import { fromJs, toJs } from '../../engine/js-values.js';
-import { kindOf, nodeFromText, nodeToText } from '../../engine/node-text.js';
-import { XyliteError } from '../../errors/xylite-error.js';
-import type { StoredDatabase } from '../../functions/db/databases.js';
-import { ATTRIBUTE } from '../../table/kinds.js';
-import { nodeId } from '../../table/node-ids.js';
+import type { ValueConverters } from '../../functions/javascript/functions.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
+import type { Database } from '../model/database.js';
 import type { Items, WireNode } from '../protocol.js';
+import { copyOfNode, describeNode, findNode, toWireNode } from './wire-nodes.js';
 
 export function toItems(sequence: Sequence): Items {
   let hasNodes = false;
@@ -18,34 +16,27 @@ export function toItems(sequence: Sequence): Items {
   return { values, hasNodes };
 }
 
-export function toWireNode(node: XNode): WireNode {
-  const { table, pre } = node;
-  const { owner } = table;
-  return {
-    '\0node': true,
-    ...nodeToText(node),
-    ...(node.kind === ATTRIBUTE && node.name.uri !== '' && { namespaceUri: node.name.uri }),
-    ...(owner && {
-      db: owner.database,
-      path: owner.pathOf(table.root(pre)),
-      id: nodeId(table, pre),
-    }),
-  };
-}
-
 /** A stored node comes back as itself, so that a query can update it or look around it. */
 export function fromWire(
   value: unknown,
   role: string,
-  findDatabase: (name: string) => StoredDatabase | undefined,
+  findDatabase: (name: string) => Database | undefined,
 ): Sequence {
-  const readNode = (wire: WireNode): XNode => {
+  return readValue(value, role, (wire) => {
     const database = wire.db === undefined ? undefined : findDatabase(wire.db);
-    if (!database || wire.id === undefined) return nodeFromText(wire, wire.namespaceUri);
-    const node = database.nodeById(wire.id);
-    if (node && kindOf(node) === wire.kind) return node;
-    throw new XyliteError('db:node', `${role} holds a node that is no longer in '${wire.db}'.`);
-  };
+    if (database && wire.id !== undefined) return findNode(wire, database, role);
+    return copyOfNode(wire, `this store has no database '${wire.db}'`);
+  });
+}
+
+/** For registered functions, which may change the nodes that they get, and so give back copies. */
+export const functionValues: ValueConverters = {
+  toJs: (sequence) => toJs(sequence, describeNode),
+  fromJs: (value, role) =>
+    readValue(value, role, (wire) => copyOfNode(wire, 'a JavaScript function has returned it')),
+};
+
+function readValue(value: unknown, role: string, readNode: (wire: WireNode) => XNode): Sequence {
   const readObject = (object: object): { value: XNode } | undefined =>
     '\0node' in object ? { value: readNode(object as WireNode) } : undefined;
   return fromJs(value, readObject, role);

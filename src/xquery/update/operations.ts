@@ -89,6 +89,7 @@ export function deleteNodes(pending: PendingUpdates, origin: Origin, targets: Se
     if (!(target instanceof XNode)) {
       throw new XyliteError('XUTY0007', `Only nodes can be deleted, not ${describeValue(target)}.`);
     }
+    checkUpdatable(target);
     if (target.table.parent(target.pre) >= 0) pending.add({ type: 'delete', target, origin });
   }
 }
@@ -150,6 +151,7 @@ export function renameNode(
 }
 
 function targetOf(value: Sequence, { kinds, code, action, expected }: TargetRule): XNode {
+  if (value instanceof XNode) checkUpdatable(value);
   if (value instanceof XNode && kinds.includes(value.kind)) return value;
   if (value === undefined) {
     throw new XyliteError('XUDY0027', `There is nothing to ${action}: the target is empty.`);
@@ -158,6 +160,10 @@ function targetOf(value: Sequence, { kinds, code, action, expected }: TargetRule
     code,
     `The target to ${action} must be one ${expected}, but is ${describeValue(value)}.`,
   );
+}
+
+function checkUpdatable({ table }: XNode): void {
+  if (table.updateRefusal) throw new XyliteError('db:node', table.updateRefusal);
 }
 
 function parentOf(target: XNode, code: string, action: string): XNode {

@@ -114,6 +114,14 @@ describe('filtering', () => {
     expect(status.trail.at(-1)!.label).toBe("O'Neil & {Co}");
   });
 
+  it('does not move the selection to the nodes of a new database with the same ids', async () => {
+    const { ask, db } = await explore(SHOP);
+    const { rows } = await ask('table', { start: 0, count: 9 });
+    expect(await ask('select', { key: rows[1].key })).toMatchObject({ selected: 1 });
+    await db.query(`db:create('data', /, 'other.xml')`);
+    expect(await ask('status', {})).toMatchObject({ selected: 0 });
+  });
+
   it('gives each node a path that finds it, in any document', async () => {
     const { ask, db } = await explore(SHOP, '<a xmlns:p="u"><p:b/><b/><p:b><b/></p:b></a>');
     const boxes = await ask('treemap', { ...SCREEN, layout: 'split', weight: 'nodes' });
