@@ -32,6 +32,11 @@ function misuse(message: string): XyliteError {
 const ended = (): XyliteError =>
   misuse('The transaction has ended. Await its calls inside its function.');
 
+/** The failure of a function whose transaction would not have been stored anyway. */
+class OutdatedFailure {
+  constructor(readonly error: unknown) {}
+}
+
 async function attempt<Result>(
   { link, shared, turns }: Owner,
   work: Work<Result>,
@@ -60,8 +65,8 @@ async function attempt<Result>(
   } catch (error) {
     await scope.end(ended);
     // If this fails, the transaction has gone with its worker.
-    await call('rollback', { transaction }).catch(() => {});
-    throw error;
+    const outcome = await call('rollback', { transaction }).catch(() => undefined);
+    throw outcome?.isOutdated ? new OutdatedFailure(error) : error;
   }
   await call('commit', { transaction });
   return result;
@@ -73,9 +78,12 @@ export async function runTransaction<Result>(owner: Owner, work: Work<Result>): 
   for (let attempts = 1; ; attempts++) {
     try {
       return await owner.turns.take(NOT_STARTED, () => attempt(owner, work));
-    } catch (error) {
-      const isConflict = error instanceof XyliteError && error.code === 'xylite:conflict';
-      if (!isConflict || attempts === MOST_ATTEMPTS) throw error;
+    } catch (thrown) {
+      const isOutdated = thrown instanceof OutdatedFailure;
+      const isConflict = thrown instanceof XyliteError && thrown.code === 'xylite:conflict';
+      if (!(isOutdated || isConflict) || attempts === MOST_ATTEMPTS) {
+        throw isOutdated ? thrown.error : thrown;
+      }
     }
     const pause = Math.random() * Math.min(2 ** attempts, LONGEST_PAUSE);
     await new Promise((resume) => setTimeout(resume, pause));

@@ -15,6 +15,8 @@ export class Cache {
   generation = 0;
   #entries = new Map<string, CatalogEntry>();
   readonly #loaded = new Map<string, Database>();
+  /** The generation in which each entry last changed, or went. */
+  readonly #changedIn = new Map<string, number>();
 
   readonly #onRefreshed: () => void;
 
@@ -27,6 +29,10 @@ export class Cache {
 
   entry(name: string): CatalogEntry | undefined {
     return this.#entries.get(name);
+  }
+
+  hasChangedSince(name: string, generation: number): boolean {
+    return (this.#changedIn.get(name) ?? 0) > generation;
   }
 
   names(): Iterable<string> {
@@ -45,7 +51,7 @@ export class Cache {
 
   /** Records a commit's outcome for one name. */
   update(name: string, entry: CatalogEntry | undefined, database?: Database): void {
-    this.generation++;
+    this.#changedIn.set(name, ++this.generation);
     if (entry) this.#entries.set(name, entry);
     else this.#entries.delete(name);
     if (database) this.#loaded.set(name, database);
@@ -58,9 +64,11 @@ export class Cache {
     if (revision === this.revision) return;
     this.generation++;
     const current = new Map(entries.map((entry) => [entry.name, entry]));
-    const outdated = [...this.#loaded.values()].filter(
-      ({ name }) => !sameVersion(this.#entries.get(name), current.get(name)),
+    const changed = [...new Set([...this.#entries.keys(), ...current.keys()])].filter(
+      (name) => !sameVersion(this.#entries.get(name), current.get(name)),
     );
+    for (const name of changed) this.#changedIn.set(name, this.generation);
+    const outdated = changed.flatMap((name) => this.#loaded.get(name) ?? []);
     for (const database of outdated) this.evict(database);
     this.#entries = current;
     this.revision = revision;

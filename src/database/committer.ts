@@ -45,7 +45,6 @@ export class Committer {
   async run(first: Task, followers?: Followers): Promise<void> {
     const tasks = [first];
     try {
-      if (first.job.prepared) await first.job.prepared;
       const writes = this.#expectsToWrite(first.job);
       await this.#retrying(writes, () =>
         this.#attempt(tasks, writes ? followers : undefined, writes),
@@ -75,13 +74,19 @@ export class Committer {
 
   /** Runs a job in a workspace that outlives it, and stores nothing. */
   async runIn<T>(workspace: Workspace, job: Job<T>): Promise<T> {
-    await job.prepared;
+    await job.input?.reading;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       await this.catchUp();
       const result = await perform(job, workspace, this.#cache);
       if (result !== OUTDATED) return result;
     }
     throw conflict();
+  }
+
+  /** Whether everything that the workspace has used is still as it is stored. */
+  async isCurrent(workspace: Workspace): Promise<boolean> {
+    await this.catchUp();
+    return workspace.isCurrent();
   }
 
   /** Stores what `runIn` has changed, unless something that the workspace used has changed too. */
@@ -178,7 +183,7 @@ export class Committer {
 
 /** Whether newer data could not have changed the outcome. */
 function isFinal(error: unknown): boolean {
-  const final = ['xylite:timeout', 'xylite:cancelled', 'xylite:blocked'];
+  const final = ['xylite:timeout', 'xylite:cancelled', 'xylite:blocked', 'xylite:replay'];
   return !(error instanceof XyliteError) || final.includes(error.code);
 }
 

@@ -1,9 +1,9 @@
+import { XyliteError } from '../errors/xylite-error.js';
 import { ServerLog } from '../functions/admin/log.js';
 import { CacheEntries } from '../functions/cache/cache.js';
 import { library } from '../functions/library.js';
 import { IndexedDbStorage } from '../storage/indexeddb-storage.js';
 import { MemoryStorage } from '../storage/memory-storage.js';
-import type { Sequence } from '../xdm/sequence.js';
 import type { Resource } from '../xquery/dynamic-context.js';
 import type { CompiledQuery } from '../xquery/query.js';
 import { Cache } from './cache.js';
@@ -14,7 +14,7 @@ import type { Database } from './model/database.js';
 import { Network } from './network/network.js';
 import type { Change, Control, Limits, Platform, QueryRequest, Scope } from './protocol.js';
 import type { ServiceEvent, ServiceOptions, Session } from './protocol.js';
-import { BackgroundJobs, resuming } from './queries/background-jobs.js';
+import { BackgroundJobs } from './queries/background-jobs.js';
 import { Cursors } from './queries/cursors.js';
 import { Environment } from './queries/environment.js';
 import { LiveQueries } from './queries/live-queries.js';
@@ -22,14 +22,13 @@ import { QueryRun, type Finish, type QueryHooks } from './queries/query-run.js';
 import { Queue } from './queue.js';
 import { Tabs } from './tabs.js';
 import { Transactions } from './transactions.js';
+import { untilDone } from './waiting.js';
 
 /** The current databases, for work that only reads. */
 export interface Reader {
   /** `undefined` if there is none of that name. */
   database(name: string): Database | undefined;
   compile(request: QueryRequest): CompiledQuery;
-  /** A query's result. Its updates, if it has any, are not made. */
-  evaluate(request: QueryRequest, hooks?: QueryHooks): Sequence;
 }
 
 /** An open store: its parts, and the ways to run work on it. Every call is handed it. */
@@ -41,13 +40,14 @@ export class Host {
   readonly transactions: Transactions;
   readonly isPersistent: boolean;
   readonly cursors = new Cursors(this);
-  readonly live = new LiveQueries(this);
+  readonly live: LiveQueries;
   readonly jobs = new BackgroundJobs(this);
   readonly cacheEntries = new CacheEntries();
   readonly log = new ServerLog();
   library = library;
   #session: Session;
   #isCatchingUp = false;
+  #isClosed = false;
   readonly #queue: Queue;
   readonly #tabs: Tabs | undefined;
   readonly #readFile: (uri: string) => Uint8Array | undefined;
@@ -60,6 +60,7 @@ export class Host {
       platform.storage ??
       (this.isPersistent ? new IndexedDbStorage({ ...options, onLoss }) : new MemoryStorage());
     this.events = new Events(emit);
+    this.live = new LiveQueries(this, platform.watchForCalls);
     this.cache = new Cache(storage, () => this.live.storeChanged());
     this.#tabs = this.isPersistent
       ? new Tabs(options.name, (changes) => this.#heard(changes))
@@ -96,17 +97,24 @@ export class Host {
 
   /** Runs a job when its turn comes, in the scope's transaction if it has one. */
   submit<T>(scope: Scope, job: Job<T>): Promise<T> {
-    if (scope.transaction === undefined) return this.#queue.submit(job);
-    return this.exclusively(scope, (run) => run(job));
+    if (scope.transaction !== undefined) return this.exclusively(scope, (run) => run(job));
+    return untilDone(() => this.#queue.submit(job), { watchdog: () => this.#watch(job) });
   }
 
-  /** For a call of several jobs, which no other call of this worker may come between. */
-  exclusively<T>({ transaction }: Scope, work: (run: Runner) => Promise<T>): Promise<T> {
+  /** For a call of several jobs. Other calls come between them only while one is suspended. */
+  async exclusively<T>(scope: Scope, work: (run: Runner) => Promise<T> | T): Promise<T> {
+    let release = await this.#queue.turn();
+    const outOfTurn = async (wait: Promise<void>): Promise<void> => {
+      release();
+      await wait.finally(async () => (release = await this.#queue.turn()));
+    };
     const run: Runner = (job) =>
-      transaction === undefined || job.isApart
-        ? this.#queue.runNow(job)
-        : this.transactions.run(transaction, job);
-    return this.#queue.exclusive(() => work(run));
+      untilDone(() => this.#runNow(scope, job), { watchdog: () => this.#watch(job), outOfTurn });
+    try {
+      return await work(run);
+    } finally {
+      release();
+    }
   }
 
   /** `work` may be run several times, so it must change nothing and catch only `XyliteError`s. */
@@ -118,8 +126,6 @@ export class Host {
         const result = work({
           database: (name) => environment.readable(name),
           compile: (query) => new QueryRun(this, query).compile(workspace),
-          evaluate: (query, hooks) =>
-            new QueryRun(this, query, hooks).plan(workspace, (value) => value).result,
         });
         return { result };
       },
@@ -133,11 +139,8 @@ export class Host {
     finish: Finish<T>,
     hooks?: QueryHooks,
   ): Promise<T> {
-    const job = new QueryRun(this, request, hooks).asJob(
-      withTimeout(control, request.timeout),
-      finish,
-    );
-    return resuming((each) => this.submit(request, each), job);
+    const query = new QueryRun(this, request, { acts: control.acts, ...hooks });
+    return this.submit(request, query.asJob(withTimeout(control, request.timeout), finish));
   }
 
   /** What is at an address outside the store. */
@@ -155,18 +158,30 @@ export class Host {
       return this.committer.catchUp();
     };
     // A failure is met again, and reported, by the next call.
-    this.#queue.exclusive(look).catch(() => undefined);
+    this.exclusively({}, look).catch(() => undefined);
   }
 
   /** Waits for the calls before it. */
   close(): Promise<void> {
     this.jobs.close();
     this.live.close();
-    return this.#queue.exclusive(() => {
+    return this.exclusively({}, () => {
+      this.#isClosed = true;
       this.#tabs?.close();
       this.cache.storage.close();
-      return Promise.resolve();
     });
+  }
+
+  #runNow<T>({ transaction }: Scope, job: Job<T>): Promise<T> {
+    if (job.workspace) return this.committer.runIn(job.workspace, job);
+    if (transaction === undefined) return this.#queue.runNow(job);
+    return this.transactions.run(transaction, job);
+  }
+
+  /** Throws if a job that is suspended should wait no longer. */
+  #watch({ control }: Job<unknown>): void {
+    if (this.#isClosed) throw new XyliteError('xylite:closed', 'The store has been closed.');
+    control.watchdog?.();
   }
 
   #heard(changes: readonly Change[]): void {

@@ -13,17 +13,25 @@ export interface Plan<T> {
 
 /**
  * A piece of work on the store. `plan` is synchronous and changes nothing, so it can be cancelled,
- * and is run again when it needs a database loaded or when another tab has written first.
+ * and is run again when it needs a database loaded, when it was suspended, or when another tab has
+ * written first.
  */
 export interface Job<T> {
   readonly control: Control;
-  /** Input that is still being read. The job keeps its turn meanwhile. It never rejects. */
-  readonly prepared?: Promise<void>;
-  /** Whether it stays out of the transaction of the call that runs it. */
-  readonly isApart?: boolean;
+  readonly input?: JobInput;
+  /** One that outlives the job, and that it runs in without storing anything. */
+  readonly workspace?: Workspace;
   plan(workspace: Workspace): Plan<T>;
   /** Whether it expects to change something, and so may share a commit with its neighbours. */
   writes?(workspace: Workspace): boolean;
+}
+
+/** What a put stores. The job keeps its turn while that is being read. */
+export interface JobInput {
+  /** The only database that the job uses. */
+  readonly database: string;
+  /** Absent once it has been read. It never rejects. */
+  readonly reading: Promise<void> | undefined;
 }
 
 /** Runs a job and stores its changes, or keeps them in a transaction. */
@@ -86,7 +94,11 @@ export function withTimeout(control: Control, timeout: number | undefined): Cont
     if (now < end) return;
     throw new XyliteError('xylite:timeout', `The query was stopped after ${timeout} ms.`);
   };
-  return { ...control, watchdog };
+  const postponed = (): void => {
+    end = undefined;
+    control.postponed?.();
+  };
+  return { ...control, watchdog, postponed };
 }
 
 export function conflict(): XyliteError {

@@ -30,6 +30,10 @@ export interface Control {
   readonly beforeCommit?: () => void | Promise<void>;
   /** Called when a query has compiled and is known to change nothing. */
   readonly readsOnly?: () => void;
+  /** Called before a query first acts outside the store, after which it must not be made again. */
+  readonly acts?: () => void;
+  /** Called when a call that was started early has to wait for its turn after all. */
+  readonly postponed?: () => void;
   readonly progress?: (progress: Progress) => void;
 }
 
@@ -73,7 +77,8 @@ export interface Calls {
    * a database that the transaction used has changed meanwhile; the caller may then start over.
    */
   commit(request: { readonly transaction: number }): void;
-  rollback(request: { readonly transaction: number }): void;
+  /** Tells whether a database that the transaction used has changed meanwhile. */
+  rollback(request: { readonly transaction: number }): { readonly isOutdated: boolean };
 
   /** Stores all the files or none. There is a result for each resource, so many for an archive. */
   put(request: InDatabase & { readonly files: readonly InputFile[] }): PutResult[];
@@ -283,6 +288,13 @@ export interface Platform {
   readonly readFile?: (url: string) => Uint8Array | undefined;
   /** In the place of the one that the options name. */
   readonly storage?: Storage;
+  /** Lets work that nobody waits for learn, while it holds the thread, that a call has been made. */
+  readonly watchForCalls?: () => CallWatch;
+}
+
+export interface CallWatch {
+  hasCall(): boolean;
+  end(): void;
 }
 
 /** The type of `openService` in service.ts. */

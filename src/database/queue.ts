@@ -1,8 +1,11 @@
 import type { Committer, Task } from './committer.js';
 import type { Job } from './job.js';
-import type { Workspace } from './workspace.js';
+import { OffLimits, type Workspace } from './workspace.js';
 
-type Entry = Task | (() => Promise<void>);
+/** Ends a turn. */
+export type Release = () => void;
+
+type Entry = Task | ((release: Release) => void);
 
 /** Gives calls their turns in the order in which they were made. */
 export class Queue {
@@ -11,6 +14,7 @@ export class Queue {
   #entries: (Entry | undefined)[] = [];
   #next = 0;
   #isRunning = false;
+  #onAdded: (() => void) | undefined;
 
   constructor(committer: Committer) {
     this.#committer = committer;
@@ -21,20 +25,20 @@ export class Queue {
     return new Promise((resolve, reject) => this.#add({ job, resolve, reject } satisfies Task<T>));
   }
 
-  /** Gives `work` the store to itself until it has settled. It runs its jobs with `runNow`. */
-  exclusive<T>(work: () => Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) =>
-      this.#add(() => Promise.resolve().then(work).then(resolve, reject)),
-    );
+  /** Gives the caller the store to itself until it lets go. It runs its jobs with `runNow`. */
+  turn(): Promise<Release> {
+    return new Promise((resolve) => this.#add(resolve));
   }
 
-  /** Only for the work that `exclusive` is running. */
-  runNow<T>(job: Job<T>): Promise<T> {
+  /** Only for the holder of the turn. */
+  async runNow<T>(job: Job<T>): Promise<T> {
+    if (job.input) await job.input.reading;
     return new Promise((resolve, reject) => void this.#committer.run({ job, resolve, reject }));
   }
 
   #add(entry: Entry): void {
     this.#entries.push(entry);
+    this.#onAdded?.();
     if (!this.#isRunning) void this.#drain();
   }
 
@@ -43,10 +47,60 @@ export class Queue {
     // A job that is running may have added the entry, and must not be interrupted.
     await Promise.resolve();
     for (let entry = this.#take(); entry; entry = this.#take()) {
-      if (typeof entry === 'function') await entry();
-      else await this.#committer.run(entry, (workspace) => this.#takeWrite(workspace));
+      if (typeof entry === 'function') {
+        await new Promise<void>(entry);
+        continue;
+      }
+      const { input } = entry.job;
+      if (input?.reading) await this.#letReadsPass(input.database, input.reading);
+      await this.#committer.run(entry, (workspace) => this.#takeWrite(workspace));
     }
     this.#isRunning = false;
+  }
+
+  /**
+   * While a put reads its input, runs the calls behind it whose outcome it cannot change. They too
+   * keep their order, so the first that has to wait holds up the rest.
+   */
+  async #letReadsPass(database: string, reading: Promise<void>): Promise<void> {
+    let isRead = false;
+    const read = reading.then(() => (isRead = true));
+    const offLimits = new Set([database]);
+    let position = 0;
+    while (!isRead) {
+      const entry = this.#entries.at(this.#next + position);
+      if (!entry) {
+        await Promise.race([read, new Promise<void>((resume) => (this.#onAdded = resume))]);
+      } else if (typeof entry === 'object' && entry.job.input) {
+        offLimits.add(entry.job.input.database);
+        position++;
+      } else if (typeof entry === 'object' && (await this.#runAhead(entry, offLimits))) {
+        this.#entries.splice(this.#next + position, 1);
+      } else {
+        await read;
+      }
+    }
+    this.#onAdded = undefined;
+  }
+
+  /** Settles the task, unless it writes or looks at one of these databases. */
+  async #runAhead({ job, resolve, reject }: Task, databases: Set<string>): Promise<boolean> {
+    const plan: Job<unknown>['plan'] = (workspace) => {
+      workspace.offLimits = databases;
+      const planned = job.writes?.(workspace) ? undefined : job.plan(workspace);
+      if (!planned || planned.apply) throw new OffLimits();
+      return planned;
+    };
+    try {
+      resolve(await this.runNow({ control: job.control, plan }));
+    } catch (thrown) {
+      if (thrown instanceof OffLimits) {
+        job.control.postponed?.();
+        return false;
+      }
+      reject(thrown);
+    }
+    return true;
   }
 
   #takeWrite(workspace: Workspace): Task | undefined {

@@ -43,6 +43,7 @@ export const openService: OpenService = async (options, emit, platform = {}) => 
     async call(name, request, control = {}) {
       if (isClosed) throw new XyliteError('xylite:closed', 'The store has been closed.');
       isClosed = name === 'close';
+      host.live.noteCall();
       try {
         return await handlers[name](host, request, control);
       } catch (error) {

@@ -14,7 +14,7 @@ interface Transaction {
 
 /**
  * A transaction is a workspace that lasts over several calls. It locks nothing: other calls and
- * other tabs go on, and its commit fails if they changed what it used. The page has its own
+ * other tabs go on, and it fails if they changed what it used. The page has its own
  * transactions take turns, so one is open at a time.
  */
 export class Transactions {
@@ -33,7 +33,7 @@ export class Transactions {
   begin(): number {
     // One that is still open was given up while the page could not reach this worker.
     this.#current?.workspace.release();
-    this.#current = { id: ++this.#begun, workspace: new Workspace(this.#cache) };
+    this.#current = { id: ++this.#begun, workspace: new Workspace(this.#cache, true) };
     return this.#begun;
   }
 
@@ -56,11 +56,17 @@ export class Transactions {
       await control.beforeCommit?.();
       await this.#committer.commit(this.#usable(id).workspace);
     } finally {
-      this.end(id);
+      this.#end(id);
     }
   }
 
-  end(id: number): void {
+  async rollback(id: number): Promise<{ isOutdated: boolean }> {
+    const workspace = this.#current?.id === id ? this.#current.workspace : undefined;
+    this.#end(id);
+    return { isOutdated: workspace !== undefined && !(await this.#committer.isCurrent(workspace)) };
+  }
+
+  #end(id: number): void {
     if (this.#current?.id !== id) return;
     this.#current.workspace.release();
     this.#current = undefined;

@@ -1,5 +1,7 @@
+import { XyliteError } from '../errors/xylite-error.js';
 import { noSuchDatabase } from '../functions/db/databases.js';
 import { isDatabaseName } from '../functions/db/names.js';
+import { markUncatchable } from '../xquery/guarded.js';
 import { isQuotaError } from '../storage/storage-errors.js';
 import { randomId, sameVersion, type Batch, type CatalogEntry } from '../storage/storage.js';
 import type { Cache } from './cache.js';
@@ -12,6 +14,9 @@ import type { Change } from './protocol.js';
 export class NotLoaded {
   constructor(readonly database: string) {}
 }
+
+/** Stops a job that was started ahead of its turn, and turns out to need it. */
+export class OffLimits {}
 
 interface Slot {
   /** What was stored under the name when the workspace first looked. */
@@ -31,13 +36,21 @@ export class Workspace {
   writes = 0;
   /** What it last threw, in case something caught that. */
   missing: NotLoaded | undefined;
+  /** The databases that earlier calls have yet to change. */
+  offLimits: ReadonlySet<string> | undefined;
   readonly #cache: Cache;
+  readonly #isOneMoment: boolean;
+  /** A generation of the cache at which all that it has looked at was as it saw it. */
+  #moment: number;
   readonly #slots = new Map<string, Slot>();
-  /** The revision at which it listed all databases, if it did. */
-  #listedAt: string | undefined;
+  /** What it found when it first listed all databases. */
+  #listing: { readonly revision: string; readonly names: readonly string[] } | undefined;
 
-  constructor(cache: Cache) {
+  /** @param isOneMoment Whether it fails rather than show databases as of different moments. */
+  constructor(cache: Cache, isOneMoment = false) {
     this.#cache = cache;
+    this.#isOneMoment = isOneMoment;
+    this.#moment = cache.generation;
   }
 
   entry(name: string): CatalogEntry | undefined {
@@ -47,16 +60,21 @@ export class Workspace {
 
   /** With backups and the system's own, by name. */
   entries(): CatalogEntry[] {
-    this.#listedAt ??= this.#cache.revision;
-    const names = new Set([...this.#cache.names(), ...this.#slots.keys()]);
+    if (this.offLimits) throw new OffLimits();
+    if (!this.#listing) {
+      this.#catchUp();
+      this.#listing = { revision: this.#cache.revision, names: [...this.#cache.names()] };
+    }
+    const names = new Set([...this.#listing.names, ...this.#slots.keys()]);
     return [...names].sort().flatMap((name) => this.entry(name) ?? []);
   }
 
   find(name: string): Database | undefined {
     const slot = this.#slot(name);
-    if (slot.database || slot.written || !slot.base || !this.#cache.entry(name)) {
-      return slot.database;
-    }
+    if (slot.database || slot.written || !slot.base) return slot.database;
+    const stored = this.#cache.entry(name);
+    if (!sameVersion(slot.base, stored)) this.#catchUp();
+    if (!stored) return undefined;
     slot.database = this.#cache.loaded(name) ?? this.#needs(name);
     slot.database.holders.add(this);
     return slot.database;
@@ -124,7 +142,7 @@ export class Workspace {
 
   /** Whether everything that it has looked at is still what the cache has. */
   isCurrent(): boolean {
-    if (this.#listedAt !== undefined && this.#listedAt !== this.#cache.revision) return false;
+    if (this.#listing && this.#listing.revision !== this.#cache.revision) return false;
     return [...this.#slots].every(([name, { base }]) => sameVersion(base, this.#cache.entry(name)));
   }
 
@@ -177,10 +195,19 @@ export class Workspace {
   #slot(name: string): Slot {
     let slot = this.#slots.get(name);
     if (!slot) {
+      if (this.offLimits?.has(name)) throw new OffLimits();
+      if (this.#cache.hasChangedSince(name, this.#moment)) this.#catchUp();
       slot = { base: this.#cache.entry(name), database: undefined, written: false };
       this.#slots.set(name, slot);
     }
     return slot;
+  }
+
+  /** To be called before it looks at something that is newer than its moment. */
+  #catchUp(): void {
+    if (!this.#isOneMoment) return;
+    if (!this.isCurrent()) throw markUncatchable(outdated());
+    this.#moment = this.#cache.generation;
   }
 
   #write(name: string, database: Database | undefined): void {
@@ -196,4 +223,11 @@ export class Workspace {
   #report(change: Change): void {
     if (isDatabaseName(change.database)) this.changes.push(change);
   }
+}
+
+function outdated(): XyliteError {
+  return new XyliteError(
+    'xylite:conflict',
+    'Something else has changed a database that this transaction used, so it cannot go on.',
+  );
 }

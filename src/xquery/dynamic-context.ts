@@ -1,6 +1,7 @@
 import type { XNode } from '../xdm/node.js';
 import type { Sequence } from '../xdm/sequence.js';
 import { Access, type Permission } from './access.js';
+import { Journal } from './journal/journal.js';
 
 export { PERMISSIONS, type Permission } from './access.js';
 
@@ -53,6 +54,8 @@ export interface DynamicOptions {
   readonly access?: Access;
   /** Receives the output of `fn:trace`. */
   readonly trace?: (message: string) => void;
+  /** That of the query's earlier attempts, if it may be started again. */
+  readonly journal?: Journal;
 }
 
 /** The state of one run of a query. */
@@ -61,13 +64,17 @@ export class DynamicContext {
   readonly access: Access;
   readonly trace: (message: string) => void;
   /** Milliseconds since 1970, fixed for the whole run. */
-  readonly now = Date.now();
+  readonly now: number;
+  /** Whatever could differ from one attempt to the next is asked through it. */
+  readonly journal: Journal;
   readonly #values = new Map<ContextKey<unknown>, unknown>();
 
   constructor(options: DynamicOptions = {}) {
     this.resolver = options.resolver ?? {};
     this.access = options.access ?? new Access();
     this.trace = options.trace ?? (() => undefined);
+    this.journal = options.journal ?? new Journal();
+    this.now = this.journal.now;
   }
 
   /** That of the running code: `xquery:eval` may lower it for a while. */

@@ -60,7 +60,7 @@ export function guarded<T>(job: () => T): T {
   }
 }
 
-const STOPPING_CODES = ['xylite:timeout', 'xylite:cancelled'];
+const STOPPING_CODES = ['xylite:timeout', 'xylite:cancelled', 'xylite:replay'];
 const uncatchable = new WeakSet<XyliteError>();
 
 /** An error in a global variable belongs to the prolog, whichever `try` first asks for the value. */

@@ -1,4 +1,5 @@
 import type {
+  CallWatch,
   Control,
   OpenService,
   Service,
@@ -6,7 +7,7 @@ import type {
   ServiceOptions,
 } from '../../database/protocol.js';
 import { cancelled, closed } from './failures.js';
-import { looksRaised } from './flags.js';
+import { createFlag, looksRaised, raiseFlag } from './flags.js';
 import type { Endpoint, Envelope, Notice, Outcome, StoreFlags } from './messages.js';
 import { asXyliteError, encodeError } from './wire-error.js';
 
@@ -51,6 +52,9 @@ export class Dispatcher implements Endpoint {
   readonly #calls = new Map<number, CallState>();
   #service!: Service;
   #flags: StoreFlags | undefined;
+  #lastCall = 0;
+  /** The call that the page takes to be running. Calls interleave when one is suspended. */
+  #announced: number | undefined;
 
   constructor(openService: OpenService, post: (notice: Notice) => void) {
     this.#openService = openService;
@@ -60,13 +64,16 @@ export class Dispatcher implements Endpoint {
   open(options: ServiceOptions, flags?: StoreFlags): Promise<Outcome> {
     this.#flags = flags;
     return outcomeOf(async () => {
-      this.#service = await this.#openService(options, (event) => this.#emit(event));
+      this.#service = await this.#openService(options, (event) => this.#emit(event), {
+        watchForCalls: flags && (() => this.#watchForCalls()),
+      });
     });
   }
 
   async call(envelope: Envelope): Promise<Outcome> {
     const state: CallState = { isCancelled: false };
     this.#calls.set(envelope.id, state);
+    this.#lastCall = Math.max(this.#lastCall, envelope.id);
     const control = this.#controlOf(envelope, state);
     const outcome = await outcomeOf(() =>
       this.#service.call(envelope.name, envelope.request as never, control),
@@ -95,12 +102,11 @@ export class Dispatcher implements Endpoint {
     const { id: call, supervised, cancelFlag } = envelope;
     const isCancelDue = every(CANCEL_INTERVAL);
     const isClosingDue = every(CLOSING_INTERVAL);
-    let mustAnnounce = supervised;
     let readsOnly = false;
 
     const watchdog = (): void => {
-      if (mustAnnounce) this.#post({ notice: 'started', call });
-      mustAnnounce = false;
+      if (supervised && this.#announced !== call) this.#post({ notice: 'started', call });
+      this.#announced = call;
       if (cancelFlag && isCancelDue() && this.#isRaised(cancelFlag)) state.isCancelled = true;
       if (state.isCancelled) throw cancelled();
       if (readsOnly && isClosingDue() && this.#isRaised(this.#flags?.closing)) throw closed();
@@ -115,17 +121,31 @@ export class Dispatcher implements Endpoint {
       }
       if (state.isCancelled) throw cancelled();
       // A script, or an update that another tab overtook, runs on after a commit.
-      mustAnnounce = true;
+      this.#announced = undefined;
+    };
+
+    const postponed = (): void => {
+      this.#post({ notice: 'postponed', call });
+      this.#announced = undefined;
     };
 
     return {
       watchdog,
       readsOnly: () => void (readsOnly = true),
       beforeCommit: supervised ? askPage : undefined,
+      postponed: supervised ? postponed : undefined,
+      acts: supervised ? () => this.#post({ notice: 'acts', call }) : undefined,
       progress: envelope.wantsProgress
         ? (progress) => this.#post({ notice: 'progress', call, progress })
         : undefined,
     };
+  }
+
+  #watchForCalls(): CallWatch {
+    const flag = createFlag();
+    const isDue = every(CANCEL_INTERVAL);
+    this.#post({ notice: 'watching', flag, lastCall: this.#lastCall });
+    return { hasCall: () => isDue() && this.#isRaised(flag), end: () => raiseFlag(flag) };
   }
 
   #isRaised(flag: string | undefined): boolean {

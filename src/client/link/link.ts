@@ -48,6 +48,8 @@ export class Link {
   #stoppableCalls = 0;
   /** The supervised call that the worker last said it was running. */
   #running: PendingCall | undefined;
+  /** Raised with the next call, to tell a worker that is busy with a live query. */
+  #callFlag: string | undefined;
   #patience = PATIENCE.readingFlags;
   /** While it is set, every call rejects with it. */
   #refusal: XyliteError | undefined;
@@ -133,7 +135,13 @@ export class Link {
     this.#pending.set(message.id, call);
     if (this.#connection) void this.#send(call, this.#connection);
     else void this.#reconnect();
+    this.#raiseCallFlag();
     return call.result;
+  }
+
+  #raiseCallFlag(): void {
+    if (this.#callFlag) raiseFlag(this.#callFlag);
+    this.#callFlag = undefined;
   }
 
   async #send(call: PendingCall, connection: Connection): Promise<void> {
@@ -163,6 +171,10 @@ export class Link {
 
   #onNotice(message: Notice): void {
     if (message.notice === 'flags-unreadable') this.#patience = PATIENCE.withoutFlags;
+    if (message.notice === 'watching') {
+      this.#callFlag = message.flag;
+      if (this.#pending.has(this.#lastId) && this.#lastId > message.lastCall) this.#raiseCallFlag();
+    }
     if (message.notice === 'event') {
       const { event } = message;
       if (event.type === 'session') this.#options = { ...this.#options, session: event.session };
@@ -176,6 +188,11 @@ export class Link {
       this.#onStarted(call);
     } else if (message.notice === 'progress') {
       if (!call.isSettled) notify(call.options.onProgress!, message.progress);
+    } else if (message.notice === 'acts') {
+      call.hasActed = true;
+    } else if (message.notice === 'postponed') {
+      if (!call.isStopping) call.clearTimer();
+      this.#running = undefined;
     } else if (!call.isStopping) {
       call.mayHaveCommitted = true;
       // Applying a large update takes a while, and is no reason to restart.
@@ -234,7 +251,7 @@ export class Link {
           'The worker was restarted to stop a query. A change by this call is stored whole ' +
             'or not at all: check before repeating it.',
         ),
-        (call) => call.isSettled || call.options.isPinned === true || !call.isHarmless,
+        (call) => !call.isRepeatable,
       );
       void this.#reconnect();
       return;
@@ -276,8 +293,7 @@ export class Link {
       const waiting = [...this.#pending.values()];
       this.listener?.onRestart();
       for (const call of waiting) {
-        clearTimeout(call.timer);
-        call.timer = undefined;
+        call.clearTimer();
         void this.#send(call, this.#connection!);
       }
     } catch (error) {

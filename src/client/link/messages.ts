@@ -58,7 +58,9 @@ export interface Endpoint {
 export type Notice =
   | { readonly notice: 'ready'; readonly version: string }
   | { readonly notice: 'exiting' | 'flags-unreadable' }
-  | { readonly notice: 'started' | 'may-commit'; readonly call: number }
+  | { readonly notice: 'started' | 'postponed' | 'acts' | 'may-commit'; readonly call: number }
+  /** Asks the page to raise the flag once it has made a call after this one. */
+  | { readonly notice: 'watching'; readonly flag: string; readonly lastCall: number }
   | { readonly notice: 'progress'; readonly call: number; readonly progress: Progress }
   | { readonly notice: 'event'; readonly event: ServiceEvent };
 

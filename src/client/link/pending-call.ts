@@ -16,6 +16,8 @@ export class PendingCall {
   readonly options: PendingOptions;
   /** The page has let it commit, so only the worker knows how it ended. */
   mayHaveCommitted = false;
+  /** It has had an effect outside the store, which another worker would repeat. */
+  hasActed = false;
   isStopping = false;
   isSettled = false;
   /** Its timeout, and later its time to stop in. */
@@ -46,6 +48,11 @@ export class PendingCall {
     return this.envelope.supervised && !this.mayHaveCommitted;
   }
 
+  /** Whether a new worker can take it over. */
+  get isRepeatable(): boolean {
+    return this.isHarmless && !this.isSettled && !this.hasActed && !this.options.isPinned;
+  }
+
   resolve(value: unknown): void {
     this.isSettled = true;
     this.#resolve(value);
@@ -54,6 +61,11 @@ export class PendingCall {
   reject(error: unknown): void {
     this.isSettled = true;
     this.#reject(error);
+  }
+
+  clearTimer(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
   }
 
   /** Frees what it holds. Raising the flag also tells a worker that still runs it to stop. */

@@ -1,7 +1,6 @@
 import { executeScript } from '../commands/execute.js';
 import { checkDatabaseName } from '../../functions/db/names.js';
 import { withTimeout } from '../job.js';
-import { resuming } from '../queries/background-jobs.js';
 import { asText, QueryRun } from '../queries/query-run.js';
 import type { QueryRequest } from '../protocol.js';
 import { toItems } from '../queries/wire-values.js';
@@ -18,16 +17,15 @@ export const queryCalls = {
   explain: (host, request, control) => {
     control.readsOnly?.();
     // It runs the query, as indexes are chosen then, but makes none of its updates.
-    const run = new QueryRun(host, checked(request));
-    return resuming((job) => host.submit(request, job), {
+    const run = new QueryRun(host, checked(request), { acts: control.acts });
+    return host.submit(request, {
       control: withTimeout(control, request.timeout),
       plan: (workspace) => ({ result: run.plan(workspace, (_, query) => query.explain()).result }),
     });
   },
   openCursor: (host, request, control) => host.cursors.open(checked(request), control),
   readCursor: (host, { cursor, count }, control) => host.cursors.read(cursor, count, control),
-  closeCursor: (host, { cursor }) =>
-    host.exclusively({}, () => Promise.resolve(host.cursors.close(cursor))),
+  closeCursor: (host, { cursor }) => host.exclusively({}, () => host.cursors.close(cursor)),
   startLive: (host, request, control) => host.live.start(request.id, checked(request), control),
   stopLive: (host, { id }) => host.live.stop(id),
   execute: executeScript,

@@ -8,8 +8,11 @@ interface PieceReader {
   cancel(): Promise<void>;
 }
 
-/** Hands a blob's bytes to `take`, which must not keep them. */
-export async function readBlob(blob: Blob, take: (piece: Uint8Array) => void): Promise<void> {
+/** Hands a blob's bytes to `take`, which must be done with them when it resolves. */
+export async function readBlob(
+  blob: Blob,
+  take: (piece: Uint8Array) => Promise<void>,
+): Promise<void> {
   const stream = blob.stream();
   const reader = reusingReader(stream, blob.size) ?? plainReader(stream);
   const next = (): Promise<Uint8Array | undefined> =>
@@ -18,7 +21,7 @@ export async function readBlob(blob: Blob, take: (piece: Uint8Array) => void): P
       throw new XyliteError('FODC0002', message, undefined, { cause });
     });
   try {
-    for (let piece = await next(); piece; piece = await next()) take(piece);
+    for (let piece = await next(); piece; piece = await next()) await take(piece);
   } finally {
     reader.cancel().catch(() => undefined);
   }

@@ -46,11 +46,11 @@ export const storeCalls = {
     });
     return host.submit(request, job);
   },
-  begin: (host) => host.exclusively({}, () => Promise.resolve(host.transactions.begin())),
+  begin: (host) => host.exclusively({}, () => host.transactions.begin()),
   commit: (host, { transaction }, control) =>
     host.exclusively({}, () => host.transactions.commit(transaction, control)),
   rollback: (host, { transaction }) =>
-    host.exclusively({}, () => Promise.resolve(host.transactions.end(transaction))),
+    host.exclusively({}, () => host.transactions.rollback(transaction)),
   subscribe: ({ events }, { change, trace }) => {
     events.wantsChanges = change;
     events.wantsTrace = trace;

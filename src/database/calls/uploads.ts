@@ -13,10 +13,13 @@ import type { Host } from '../host.js';
 import { controlled, type Job } from '../job.js';
 import type { Control, FileDescription, InputFile, PutResult } from '../protocol.js';
 import type { Handlers } from '../service.js';
+import { nextTask } from '../waiting.js';
 import { readBlob } from './read-blob.js';
 
-/** How often progress is reported for input that is in memory as a whole. */
-const PIECE_LENGTH = 1 << 20;
+/** How much is parsed in one go. */
+const PIECE_LENGTH = 1 << 18;
+/** How many milliseconds parsing holds the thread before other calls get a chance. */
+const SLICE_TIME = 15;
 
 type Parsed = NewResource & PutResult;
 
@@ -100,21 +103,22 @@ class PutInput {
   readonly #control: Control;
   readonly #total: number;
   #loaded = 0;
+  #sliceEnd = performance.now() + SLICE_TIME;
 
   constructor(files: readonly InputFile[], control: Control) {
     this.#control = control;
     this.#total = files.reduce((sum, file) => sum + sizeOf(file), 0);
   }
 
-  /** Without a `Blob` among the files, it has finished when it returns. */
   async read(host: Host, files: readonly InputFile[]): Promise<void> {
     for (const file of files) {
       const { content } = file;
       const isWhole = typeof content === 'string' || ArrayBuffer.isView(content);
       const isOpen = !isWhole && !(content instanceof Blob);
       const upload = isOpen ? takeUpload(host, content.upload) : new Upload(file, sizeOf(file));
-      if (isWhole) this.#writeInPieces(upload, content);
-      if (content instanceof Blob) await readBlob(content, (piece) => this.#write(upload, piece));
+      const write = (whole: string | Uint8Array): Promise<void> => this.#write(upload, whole);
+      if (isWhole) await write(content);
+      if (content instanceof Blob) await readBlob(content, write);
       const { resources, results } = upload.end(this.#control);
       const paths = new Set<string>();
       for (const resource of resources) {
@@ -126,20 +130,19 @@ class PutInput {
     checkDistinctPaths(this.resources);
   }
 
-  #writeInPieces(upload: Upload, content: string | Uint8Array): void {
+  async #write(upload: Upload, content: string | Uint8Array): Promise<void> {
     for (let start = 0; start === 0 || start < content.length; start += PIECE_LENGTH) {
+      if (performance.now() > this.#sliceEnd) {
+        await nextTask();
+        this.#sliceEnd = performance.now() + SLICE_TIME;
+      }
       const end = start + PIECE_LENGTH;
-      this.#write(
-        upload,
-        typeof content === 'string' ? content.slice(start, end) : content.subarray(start, end),
-      );
+      const piece =
+        typeof content === 'string' ? content.slice(start, end) : content.subarray(start, end);
+      upload.write(piece, this.#control);
+      this.#loaded += piece.length;
+      if (this.#total > 0) this.#control.progress?.({ loaded: this.#loaded, total: this.#total });
     }
-  }
-
-  #write(upload: Upload, chunk: string | Uint8Array): void {
-    upload.write(chunk, this.#control);
-    this.#loaded += chunk.length;
-    if (this.#total > 0) this.#control.progress?.({ loaded: this.#loaded, total: this.#total });
   }
 }
 
@@ -151,15 +154,17 @@ function putJob(
 ): Job<PutResult[]> {
   const input = new PutInput(files, control);
   let failure: { error: unknown } | undefined;
-  let isRead = false;
-  const prepared = input
-    .read(host, files)
-    .catch((error: unknown) => (failure = { error }))
-    .then(() => void (isRead = true));
+  const state: { database: string; reading: Promise<void> | undefined } = {
+    database,
+    reading: input
+      .read(host, files)
+      .catch((error: unknown) => (failure = { error }))
+      .then(() => (state.reading = undefined)),
+  };
   return {
     control,
-    prepared,
-    writes: () => isRead,
+    input: state,
+    writes: () => !state.reading,
     plan(workspace) {
       if (failure) throw failure.error;
       const { resources, duplicates, results } = input;

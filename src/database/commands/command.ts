@@ -1,6 +1,7 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import type { Operation } from '../../functions/db/operations.js';
 import type { Permission } from '../../xquery/dynamic-context.js';
+import { Journal } from '../../xquery/journal/journal.js';
 import { planChanges } from '../changes/plan-changes.js';
 import type { Host } from '../host.js';
 import type { Runner } from '../job.js';
@@ -37,45 +38,62 @@ export interface ScriptSettings {
 
 /** What a command can do. Each `read` and `change` is one job, with a commit of its own. */
 export class CommandContext {
+  /** Its own, since other scripts may change the host's while a query of this one is suspended. */
+  session: Session;
+
   constructor(
     readonly host: Host,
     readonly run: Runner,
     readonly script: ScriptSettings,
-  ) {}
-
-  get session(): Session {
-    return this.host.session;
+  ) {
+    this.session = host.session;
   }
 
   /** Opens a database, or with `undefined` closes the one that is open. */
   setOpened(opened: string | undefined): void {
-    this.host.session = { ...this.session, opened };
+    this.#changeSession((session) => ({ ...session, opened }));
+  }
+
+  setOption(name: string, value: Session['options'][string]): void {
+    this.#changeSession((session) => ({
+      ...session,
+      options: { ...session.options, [name]: value },
+    }));
   }
 
   /** `work` may be run several times. What it writes to the system's files is stored. */
   read<T>(work: (environment: Environment) => T): Promise<T> {
+    const journal = new Journal();
     return this.run({
       control: this.script.control,
       plan: (workspace) => {
-        const environment = this.#environment(workspace);
+        const environment = this.#environment(workspace, journal);
         return { result: work(environment), apply: environment.systemFiles.planWrites() };
       },
     });
   }
 
   change(decide: (environment: Environment) => Operation | Operation[]): Promise<void> {
+    const journal = new Journal();
     return this.run({
       control: this.script.control,
       writes: () => true,
       plan: (workspace) => {
-        const operations = [decide(this.#environment(workspace))].flat();
+        const operations = [decide(this.#environment(workspace, journal))].flat();
         return { result: undefined, apply: planChanges(workspace, operations) };
       },
     });
   }
 
-  #environment(workspace: Workspace): Environment {
-    return new Environment(this.host, workspace, this.session, this.script.permission);
+  #changeSession(change: (session: Session) => Session): void {
+    this.session = change(this.session);
+    this.host.session = change(this.host.session);
+  }
+
+  /** For one attempt. */
+  #environment(workspace: Workspace, journal: Journal): Environment {
+    journal.beginAttempt();
+    return new Environment(this.host, workspace, this.session, this.script.permission, journal);
   }
 }
 

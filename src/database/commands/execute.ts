@@ -47,13 +47,11 @@ export function executeScript(
   // That one query of a script only reads says nothing about the others.
   const control = withTimeout({ ...given, readsOnly: undefined }, request.timeout);
   return host.exclusively(request, async (run) => {
-    const execute = async (script: string, depth: number): Promise<string> => {
-      if (depth > MAX_NESTING) {
+    let depth = 0;
+    const execute = async (script: string): Promise<string> => {
+      if (depth++ > MAX_NESTING) {
         throw new XyliteError('xylite:limit', `Scripts run each other over ${MAX_NESTING} deep.`);
       }
-      const nested = (inner: string): Promise<string> => execute(inner, depth + 1);
-      const settings = { control, permission, commands: COMMANDS, execute: nested };
-      const context = new CommandContext(host, run, settings);
       let output = '';
       for (const { command, args, position } of controlled(control, () => parseScript(script))) {
         try {
@@ -64,8 +62,11 @@ export function executeScript(
           throw position ? located(error, position) : error;
         }
       }
+      depth--;
       return output;
     };
-    return (await execute(request.script, 0)).replace(/\n$/, '');
+    const settings = { control, permission, commands: COMMANDS, execute };
+    const context = new CommandContext(host, run, settings);
+    return (await execute(request.script)).replace(/\n$/, '');
   });
 }

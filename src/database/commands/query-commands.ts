@@ -5,7 +5,6 @@ import { splitAddress } from '../../functions/db/names.js';
 import { optionValue } from '../../functions/db/options.js';
 import { textOfResource } from '../../functions/fn/resources.js';
 import { runTests } from '../../functions/unit/runner.js';
-import { resuming } from '../queries/background-jobs.js';
 import type { Environment } from '../queries/environment.js';
 import { asText, QueryRun } from '../queries/query-run.js';
 import { openedName, type Command, type CommandContext } from './command.js';
@@ -13,14 +12,15 @@ import { keywordQuery } from './keyword-query.js';
 
 async function runQuery(context: CommandContext, text: string, baseUri?: string): Promise<string> {
   const { control, permission } = context.script;
-  const { options } = context.session;
-  const query = new QueryRun(context.host, { text, permission, baseUri });
+  const { host, session } = context;
+  const { options } = session;
+  const query = new QueryRun(host, { text, permission, baseUri }, { session, acts: control.acts });
   if (!optionValue(options, 'runquery')) {
     await context.read(({ workspace }) => query.compile(workspace));
     return '';
   }
   const job = query.asJob(control, optionValue(options, 'serialize') ? asText : () => '');
-  return resuming(context.run, job);
+  return context.run(job);
 }
 
 function readText(context: CommandContext, address: string): Promise<string> {
@@ -52,11 +52,9 @@ async function test(context: CommandContext, address: string): Promise<string> {
   const { control, permission } = context.script;
   const uris = await context.read((environment) => testModules(environment, address));
   const { report, summary, failures, errors } = await runTests(uris, (text, bindings) => {
-    const query = new QueryRun(context.host, { text, permission }, { bindings });
-    return resuming(
-      context.run,
-      query.asJob(control, (value) => value),
-    );
+    const hooks = { bindings, session: context.session, acts: control.acts };
+    const query = new QueryRun(context.host, { text, permission }, hooks);
+    return context.run(query.asJob(control, (value) => value));
   });
   const printed = `${serialize(report, new Map([['indent', 'yes']]))}\n`;
   if (failures + errors === 0) return printed;

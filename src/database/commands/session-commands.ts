@@ -12,7 +12,7 @@ import { systemProperties } from '../../functions/db/properties.js';
 import { jobDetails } from '../../functions/jobs/jobs.js';
 import { deletePackage, installPackage, listPackages } from '../../functions/repo/repository.js';
 import { packageDetails } from '../../functions/repo/repository.js';
-import { resuming } from '../queries/background-jobs.js';
+import { Journal } from '../../xquery/journal/journal.js';
 import type { Command, CommandContext } from './command.js';
 import { listing } from './text-table.js';
 
@@ -25,7 +25,7 @@ function set(context: CommandContext, option: string, text: string): void {
   if (isOptionList(name)) {
     value = formatOptionString([...parseOptionString(text)].sort());
   }
-  context.host.session = { ...context.session, options: { ...options, [name]: value } };
+  context.setOption(name, value);
 }
 
 function get({ session: { options } }: CommandContext, option: string): string {
@@ -52,12 +52,15 @@ function report(
   return listing(header, rows, noun);
 }
 
-function jobResult({ host, run, script }: CommandContext, id: string): Promise<string> {
-  const wait = (): { result: void } => ({ result: host.jobs.awaitRun(id, false) });
-  return resuming(run, { control: script.control, plan: wait }).then(() => {
-    if (host.jobs.list().some((job) => job.id === id)) return serialize(host.jobs.takeResult(id));
-    throw new XyliteError('jobs:unknown', `There is no job '${id}', or its result has been taken.`);
-  });
+async function jobResult({ host, run, script }: CommandContext, id: string): Promise<string> {
+  const journal = new Journal();
+  const wait = (): { result: void } => {
+    journal.beginAttempt();
+    return { result: journal.recall(id, () => host.jobs.endOfRun(id, false)) };
+  };
+  await run({ control: script.control, plan: wait });
+  if (host.jobs.list().some((job) => job.id === id)) return serialize(host.jobs.takeResult(id));
+  throw new XyliteError('jobs:unknown', `There is no job '${id}', or its result has been taken.`);
 }
 
 export const sessionCommands: Command[] = [

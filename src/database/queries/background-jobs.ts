@@ -6,40 +6,22 @@ import type { JobRequest, JobScheduler, JobStatus } from '../../functions/jobs/s
 import { listServices } from '../../functions/jobs/services.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import type { Host } from '../host.js';
-import { withTimeout, type Job, type Runner } from '../job.js';
-import type { Control } from '../protocol.js';
+import { withTimeout, type Runner } from '../job.js';
 import { QueryRun } from './query-run.js';
 import { SYSTEM_DATABASE, SystemDatabase } from './system-database.js';
 
 /** Nobody is there to cancel a job, and while it runs the worker does nothing else. */
 const JOB_TIMEOUT = 60_000;
-/** How often, in milliseconds, a query that waits for a job looks whether it was cancelled. */
-const WAITING_STEP = 50;
 /** Timers overflow beyond this. */
 const LONGEST_DELAY = 2 ** 31 - 1;
-
-/** Stops a query that waits for a job, which on this one thread cannot run beside it. */
-class Waiting {
-  constructor(readonly until: (run: Runner, control: Control) => Promise<void>) {}
-}
-
-/** Runs a query's job, and again after each background job that it has to wait for. */
-export async function resuming<T>(run: Runner, job: Job<T>, runQuery = run): Promise<T> {
-  for (;;) {
-    try {
-      return await runQuery(job);
-    } catch (error) {
-      if (!(error instanceof Waiting)) throw error;
-      await error.until(run, job.control);
-    }
-  }
-}
 
 class BackgroundJob {
   readonly created = Date.now();
   /** When its next run is due; absent if it has none. */
   due: number | undefined;
-  running: Promise<void> | undefined;
+  isRunning = false;
+  /** Called, and forgotten, when a run ends or the job is stopped. */
+  readonly waiters: (() => void)[] = [];
   duration: number | undefined;
   outcome: { value: Sequence } | { error: unknown } | undefined;
   timer: ReturnType<typeof setTimeout> | undefined;
@@ -57,10 +39,14 @@ class BackgroundJob {
     return this.due !== undefined && this.due <= Date.now();
   }
 
+  wakeWaiters(): void {
+    for (const wake of this.waiters.splice(0)) wake();
+  }
+
   status(): JobStatus {
     const { id, request, created, duration, due } = this;
     const waiting = this.isDue ? 'queued' : 'scheduled';
-    const state = this.running ? 'running' : due === undefined ? 'cached' : waiting;
+    const state = this.isRunning ? 'running' : due === undefined ? 'cached' : waiting;
     const schedule = { ...request.schedule, start: due ?? request.schedule.start };
     return { ...request, id, created, duration, state, schedule };
   }
@@ -95,7 +81,9 @@ export class BackgroundJobs implements JobScheduler {
   }
 
   stop(id: string): void {
-    clearTimeout(this.#jobs.get(id)?.timer);
+    const job = this.#jobs.get(id);
+    clearTimeout(job?.timer);
+    job?.wakeWaiters();
     this.#jobs.delete(id);
   }
 
@@ -108,23 +96,19 @@ export class BackgroundJobs implements JobScheduler {
     return job.outcome.value;
   }
 
-  awaitRun(id: string, evenIfLater: boolean): void {
+  endOfRun(id: string, evenIfLater: boolean): Promise<void> | undefined {
     const job = this.#jobs.get(id);
     const isComing = evenIfLater && job?.due !== undefined && !job.request.schedule.interval;
-    if (!job || job.running || !(job.isDue || isComing)) return;
-    const transaction = this.#host.transactions.running;
-    throw new Waiting(async (run, { watchdog }) => {
-      while (this.#jobs.get(id) === job && job.due !== undefined && !job.isDue) {
-        watchdog?.();
-        await new Promise((resume) => setTimeout(resume, WAITING_STEP));
-      }
+    if (!job || !(job.isDue || isComing)) return undefined;
+    const { running } = this.#host.transactions;
+    // All that are due, so that a query which waits for many is not started again for each.
+    for (const each of this.#jobs.values()) {
+      if (!each.isDue) continue;
       // A rollback must not take the writes of others' jobs with it.
-      const runApart: Runner = (work) => run({ ...work, isApart: true });
-      // All that are due, so that a query which waits for many is not rerun for each.
-      for (const each of [...this.#jobs.values()]) {
-        await this.#runIfDue(each, each.transaction === transaction ? run : runApart);
-      }
-    });
+      const transaction = each.transaction === running ? running : undefined;
+      void this.#host.exclusively({ transaction }, (run) => this.#runIfDue(each, run));
+    }
+    return new Promise((resolve) => job.waiters.push(resolve));
   }
 
   /** Starts the jobs that were registered as services. */
@@ -188,12 +172,14 @@ export class BackgroundJobs implements JobScheduler {
   }
 
   async #runIfDue(job: BackgroundJob, run: Runner): Promise<void> {
-    if (this.#jobs.get(job.id) !== job || !job.isDue || job.running) return;
-    await (job.running = this.#run(job, run));
-    job.running = undefined;
+    if (this.#jobs.get(job.id) !== job || !job.isDue || job.isRunning) return;
+    job.isRunning = true;
+    await this.#run(job, run);
+    job.isRunning = false;
     const { interval, end = Infinity } = job.request.schedule;
     const next = interval && job.due && Math.max(job.due + interval, Date.now());
     job.due = next && next < end ? next : undefined;
+    job.wakeWaiters();
     this.#schedule(job);
   }
 
@@ -208,7 +194,7 @@ export class BackgroundJobs implements JobScheduler {
       cache ? detachedValue(value, 'basex:store') : undefined;
     const start = performance.now();
     try {
-      job.outcome = { value: await resuming(run, query.asJob(withTimeout({}, JOB_TIMEOUT), keep)) };
+      job.outcome = { value: await run(query.asJob(withTimeout({}, JOB_TIMEOUT), keep)) };
       if (log !== undefined) this.#host.log.write('OK', log);
     } catch (error) {
       job.outcome = { error };

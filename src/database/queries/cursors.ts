@@ -5,7 +5,6 @@ import type { Host } from '../host.js';
 import { withTimeout, type Runner } from '../job.js';
 import type { Batch, Control, Items, QueryRequest } from '../protocol.js';
 import { Workspace } from '../workspace.js';
-import { resuming } from './background-jobs.js';
 import { QueryRun, type StartedQuery } from './query-run.js';
 import { toItems } from './wire-values.js';
 
@@ -31,7 +30,7 @@ export class Cursors {
 
   open(request: QueryRequest & { count: number }, control: Control): Promise<Batch> {
     const host = this.#host;
-    const query = new QueryRun(host, request);
+    const query = new QueryRun(host, request, { acts: control.acts });
     const limited = withTimeout(control, request.timeout);
     return host.exclusively(request, async (run) => {
       const plan = (workspace: Workspace): { result: boolean } => ({
@@ -41,7 +40,7 @@ export class Cursors {
       const isEager = await run({ control: limited, plan });
       if (!isEager) control.readsOnly?.();
       const cursor = isEager
-        ? finished(await resuming(run, query.asJob(limited, toItems)))
+        ? finished(await run(query.asJob(limited, toItems)))
         : new LazyCursor(host, query, request.timeout);
       this.#open.set(++this.#opened, cursor);
       return this.#read(this.#opened, request.count, control, run);
@@ -67,6 +66,9 @@ export class Cursors {
     } catch (error) {
       this.close(id);
       throw error;
+    } finally {
+      // It may have been closed while it was suspended, and have taken its databases again since.
+      if (!this.#open.has(id)) cursor.close();
     }
   }
 }
@@ -85,7 +87,6 @@ function finished({ values, hasNodes }: Items): Cursor {
 
 /** Evaluates only as far as it is read. Its workspace keeps the databases as it first saw them. */
 class LazyCursor implements Cursor {
-  readonly #host: Host;
   readonly #query: QueryRun;
   readonly #workspace: Workspace;
   /** Only the time spent on the query counts, not the time that its reader takes. */
@@ -95,7 +96,6 @@ class LazyCursor implements Cursor {
   #failure: XyliteError | undefined;
 
   constructor(host: Host, query: QueryRun, timeout: number | undefined) {
-    this.#host = host;
     this.#query = query;
     this.#workspace = new Workspace(host.cache);
     this.#timeLeft = timeout;
@@ -104,13 +104,11 @@ class LazyCursor implements Cursor {
   async read(count: number, control: Control, run: Runner): Promise<Part> {
     if (this.#failure) throw this.#failure;
     const start = performance.now();
-    const job = {
+    const part = await run({
       control: withTimeout(control, this.#timeLeft),
+      workspace: this.#workspace,
       plan: () => ({ result: this.#next(count) }),
-    };
-    const part = await resuming(run, job, (each) =>
-      this.#host.committer.runIn(this.#workspace, each),
-    );
+    });
     this.#delivered += part.values.length;
     if (this.#timeLeft !== undefined) this.#timeLeft -= Math.ceil(performance.now() - start);
     const files = this.#running?.started.environment.systemFiles;

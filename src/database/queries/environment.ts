@@ -1,5 +1,6 @@
 import type { OptionValues } from '../../functions/db/options.js';
 import { Access, type Permission } from '../../xquery/access.js';
+import { Journal } from '../../xquery/journal/journal.js';
 import type { Host } from '../host.js';
 import type { Database } from '../model/database.js';
 import type { Session } from '../protocol.js';
@@ -21,6 +22,7 @@ export class Environment {
     readonly workspace: Workspace,
     { options, opened }: Session,
     permission: Permission | undefined,
+    journal = new Journal(),
   ) {
     this.access = new Access(permission);
     this.options = options;
@@ -29,7 +31,7 @@ export class Environment {
     this.resolver = new StoreResolver({
       databases: this.databases,
       systemFiles: this.systemFiles,
-      external: (uri) => host.readExternal(uri),
+      external: (uri) => journal.recall(`read ${uri}`, () => host.readExternal(uri)),
       access: this.access,
     });
   }

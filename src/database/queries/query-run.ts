@@ -4,7 +4,6 @@ import { serialize } from '../../formats/serialize/serialize.js';
 import { serverLog } from '../../functions/admin/log.js';
 import { cacheEntries } from '../../functions/cache/cache.js';
 import { databases } from '../../functions/db/databases.js';
-import { effects, Effects } from '../../functions/db/effects.js';
 import { splitAddress } from '../../functions/db/names.js';
 import { checkOptionDeclaration, declaredOptions } from '../../functions/db/options.js';
 import { optionValue, type OptionValues } from '../../functions/db/options.js';
@@ -17,12 +16,13 @@ import { concatenate } from '../../xdm/sequence-concat.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { DynamicContext } from '../../xquery/dynamic-context.js';
 import { defaultFuzzyErrors } from '../../xquery/fulltext/options.js';
+import { Journal } from '../../xquery/journal/journal.js';
 import { compileQuery, type CompiledQuery } from '../../xquery/query.js';
 import { pendingUpdates } from '../../xquery/update/pending-updates.js';
 import { planChanges } from '../changes/plan-changes.js';
 import type { Host } from '../host.js';
 import { controlled, type Job, type Plan } from '../job.js';
-import type { Control, QueryRequest } from '../protocol.js';
+import type { Control, QueryRequest, Session } from '../protocol.js';
 import type { Workspace } from '../workspace.js';
 import { Environment } from './environment.js';
 import { fromWire } from './wire-values.js';
@@ -39,6 +39,9 @@ export interface QueryHooks {
   readonly context?: Sequence;
   /** The id under which the query runs as a job. */
   readonly job?: string;
+  /** In the place of the host's. */
+  readonly session?: Session;
+  readonly acts?: Control['acts'];
 }
 
 /** Makes the caller's result of a query's. It runs before the updates, and changes nothing. */
@@ -57,18 +60,22 @@ export interface StartedQuery {
 /** The built-ins whose first argument leads to a database that is then certain to be needed. */
 const OPENING = ['db:open', 'db:get', 'fn:doc', 'fn:collection'];
 
-/** One request's query, over all the runs that it may take. */
+/** One request's query, over all the attempts that it may take. */
 export class QueryRun {
+  readonly journal: Journal;
   readonly #host: Host;
   readonly #request: QueryRequest;
   readonly #hooks: QueryHooks;
-  readonly #effects = new Effects();
+  /** As the first attempt found it. */
+  #session: Session | undefined;
   #compiled: CompiledQuery | undefined;
 
   constructor(host: Host, request: QueryRequest, hooks: QueryHooks = {}) {
     this.#host = host;
     this.#request = request;
     this.#hooks = hooks;
+    this.#session = hooks.session;
+    this.journal = new Journal(hooks.acts);
   }
 
   asJob<T>(control: Control, finish: Finish<T>): Job<T> {
@@ -86,10 +93,12 @@ export class QueryRun {
     };
   }
 
+  /** Every attempt begins with this. */
   compile(workspace: Workspace): CompiledQuery {
+    this.journal.beginAttempt();
     if (this.#compiled) return this.#compiled;
     const { text, namespaces = {}, variables = {}, baseUri } = this.#request;
-    const { options } = this.#host.session;
+    const { options } = this.#ownSession();
     const { resolver } = this.#environment(workspace, options);
     const names = [...Object.keys(variables), ...this.#bindings(options).keys()];
     const query = compileQuery(text, {
@@ -161,17 +170,23 @@ export class QueryRun {
     return new Map([...set, ...requested, ...query.outputParameters]);
   }
 
+  #ownSession(): Session {
+    return (this.#session ??= this.#host.session);
+  }
+
   #optionsOf(query: CompiledQuery): OptionValues {
-    return { ...this.#host.session.options, ...declaredOptions(query.staticContext.options) };
+    return { ...this.#ownSession().options, ...declaredOptions(query.staticContext.options) };
   }
 
   #environment(workspace: Workspace, options: OptionValues): Environment {
-    const { database = this.#host.session.opened, permission } = this.#request;
-    return new Environment(this.#host, workspace, { options, opened: database }, permission);
+    const { database = this.#ownSession().opened, permission } = this.#request;
+    const session = { options, opened: database };
+    return new Environment(this.#host, workspace, session, permission, this.journal);
   }
 
   #dynamicContext(environment: Environment): DynamicContext {
     const host = this.#host;
+    const { journal } = this;
     const trace = (message: string): void => {
       host.events.trace(message);
       this.#hooks.trace?.(message);
@@ -180,11 +195,10 @@ export class QueryRun {
     const dynamic = new DynamicContext({
       resolver: environment.resolver,
       access: environment.access,
-      trace: isHeard ? (message) => this.#effects.once('trace', () => trace(message)) : undefined,
+      trace: isHeard ? (message) => journal.recall('trace', () => trace(message)) : undefined,
+      journal,
     });
-    this.#effects.rewind();
     dynamic.set(defaultFuzzyErrors, Number(optionValue(environment.options, 'lserror')));
-    dynamic.set(effects, this.#effects);
     dynamic.set(databases, environment.databases);
     dynamic.set(systemFiles, environment.systemFiles);
     dynamic.set(transport, host.network);

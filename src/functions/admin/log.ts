@@ -2,7 +2,6 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import type { XNode } from '../../xdm/node.js';
 import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { ContextKey } from '../../xquery/dynamic-context.js';
-import { effects } from '../db/effects.js';
 import { element } from '../outline.js';
 
 const MAX_ENTRIES = 1000;
@@ -64,7 +63,7 @@ function writeLog({ dynamic }: Call, message: string, type = 'INFO'): undefined 
   if (!/^\S+$/.test(type)) {
     throw new XyliteError('admin:type', `The type of a log entry is one word, and not '${type}'.`);
   }
-  dynamic.get(effects).once('admin:write-log', () => dynamic.get(serverLog).write(type, message));
+  dynamic.journal.recall('admin:write-log', () => dynamic.get(serverLog).write(type, message));
   return undefined;
 }
 
@@ -73,7 +72,7 @@ function deleteLogs({ dynamic }: Call, day: string): undefined {
     throw new XyliteError('admin:today', "Today's log cannot be deleted.");
   }
   const log = dynamic.get(serverLog);
-  dynamic.get(effects).once(`admin:delete-logs ${day}`, () => {
+  dynamic.journal.recall(`admin:delete-logs ${day}`, () => {
     const deleted = new Set(log.entriesOn(day));
     log.entries = log.entries.filter((entry) => !deleted.has(entry));
   });

@@ -4,7 +4,6 @@ import { MapBuilder, type XMap } from '../../xdm/map.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/builtin.js';
 import { ContextKey, type Permission } from '../../xquery/dynamic-context.js';
-import { effects } from '../db/effects.js';
 import { isDatabaseName } from '../db/names.js';
 import { decodeValue, detachedValue, encodeValue } from '../db/stored-value.js';
 import { systemFiles } from '../db/system-files.js';
@@ -43,7 +42,7 @@ function entriesToChange(call: Call): Map<string, Sequence> {
 /** A rerun of the query must see what the first run saw, and not what that run went on to put. */
 function look<T>(call: Call, key: string, read: (values: Map<string, Sequence>) => T): T {
   const values = entries(call);
-  return call.dynamic.get(effects).once(`cache ${key}`, () => read(values));
+  return call.dynamic.journal.recall(`cache ${key}`, () => read(values));
 }
 
 function get(call: Call, key: string): Sequence {

@@ -8,8 +8,9 @@ import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
 import { NodeRows, nodesOfRuns } from '../../xdm/node-rows.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
 import { anyUri } from './accessors.js';
+import { generatedIds } from './generated-ids.js';
 
 const ON_CONTEXT = { contextDefault: true };
 
@@ -96,9 +97,9 @@ export const nodeFunctions: Builtin[] = [
     (node) => node !== undefined && node.table.firstChild(node.pre) < node.table.end(node.pre),
     ON_CONTEXT,
   ),
-  builtin(
+  contextual(
     'fn:generate-id($arg? as node()?) as xs:string',
-    (node) => (node ? `t${node.table.order}n${node.pre}` : ''),
+    ({ dynamic }, node) => (node ? dynamic.get(generatedIds).of(node) : ''),
     ON_CONTEXT,
   ),
   builtin('fn:innermost($nodes as node()*) as node()*', (nodes) =>

@@ -15,7 +15,9 @@ const NEXT: FunctionSignature = {
 const PERMUTE: FunctionSignature = { parameters: [ANY_SEQUENCE], result: ANY_SEQUENCE };
 
 /** Calls without a seed agree within a run, as the specification demands, and differ between runs. */
-const defaultSeed = new ContextKey(() => String(Math.random()));
+const defaultSeed = new ContextKey(({ journal }) =>
+  journal.shared('default seed', () => String(journal.random.double())),
+);
 
 class GeneratorMethod extends FunctionItem {
   constructor(

@@ -1,7 +1,6 @@
 import { latin1 } from '../../formats/bytes.js';
 import { toArray } from '../../xdm/sequence.js';
 import { contextual, type Builtin } from '../../xquery/builtin.js';
-import { effects } from '../db/effects.js';
 import { basicAuthorization, digestAuthorization } from './authorization.js';
 import { booleanAttribute } from './request-elements.js';
 import { readExchange, type Exchange } from './request.js';
@@ -9,6 +8,8 @@ import { readResponse } from './response.js';
 import { headerValue, transport, type HttpResponse, type Transport } from './transport.js';
 
 const UNAUTHORIZED = 401;
+/** By HTTP's rules these change nothing on the server. */
+const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
 /** Credentials are sent when the server asks for them, unless `send-authorization` is set. */
 function send(carrier: Transport, { request, attributes }: Exchange): HttpResponse {
@@ -38,7 +39,8 @@ export const httpFunctions: Builtin[] = [
       const { method, url, headers, body } = exchange.request;
       const key = JSON.stringify([method, url, headers, body && latin1(body)]);
       const carrier = call.dynamic.get(transport);
-      const response = call.dynamic.get(effects).once(key, () => send(carrier, exchange));
+      const isEffect = (): boolean => !SAFE_METHODS.includes(method.toUpperCase());
+      const response = call.dynamic.journal.record(key, () => send(carrier, exchange), isEffect);
       return readResponse(response, exchange.attributes);
     },
     { permission: 'create', nondeterministic: true, constructs: true },

@@ -1,9 +1,10 @@
 /** Makes an app's JavaScript functions callable from queries. */
 import { XyliteError } from '../../errors/xylite-error.js';
+import { latin1 } from '../../formats/bytes.js';
 import { isNCName } from '../../xdm/atomic/lexical.js';
 import { PREDECLARED_NAMESPACES } from '../../xdm/namespace-uris.js';
 import { isMany, type Sequence } from '../../xdm/sequence.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { PERMISSIONS } from '../../xquery/dynamic-context.js';
 
 /** The engine and the database give nodes to JavaScript in different forms. */
@@ -18,6 +19,8 @@ interface JavaScriptFunction {
   (...args: unknown[]): unknown;
   /** The least that a query needs to call it. */
   readonly permission?: unknown;
+  /** Says of an asynchronous function that calling it once too often does no harm. */
+  readonly repeatable?: unknown;
 }
 
 /** A built-in for each function among `exports`. `formatPrice` is also `format-price`. */
@@ -36,7 +39,7 @@ export function javascriptFunctions(
   }
   if (functions.size === 0) throw refused(`There is no function to register for ${namespace}.`);
   return Array.from(functions, ([name, target]) =>
-    wrap(`Q{${namespace}}${name}`, target.bind(exports), target.permission, converters),
+    wrap(`Q{${namespace}}${name}`, target, exports, converters),
   );
 }
 
@@ -54,37 +57,66 @@ function checkNamespace(namespace: string): void {
 function wrap(
   name: string,
   target: JavaScriptFunction,
-  needed: unknown = 'none',
+  owner: object,
   converters: ValueConverters,
 ): Builtin {
-  const permission = PERMISSIONS.find((each) => each === needed);
+  const permission = PERMISSIONS.find((each) => each === (target.permission ?? 'none'));
   if (!permission) throw refused(`The permission of ${name} must be ${PERMISSIONS.join(', ')}.`);
   const toArgument = (value: Sequence): unknown => {
     const values = converters.toJs(value);
     return isMany(value) ? values : (values[0] ?? null);
   };
-  const body = (...args: Sequence[]): Sequence =>
-    converters.fromJs(invoke(name, target, args.map(toArgument)), `The result of ${name}`);
+  // A function that is not declared `async` shows it only by what it returns.
+  let isAsynchronous = Object.prototype.toString.call(target) === '[object AsyncFunction]';
+  const isEffect = (): boolean => isAsynchronous && target.repeatable !== true;
+  const body = ({ dynamic: { journal } }: Call, ...sequences: Sequence[]): Sequence => {
+    const args = sequences.map(toArgument);
+    const call = (): unknown => {
+      const result = invoke(name, () => target.apply(owner, args));
+      if (!(result instanceof Promise)) return result;
+      isAsynchronous = true;
+      return journal.isReplayed ? result : refuseToWait(name, result);
+    };
+    const result = journal.isReplayed ? journal.record(keyOf(name, args), call, isEffect) : call();
+    return converters.fromJs(result, `The result of ${name}`);
+  };
   const traits = { nondeterministic: true, constructs: true, permission };
-  const declared = builtin('js:function($arguments... as item()*) as item()*', body, traits);
+  const declared = contextual('js:function($arguments... as item()*) as item()*', body, traits);
   return { ...declared, name, signature: declared.signature.replace(declared.name, () => name) };
 }
 
-function invoke(name: string, target: JavaScriptFunction, args: unknown[]): unknown {
-  let result: unknown;
-  try {
-    result = target(...args);
-  } catch (cause) {
+/** Tells calls apart by their arguments, also by those that JSON has no form for. */
+function keyOf(name: string, args: readonly unknown[]): string {
+  const spellOut = (_key: string, value: unknown): unknown => {
+    const isOdd = typeof value === 'bigint' || (typeof value === 'number' && !isFinite(value));
+    if (isOdd) return `\0${value}`;
+    return value instanceof Uint8Array ? `\0bytes ${latin1(value)}` : value;
+  };
+  return name + JSON.stringify(args, spellOut);
+}
+
+/** Whatever the function throws, or its promise rejects with, becomes an error of the query. */
+function invoke(name: string, call: () => unknown): unknown {
+  const fail = (cause: unknown): never => {
     if (cause instanceof XyliteError) throw cause;
     const reason = cause instanceof Error ? cause.message : String(cause);
     throw new XyliteError('xylite:javascript', `${name} failed: ${reason}`, undefined, { cause });
+  };
+  try {
+    const result = call();
+    const isThenable = typeof (result as Partial<PromiseLike<unknown>> | null)?.then === 'function';
+    return isThenable ? Promise.resolve(result).catch(fail) : result;
+  } catch (cause) {
+    return fail(cause);
   }
-  if (!(result instanceof Promise)) return result;
-  // Nobody will wait for it, and its rejection must not end the worker.
-  result.catch(() => undefined);
+}
+
+function refuseToWait(name: string, promise: Promise<unknown>): never {
+  // Nobody will wait for it, and its rejection must not end the program.
+  promise.catch(() => undefined);
   throw new XyliteError(
     'xylite:javascript',
-    `${name} returned a promise, but a query cannot wait.`,
+    `${name} returned a promise, but only the queries of a store can wait.`,
   );
 }
 

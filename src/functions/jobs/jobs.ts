@@ -6,7 +6,6 @@ import { MapBuilder, type XMap } from '../../xdm/map.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/builtin.js';
-import { effects } from '../db/effects.js';
 import { timestamp } from '../db/properties.js';
 import { detachedValue } from '../db/stored-value.js';
 import { systemFiles } from '../db/system-files.js';
@@ -29,8 +28,13 @@ const EVAL_OPTIONS = {
 };
 
 /** Asks the scheduler once, however often the query is rerun. */
-function ask<T>({ dynamic }: Call, key: string, question: (scheduler: JobScheduler) => T): T {
-  return dynamic.get(effects).once(`jobs:${key}`, () => question(dynamic.get(jobs)));
+function ask<T>(
+  { dynamic }: Call,
+  key: string,
+  question: (scheduler: JobScheduler) => T | Promise<T>,
+): T {
+  const scheduler = dynamic.get(jobs);
+  return dynamic.journal.recall(`jobs:${key}`, () => question(scheduler));
 }
 
 function currentId(call: Call): string {
@@ -64,9 +68,10 @@ function evaluate(
     throw new XyliteError('jobs:service', 'A service cannot have variables bound.');
   }
   const { permission } = call.dynamic;
-  const id = ask(call, 'eval', (all) => {
+  const scheduler = call.dynamic.get(jobs);
+  const id = call.dynamic.journal.once(`jobs:eval ${query}`, () => {
     const schedule = readSchedule(options, Date.now());
-    return all.start({
+    return scheduler.start({
       id: options.id,
       query,
       bindings,
@@ -87,14 +92,19 @@ function wait(call: Call, id: string): undefined {
   if (id === call.dynamic.get(currentJob).id) {
     throw new XyliteError('jobs:self', 'A job cannot wait for itself.');
   }
-  ask(call, `wait ${id}`, (all) => all.awaitRun(id, true));
+  ask(call, `wait ${id}`, (all) => all.endOfRun(id, true));
   return undefined;
 }
 
 function isFinished(call: Call, id: string): boolean {
   if (id === call.dynamic.get(currentJob).id) return false;
-  ask(call, `finished ${id}`, (all) => all.awaitRun(id, false));
+  ask(call, `finished ${id}`, (all) => all.endOfRun(id, false));
   return true;
+}
+
+function result(call: Call, id: string): Sequence {
+  isFinished(call, id);
+  return ask(call, `result ${id}`, (all) => all.takeResult(id));
 }
 
 function stop(call: Call, id: string, given: Sequence): undefined {
@@ -176,15 +186,7 @@ export const jobFunctions: Builtin[] = [
   contextual('jobs:bindings($id as xs:string) as map(*)', bindingsOf, traits('bindings')),
   contextual('jobs:finished($id as xs:string) as xs:boolean', isFinished, traits('finished')),
   contextual('jobs:wait($id as xs:string) as empty-sequence()', wait, traits('wait')),
-  contextual(
-    'jobs:result($id as xs:string) as item()*',
-    (call, id) =>
-      ask(call, `result ${id}`, (all) => {
-        all.awaitRun(id, false);
-        return all.takeResult(id);
-      }),
-    traits('result'),
-  ),
+  contextual('jobs:result($id as xs:string) as item()*', result, traits('result')),
   contextual(
     'jobs:stop($id as xs:string, $options? as map(*)?) as empty-sequence()',
     stop,

@@ -38,8 +38,8 @@ export interface JobScheduler {
   stop(id: string): void;
   /** Gives or raises a cached result once. */
   takeResult(id: string): Sequence;
-  /** Returns if the job has no run due; if it has, or with `evenIfLater`, reruns the query after it. */
-  awaitRun(id: string, evenIfLater: boolean): void;
+  /** The end of the job's run, if one is due or under way, or with `evenIfLater` still to come. */
+  endOfRun(id: string, evenIfLater: boolean): Promise<void> | undefined;
   /** An id for a query that is no background job. */
   newId(): string;
 }

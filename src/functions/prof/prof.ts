@@ -31,13 +31,13 @@ interface Measurement {
   readonly bytes: number | undefined;
 }
 
-function measure(evaluate: () => Sequence): Measurement {
+function measure({ dynamic }: Call, evaluate: () => Sequence): Measurement {
   const usedBefore = heap()?.usedJSHeapSize;
   const start = performance.now();
   const value = evaluate();
   const milliseconds = performance.now() - start;
   const bytes = usedBefore && Math.max((heap() as Heap).usedJSHeapSize - usedBefore, 0);
-  return { value, milliseconds, bytes };
+  return { value, ...dynamic.journal.recall('prof:measure', () => ({ milliseconds, bytes })) };
 }
 
 function human(bytes: Integer): string {
@@ -52,9 +52,9 @@ function labelOf(...args: unknown[]): string {
   return String(args.find((each) => each !== undefined && typeof each !== 'boolean') ?? '');
 }
 
-function track(evaluate: () => Sequence, given: XMap | undefined): XMap {
+function track(call: Call, evaluate: () => Sequence, given: XMap | undefined): XMap {
   const options = readOptions(given, TRACK_OPTIONS, { owner: 'prof:track' });
-  const { value, milliseconds, bytes } = measure(evaluate);
+  const { value, milliseconds, bytes } = measure(call, evaluate);
   const report = new MapBuilder();
   if (options.time !== false) report.set('time', Decimal.parse(milliseconds.toFixed(6)));
   if (options.memory) report.set('memory', bytes);
@@ -96,7 +96,7 @@ export const profFunctions: Builtin[] = [
   contextual(
     'prof:time($value! as item()*, $label? as xs:anyAtomicType, $last-label? as xs:string) as item()*',
     (call, evaluate, ...labels) => {
-      const { value, milliseconds } = measure(evaluate);
+      const { value, milliseconds } = measure(call, evaluate);
       call.dynamic.trace(`${labelOf(...labels)}${milliseconds.toFixed(2)} ms`);
       return value;
     },
@@ -105,14 +105,14 @@ export const profFunctions: Builtin[] = [
   contextual(
     'prof:memory($value! as item()*, $label? as xs:anyAtomicType, $last-label? as xs:string) as item()*',
     (call, evaluate, ...labels) => {
-      const { value, bytes } = measure(evaluate);
+      const { value, bytes } = measure(call, evaluate);
       const amount = bytes === undefined ? 'unknown, as the platform hides it' : human(bytes);
       call.dynamic.trace(labelOf(...labels) + amount);
       return value;
     },
     { ...NEVER_MOVED, aliases: ['prof:mem'] },
   ),
-  builtin('prof:track($value! as item()*, $options? as map(*)?) as map(*)', track, NEVER_MOVED),
+  contextual('prof:track($value! as item()*, $options? as map(*)?) as map(*)', track, NEVER_MOVED),
   contextual(
     'prof:dump($value as item()*, $label? as xs:string) as empty-sequence()',
     (call, value, label) => void traceItems(call, value, label),
@@ -132,10 +132,15 @@ export const profFunctions: Builtin[] = [
   builtin('prof:void($value as item()*) as empty-sequence()', () => undefined, NEVER_MOVED),
   builtin('prof:sleep($ms as xs:integer) as empty-sequence()', sleep, NEVER_MOVED),
   builtin('prof:human($bytes as xs:integer) as xs:string', human),
-  builtin('prof:current-ms() as xs:integer', () => Date.now(), NEVER_MOVED),
-  builtin(
+  contextual(
+    'prof:current-ms() as xs:integer',
+    ({ dynamic }) => dynamic.journal.recall('prof:current-ms', Date.now),
+    NEVER_MOVED,
+  ),
+  contextual(
     'prof:current-ns() as xs:integer',
-    () => Math.round(performance.now() * 1e6),
+    ({ dynamic }) =>
+      dynamic.journal.recall('prof:current-ns', () => Math.round(performance.now() * 1e6)),
     NEVER_MOVED,
   ),
   builtin('prof:runtime($name as xs:string) as xs:integer?', runtime, NEVER_MOVED),

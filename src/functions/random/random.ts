@@ -5,7 +5,7 @@ import { encodeHex } from '../../xdm/atomic/binary.js';
 import { XsDouble } from '../../xdm/atomic/numeric.js';
 import { toArray } from '../../xdm/sequence.js';
 import { checkLength } from '../../xdm/size-limits.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { SeededRandom } from './seeded-random.js';
 
 const LARGEST_BOUND = 2 ** 31 - 1;
@@ -16,13 +16,13 @@ function boundOf(max: Integer): number {
   throw new XyliteError('random:bounds', `The maximum ${max} is not from 1 to ${LARGEST_BOUND}.`);
 }
 
-function repeat(count: Integer, draw: () => Atomic): Atomic[] {
+function repeat(count: Integer, next: () => Atomic): Atomic[] {
   if (count < 0) throw new XyliteError('random:negative', `The count ${count} is negative.`);
   checkLength(Number(count));
   const values = [];
   while (values.length < count) {
     tick();
-    values.push(draw());
+    values.push(next());
   }
   return values;
 }
@@ -34,15 +34,23 @@ function seededIntegers(seed: Integer, count: Integer, max: Integer | undefined)
   return repeat(count, () => random.integer(bound));
 }
 
+function draw({ dynamic }: Call): number {
+  return dynamic.journal.random.double();
+}
+
+function integer(call: Call, max: Integer | undefined): number {
+  return max === undefined ? (draw(call) * 2 ** 32) | 0 : Math.floor(draw(call) * boundOf(max));
+}
+
 /** By the Box–Muller transform. */
-function gaussian(): XsDouble {
-  const radius = Math.sqrt(-2 * Math.log(1 - Math.random()));
-  return new XsDouble(radius * Math.cos(2 * Math.PI * Math.random()));
+function gaussian(call: Call): XsDouble {
+  const radius = Math.sqrt(-2 * Math.log(1 - draw(call)));
+  return new XsDouble(radius * Math.cos(2 * Math.PI * draw(call)));
 }
 
 /** A version 4 UUID. `crypto.randomUUID` is missing on pages without HTTPS. */
-function uuid(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
+function uuid({ dynamic }: Call): string {
+  const bytes = dynamic.journal.random.bytes(16);
   bytes[6] = (bytes[6] & 0x0f) | 0x40;
   bytes[8] = (bytes[8] & 0x3f) | 0x80;
   return encodeHex(bytes)
@@ -51,19 +59,14 @@ function uuid(): string {
 }
 
 export const randomFunctions: Builtin[] = [
-  builtin('random:double() as xs:double', () => Math.random(), NONDETERMINISTIC),
-  builtin(
-    'random:integer($max? as xs:integer) as xs:integer',
-    (max) =>
-      max === undefined ? (Math.random() * 2 ** 32) | 0 : Math.floor(Math.random() * boundOf(max)),
-    NONDETERMINISTIC,
-  ),
-  builtin(
+  contextual('random:double() as xs:double', draw, NONDETERMINISTIC),
+  contextual('random:integer($max? as xs:integer) as xs:integer', integer, NONDETERMINISTIC),
+  contextual(
     'random:gaussian($count as xs:integer) as xs:double*',
-    (count) => repeat(count < 0 ? 0 : count, gaussian),
+    (call, count) => repeat(count < 0 ? 0 : count, () => gaussian(call)),
     NONDETERMINISTIC,
   ),
-  builtin('random:uuid() as xs:string', uuid, NONDETERMINISTIC),
+  contextual('random:uuid() as xs:string', uuid, NONDETERMINISTIC),
   builtin(
     'random:seeded-double($seed as xs:integer, $count as xs:integer) as xs:double*',
     (seed, count) => {

@@ -8,7 +8,7 @@ import type { FunctionItem } from '../../xdm/function-item.js';
 import { XMap } from '../../xdm/map.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
+import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
 import { PERMISSIONS } from '../../xquery/dynamic-context.js';
 import type { CompiledQuery } from '../../xquery/query.js';
 import { booleanOption, choiceOption, numberOption, readOptions } from '../options.js';
@@ -122,14 +122,14 @@ function parse(call: Call, input: Atomic, given: XMap | undefined): XNode {
   return element('LibraryModule', { prefix, uri }, plan).toNode();
 }
 
-/** A worker has one thread, so the functions run one after another. */
-function forkJoin(functions: readonly FunctionItem[]): Sequence {
+/** A worker has one thread, so the functions run one after another. Only their waits overlap. */
+function forkJoin({ dynamic }: Call, functions: readonly FunctionItem[]): Sequence {
   for (const each of functions) {
     if (each.arity === 0 && !each.updating) continue;
     const problem = each.updating ? 'updates' : 'takes arguments';
     throw new XyliteError('XPTY0004', `Cannot fork ${describeValue(each)}, as it ${problem}.`);
   }
-  return joinSequences(functions.map((each) => each.call([])));
+  return joinSequences(dynamic.journal.together(functions.map((each) => () => each.call([]))));
 }
 
 const RUNS_ANYTHING = { nondeterministic: true, constructs: true };
@@ -155,5 +155,5 @@ export const xqueryFunctions: Builtin[] = [
   contextual('xquery:parse($query as xs:anyAtomicType, $options? as map(*)?) as element()', parse, {
     constructs: true,
   }),
-  builtin('xquery:fork-join($functions as function(*)*) as item()*', forkJoin, RUNS_ANYTHING),
+  contextual('xquery:fork-join($functions as function(*)*) as item()*', forkJoin, RUNS_ANYTHING),
 ];

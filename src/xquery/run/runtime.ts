@@ -124,7 +124,9 @@ export class Runtime {
   cellOf(global: GlobalVariable): Cell {
     let cell = this.#cells.get(global);
     if (!cell) {
-      cell = this.#newCell(`$${showName(global.name)}`, () => this.#initialValue(global));
+      const compute = (): Sequence =>
+        this.dynamic.journal.shared(global.name.expanded, () => this.#initialValue(global));
+      cell = this.#newCell(`$${showName(global.name)}`, compute);
       this.#cells.set(global, cell);
     }
     return cell;

@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { xq, type Change } from '../../../src/index.js';
+import { xq, type Change, type Store } from '../../../src/index.js';
 import { largeDocument, outcomeOf, useStores } from './stores.js';
 
 const openStore = useStores();
@@ -36,6 +36,66 @@ describe('a transaction', () => {
       await tx.query(xq`replace value of node /n with ${before + 10}`);
     });
     expect([runs, await store.serialize('/n')]).toEqual([2, '<n>11</n>']);
+  });
+
+  describe('while 50 move from x to y', () => {
+    const ACCOUNTS = 'CREATE DB x <n>100</n>\nCREATE DB y <n>0</n>';
+    const MOVE = `for $n in db:open('x')/n return replace value of node $n with $n - 50,
+      for $n in db:open('y')/n return replace value of node $n with $n + 50`;
+    const balance = async (tx: Store, name: string) =>
+      (await tx.db(name).query<number>('number(/n)'))[0];
+
+    it.each([
+      ['has not looked at y', '()'],
+      ['knows that y exists', `db:exists('y')`],
+      ['has listed the databases', 'db:list()'],
+    ])('never sees a wrong sum if it %s', async (_, look) => {
+      const store = await openStore(ACCOUNTS);
+      const sums: number[] = [];
+      let runs = 0;
+      await store.transaction(async (tx) => {
+        await tx.query(look);
+        const x = await balance(tx, 'x');
+        if (runs++ === 0) await store.query(MOVE);
+        sums.push(x + (await balance(tx, 'y')));
+      });
+      expect([runs, sums]).toEqual([2, [100]]);
+    });
+
+    it('runs again although its query and its function catch every error', async () => {
+      const store = await openStore(ACCOUNTS);
+      let runs = 0;
+      const seen = await store.transaction(async (tx) => {
+        const x = await balance(tx, 'x');
+        if (runs++ === 0) await store.query(MOVE);
+        const text = `try { number(db:open('y' || '')/n) } catch * { -1 }`;
+        return [x, await tx.query(text).catch(() => 'failed')];
+      });
+      expect(seen).toEqual([50, [50]]);
+    });
+
+    it('runs again if it throws over what is no longer so, and else gives its own error', async () => {
+      const store = await openStore(ACCOUNTS);
+      let runs = 0;
+      const work = store.transaction(async (tx) => {
+        const y = await balance(tx, 'y');
+        if (runs++ === 0) await store.query(MOVE);
+        throw new Error(`y has ${y}.`);
+      });
+      await expect(work).rejects.toThrow('y has 50.');
+      expect(runs).toBe(2);
+    });
+
+    it('runs once if it had read neither before', async () => {
+      const store = await openStore(`${ACCOUNTS}\nCREATE DB z <n>7</n>`);
+      const work = vi.fn(async (tx) => {
+        await balance(tx, 'z');
+        await store.query(MOVE);
+        return [await balance(tx, 'x'), await balance(tx, 'y')];
+      });
+      expect(await store.transaction(work)).toEqual([50, 50]);
+      expect(work).toHaveBeenCalledOnce();
+    });
   });
 
   it('runs once when only another database has changed', async () => {

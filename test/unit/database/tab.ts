@@ -9,13 +9,13 @@ export class Tab {
     readonly events: ServiceEvent[],
   ) {}
 
-  static async open(storage: Storage): Promise<Tab> {
+  static async open(storage: Storage, network = false): Promise<Tab> {
     const events: ServiceEvent[] = [];
     const options = {
       name: 'test',
       storage: 'memory',
       durability: 'strict',
-      network: false,
+      network,
     } as const;
     return new Tab(await openService(options, (event) => events.push(event), { storage }), events);
   }

@@ -5,6 +5,7 @@ import { parentPort } from 'node:worker_threads';
 
 const md5 = (...parts) => createHash('md5').update(parts.join(':')).digest('hex');
 let counted = 0;
+const received = [];
 
 function isDigestValid(request) {
   const field = (name) =>
@@ -25,6 +26,8 @@ const routes = {
     return [200, {}, [method, ...shown, body].filter(Boolean).join('|')];
   },
   '/count': () => [200, {}, String(++counted)],
+  '/note': ({ method }, _, body) => [200, {}, String(received.push(`${method} ${body}`))],
+  '/received': () => [200, {}, JSON.stringify(received.splice(0))],
   '/redirect': (_, query) => [Number(query.get('status') ?? 302), { Location: query.get('to') }],
   '/loop': () => [302, { Location: '/loop' }],
   '/basic': ({ headers }) =>

@@ -1,14 +1,6 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { open } from '../../../../src/index.js';
-
-async function startServer() {
-  const thread = new Worker(new URL('./loopback-server.js', import.meta.url));
-  afterAll(() => thread.terminate());
-  const [port] = await once(thread, 'message');
-  return `http://127.0.0.1:${port}`;
-}
+import { startServer } from './start-server.js';
 
 const here = await startServer();
 const elsewhere = await startServer();

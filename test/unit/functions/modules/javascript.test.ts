@@ -33,7 +33,7 @@ describe('a JavaScript function', () => {
     expect(run(query, { parse: JSON.parse })[0]).toMatch(/^Q\{urn:app\}parse failed: /);
   });
 
-  it('cannot be asynchronous', () => {
+  it('cannot be asynchronous without a store', () => {
     expect(() => run('app:late()', { late: () => Promise.reject(new Error()) })).toThrow(/promise/);
   });
 
