@@ -1,5 +1,6 @@
 import { unwatched, watched, type Watchdog } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
+import { unfinishedTransaction } from '../storage/webkit-transactions.js';
 import { guarded } from '../xquery/guarded.js';
 import type { Cache } from './cache.js';
 import type { Control } from './protocol.js';
@@ -50,6 +51,7 @@ export async function perform<T>(
   cache: Cache,
 ): Promise<T | typeof OUTDATED> {
   for (let loads = 0; ; loads++) {
+    while (unfinishedTransaction()) await unfinishedTransaction();
     const plan = tryPlan(job, workspace);
     if (plan instanceof NotLoaded) {
       if (!(await cache.load(plan.database))) return OUTDATED;

@@ -3,6 +3,7 @@ import { XyliteError } from '../errors/xylite-error.js';
 import { checkForLoss, rotateLog, type LossListener } from './log-rotation.js';
 import { blocked, errorName, storageError, unavailable } from './storage-errors.js';
 import { FORMAT_VERSION, type CatalogEntry } from './storage.js';
+import { needingThisThread } from './webkit-transactions.js';
 
 export type ChunkKey = [id: string, record: number, index: number];
 
@@ -60,7 +61,7 @@ export class Connection {
     for (let attempt = 1; ; attempt++) {
       const database = this.#open ?? (await this.#reopen());
       try {
-        return await job(database);
+        return await needingThisThread(job(database));
       } catch (error) {
         const lost = CONNECTION_LOST.has(errorName(error) ?? '');
         if (!lost || attempt === MAX_ATTEMPTS) throw storageError(error);

@@ -1,5 +1,6 @@
 import { unwrap, type IDBPTransaction } from 'idb';
 import { XyliteError } from '../errors/xylite-error.js';
+import { IS_WEBKIT } from '../errors/webkit.js';
 import { chunkCount, passingChunks } from '../table/byte-chunks.js';
 import { checksum } from './chunks.js';
 import {
@@ -16,6 +17,7 @@ import type { LossListener } from './log-rotation.js';
 import { damaged, errorName, isQuotaError } from './storage-errors.js';
 import { randomId, sameVersion } from './storage.js';
 import type { Batch, Catalog, CatalogEntry, Chunks, Revision, Storage } from './storage.js';
+import { commitEarly } from './webkit-transactions.js';
 
 export interface IndexedDbOptions {
   readonly name: string;
@@ -52,7 +54,7 @@ export class IndexedDbStorage implements Storage {
     const { revisions, holder } = await this.#transact('readonly', (transaction) => {
       const request = readHead(transaction);
       // A query may now keep this thread busy, and other tabs must not have to wait for it.
-      transaction.commit();
+      commitEarly(transaction);
       return this.#whenItsTurn(transaction, request);
     });
     const revision = revisions?.at(-1);
@@ -93,7 +95,7 @@ export class IndexedDbStorage implements Storage {
         const request = store.getAll(IDBKeyRange.bound(partKeys[0], partKeys.at(-1)));
         parts.push(verified(entry, partKeys, request));
       }
-      transaction.commit();
+      commitEarly(transaction);
       return groupByRecord(entry, keys, (await Promise.all(parts)).flat());
     });
   }
@@ -149,7 +151,7 @@ export class IndexedDbStorage implements Storage {
         durability: 'relaxed',
       });
       requestLease(transaction, this.#lease);
-      return committed(transaction);
+      return this.#connection.patiently(committed(transaction), () => abort(transaction));
     });
   }
 
@@ -161,7 +163,10 @@ export class IndexedDbStorage implements Storage {
       const transaction = database.transaction(ALL_STORES, mode, { durability: this.#durability });
       transaction.done.catch(ignore);
       try {
-        return await job(transaction);
+        const result = await job(transaction);
+        // A query may follow at once, and must find the transaction ended.
+        if (IS_WEBKIT) await transaction.done;
+        return result;
       } catch (error) {
         // An exception between two requests would otherwise let the first one commit.
         abort(transaction);
@@ -210,7 +215,7 @@ function committed(transaction: IDBTransaction): Promise<void> {
     transaction.oncomplete = () => resolve();
     transaction.onabort = () => reject(transaction.error ?? new DOMException('', 'AbortError'));
     // Without this a tab that is frozen now would keep all others waiting.
-    transaction.commit();
+    commitEarly(transaction);
   });
 }
 
@@ -234,7 +239,7 @@ function earlierOutcome(
   );
 }
 
-function abort(transaction: Transaction): void {
+function abort(transaction: Pick<IDBTransaction, 'abort'>): void {
   try {
     transaction.abort();
   } catch {

@@ -1,0 +1,28 @@
+/**
+ * WebKit runs a transaction from the event loop of the thread that made it. While that thread is
+ * busy the transaction stands still, and keeps every writer waiting. If the worker then ends, the
+ * transaction may stay until the browser quits: when `commit()` was called, or when the thread is in
+ * a regular expression. So there transactions commit by themselves, and no query starts beside one.
+ */
+import { IS_WEBKIT } from '../errors/webkit.js';
+
+const underWay = new Set<Promise<unknown>>();
+
+/** Lets a transaction end without this thread, which may be busy or frozen by then. */
+export function commitEarly(transaction: Pick<IDBTransaction, 'commit'>): void {
+  if (!IS_WEBKIT) transaction.commit();
+}
+
+/** Notes work that has a transaction open until it settles. */
+export function needingThisThread<T>(work: Promise<T>): Promise<T> {
+  if (!IS_WEBKIT) return work;
+  const forget = (): boolean => underWay.delete(ended);
+  const ended: Promise<unknown> = work.then(forget, forget);
+  underWay.add(ended);
+  return work;
+}
+
+/** What must be awaited, and asked for again, before this thread may be kept busy. */
+export function unfinishedTransaction(): Promise<unknown> | undefined {
+  return underWay.size === 0 ? undefined : Promise.all(underWay);
+}
