@@ -27,6 +27,9 @@ export class XyliteError extends Error {
   constructor(code: string, message: string, position?: SourcePosition, options?: ErrorOptions) {
     super(message, options);
     this.code = code;
+    // WebKit has put the place in the script there.
+    delete this.line;
+    delete this.column;
     if (position) this.locate(position);
   }
 
