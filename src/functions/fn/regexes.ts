@@ -7,9 +7,10 @@ import { compileDivider, compileRegex } from '../regex/regex.js';
 import { replaceMatches } from '../regex/replacement.js';
 
 function matches(text = '', pattern: string, flags?: string): boolean {
-  const { literal, first } = compileRegex(pattern, flags);
+  const { literal, first, guard } = compileRegex(pattern, flags);
   tick(text.length >> 4);
-  return literal === undefined ? first.test(text) : text.includes(literal);
+  if (literal !== undefined) return text.includes(literal);
+  return guard ? guard.matches(text) : first.test(text);
 }
 
 function replace(text = '', pattern: string, replacement: string, flags?: string): string {
@@ -18,9 +19,10 @@ function replace(text = '', pattern: string, replacement: string, flags?: string
 }
 
 function tokenize(text = '', pattern: string, flags?: string): string[] {
-  const { literal, first, groups } = compileDivider(pattern, flags);
+  const { literal, first, groups, guard } = compileDivider(pattern, flags);
   if (text === '') return [];
   const pieces = literal === undefined ? text.split(first) : text.split(literal);
+  guard?.confirmNoneFrom(text, text.length - pieces[pieces.length - 1].length);
   checkLength(pieces.length);
   tick(pieces.length);
   // `split` puts what each group captured after each token.

@@ -26,8 +26,7 @@ export function analyzeString(text: string, regex: Regex, writers: WriterPool): 
   const flags = regex.every.flags + (regex.groups > 0 ? 'd' : '');
   const finder = finders.get(regex) ?? new RegExp(regex.every, flags);
   finders.set(regex, finder);
-  const write = (_: Frame, tree: TreeWriter): void =>
-    new Analysis(text, regex.parents, tree).write(finder);
+  const write = (_: Frame, tree: TreeWriter): void => new Analysis(text, regex, tree).write(finder);
   return writers.build(write, new Frame(0), undefined);
 }
 
@@ -37,7 +36,7 @@ class Analysis {
 
   constructor(
     private readonly text: string,
-    private readonly parents: readonly number[],
+    private readonly regex: Regex,
     private readonly tree: TreeWriter,
   ) {}
 
@@ -55,6 +54,7 @@ class Analysis {
       this.start(MATCH);
       this.fill(0, finder.lastIndex, match.indices ?? []);
     }
+    this.regex.guard?.confirmNoneFrom(text, this.written);
     this.addNonMatch(text.length);
     tree.end();
   }
@@ -74,7 +74,7 @@ class Analysis {
   private fill(group: number, end: number, spans: readonly (Span | undefined)[]): void {
     for (let inner = group + 1; inner < spans.length; inner++) {
       const span = spans[inner];
-      if (this.parents[inner] !== group || !span) continue;
+      if (this.regex.parents[inner] !== group || !span) continue;
       if (span[0] < this.written || span[1] > end) continue;
       this.writeUpTo(span[0]);
       this.start(GROUP);

@@ -1,4 +1,5 @@
 import { XyliteError } from '../../errors/xylite-error.js';
+import { limitGuardFor, type LimitGuard } from './match-limit.js';
 import { translateRegex, type Translation } from './translate.js';
 
 const MOST_CACHED = 512;
@@ -15,6 +16,8 @@ export class Regex {
   /** The only text that matches, if the pattern is plain text. */
   readonly literal: string | undefined;
   readonly matchesEmpty: boolean;
+  /** Where there is one, `first` and `every` may miss matches, and it must have the last word. */
+  readonly guard: LimitGuard | undefined;
 
   constructor(
     readonly pattern: string,
@@ -27,6 +30,7 @@ export class Regex {
     const translation = isNative ? undefined : translateRegex(pattern, flags);
     this.first = translation ? fromTranslation(translation) : native(pattern, flags);
     this.every = new RegExp(this.first, `${this.first.flags}g`);
+    this.guard = limitGuardFor(this.first);
     this.parents = translation?.parents ?? flatGroups(this.first);
     const isPlain = flags === 'q' || (flags === '' && !SYNTAX_CHARACTER.test(pattern));
     this.literal = isPlain ? pattern : undefined;

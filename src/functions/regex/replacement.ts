@@ -1,4 +1,5 @@
 import { XyliteError } from '../../errors/xylite-error.js';
+import type { LimitGuard } from './match-limit.js';
 import type { Regex } from './regex.js';
 
 /** JavaScript's replacement strings reach no further. */
@@ -8,15 +9,29 @@ const TOKEN = /\\([\\$])|\$(\d+)|([^\\$]+)|./gs;
 
 /** Text, or the number of a group. */
 type Part = string | number;
-type Replacer = string | ((...match: (string | undefined)[]) => string);
+type Expander = (...match: (string | undefined)[]) => string;
+type Replacer = string | Expander;
 
 const lastUsed = new WeakMap<Regex, { replacement: string; replacer: Replacer }>();
 
 /** `fn:replace`, in whose replacement `$N` is a group and `\` escapes. */
 export function replaceMatches(text: string, regex: Regex, replacement: string): string {
   const replacer = SPECIAL.test(replacement) ? replacerFor(regex, replacement) : replacement;
+  if (regex.guard) return replaceGuarded(text, regex, regex.guard, replacer);
   if (typeof replacer !== 'string') return text.replace(regex.every, replacer);
   return text.replace(regex.every, replacer);
+}
+
+/** A string as `replacer` is plain text here. */
+function replaceGuarded(text: string, regex: Regex, guard: LimitGuard, replacer: Replacer): string {
+  let end = 0;
+  const result = text.replace(regex.every, (...match: string[]) => {
+    // The match's place follows its groups.
+    end = Number(match[regex.groups + 1]) + match[0].length;
+    return typeof replacer === 'string' ? replacer : replacer(...match);
+  });
+  guard.confirmNoneFrom(text, end);
+  return result;
 }
 
 function replacerFor(regex: Regex, replacement: string): Replacer {
@@ -24,7 +39,7 @@ function replacerFor(regex: Regex, replacement: string): Replacer {
   if (last?.replacement === replacement) return last.replacer;
   const parts = regex.flags.includes('q') ? [replacement] : parse(replacement, regex.groups);
   const replacer: Replacer =
-    regex.groups <= LAST_NUMBERED_GROUP
+    regex.groups <= LAST_NUMBERED_GROUP && !regex.guard
       ? parts.map(inJavaScript).join('')
       : (...match) => parts.map((part) => (typeof part === 'string' ? part : match[part])).join('');
   lastUsed.set(regex, { replacement, replacer });
