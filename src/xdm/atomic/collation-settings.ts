@@ -22,6 +22,11 @@ export type CollationSettings = { readonly [Name in keyof Choices]: Choices[Name
   readonly weakGaps?: boolean;
 };
 
+export type BasexSettings = CollationSettings & {
+  /** Compatibility characters, such as ﬁ and ², are read as those that they stand for. */
+  readonly fullDecomposition: boolean;
+};
+
 const NUMBERED_STRENGTHS = ['primary', 'secondary', 'tertiary', 'quaternary', 'identical'];
 const BASEX_DECOMPOSITIONS = ['none', 'standard', 'full'];
 /** English leaves Unicode's default order as it is, whatever the user's locale. */
@@ -69,13 +74,14 @@ export function readUcaSettings(query: string): CollationSettings {
   return settingsOf(parameters, parameters.get('fallback') !== 'no');
 }
 
-export function readBasexSettings(query: string): CollationSettings {
+export function readBasexSettings(query: string): BasexSettings {
   const parameters = parametersOf(query);
+  const fullDecomposition = parameters.get('decomposition') === 'full';
   for (const [name, value] of parameters) {
-    // The platform's collator always decomposes.
+    // The platform's collator always decomposes accented letters, so `none` is `standard`.
     const implied = name === 'decomposition' && BASEX_DECOMPOSITIONS.includes(value);
     if (implied || (name === 'lang' && value === '')) parameters.delete(name);
     else if (name !== 'lang' && name !== 'strength') throw unsupported(name, value);
   }
-  return { ...settingsOf(parameters, false), weakGaps: true };
+  return { ...settingsOf(parameters, false), weakGaps: true, fullDecomposition };
 }

@@ -1,5 +1,6 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { isAbsoluteUri } from '../uri.js';
+import { BasexCollation } from './basex-collation.js';
 import { CODEPOINT, HTML_CASE_BLIND } from './codepoint-collation.js';
 import { readBasexSettings, readUcaSettings } from './collation-settings.js';
 import { memoized } from './memoized.js';
@@ -56,7 +57,7 @@ function createCollation(uri: string): Collation {
   const [address] = uri.split('?', 1);
   const parameters = uri.slice(address.length + 1);
   if (address === UCA_URI) return new UnicodeCollation(uri, readUcaSettings(parameters));
-  if (address === BASEX_URI) return new UnicodeCollation(uri, readBasexSettings(parameters));
+  if (address === BASEX_URI) return new BasexCollation(uri, readBasexSettings(parameters));
   throw new XyliteError(
     'FOCH0002',
     `The collation "${uri}" is unknown. For a language's order, use "${UCA_URI}?lang=…".`,
