@@ -1,13 +1,14 @@
 /**
  * Runs some test sets of QT3 and prints the failures:
  *
- *     cli.ts [SETS] [--case PATTERN] [--no-optimize] [--new] [--summary] [--width 300] [--max 40]
+ *     cli.ts [SETS] [--case PATTERN] [--no-optimize] [--no-strict] [--new] [--summary]
+ *            [--width 300] [--max 40]
  *
  * SETS is a pattern for whole names, such as 'fn-substring|op-.*'. --new hides known failures.
  */
 import { parseArgs } from 'node:util';
 import { qt3TestSets } from './catalog.js';
-import { knownFailures } from './known-failures.js';
+import { failuresWithoutStrict, knownFailures } from './known-failures.js';
 import { describeFailure, runCase } from './run-case.js';
 
 const { values, positionals } = parseArgs({
@@ -15,6 +16,7 @@ const { values, positionals } = parseArgs({
   options: {
     case: { type: 'string', default: '' },
     'no-optimize': { type: 'boolean', default: false },
+    'no-strict': { type: 'boolean', default: false },
     new: { type: 'boolean', default: false },
     summary: { type: 'boolean', default: false },
     width: { type: 'string', default: '300' },
@@ -24,20 +26,20 @@ const { values, positionals } = parseArgs({
 
 const setNames = new RegExp(`^(?:${positionals.join('|') || '.*'})$`);
 const caseNames = new RegExp(values.case);
+const settings = { optimize: !values['no-optimize'], strict: !values['no-strict'] };
+const known = settings.strict ? knownFailures : failuresWithoutStrict;
 let total = 0;
 let failed = 0;
 let shown = 0;
 for (const set of qt3TestSets().filter(({ name }) => setNames.test(name))) {
   const cases = set.read().filter(({ name }) => caseNames.test(name));
-  const failures = cases.flatMap(
-    (each) => runCase(each, { optimize: !values['no-optimize'] }) ?? [],
-  );
+  const failures = cases.flatMap((each) => runCase(each, settings) ?? []);
   total += cases.length;
   failed += failures.length;
   if (failures.length > 0)
     console.log(`== ${set.name}: ${failures.length} of ${cases.length} fail`);
   for (const failure of failures) {
-    if (values.summary || (values.new && knownFailures.has(failure.name))) continue;
+    if (values.summary || (values.new && known.has(failure.name))) continue;
     if (shown++ < Number(values.max)) console.log(describeFailure(failure, Number(values.width)));
   }
 }

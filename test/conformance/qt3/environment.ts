@@ -9,7 +9,10 @@ import { childrenNamed, type XmlElement } from './xml-tree.js';
 const documents = new Map<string, XmlNode>();
 
 /** The options that give a case its environment, and the declarations that no option can give. */
-export function setUp(testCase: TestCase): { options: EvaluateOptions; prolog: string } {
+export function setUp(
+  testCase: TestCase,
+  strict = true,
+): { options: EvaluateOptions; prolog: string } {
   const parts = (name: string) =>
     testCase.environment ? childrenNamed(testCase.environment, name) : [];
   const [test] = childrenNamed(testCase.element, 'test');
@@ -19,7 +22,7 @@ export function setUp(testCase: TestCase): { options: EvaluateOptions; prolog: s
   const namespaces = Object.fromEntries(
     parts('namespace').map(({ attributes }) => [attributes.prefix ?? '', attributes.uri]),
   );
-  const resolver = resolverFor(testCase, baseUri);
+  const resolver = resolverFor(testCase, baseUri, strict);
   const select = ({ attributes }: XmlElement) =>
     evaluate(attributes.select ?? '', { namespaces, baseUri, resolver });
 
@@ -28,7 +31,7 @@ export function setUp(testCase: TestCase): { options: EvaluateOptions; prolog: s
   for (const source of parts('source')) {
     const { role, mutable } = source.attributes;
     if (!role) continue;
-    const document = documentOf(source);
+    const document = documentOf(source, strict);
     if (role !== '.') variables[role.slice(1)] = document;
     // The update suite reads the changed document back as the context item.
     if (role === '.' || mutable) context ??= document;
@@ -58,17 +61,22 @@ function absolute(uri: string, base: string): string {
   return URL.canParse(uri) || !URL.canParse(uri, base) ? uri : new URL(uri, base).href;
 }
 
-function documentOf(source: XmlElement): XmlNode {
+function documentOf(source: XmlElement, strict: boolean): XmlNode {
   const file = fileOf(source);
   const uri = absolute(source.attributes.uri ?? urlOf(file), urlOf(source.file));
-  const parse = () => parseXml(readFileSync(file), { uri, strict: true });
+  const parse = () => parseXml(readFileSync(file), { uri, strict });
   if (source.attributes.mutable) return parse();
-  const document = documents.get(file + uri) ?? parse();
-  documents.set(file + uri, document);
+  const key = `${file} ${uri} ${strict}`;
+  const document = documents.get(key) ?? parse();
+  documents.set(key, document);
   return document;
 }
 
-function resolverFor({ environment, element }: TestCase, baseUri?: string): Resolver {
+function resolverFor(
+  { environment, element }: TestCase,
+  baseUri: string | undefined,
+  strict: boolean,
+): Resolver {
   const parts = environment?.children ?? [];
   const collections = parts.filter(({ name }) => name === 'collection');
   const hasUri = (part: XmlElement, wanted: string) =>
@@ -82,7 +90,7 @@ function resolverFor({ environment, element }: TestCase, baseUri?: string): Reso
       );
       if (!declared) return suiteFile(uri);
       // A source without a role may be malformed on purpose, so the query has to parse it.
-      if (declared.attributes.role) return { content: documentOf(declared) };
+      if (declared.attributes.role) return { content: documentOf(declared, strict) };
       const { encoding, 'media-type': mediaType } = declared.attributes;
       return { content: readFileSync(fileOf(declared)), encoding, mediaType };
     },
@@ -90,7 +98,7 @@ function resolverFor({ environment, element }: TestCase, baseUri?: string): Reso
       const collection = collections.find((part) =>
         part.attributes.uri ? hasUri(part, uri ?? '') : uri === undefined,
       );
-      return collection?.children.flatMap(collectionItems);
+      return collection?.children.flatMap((part) => collectionItems(part, strict));
     },
     module(namespace, locations) {
       const all = childrenNamed(element, 'module').filter(
@@ -105,8 +113,8 @@ function resolverFor({ environment, element }: TestCase, baseUri?: string): Reso
   };
 }
 
-function collectionItems(part: XmlElement): unknown[] {
-  if (part.name === 'source') return [documentOf(part)];
+function collectionItems(part: XmlElement, strict: boolean): unknown[] {
+  if (part.name === 'source') return [documentOf(part, strict)];
   if (part.name !== 'query') return [];
   return [...evaluate(part.text, { baseUri: urlOf(part.file), resolver: { resource: suiteFile } })];
 }

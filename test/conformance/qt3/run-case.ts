@@ -15,13 +15,14 @@ const TIMEOUT = 30_000;
 
 /** Runs a case in QT3's format, and gives nothing if it passes. */
 export function runCase(testCase: TestCase, settings: EvaluateOptions = {}): Failure | undefined {
+  const { strict = true } = settings;
   let actual: string;
   try {
-    const { options, prolog } = setUp(testCase);
+    const { options, prolog } = setUp(testCase, strict);
     const queries = testCase.queries.map((query) => prolog + query);
     const outcome = runQueries(queries, {
       ...options,
-      strict: true,
+      strict,
       timeout: TIMEOUT,
       ...settings,
     });
@@ -52,17 +53,18 @@ export function describeFailure({ name, query, expected, actual }: Failure, widt
   return `${name}\n  query    ${brief(query)}\n  expected ${brief(expected)}\n  actual   ${brief(actual)}`;
 }
 
-/** The cases that fail without being listed, or pass although they are, optimized or not. */
+/** The cases that fail without being listed, or pass although they are, in any of the modes. */
 export function surprisesIn(
   cases: readonly TestCase[],
   knownFailures: { has(name: string): boolean },
+  modes: readonly EvaluateOptions[] = [{ optimize: true }, { optimize: false }],
 ): string[] {
   const surprises = [];
   for (const testCase of cases) {
     const isKnown = knownFailures.has(testCase.name);
-    for (const optimize of [true, false]) {
-      const failure = runCase(testCase, { optimize });
-      const mode = `optimize: ${optimize}`;
+    for (const settings of modes) {
+      const failure = runCase(testCase, settings);
+      const mode = JSON.stringify(settings);
       if (failure && !isKnown) surprises.push(`${mode}, ${describeFailure(failure)}`);
       if (!failure && isKnown) surprises.push(`${mode}, ${testCase.name} is listed but passes`);
     }
