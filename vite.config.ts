@@ -1,5 +1,6 @@
 import { defineConfig } from 'vite';
 import { buildConstants } from './scripts/lib/bundle-script.js';
+import { playgroundLicenses } from './scripts/lib/licenses/playground-plugin.js';
 import { offline } from './scripts/lib/offline-plugin.js';
 import { inlineWorker } from './scripts/lib/worker-plugin.js';
 
@@ -8,7 +9,7 @@ export default defineConfig({
   // Relative addresses let the built site run under any sub-path.
   base: './',
   define: buildConstants,
-  plugins: [inlineWorker(), offline()],
+  plugins: [inlineWorker(), offline(), playgroundLicenses()],
   resolve: { alias: { './in-process.js': './no-in-process.js' } },
   // Otherwise the examples are scanned too, and their import of the package fails.
   optimizeDeps: { entries: ['index.html'] },

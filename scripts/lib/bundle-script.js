@@ -1,18 +1,29 @@
 import { build } from 'vite';
+import { modulesInOutput } from './licenses/plugin.js';
 import { manifest, projectRoot } from './project.js';
 
 /** Constants that every build, and the tests, put into the source. */
 export const buildConstants = { XYLITE_VERSION: JSON.stringify(manifest.version) };
 
-/** Bundles a module into one script. Its default export, if any, is the variable `bundled`. */
+/**
+ * Bundles a module into one script, and gives its `code` and the `moduleIds` of all that is in it.
+ * Its default export, if any, is the variable `bundled`.
+ */
 export async function bundleScript(entry, { minify = false, plugins = [] } = {}) {
+  let moduleIds;
+  const listModules = {
+    name: 'xylite:list-modules',
+    generateBundle(_options, bundle) {
+      moduleIds = modulesInOutput(bundle, this);
+    },
+  };
   const [{ output }] = await build({
     configFile: false,
     root: projectRoot,
     publicDir: false,
     logLevel: 'warn',
     define: buildConstants,
-    plugins,
+    plugins: [...plugins, listModules],
     build: {
       write: false,
       target: 'es2022',
@@ -25,5 +36,5 @@ export async function bundleScript(entry, { minify = false, plugins = [] } = {})
       },
     },
   });
-  return output[0];
+  return { code: output[0].code, moduleIds };
 }

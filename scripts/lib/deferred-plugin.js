@@ -19,10 +19,11 @@ export function deferPackages({ minify }) {
         const { code, moduleIds } = await bundleScript(id, { plugins: [slimParse5()] });
         const ownFile = moduleIds.find((file) => file !== id && file.endsWith('.ts'));
         if (ownFile) this.error(`${id} may import only packages: ${ownFile} would exist twice.`);
-        return `
+        const wrapped = `
           function evaluate() { ${minify ? shortenPrivateNames(id, code) : code}; return bundled(); }
           let loaded;
           export default () => (loaded ??= evaluate());`;
+        return { code: wrapped, meta: { containedIds: moduleIds } };
       },
     },
   };

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { build } from 'vite';
 import { buildConstants } from './bundle-script.js';
+import { licenses } from './licenses/plugin.js';
 import { projectRoot } from './project.js';
 import { inlineWorker, separateInProcess } from './worker-plugin.js';
 
@@ -31,14 +32,13 @@ export async function buildLibrary(outDir, { entries = Object.keys(ENTRIES), min
     publicDir: false,
     logLevel: 'warn',
     define: buildConstants,
-    plugins: [inlineWorker({ minify, standalone: true }), separateInProcess()],
+    plugins: [inlineWorker({ minify, standalone: true }), separateInProcess(), licenses()],
     build: {
       outDir,
       emptyOutDir: true,
       target: 'es2022',
       minify,
       reportCompressedSize: false,
-      license: { fileName: 'third-party-licenses.md' },
       lib: { entry, formats: ['es'] },
       rolldownOptions: {
         external: [/^node:/],

@@ -23,13 +23,16 @@ export function offline() {
       })),
     },
     workbox: {
-      globPatterns: ['**/*.{html,js,css,svg,woff2}'],
+      globPatterns: ['**/*.{html,js,css,svg,txt,woff2}'],
       maximumFileSizeToCacheInBytes: 8_000_000,
       // Other pages below the same path are not the playground's to answer.
       navigateFallback: null,
       ignoreURLParametersMatching: [/./],
       clientsClaim: true,
       inlineWorkboxRuntime: true,
+      // The list of licences is made from the map, which would not show helpers that Babel added.
+      sourcemap: true,
+      babelPresetEnvTargets: ['chrome >= 94', 'firefox >= 93', 'safari >= 15'],
     },
   });
 }

@@ -1,16 +1,19 @@
 import { join } from 'node:path';
 import { bundleScript } from './bundle-script.js';
 import { deferPackages } from './deferred-plugin.js';
+import { noticeFor } from './licenses/documents.js';
 import { pack } from './packing/pack.js';
 import { projectRoot } from './project.js';
 
 const MODULE_ID = 'virtual:packed-worker';
-const RESOLVED_ID = '\0packed-worker';
+const RESOLVED_ID = '\0xylite:packed-worker';
 
 /** Bundles the worker into one script, which runs both as a classic and as a module worker. */
-export function bundleWorker({ minify }) {
+export async function bundleWorker({ minify }) {
   const entry = join(projectRoot, 'workers/database.ts');
-  return bundleScript(entry, { minify, plugins: [deferPackages({ minify })] });
+  const plugins = [deferPackages({ minify })];
+  const { code, moduleIds } = await bundleScript(entry, { minify, plugins });
+  return { code: noticeFor(moduleIds) + code, moduleIds };
 }
 
 /**
@@ -28,7 +31,8 @@ export function inlineWorker({ minify = true, standalone = false } = {}) {
       const sourceFiles = moduleIds.filter((file) => /\.ts$/.test(file));
       for (const file of sourceFiles) this.addWatchFile(file);
       if (standalone) this.emitFile({ type: 'asset', fileName: 'worker.js', source: code });
-      return `export default ${JSON.stringify(pack(code))};`;
+      const packed = `export default ${JSON.stringify(pack(code))};`;
+      return { code: packed, meta: { containedIds: moduleIds } };
     },
   };
 }

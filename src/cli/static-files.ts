@@ -8,6 +8,7 @@ const MEDIA_TYPES: Record<string, string | undefined> = {
   '.js': 'text/javascript',
   '.mjs': 'text/javascript',
   '.css': 'text/css',
+  '.txt': 'text/plain; charset=utf-8',
   '.csv': 'text/csv',
   '.json': 'application/json',
   '.webmanifest': 'application/manifest+json',

@@ -1,4 +1,4 @@
-import { css, html, type TemplateResult } from 'lit';
+import { css, html, nothing, type TemplateResult } from 'lit';
 import { define } from '../controls/define.js';
 import { DialogElement } from './dialog.js';
 
@@ -24,6 +24,15 @@ const SHORTCUTS: Record<string, Record<string, string>> = {
   },
 };
 
+/** The playground's own page names its licence file. A page that embeds the element has none. */
+function licensesLink(): TemplateResult | typeof nothing {
+  const link = document.querySelector<HTMLLinkElement>('link#xylite-licenses');
+  if (!link) return nothing;
+  return html`<p class="muted">
+    <a href=${link.href} target="_blank">Third-party licences</a>
+  </p>`;
+}
+
 class HelpDialog extends DialogElement {
   static override styles = [
     DialogElement.styles,
@@ -33,6 +42,9 @@ class HelpDialog extends DialogElement {
         grid-template-columns: 140px 1fr;
         gap: 5px 12px;
         margin-top: -8px;
+      }
+      a {
+        color: inherit;
       }
       kbd {
         font: 12px var(--_mono);
@@ -55,7 +67,8 @@ class HelpDialog extends DialogElement {
           </dl>`,
     );
     return html`${sections}
-      <p class="muted">On a Mac, use ⌘ for Ctrl.</p>`;
+      <p class="muted">On a Mac, use ⌘ for Ctrl.</p>
+      ${licensesLink()}`;
   }
 }
 

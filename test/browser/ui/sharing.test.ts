@@ -76,5 +76,10 @@ describe('the playground under a sub-path', () => {
     await app.sees('10 items in');
     await app.run('count(//tree)');
     await expect.poll(() => app.result()).toBe('47');
+
+    await app.editor.press('F1');
+    const opening = app.page.waitForEvent('popup');
+    await app.page.getByRole('link', { name: 'Third-party licences' }).click();
+    await (await opening).getByText(/## workbox-core /).waitFor();
   });
 });
