@@ -59,13 +59,17 @@ export class XmlNode {
   declare readonly origin?: string;
 
   /** @internal */
-  constructor({ '\0node': _marker, origin, ...fields }: WireNode) {
-    this.kind = fields.kind;
-    this.name = fields.name;
-    this.xml = fields.xml;
-    Object.assign(this, fields);
+  constructor({ kind, name, xml, namespaceUri, db, path, id, origin }: WireNode) {
+    this.kind = kind;
+    this.name = name;
+    this.xml = xml;
+    if (namespaceUri !== undefined) this.namespaceUri = namespaceUri;
+    if (db === undefined) return;
+    this.db = db;
+    this.path = path;
+    this.id = id;
     // Hidden from JSON and comparisons. A private field could not be read through a proxy.
-    if (origin !== undefined) Object.defineProperty(this, 'origin', { value: origin });
+    Object.defineProperty(this, 'origin', { value: origin });
   }
 
   toString(): string {

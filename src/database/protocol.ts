@@ -168,7 +168,7 @@ export interface WireNode {
   readonly db?: string;
   readonly path?: string;
   readonly id?: number;
-  /** Who gave out the id. It tells the node from all others that have had that id anywhere. */
+  /** @internal Who gave out the id. It tells the node from all others that have had that id. */
   readonly origin?: string;
 }
 
