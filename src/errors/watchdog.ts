@@ -2,9 +2,17 @@
  * Cooperative cancelling. The engine is synchronous, so one job runs at a time and one
  * module-level counter serves every loop in every layer.
  */
+import { XyliteError } from './xylite-error.js';
 
 /** Throws to stop the running job, and returns to let it go on. */
 export type Watchdog = () => void;
+
+const STOPPING_CODES = ['xylite:timeout', 'xylite:cancelled', 'xylite:replay'];
+
+/** Whether it is an error of the work itself. One that stops the work is not caught or renamed. */
+export function isFailure(error: unknown): error is XyliteError {
+  return error instanceof XyliteError && !STOPPING_CODES.includes(error.code);
+}
 
 const STEPS_BETWEEN_CHECKS = 4096;
 
@@ -22,6 +30,11 @@ export function tick(steps = 1): void {
 /** Counts a pass of the platform over a string, which takes time although it is no loop of ours. */
 export function tickForText(length: number): void {
   tick(length >> 6);
+}
+
+/** Counts a call of the platform that may take milliseconds, such as compiling or compressing. */
+export function tickForSlowStep(): void {
+  checkWatchdogs();
 }
 
 function checkWatchdogs(): void {

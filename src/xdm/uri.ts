@@ -1,4 +1,5 @@
 /** URI references as RFC 3986 has them. `URL` would not do: it escapes and normalises. */
+import { tick } from '../errors/watchdog.js';
 
 interface UriParts {
   scheme: string | undefined;
@@ -70,6 +71,7 @@ function withoutDotSegments(path: string): string {
 export function percentEncode(text: string): string {
   let encoded = '';
   for (const byte of new TextEncoder().encode(text)) {
+    tick();
     encoded += `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
   }
   return encoded;

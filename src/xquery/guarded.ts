@@ -1,3 +1,4 @@
+import { isFailure } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import { rowStack } from '../xdm/row-stack.js';
 
@@ -60,7 +61,6 @@ export function guarded<T>(job: () => T): T {
   }
 }
 
-const STOPPING_CODES = ['xylite:timeout', 'xylite:cancelled', 'xylite:replay'];
 const uncatchable = new WeakSet<XyliteError>();
 
 /** An error in a global variable belongs to the prolog, whichever `try` first asks for the value. */
@@ -70,7 +70,5 @@ export function markUncatchable(error: unknown): unknown {
 }
 
 export function isCatchable(error: unknown): error is XyliteError {
-  return (
-    error instanceof XyliteError && !STOPPING_CODES.includes(error.code) && !uncatchable.has(error)
-  );
+  return isFailure(error) && !uncatchable.has(error);
 }

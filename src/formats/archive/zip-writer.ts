@@ -1,4 +1,5 @@
 /** Writes a zip file as a stream. fflate's own writer loses count after 65,535 files. */
+import { tickForSlowStep } from '../../errors/watchdog.js';
 import type { Deflate, DeflateOptions } from 'fflate';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { joinBytes, NO_BYTES } from '../bytes.js';
@@ -80,6 +81,7 @@ export class ZipWriter {
 
   /** Adds a whole file, with its sizes before its data, as some readers need them. */
   addFile(path: string, bytes: Uint8Array, { level, modified, comment }: FileSettings): void {
+    tickForSlowStep();
     const packed =
       level === 0 ? bytes : loadFflate().deflateSync(bytes, { level } as DeflateOptions);
     const sizes = words(crc32(bytes), packed.length, bytes.length);

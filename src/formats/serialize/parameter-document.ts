@@ -1,3 +1,4 @@
+import { isFailure } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { DOCUMENT, ELEMENT } from '../../table/kinds.js';
 import { inScopeNamespaces } from '../../table/namespaces.js';
@@ -60,7 +61,7 @@ function readParameter(element: XNode): string {
   try {
     return normalizeParameter(local, value, inScopeNamespaces(element.table, element.pre));
   } catch (error) {
-    throw error instanceof XyliteError ? invalid(error.message) : error;
+    throw isFailure(error) ? invalid(error.message) : error;
   }
 }
 

@@ -1,6 +1,9 @@
+import { tick } from '../../errors/watchdog.js';
 import { XNode } from '../../xdm/node.js';
 import type { XmlOptions } from '../load-options.js';
 import { XmlParser, type XmlParserOptions } from './xml-parser.js';
+
+const STEPS_OF_A_NEW_PARSER = 64;
 
 export type { XmlOptions };
 
@@ -15,6 +18,7 @@ export function parseXmlFragment(input: string | Uint8Array, options: XmlOptions
 }
 
 function parse(content: string | Uint8Array, options: XmlParserOptions): XNode {
+  tick(STEPS_OF_A_NEW_PARSER);
   const { input } = new XmlParser({ ...options, size: content.length });
   input.write(content);
   const table = input.end();

@@ -1,4 +1,5 @@
 /** Opens and writes the two formats that the archive module knows. */
+import { tickForSlowStep } from '../../errors/watchdog.js';
 import type { GzipOptions } from 'fflate';
 import { XyliteError } from '../../errors/xylite-error.js';
 import loadFflate from '../../formats/archive/fflate.deferred.js';
@@ -59,6 +60,7 @@ export function writeGzip(files: readonly ArchiveFile[]): Uint8Array {
     throw new XyliteError('archive:single', 'A gzip archive holds one entry. Use zip for more.');
   }
   const { bytes = NO_BYTES, level = DEFAULT_LEVEL } = files.at(0) ?? {};
+  tickForSlowStep();
   return loadFflate().gzipSync(bytes, { level: level as GzipOptions['level'], mtime: 0 });
 }
 

@@ -1,4 +1,5 @@
 /** Checks and looks up option values, for `SET`, `declare option db:…`, pragmas and `db:` calls. */
+import { isFailure } from '../../errors/watchdog.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { readCsvOptions } from '../../formats/csv/csv-options.js';
@@ -85,9 +86,7 @@ export function parseOption(name: string, text: string): OptionValue {
   try {
     OPTION_LISTS.get(name.toLowerCase())?.(parseOptionString(text));
   } catch (error) {
-    throw error instanceof XyliteError
-      ? refuse(`is not valid. ${error.message.replace(/\.$/, '')}`)
-      : error;
+    throw isFailure(error) ? refuse(`is not valid. ${error.message.replace(/\.$/, '')}`) : error;
   }
   return choices ? trimmed : text;
 }

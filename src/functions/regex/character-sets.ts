@@ -1,4 +1,5 @@
 /** XML Schema's character classes, as text for the inside of a JavaScript class with the `u` flag. */
+import { tick } from '../../errors/watchdog.js';
 import { blockRanges } from './unicode-blocks.js';
 
 /** The first and the last code point. */
@@ -71,6 +72,7 @@ export function propertySet(name: string, negated: boolean): string | undefined 
 export function caseVariants([first, last]: Range): string {
   let text = '';
   for (let codePoint = first; codePoint <= Math.min(last, LAST_CASED_CODE_POINT); codePoint++) {
+    tick();
     const character = String.fromCodePoint(codePoint);
     for (const variant of [character.toLowerCase(), character.toUpperCase()]) {
       const other = variant.codePointAt(0) as number;

@@ -1,3 +1,4 @@
+import { tick, tickForSlowStep } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { limitGuardFor, type LimitGuard } from './match-limit.js';
 import { translateRegex, type Translation } from './translate.js';
@@ -6,6 +7,9 @@ const MOST_CACHED = 512;
 /** `j` and `!` are BaseX's: they hand the pattern to the platform as it is. */
 const FLAGS = /^[smixqj!]*$/;
 const SYNTAX_CHARACTER = /[\\|.?*+(){}[\]^$]/;
+/** A repeated group, or a third repetition, can make the match of even a short text slow. */
+const MAY_BACKTRACK = /\)[*+{]|(?:[*+{][^*+{]*){3}/;
+const STEPS_OF_BACKTRACKING = 256;
 
 export class Regex {
   /** Without the `g` flag, so it keeps no state. */
@@ -18,6 +22,8 @@ export class Regex {
   readonly matchesEmpty: boolean;
   /** Where there is one, `first` and `every` may miss matches, and it must have the last word. */
   readonly guard: LimitGuard | undefined;
+  /** What one use counts as for the watchdogs, apart from the length of the text. */
+  readonly steps: number;
 
   constructor(
     readonly pattern: string,
@@ -34,6 +40,7 @@ export class Regex {
     this.parents = translation?.parents ?? flatGroups(this.first);
     const isPlain = flags === 'q' || (flags === '' && !SYNTAX_CHARACTER.test(pattern));
     this.literal = isPlain ? pattern : undefined;
+    this.steps = pattern.length + (MAY_BACKTRACK.test(pattern) ? STEPS_OF_BACKTRACKING : 0);
     this.matchesEmpty = this.first.test('');
   }
 
@@ -75,11 +82,14 @@ const cache = new Map<string, Regex[]>();
 export function compileRegex(pattern: string, flags = ''): Regex {
   const variants = cache.get(pattern) ?? [];
   for (const variant of variants) {
-    if (variant.flags === flags) return variant;
+    if (variant.flags !== flags) continue;
+    tick(variant.steps);
+    return variant;
   }
   const regex = new Regex(pattern, flags);
   if (cache.size === MOST_CACHED) cache.clear();
   cache.set(pattern, [...variants.slice(-3), regex]);
+  tickForSlowStep();
   return regex;
 }
 

@@ -1,4 +1,5 @@
 /** Checks an XPath regular expression, and writes the JavaScript one that means the same. */
+import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { isSpaceCode } from '../../xdm/atomic/lexical.js';
 import { caseVariants, escapeCodePoint, propertySet, rangeText } from './character-sets.js';
@@ -228,6 +229,7 @@ class Translator {
   }
 
   #next(): string {
+    tick();
     const character = this.#peek();
     if (character !== '') this.#position++;
     return character;

@@ -1,4 +1,5 @@
 /** Casts between atomic types, by the rules of XML Schema 1.1. */
+import { tickForText } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import {
   atomicTypeOf,
@@ -77,10 +78,10 @@ function convert(value: Atomic, target: AtomicType, namespaces?: Namespaces): At
   const source = atomicTypeOf(value);
   if (source === target || target === xs.anyAtomicType) return value;
   if (target === xs.untypedAtomic) return new Untyped(stringOf(value));
-  if (target.primitive === xs.string) return restrictString(stringOf(value), target);
+  if (target.primitive === xs.string) return restrictString(textToScan(value), target);
   if (target.members) return convertToUnion(value, target, target.members);
   if (source === xs.untypedAtomic || source.primitive === xs.string) {
-    return parse(stringOf(value), target, namespaces);
+    return parse(textToScan(value), target, namespaces);
   }
   if (typeof value === 'boolean') return convertNumeric(value ? 1 : 0, target, source);
   if (isNumeric(value)) return convertNumeric(value, target, source);
@@ -93,6 +94,12 @@ function convert(value: Atomic, target: AtomicType, namespaces?: Namespaces): At
     return new Binary(target, value.bytes);
   }
   throw noSuchCast(source, target);
+}
+
+function textToScan(value: Atomic): string {
+  const text = stringOf(value);
+  tickForText(text.length);
+  return text;
 }
 
 function canNarrow(source: AtomicType, target: AtomicType): boolean {

@@ -1,5 +1,5 @@
 /** The Unicode Collation Algorithm, on the platform's `Intl.Collator`. */
-import { tick } from '../../errors/watchdog.js';
+import { tick, tickForSlowStep } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { compareCodepoints } from './codepoint-collation.js';
 import { CollationKeys } from './collation-keys.js';
@@ -33,6 +33,7 @@ function level(
   settings: CollationSettings,
   sensitivity: Intl.CollatorOptions['sensitivity'],
 ): Comparator {
+  tickForSlowStep();
   const collator = new Intl.Collator(settings.lang, {
     sensitivity,
     numeric: settings.numeric === 'yes',

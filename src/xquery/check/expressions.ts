@@ -1,3 +1,4 @@
+import { tick } from '../../errors/watchdog.js';
 import { located, XyliteError } from '../../errors/xylite-error.js';
 import { QName } from '../../xdm/atomic/atomic.js';
 import { ANY_NODE, type ItemType } from '../../xdm/sequence-type.js';
@@ -23,6 +24,7 @@ import { checkUpdate } from './updates.js';
 
 /** Resolves the names in an expression and turns it into a plan. */
 export function checkExpr(ast: Ast.Expr, scope: Scope): Expr {
+  tick();
   const { position } = ast;
   const all = (operands: readonly Ast.Expr[]): Expr[] =>
     operands.map((each) => checkExpr(each, scope));

@@ -1,3 +1,4 @@
+import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { one, optional, zeroOrMore, type SequenceType } from '../../xdm/sequence-type.js';
 import {
@@ -161,6 +162,7 @@ function checkGroupBy(ast: Ast.GroupClause, list: ClauseList): void {
       variable.type ? standardCall('data', [checked], list.scope.static, position) : checked,
     );
   }
+  tick(list.tuple.size);
   const others = new Map(list.tuple);
   const keys = ast.keys.map(({ variable: written, collation, position }) => {
     const name = list.scope.names.resolve(written.name);

@@ -1,3 +1,4 @@
+import { tick } from '../../errors/watchdog.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { QName } from '../../xdm/atomic/atomic.js';
@@ -20,6 +21,7 @@ export class NameResolver {
   }
 
   resolve(name: Ast.Name, defaultUri = ''): QName {
+    tick();
     const { prefix, local } = name;
     return new QName(
       name.uri ?? (prefix === '' ? defaultUri : this.uriOf(prefix, name.position)),

@@ -1,3 +1,4 @@
+import { isFailure, tick } from '../../errors/watchdog.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import type { QName } from '../../xdm/atomic/atomic.js';
@@ -76,6 +77,8 @@ export class Scope {
     changes: Partial<StaticContext>,
     constructorNamespaces = this.constructorNamespaces,
   ): Scope {
+    // Whoever changes the namespaces has copied them all.
+    tick(changes.namespaces?.size);
     const changed = { ...this.static, ...changes };
     return new Scope(
       this.surroundings,
@@ -99,7 +102,7 @@ export class Scope {
     try {
       return resolveCollation(uri ?? this.static.defaultCollation, this.static.baseUri);
     } catch (error) {
-      if (!(error instanceof XyliteError) || uri === undefined) throw error;
+      if (!isFailure(error) || uri === undefined) throw error;
       throw new XyliteError('XQST0076', error.message, position);
     }
   }
@@ -116,6 +119,7 @@ export class Scope {
 
   findLocal(name: QName): Variable | undefined {
     for (let binding = this.bindings; binding; binding = binding.outer) {
+      tick();
       if (binding.variable.name.equals(name)) return binding.variable;
     }
     return undefined;

@@ -1,4 +1,5 @@
 /** Reads a prolog's settings, namespaces and options into a static context. */
+import { isFailure } from '../../errors/watchdog.js';
 import { located, XyliteError } from '../../errors/xylite-error.js';
 import { checkParameter } from '../../formats/serialize/parameters.js';
 import { CODEPOINT_URI, resolveCollation } from '../../xdm/atomic/collation.js';
@@ -94,7 +95,7 @@ function collationOf(
     return resolveCollation(declared?.value ?? options.defaultCollation ?? CODEPOINT_URI, baseUri)
       .uri;
   } catch (error) {
-    if (!(error instanceof XyliteError)) throw error;
+    if (!isFailure(error)) throw error;
     throw new XyliteError('XQST0038', error.message, declared?.position ?? START);
   }
 }

@@ -1,4 +1,5 @@
 /** What an expression reads and does, which decides whether a rewrite may move, repeat or drop it. */
+import { tick } from '../../errors/watchdog.js';
 import { variablesOf } from './clause.js';
 import type { Variable } from './declarations.js';
 import type { Expr } from './expr.js';
@@ -69,6 +70,7 @@ function analyze(expr: Expr): Dependencies {
     const inner = dependenciesOf(operand);
     flags |= role & NEW_FOCUS ? inner.flags & ~USES_FOCUS : inner.flags;
     size += inner.size;
+    tick(inner.variables.size);
     for (const variable of inner.variables) (variables ??= new Set()).add(variable);
   });
   for (const variable of boundVariables(expr)) variables?.delete(variable);

@@ -1,3 +1,4 @@
+import { tick } from '../../errors/watchdog.js';
 import type { Clause, WindowCondition } from './clause.js';
 import type { Compare, Expr } from './expr.js';
 
@@ -13,6 +14,7 @@ export type OperandVisitor = (operand: Expr, role: number) => Expr;
 export function mapOperands(expr: Expr, visitor: OperandVisitor): Expr {
   let changed = false;
   const copy = copyWith(expr, (operand, role = 0) => {
+    tick();
     const replacement = visitor(operand, role);
     changed ||= replacement !== operand;
     return replacement;
@@ -22,6 +24,7 @@ export function mapOperands(expr: Expr, visitor: OperandVisitor): Expr {
 
 export function forEachOperand(expr: Expr, visitor: (operand: Expr, role: number) => void): void {
   copyWith(expr, (operand, role = 0) => {
+    tick();
     visitor(operand, role);
     return operand;
   });

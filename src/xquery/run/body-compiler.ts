@@ -1,3 +1,4 @@
+import { tick } from '../../errors/watchdog.js';
 import { lengthOf, type Sequence } from '../../xdm/sequence.js';
 import type { DynamicContext } from '../dynamic-context.js';
 import type { Variable } from '../plan/declarations.js';
@@ -60,6 +61,7 @@ export class BodyCompiler implements Compiler {
   }
 
   value(expr: Expr): Evaluator {
+    tick();
     return compileValue(expr, this);
   }
 

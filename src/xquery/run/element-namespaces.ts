@@ -1,3 +1,4 @@
+import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { names, type NameId } from '../../table/names.js';
 import { NamespaceScope } from '../../table/namespaces.js';
@@ -100,6 +101,7 @@ export class ElementNamespaces {
     if (prefix === 'xml' || this.uriOf(prefix) === uri) return;
     const { table, open } = this.builder;
     const others = table.namespaces.get(open)?.filter((each) => each.prefix !== prefix) ?? [];
+    tick(others.length);
     this.builder.declareNamespaces([...others, { prefix, uri }]);
     this.#scope.bind(open, prefix, uri);
   }

@@ -1,4 +1,5 @@
 /** XML inside a query. Whitespace counts here, and `(:` starts no comment. */
+import { tick } from '../../errors/watchdog.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../table/names.js';
 import { collapseWhitespace, trimWhitespace } from '../../xdm/atomic/lexical.js';
@@ -46,6 +47,7 @@ function parseElement(scanner: Scanner, position: SourcePosition): Ast.DirectEle
   const namespaces: Ast.NamespaceBinding[] = [];
   const attributes: Ast.DirectAttribute[] = [];
   while (scanner.rawWhitespace() && scanner.rawWord() !== '') {
+    tick(1 + namespaces.length);
     const attribute = parseAttribute(scanner);
     if ((attribute.name.prefix || attribute.name.local) === 'xmlns') {
       namespaces.push(namespaceBinding(attribute, namespaces));

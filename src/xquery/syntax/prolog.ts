@@ -1,3 +1,4 @@
+import { tick } from '../../errors/watchdog.js';
 import type { SourcePosition } from '../../errors/xylite-error.js';
 import type * as Ast from './ast.js';
 import { parseEnclosed, parseSingle } from './expressions.js';
@@ -26,6 +27,7 @@ export function parseProlog(scanner: Scanner): Ast.Declaration[] {
   const declarations = [];
   let inSecondPart = false;
   for (;;) {
+    tick();
     const declaration = parseDeclaration(scanner);
     if (!declaration) return declarations;
     if (DEFINITIONS.has(declaration.kind)) {

@@ -29,6 +29,26 @@ describe('where the worker can read flags', () => {
     });
   });
 
+  test('a signal or a timeout stops a query that is still being compiled', async () => {
+    const names = Array.from({ length: 4000 }, (_, index) => index);
+    const lets = names.map((n) => `let $a${n} := <a/> let $b${n} := $v`).join(' ');
+    const slow = `let $v := <a/> ${lets} return (${names.map((n) => `$a${n}, $a${n}, $b${n}`)})`;
+    const page = await openTestTab(browser);
+    const outcome = await page.evaluate(async (text) => {
+      const store = await xylite.open({ storage: 'memory' });
+      const failures = [
+        await failureOf(store.query(text, { signal: AbortSignal.timeout(300) })),
+        await failureOf(store.query(text, { timeout: 300 })),
+      ];
+      return { failures, next: await store.query('1'), workers: workers.length };
+    }, slow);
+    expect(outcome).toMatchObject({
+      failures: [{ code: 'xylite:cancelled' }, { code: 'xylite:timeout' }],
+      next: [1],
+      workers: 1,
+    });
+  });
+
   test('a call that waits behind another is cancelled without disturbing it', async () => {
     const page = await openTestTab(browser);
     const outcome = await page.evaluate(async (endless) => {

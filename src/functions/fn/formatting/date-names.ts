@@ -1,4 +1,5 @@
 /** The names of months and days, from the platform's `Intl`. */
+import { tickForSlowStep } from '../../../errors/watchdog.js';
 import { memoized } from '../../../xdm/atomic/memoized.js';
 
 export type NamedField = 'month' | 'weekday';
@@ -15,6 +16,7 @@ export const isKnownLanguage = memoized((language) => {
 const namesFor = memoized((key) => {
   const [field, length, language] = key.split(' ');
   const options = { [field]: length, calendar: 'gregory', timeZone: 'UTC' };
+  tickForSlowStep();
   const format = new Intl.DateTimeFormat(language, options);
   // The year 2024 began on a Monday.
   return Array.from({ length: 12 }, (_, index) =>

@@ -1,4 +1,5 @@
 /** IANA timezones and their names, from the platform's `Intl`. */
+import { tickForSlowStep } from '../../../errors/watchdog.js';
 import type { DateTime } from '../../../xdm/atomic/date-time.js';
 import { memoized } from '../../../xdm/atomic/memoized.js';
 import { xs } from '../../../xdm/atomic/types.js';
@@ -30,6 +31,7 @@ const zoneFormats = memoized((key) => {
   const [locale, style] = key.split(' ');
   const timeZoneName = style as ZoneStyle;
   return memoized((timeZone) => {
+    tickForSlowStep();
     try {
       return new Intl.DateTimeFormat(locale, { timeZone, timeZoneName });
     } catch {

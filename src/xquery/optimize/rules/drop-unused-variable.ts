@@ -1,18 +1,30 @@
-import type { Clause } from '../../plan/clause.js';
+import { tick } from '../../../errors/watchdog.js';
+import { variablesOf, type Clause } from '../../plan/clause.js';
 import type { Variable } from '../../plan/declarations.js';
+import type { Expr } from '../../plan/expr.js';
 import { freeVariables, has, HAS_EFFECT } from '../../plan/dependencies.js';
-import { clausesAfter, withClause } from '../../plan/flwor-parts.js';
+import { withClause } from '../../plan/flwor-parts.js';
+import { copyClause } from '../../plan/operands.js';
 import { rule } from '../rule.js';
 
 /** `let $unused := E return R` → `R`; likewise for positions and for what `group by` would collect. */
 export const dropUnusedVariable = rule('drop-unused-variable', (expr) => {
   if (expr.kind !== 'flwor') return undefined;
+  // What the clauses after the one at hand, and the result, read.
+  const needed = new Set<Variable>();
+  const noteReads = (operand: Expr): Expr => {
+    const variables = freeVariables(operand);
+    tick(1 + variables.size);
+    for (const variable of variables) needed.add(variable);
+    return operand;
+  };
+  noteReads(expr.result);
   for (let index = expr.clauses.length - 1; index >= 0; index--) {
     const clause = expr.clauses[index];
-    if (clause.kind === 'where' || clause.kind === 'order-by') continue;
-    const needed = freeVariables(clausesAfter(expr, index));
     const reduced = without(clause, (variable) => !needed.has(variable));
     if (reduced !== clause) return withClause(expr, index, reduced ? [reduced] : []);
+    copyClause(clause, noteReads, 0);
+    for (const variable of variablesOf(clause)) needed.delete(variable);
   }
   return undefined;
 });
