@@ -1,20 +1,36 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { buildConstants } from './scripts/lib/bundle-script.js';
+import { everyBrowserFiles, otherBrowsers } from './scripts/lib/test-projects.js';
 import { inlineWorker } from './scripts/lib/worker-plugin.js';
 
+function project(name, browser, include) {
+  return {
+    define: buildConstants,
+    plugins: [inlineWorker()],
+    test: {
+      name,
+      include,
+      provide: { browser },
+      // Importing the engine afresh for each file would cost more than most files' tests.
+      isolate: false,
+      // Timeouts only catch hangs: no test asserts a time.
+      testTimeout: 120_000,
+      hookTimeout: 240_000,
+      expect: { poll: { timeout: 20_000 } },
+    },
+  };
+}
+
 export default defineConfig({
-  define: buildConstants,
-  plugins: [inlineWorker()],
   test: {
-    include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
-    // Importing the engine afresh for each file would cost more than most files' tests.
-    isolate: false,
     maxWorkers: Math.min(availableParallelism(), 4),
-    // Timeouts only catch hangs: no test asserts a time.
-    testTimeout: 120_000,
-    hookTimeout: 240_000,
-    expect: { poll: { timeout: 20_000 } },
+    projects: [
+      project('main', 'chromium', ['test/**/*.test.ts']),
+      ...Object.entries(otherBrowsers())
+        .filter(([, path]) => path)
+        .map(([browser]) => project(browser, browser, everyBrowserFiles())),
+    ],
   },
 });

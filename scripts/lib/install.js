@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { manifest, projectRoot, run, runTool } from './project.js';
 
 const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const FIREFOX_NAMES = ['firefox-esr', 'firefox'];
+const WEBKIT_FOLDERS = ['webkit2gtk-4.1', 'webkitgtk-6.0', 'webkit2gtk-4.0'];
 
 function readJson(...path) {
   const file = join(projectRoot, ...path);
@@ -62,4 +63,13 @@ export async function ensureChromium() {
 /** The Firefox in XYLITE_FIREFOX or on PATH. */
 export function findFirefox() {
   return process.env.XYLITE_FIREFOX ?? findProgram(FIREFOX_NAMES);
+}
+
+/** WebKitGTK's MiniBrowser, in XYLITE_WEBKIT or where Debian puts it, if Xvfb is there to show it. */
+export function findWebKit() {
+  if (!findProgram(['Xvfb'])) return undefined;
+  const installed = readdirSync('/usr/lib').flatMap((architecture) =>
+    WEBKIT_FOLDERS.map((folder) => join('/usr/lib', architecture, folder, 'MiniBrowser')),
+  );
+  return process.env.XYLITE_WEBKIT ?? installed.find((path) => existsSync(path));
 }

@@ -1,10 +1,10 @@
-import { beforeAll, describe, expect, test } from 'vitest';
-import { useBrowser } from '../../support/browser.js';
+import { afterEach, describe, expect, test } from 'vitest';
+import { useEveryBrowser } from '../../support/every-browser.js';
 import { heldRoute } from '../../support/site.js';
 import { ENDLESS, HANGING, openTestTab } from './page-helpers.js';
 
 describe('where the worker can read flags', () => {
-  const browser = useBrowser();
+  const browser = useEveryBrowser();
 
   test('a signal or a timeout stops a query, and keeps the worker and its data', async () => {
     const page = await openTestTab(browser);
@@ -103,9 +103,10 @@ describe('where the worker can read flags', () => {
 
 // Time passes only once the query hangs. Before that, the worker would stop it by itself.
 describe('a hanging regular expression', () => {
-  const browser = useBrowser();
+  const browser = useEveryBrowser();
   const TIMEOUT = 600_000;
-  beforeAll(() => browser.chromium.context.clock.install());
+  // WebKit cannot end a thread that is in a regular expression.
+  afterEach(() => (browser.name === 'webkit' ? browser.restart() : undefined));
 
   test.for(['signal', 'timeout'])(
     'is stopped by a %s, and the new worker carries on',
@@ -138,7 +139,7 @@ describe('a hanging regular expression', () => {
         { way, hanging: HANGING, timeout: TIMEOUT },
       );
       await expect.poll(() => page.title()).toBe('hanging');
-      if (way === 'timeout') await page.clock.fastForward(TIMEOUT + 100);
+      if (way === 'timeout') await page.evaluate((time) => skipTime(time), TIMEOUT + 100);
       expect(await outcome).toEqual({
         code: way === 'signal' ? 'xylite:cancelled' : 'xylite:timeout',
         xml: '<a><b/></a>',
@@ -163,9 +164,9 @@ describe('a hanging regular expression', () => {
       { hanging: HANGING, timeout: TIMEOUT },
     );
     await expect.poll(() => page.title()).toBe('hanging');
-    await page.clock.fastForward(TIMEOUT + 100);
+    await page.evaluate((time) => skipTime(time), TIMEOUT + 100);
     await expect.poll(() => page.title()).toBe('waiting');
-    await page.clock.fastForward(11_000);
+    await page.evaluate((time) => skipTime(time), 11_000);
     expect(await outcome).toEqual({
       codes: ['xylite:timeout', 'xylite:busy', 'xylite:busy'],
       workers: 1,
@@ -175,7 +176,7 @@ describe('a hanging regular expression', () => {
 
 describe('where a CSP keeps the worker from reading flags', () => {
   const held = heldRoute();
-  const browser = useBrowser({
+  const browser = useEveryBrowser({
     routes: { '/held.txt': held.route },
     headers: { 'Content-Security-Policy': "connect-src 'self'" },
   });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { useBrowser } from '../../support/browser.js';
+import { useEveryBrowser } from '../../support/every-browser.js';
 import { openTestTab } from './page-helpers.js';
 
-const browser = useBrowser();
+const browser = useEveryBrowser();
 
 test('a function that is not tail-recursive goes 100,000 calls deep', async () => {
   const page = await openTestTab(browser);

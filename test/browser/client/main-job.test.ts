@@ -1,18 +1,23 @@
 import { describe, expect, test } from 'vitest';
-import { useBrowser } from '../../support/browser.js';
+import { useEveryBrowser } from '../../support/every-browser.js';
 import { hasShared } from '../../support/shared.js';
 import { canonicalXml, XMARK_DOCUMENT, xmarkQueries } from '../../support/xmark.js';
 
-const browser = useBrowser();
+const browser = useEveryBrowser();
 
 describe.skipIf(!hasShared)('with real documents', () => {
-  test('the factbook is there after the browser restarts', async () => {
+  test('the factbook is loaded, queried and updated, and is there after the browser restarts', async () => {
     const first = await browser.openTab();
-    await first.evaluate(async () => {
-      const store = await xylite.open();
-      await store.db('factbook').put('factbook.xml', await fetch('/shared/data/factbook.xml'));
+    const before = await first.evaluate(async () => {
+      const factbook = (await xylite.open()).db('factbook');
+      await factbook.put('factbook.xml', await fetch('/shared/data/factbook.xml'));
+      const cities = await factbook.query(`count(//country[name = 'Switzerland']//city)`);
+      await factbook.query(xylite.xq`
+        insert node <city>{${'Größe 😀'}}</city> into //country[name = 'Switzerland']`);
+      return cities;
     });
-    await browser.chromium.restart();
+    expect(before).toEqual([28]);
+    await browser.restart();
 
     const second = await browser.openTab();
     const counts = await second.evaluate(async () => {
@@ -20,9 +25,10 @@ describe.skipIf(!hasShared)('with real documents', () => {
       return [
         await factbook.query('count(//country)'),
         await factbook.query(`count(//country[name = 'Switzerland']//city)`),
+        await factbook.query(`string(//country[name = 'Switzerland']/*[last()])`),
       ];
     });
-    expect(counts).toEqual([[231], [28]]);
+    expect(counts).toEqual([[231], [29], ['Größe 😀']]);
   });
 
   test('the twenty XMark queries give the expected results through the worker', async () => {

@@ -1,10 +1,12 @@
-import type { Page } from 'playwright';
 import type { TestBrowser } from '../../support/browser.js';
+import type { AnyBrowser } from '../../support/every-browser.js';
 
 declare global {
   /** What a promise rejects with, as plain data. It is `{ code: 'none' }` if it resolves. */
   function failureOf(promise: Promise<unknown>): Promise<Record<string, any>>;
   function sleep(milliseconds: number): Promise<void>;
+  /** Fires at once the page's timers that are due within that time. */
+  function skipTime(milliseconds: number): void;
   /** Every worker that the page has started. */
   const workers: (Worker & { address: string; isTerminated?: boolean })[];
   /** The `blob:` addresses that have not been revoked. */
@@ -15,8 +17,11 @@ declare global {
 export const ENDLESS =
   'some $a in 1 to 10000000, $b in 1 to 10000000 satisfies ($a * $b) mod 7 = $a + $b + 7';
 
-/** A query that traces, and then never ends, inside one call of the regular expression engine. */
-export const HANGING = `matches(trace(string-join((1 to 60) ! 'a') || '!'), '^((a+)+)\\2$')`;
+/**
+ * A query that traces, and then never ends, inside one call of the regular expression engine.
+ * It repeats no group, or WebKit would give up.
+ */
+export const HANGING = `matches(trace(string-join((1 to 200) ! 'a')), '^${'a*'.repeat(12)}[bc]')`;
 
 /** Runs on the page. */
 export function installHelpers(): void {
@@ -42,7 +47,27 @@ export function installHelpers(): void {
       super.terminate();
     }
   };
+  const timers = new Map<number, { due: number; fire: () => void }>();
+  const { setTimeout, clearTimeout } = window;
+  const cancelTimer = (id: number) => {
+    timers.delete(id);
+    clearTimeout(id);
+  };
   Object.assign(window, {
+    setTimeout(work: (...args: unknown[]) => void, delay = 0, ...args: unknown[]) {
+      const fire = () => {
+        cancelTimer(id);
+        work(...args);
+      };
+      const id = setTimeout(fire, delay);
+      timers.set(id, { due: performance.now() + delay, fire });
+      return id;
+    },
+    clearTimeout: cancelTimer,
+    skipTime(milliseconds: number) {
+      const end = performance.now() + milliseconds;
+      for (const [id, { due, fire }] of [...timers]) if (due <= end && timers.has(id)) fire();
+    },
     workers,
     blobUrls,
     sleep: (milliseconds: number) => new Promise((resume) => setTimeout(resume, milliseconds)),
@@ -59,7 +84,10 @@ export function installHelpers(): void {
   });
 }
 
-export async function openTestTab(browser: TestBrowser, path?: string): Promise<Page> {
+export async function openTestTab<Browser extends TestBrowser | AnyBrowser>(
+  browser: Browser,
+  path?: string,
+): Promise<Awaited<ReturnType<Browser['openTab']>>> {
   const page = await browser.openTab(path);
   await page.evaluate(installHelpers);
   return page;

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { useBrowser } from '../../support/browser.js';
+import { useEveryBrowser } from '../../support/every-browser.js';
 import { openTestTab } from './page-helpers.js';
 
-const browser = useBrowser({ routes: { '/books.csv': 'title,price\nEmma,8\n' } });
+const browser = useEveryBrowser({ routes: { '/books.csv': 'title,price\nEmma,8\n' } });
 
 test('handles are ordinary objects, which can be awaited, logged and wrapped in proxies', async () => {
   const page = await openTestTab(browser);

@@ -1,47 +1,23 @@
 import { describe, expect, it } from 'vitest';
-import { useBrowser } from '../../support/browser.js';
+import { useEveryBrowser } from '../../support/every-browser.js';
+import { counters, CREATE_LARGE, openCounter } from './watched-counter.js';
 import { COUNTER, CREATE_COUNTER, INCREMENT, StoreTab } from './tabs.js';
 
-const browser = useBrowser({
+const browser = useEveryBrowser({
   routes: {
+    '/clear': (_request, response) => response.setHeader('Clear-Site-Data', '"storage"').end(),
     '/deny.js': `Object.defineProperty(self, 'indexedDB', {
       get() { throw new DOMException('Denied.', 'SecurityError'); } });`,
     '/denied-worker.js': `import '/deny.js'; import '/xylite/worker.js';`,
   },
 });
 
-const CREATE_LARGE = `db:create('large', <a>{ (1 to 150000) ! <b>{ . }</b> }</a>, 'a.xml')`;
-
-async function openCounter(name: string, options = {}): Promise<StoreTab> {
-  const tab = await StoreTab.open(browser, name, options);
-  await tab.query(CREATE_COUNTER);
-  await watchRejections(tab);
-  return tab;
-}
-
-function watchRejections({ worker }: StoreTab): Promise<void> {
-  return worker.evaluate(() => {
-    const rejections: unknown[] = [];
-    Object.assign(self, { rejections });
-    addEventListener('unhandledrejection', ({ reason }) => rejections.push(String(reason)));
-  });
-}
-
-/** What this tab has in memory, and what a new one reads. */
-async function counters(tab: StoreTab): Promise<string[]> {
-  const seen = [
-    await tab.query(COUNTER),
-    await (await StoreTab.open(browser, tab.name)).query(COUNTER),
-  ];
-  expect([await tab.worker.evaluate('rejections'), tab.problems]).toEqual([[], []]);
-  return seen;
-}
-
 describe('a write', () => {
   it.each(['strict', 'relaxed'])(
     'is one %s transaction, complete before it resolves',
     async (mode) => {
       const tab = await openCounter(
+        browser,
         `durability-${mode}`,
         mode === 'strict' ? {} : { durability: mode },
       );
@@ -65,7 +41,7 @@ describe('a write', () => {
   );
 
   it.each([0, 1, 2])('is undone when its request number %i throws', async (failing) => {
-    const tab = await openCounter(`throws-${failing}`);
+    const tab = await openCounter(browser, `throws-${failing}`);
     await tab.worker.evaluate((failing) => {
       const { put } = IDBObjectStore.prototype;
       let calls = 0;
@@ -79,7 +55,7 @@ describe('a write', () => {
   });
 
   it('is undone when one of its requests fails later', async () => {
-    const tab = await openCounter('request-fails');
+    const tab = await openCounter(browser, 'request-fails');
     // Adding fails where there is a record already.
     await tab.worker.evaluate(
       () => void (IDBObjectStore.prototype.put = IDBObjectStore.prototype.add),
@@ -91,7 +67,7 @@ describe('a write', () => {
   it.each(['before', 'after'])(
     'is stored once when the connection is lost %s its commit',
     async (when) => {
-      const tab = await openCounter(`lost-${when}`);
+      const tab = await openCounter(browser, `lost-${when}`);
       await tab.worker.evaluate((when) => {
         const { commit } = IDBTransaction.prototype;
         IDBTransaction.prototype.commit = function () {
@@ -109,7 +85,7 @@ describe('a write', () => {
   );
 
   it('fails, rather than trying for ever, when every connection is lost', async () => {
-    const tab = await openCounter('always-lost');
+    const tab = await openCounter(browser, 'always-lost');
     await tab.worker.evaluate(() => {
       IDBDatabase.prototype.transaction = () => {
         throw new DOMException('The connection is closing.', 'InvalidStateError');
@@ -117,31 +93,6 @@ describe('a write', () => {
     });
     expect(await tab.query(INCREMENT)).toMatch(/^xylite:storage/);
   });
-});
-
-it('reports a full disk, keeps memory as stored, and still reads, exports and drops', async () => {
-  await (await openCounter('full')).query(`db:create('spare')`);
-  // Once it has written, Chromium trusts its last look at the quota for a while.
-  await browser.chromium.restart();
-  const tab = await StoreTab.open(browser, 'full');
-  await watchRejections(tab);
-  const session = await browser.chromium.context.newCDPSession(tab.page);
-  const { origin } = browser.site;
-  await session.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 });
-  try {
-    expect(await tab.query(`${INCREMENT}, ${CREATE_LARGE}`)).toMatch(/^xylite:quota/);
-    expect(await counters(tab)).toEqual(['0', '0']);
-    expect(
-      await tab.page.evaluate(async () => (await openedStore.db('db').export()).size),
-    ).toBeGreaterThan(0);
-    const other = await StoreTab.open(browser, 'full');
-    expect(await tab.query(`db:drop('spare')`)).toBe('');
-    expect(await other.query('db:list()')).toBe('db');
-  } finally {
-    await session.send('Storage.overrideQuotaForOrigin', { origin });
-  }
-  expect(await tab.query(INCREMENT)).toBe('');
-  expect(await counters(tab)).toEqual(['1', '1']);
 });
 
 it('stores bounded buffers of exact size, and leaves none behind', async () => {
@@ -169,7 +120,7 @@ it('stores bounded buffers of exact size, and leaves none behind', async () => {
 });
 
 it('names a damaged or missing chunk, wipes nothing, and lets the database be restored or dropped', async () => {
-  const tab = await openCounter('damaged');
+  const tab = await openCounter(browser, 'damaged');
   await tab.query(CREATE_LARGE);
   await tab.query(`db:create-backup('large')`);
   const cases = [
@@ -198,7 +149,7 @@ it('names a damaged or missing chunk, wipes nothing, and lets the database be re
 });
 
 it('makes way for a newer format, and then refuses it without touching it', async () => {
-  const tab = await openCounter('newer');
+  const tab = await openCounter(browser, 'newer');
   const before = await tab.chunks();
   const upgrade = await tab.page.evaluate(() => {
     const request = indexedDB.open('newer', 2);
@@ -222,12 +173,8 @@ it("refuses another program's database of the same name", async () => {
 });
 
 it('notices cleared site data at the next write, and saves no edit without its document', async () => {
-  const tab = await openCounter('cleared');
-  const session = await browser.chromium.context.newCDPSession(tab.page);
-  await session.send('Storage.clearDataForOrigin', {
-    origin: browser.site.origin,
-    storageTypes: 'indexeddb',
-  });
+  const tab = await openCounter(browser, 'cleared');
+  await tab.page.evaluate(async () => void (await fetch('/clear')));
   expect(await tab.query(INCREMENT)).toMatch(/^db:open/);
   expect(await tab.chunks()).toEqual([]);
   await tab.query(CREATE_COUNTER);
@@ -249,7 +196,7 @@ it('fails clearly where IndexedDB is denied, and works in memory there', async (
 });
 
 it('reports usage, quota and persistence, and can ask for it', async () => {
-  const { page } = await openCounter('usage');
+  const { page } = await openCounter(browser, 'usage');
   const { usage, quota, persistent, granted } = await page.evaluate(async () => ({
     granted: await openedStore.persist(),
     ...(await openedStore.usage()),

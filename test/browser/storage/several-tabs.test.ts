@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { useBrowser } from '../../support/browser.js';
+import { useEveryBrowser } from '../../support/every-browser.js';
 import { COUNTER, CREATE_COUNTER, INCREMENT, StoreTab } from './tabs.js';
 
-const browser = useBrowser();
+const browser = useEveryBrowser();
 
 async function openTabs(name: string, count: number): Promise<StoreTab[]> {
   const tabs = await Promise.all(Array.from({ length: count }, () => StoreTab.open(browser, name)));

@@ -5,10 +5,10 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { useBrowser } from '../../support/browser.js';
+import { useEveryBrowser } from '../../support/every-browser.js';
 import { StoreTab } from './tabs.js';
 
-const browser = useBrowser();
+const browser = useEveryBrowser();
 
 const ANSWERS = {
   'db:list()': 'large\nshop',

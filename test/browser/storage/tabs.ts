@@ -1,6 +1,10 @@
 import type { Page, Worker } from 'playwright';
 import type { OpenOptions, Store } from '../../../src/index.js';
 import type { TestBrowser } from '../../support/browser.js';
+import { type AnyBrowser, Tab } from '../../support/every-browser.js';
+import type { Realm } from '../../support/drivers/realm.js';
+
+export type Browser = TestBrowser | AnyBrowser;
 
 declare global {
   /** On a tab from `StoreTab.open`: its open store. */
@@ -15,30 +19,33 @@ export interface RawChunk {
 }
 
 /** A tab with an open store, its worker, and ways around the store to IndexedDB itself. */
-export class StoreTab {
-  /** Uncaught errors and unhandled rejections, of the page and of the worker. */
+export class StoreTab<Kind extends Browser = Browser> {
+  /** With `useBrowser`: uncaught errors and unhandled rejections, of the page and of the worker. */
   readonly problems: string[] = [];
 
   private constructor(
-    readonly page: Page,
+    readonly browser: Kind,
+    readonly page: Kind extends AnyBrowser ? Tab : Page,
     readonly name: string,
   ) {
-    page.on('pageerror', (error) => this.problems.push(String(error)));
+    if (!(page instanceof Tab)) page.on('pageerror', (error) => this.problems.push(String(error)));
   }
 
-  static async open(browser: TestBrowser, name: string, options: OpenOptions = {}) {
-    const tab = new StoreTab(await browser.openTab(), name);
+  static async open<Kind extends Browser>(browser: Kind, name: string, options: OpenOptions = {}) {
+    const tab = new StoreTab(browser, await browser.openTab(), name);
+    if (tab.page instanceof Tab) await tab.page.prepareWorker();
     await tab.page.evaluate(
       async (options) => {
-        Object.assign(globalThis, { openedStore: await xylite.open(options) });
+        const worker = Reflect.get(self, 'startReachableWorker');
+        Object.assign(globalThis, { openedStore: await xylite.open({ worker, ...options }) });
       },
       { name, ...options },
     );
     return tab;
   }
 
-  get worker(): Worker {
-    return this.page.workers()[0];
+  get worker(): Kind extends AnyBrowser ? Realm : Worker {
+    return this.page instanceof Tab ? this.page.worker : this.page.workers()[0];
   }
 
   /** The serialized result, or the error's code and message. */
