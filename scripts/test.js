@@ -4,6 +4,7 @@ import {
   ensurePackages,
   findFirefox,
   findProgram,
+  findWebKit,
   installDebianPackages,
 } from './lib/install.js';
 import { runTool } from './lib/project.js';
@@ -11,6 +12,8 @@ import { runTool } from './lib/project.js';
 /** Debian packages that some tests need. Where they cannot be had, those tests are skipped. */
 const OPTIONAL_PACKAGES = {
   'firefox-esr': findFirefox(),
+  'webkit2gtk-driver': findWebKit(),
+  xvfb: findProgram(['Xvfb']),
   'libxml2-utils': findProgram(['xmllint']),
   'shared-mime-info': existsSync('/usr/share/mime/packages/freedesktop.org.xml'),
   'iso-codes': existsSync('/usr/share/xml/iso-codes'),

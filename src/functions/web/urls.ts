@@ -19,11 +19,11 @@ function decodeForm(text: string): string {
     new XyliteError('web:invalid', `${quoted(text)} cannot be decoded: ${reason}.`);
   if (/%(?![0-9a-f]{2})/i.test(text)) throw invalid('a % needs two hexadecimal digits');
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  const decoded = text
-    .replaceAll('+', ' ')
-    .replace(/(?:%..)+/g, (run) =>
-      decoder.decode(Binary.tryParse(run.replaceAll('%', ''), xs.hexBinary)?.bytes),
-    );
+  // A long run goes in parts, because WebKit gives up on a group that repeats too often.
+  const decoded = text.replaceAll('+', ' ').replace(/(?:%..){1,1000}/g, (run, start: number) => {
+    const bytes = Binary.tryParse(run.replaceAll('%', ''), xs.hexBinary)?.bytes;
+    return decoder.decode(bytes, { stream: text[start + run.length] === '%' });
+  });
   if (findIllegalCharacter(decoded) >= 0) throw invalid('it holds a character that no string may');
   return decoded;
 }

@@ -27,6 +27,12 @@ test('a match that is too much for the browser gives an error, never a wrong ans
   );
 });
 
+test('a million escapes in a row are decoded', async () => {
+  const repeated = (text: string) => `string-join((1 to 400000) ! '${text}')`;
+  const query = `web:decode-url(${repeated('%E2%82%AC')}) = ${repeated('€')}`;
+  expect(await answers([query])).toEqual(['true']);
+});
+
 test('a repeated group gives its answers on ordinary text', async () => {
   const cases = [
     [`('abab', 'abc', '') ! matches(., '^(a|b)*$')`, 'true\nfalse\ntrue'],

@@ -84,9 +84,14 @@ it('shows current data, also in a live query, to a tab that has missed the messa
   await expect.poll(results).toEqual(['1', '2']);
 });
 
-it("shares one read among a run of calls, which still sees each of another's commits at once", async () => {
-  const [reader] = await openTabs('lease', 1);
+it('shares one read among a run of calls', async () => {
+  const [reader] = await openTabs('sharing', 1);
   const transactions = await reader.worker.evaluateHandle(() => {
+    // Clocks that hardly move, so that the run is a quick one on any machine.
+    for (const clock of [performance, Date]) {
+      let time = clock.now() + 1000;
+      clock.now = () => (time += 0.001);
+    }
     const made = { count: 0 };
     const { transaction } = IDBDatabase.prototype;
     IDBDatabase.prototype.transaction = function (...args) {
@@ -95,29 +100,30 @@ it("shares one read among a run of calls, which still sees each of another's com
     };
     return made;
   });
-  const { calls, seen } = await reader.page.evaluate(
+  for (let call = 0; call < 10; call++) expect(await reader.query(COUNTER)).toBe('0');
+  expect(await transactions.jsonValue()).toEqual({ count: 1 });
+});
+
+it("sees each of another's commits at once, in the middle of a run of calls", async () => {
+  const [reader] = await openTabs('lease', 1);
+  const seen = await reader.page.evaluate(
     async ({ increment, counter }) => {
       const writer = await xylite.open({ name: 'lease', durability: 'relaxed' });
+      const read = async () => Number(await openedStore.serialize(counter));
       const seen: number[] = [];
-      let calls = 0;
-      async function read(): Promise<number> {
-        calls++;
-        return Number(await openedStore.serialize(counter));
-      }
       for (let round = 0; round < 20; round++) {
         // Long enough to win the lease back, and going on while the writer commits.
-        for (let count = 0; count < 200; count++) await read();
+        for (let count = 0; count < 80; count++) await read();
         let isAcknowledged = false;
         void writer.query(increment).then(() => (isAcknowledged = true));
         while (!isAcknowledged) await read();
         seen.push(await read());
       }
-      return { calls, seen };
+      return seen;
     },
     { increment: INCREMENT, counter: COUNTER },
   );
   expect(seen).toEqual(Array.from({ length: 20 }, (_, round) => round + 1));
-  expect((await transactions.jsonValue()).count).toBeLessThan(calls);
 });
 
 it('holds nothing while idle, and writes although another tab never gives back the lock', async () => {

@@ -69,6 +69,8 @@ export class WebKitDriver implements Driver {
     };
     const args = [
       '--javascript-can-open-windows-automatically=true',
+      // Safari has these, and WebKitGTK leaves them off.
+      '--features=StorageAPI,StorageAPIEstimate',
       `${origin}/control/page.html`,
     ];
     const browser = spawn(findWebKit()!, args, { env, stdio: 'ignore', detached: true });
