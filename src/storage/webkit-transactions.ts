@@ -6,11 +6,18 @@
  */
 import { IS_WEBKIT } from '../errors/webkit.js';
 
+/**
+ * After `commit()` Firefox heeds only the last request's failure, and would store the rest of a
+ * write that has lost a part.
+ */
+const IS_FIREFOX = 'columnNumber' in new Error();
+
 const underWay = new Set<Promise<unknown>>();
 
 /** Lets a transaction end without this thread, which may be busy or frozen by then. */
-export function commitEarly(transaction: Pick<IDBTransaction, 'commit'>): void {
-  if (!IS_WEBKIT) transaction.commit();
+export function commitEarly(transaction: Pick<IDBTransaction, 'commit' | 'mode'>): void {
+  if (IS_WEBKIT || (IS_FIREFOX && transaction.mode !== 'readonly')) return;
+  transaction.commit();
 }
 
 /** Notes work that has a transaction open until it settles. */

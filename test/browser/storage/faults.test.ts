@@ -68,18 +68,25 @@ describe('a write', () => {
     'is stored once when the connection is lost %s its commit',
     async (when) => {
       const tab = await openCounter(browser, `lost-${when}`);
-      await tab.worker.evaluate((when) => {
-        const { commit } = IDBTransaction.prototype;
-        IDBTransaction.prototype.commit = function () {
-          if (this.mode === 'readonly') return commit.call(this);
-          IDBTransaction.prototype.commit = commit;
-          this.db.close();
-          if (when === 'before') return this.abort();
-          this.oncomplete = this.onabort;
-          return commit.call(this);
-        };
+      const losses = await tab.worker.evaluateHandle((when) => {
+        const losses = { count: 0 };
+        // A write sets `onabort` after its last request, and not every browser gets a `commit()`.
+        const original = Object.getOwnPropertyDescriptor(IDBTransaction.prototype, 'onabort')!;
+        Object.defineProperty(IDBTransaction.prototype, 'onabort', {
+          set(handler) {
+            Object.defineProperty(IDBTransaction.prototype, 'onabort', original);
+            losses.count++;
+            this.onabort = this.oncomplete = handler;
+            this.db.close();
+            if (when === 'after') return;
+            this.commit = () => {};
+            this.abort();
+          },
+        });
+        return losses;
       }, when);
       expect(await tab.query(INCREMENT)).toBe('');
+      expect(await losses.jsonValue()).toEqual({ count: 1 });
       expect(await counters(tab)).toEqual(['1', '1']);
     },
   );

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { useBrowser } from '../../support/browser.js';
+import { useEveryBrowser } from '../../support/every-browser.js';
 import { StoreTab } from './tabs.js';
 
-const browser = useBrowser();
+const browser = useEveryBrowser();
 
 it('knows a node in every worker of its store, and in no other store', async () => {
   const { page } = await StoreTab.open(browser, 'handles');
