@@ -8,7 +8,7 @@ import { inlineWorker, separateInProcess } from './worker-plugin.js';
 const ENTRIES = {
   index: 'src/index.ts',
   engine: 'src/engine.ts',
-  elements: 'src/elements.ts',
+  elements: 'src/ui/elements.ts',
   'in-process': 'src/client/in-process.ts',
   'no-in-process': 'src/client/no-in-process.ts',
   cli: 'src/cli/main.ts',

@@ -10,7 +10,7 @@ const RESOLVED_ID = '\0xylite:packed-worker';
 
 /** Bundles the worker into one script, which runs both as a classic and as a module worker. */
 export async function bundleWorker({ minify }) {
-  const entry = join(projectRoot, 'workers/database.ts');
+  const entry = join(projectRoot, 'workers/serve.ts');
   const plugins = [deferPackages({ minify })];
   const { code, moduleIds } = await bundleScript(entry, { minify, plugins });
   return { code: noticeFor(moduleIds) + code, moduleIds };

@@ -2,9 +2,9 @@
 import { openAsBlob, readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import type { InputFile } from '../database/protocol.js';
+import type { InputFile } from '../database/protocol/calls.js';
 import { XyliteError } from '../errors/xylite-error.js';
-import { decodeText } from '../formats/decode.js';
+import { decodeText } from '../formats/common/decode.js';
 
 export const STANDARD_INPUT = '-';
 

@@ -2,7 +2,7 @@ import { parse, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { escapeXml } from '../client/xml-node.js';
-import type { InputFile, Service } from '../database/protocol.js';
+import type { InputFile, Service } from '../database/protocol/calls.js';
 import { openService } from '../database/service.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import type { Arguments, Step } from './arguments.js';

@@ -1,7 +1,7 @@
-import { checkOptionalString, checkString } from './arguments.js';
+import { checkOptionalString, checkString } from './page/arguments.js';
 import { putFiles } from './put.js';
 import { createQueries } from './queries.js';
-import type { Scope } from './scope.js';
+import type { Scope } from './channel.js';
 import { search } from './search.js';
 import type { Subscriptions } from './subscriptions.js';
 import type { Database } from './types.js';

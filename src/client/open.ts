@@ -1,13 +1,13 @@
-import type { ServiceOptions } from '../database/protocol.js';
+import type { ServiceOptions } from '../database/protocol/calls.js';
 import { rotateLog } from '../storage/log-rotation.js';
-import { badArgument, checkChoice, checkOptionNames, checkString } from './arguments.js';
-import { reportLoss } from './data-loss.js';
+import { badArgument, checkChoice, checkOptionNames, checkString } from './page/arguments.js';
+import { reportLoss } from './page/data-loss.js';
 import { closed, workerFailure } from './link/failures.js';
 import { Link } from './link/link.js';
 import type { Connect } from './link/messages.js';
 import { asXyliteError } from './link/wire-error.js';
-import { baseUrl } from './page.js';
-import { Scope } from './scope.js';
+import { baseUrl } from './page/page.js';
+import { Scope } from './channel.js';
 import { createStore } from './store.js';
 import { Subscriptions } from './subscriptions.js';
 import { runTransaction } from './transaction.js';

@@ -1,7 +1,7 @@
-import type { FileDescription, InputFile, PutResult } from '../database/protocol.js';
-import { badArgument, checkString, typeName } from './arguments.js';
+import type { FileDescription, InputFile, PutResult } from '../database/protocol/calls.js';
+import { badArgument, checkString, typeName } from './page/arguments.js';
 import type { Call } from './link/messages.js';
-import type { Scope } from './scope.js';
+import type { Scope } from './channel.js';
 import type { FileToPut, FormatOptions, PutOptions } from './types.js';
 import { isStreamed, type StreamedInput, Uploads } from './uploads.js';
 import { toBlobOrBytes, toWire, toWireNode, withoutUndefined } from './values.js';

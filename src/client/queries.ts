@@ -1,8 +1,8 @@
-import type { Limits, QueryRequest, RequestOf, ResponseOf } from '../database/protocol.js';
-import { badArgument, checkChoice, checkOptionNames, checkString } from './arguments.js';
+import type { Limits, QueryRequest, RequestOf, ResponseOf } from '../database/protocol/calls.js';
+import { badArgument, checkChoice, checkOptionNames, checkString } from './page/arguments.js';
 import { throwIfCancelled } from './link/failures.js';
 import type { Call, CallOptions } from './link/messages.js';
-import type { Scope } from './scope.js';
+import type { Scope } from './channel.js';
 import type { Subscriptions } from './subscriptions.js';
 import { explainMisplacedValue } from './template.js';
 import type { Query, Queryable, QueryOptions, RunOptions } from './types.js';

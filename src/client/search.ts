@@ -1,7 +1,7 @@
-import type { SearchSettings, WireHit } from '../database/search-protocol.js';
-import { badArgument, checkChoice, checkOptionNames, checkString } from './arguments.js';
+import type { SearchSettings, WireHit } from '../database/protocol/search.js';
+import { badArgument, checkChoice, checkOptionNames, checkString } from './page/arguments.js';
 import { RUN_OPTIONS, toLimits } from './queries.js';
-import type { Scope } from './scope.js';
+import type { Scope } from './channel.js';
 import type { RunOptions } from './types.js';
 import { XmlNode } from './xml-node.js';
 

@@ -1,9 +1,9 @@
-import type { ServiceOptions } from '../database/protocol.js';
-import { checkOptionalString, checkOptionNames, checkString } from './arguments.js';
+import type { ServiceOptions } from '../database/protocol/calls.js';
+import { checkOptionalString, checkOptionNames, checkString } from './page/arguments.js';
 import { createDatabase } from './database.js';
-import { absoluteUrl } from './page.js';
+import { absoluteUrl } from './page/page.js';
 import { createQueries, RUN_OPTIONS, toLimits } from './queries.js';
-import type { Scope } from './scope.js';
+import type { Scope } from './channel.js';
 import { requestPersistence, storageUsage } from './storage-usage.js';
 import type { Subscriptions } from './subscriptions.js';
 import type { Store } from './types.js';

@@ -1,10 +1,10 @@
-import type { QueryRequest, ServiceEvent } from '../database/protocol.js';
+import type { QueryRequest, ServiceEvent } from '../database/protocol/calls.js';
 import type { XyliteError } from '../errors/xylite-error.js';
-import { checkChoice, checkFunction } from './arguments.js';
-import { latestLoss, watchLosses } from './data-loss.js';
+import { checkChoice, checkFunction } from './page/arguments.js';
+import { latestLoss, watchLosses } from './page/data-loss.js';
 import type { Link, LinkListener } from './link/link.js';
 import { decodeError, type WireError } from './link/wire-error.js';
-import { notify } from './page.js';
+import { notify } from './page/page.js';
 import { explainMisplacedValue } from './template.js';
 import type { DataLoss, LiveOptions, StoreEvents } from './types.js';
 import { fromWire } from './values.js';

@@ -1,8 +1,8 @@
 import { XyliteError } from '../errors/xylite-error.js';
-import { checkFunction } from './arguments.js';
+import { checkFunction } from './page/arguments.js';
 import type { Link } from './link/link.js';
 import type { Call } from './link/messages.js';
-import { Scope } from './scope.js';
+import { Scope } from './channel.js';
 import { createStore, type Shared } from './store.js';
 import type { Advice, Turns } from './turns.js';
 import type { Store } from './types.js';

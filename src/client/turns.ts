@@ -1,5 +1,5 @@
 import { XyliteError } from '../errors/xylite-error.js';
-import type { Scope } from './scope.js';
+import type { Scope } from './channel.js';
 
 const PATIENCE_SECONDS = 20;
 

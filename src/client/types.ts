@@ -7,9 +7,9 @@ import type {
   PutResult,
   ResourceInfo,
   ResourcePage,
-} from '../database/protocol.js';
+} from '../database/protocol/calls.js';
 import type { XyliteError } from '../errors/xylite-error.js';
-import type { FormatOptions } from '../formats/load-options.js';
+import type { FormatOptions } from '../formats/options/load-options.js';
 import type { SearchHit, SearchOptions } from './search.js';
 import type { XqTemplate } from './template.js';
 import type { XmlNode } from './xml-node.js';

@@ -1,10 +1,10 @@
-import type { FileDescription, InputFile, PutResult } from '../database/protocol.js';
+import type { FileDescription, InputFile, PutResult } from '../database/protocol/calls.js';
 import { XyliteError } from '../errors/xylite-error.js';
-import { typeName } from './arguments.js';
+import { typeName } from './page/arguments.js';
 import { throwIfCancelled } from './link/failures.js';
 import type { Call } from './link/messages.js';
 import { asXyliteError } from './link/wire-error.js';
-import { notify } from './page.js';
+import { notify } from './page/page.js';
 import type { PutTarget } from './put.js';
 import type { PutOptions } from './types.js';
 import { copyBytes } from './values.js';

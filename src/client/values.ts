@@ -2,8 +2,8 @@
  * JavaScript values to and from plain data. Copying here, on the page, unwraps proxies that
  * cannot be cloned, and keeps later changes by the caller out of the call.
  */
-import type { Items, WireNode, WireValue } from '../database/protocol.js';
-import { badArgument, typeName } from './arguments.js';
+import type { Items, WireNode, WireValue } from '../database/protocol/calls.js';
+import { badArgument, typeName } from './page/arguments.js';
 import { escapeXml, type NodeKind, XmlNode } from './xml-node.js';
 
 const DEEPEST_NESTING = 1000;

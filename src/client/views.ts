@@ -1,9 +1,9 @@
-import type { ViewRequestOf, ViewRequests, ViewResponseOf } from '../database/views/protocol.js';
+import type { ViewRequestOf, ViewRequests, ViewResponseOf } from '../database/protocol/views.js';
 import { toQueryRequest } from './queries.js';
-import type { Scope } from './scope.js';
+import type { Scope } from './channel.js';
 import type { QueryOptions } from './types.js';
 
-export type * from '../database/views/protocol.js';
+export type * from '../database/protocol/views.js';
 
 /** A set of linked views. The worker keeps its result, selection and filter until `close`. */
 export interface Views {

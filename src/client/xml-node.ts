@@ -1,6 +1,6 @@
-import type { WireNode, WireNodeKind } from '../database/protocol.js';
+import type { WireNode, WireNodeKind } from '../database/protocol/calls.js';
 import { XyliteError } from '../errors/xylite-error.js';
-import { trusted } from './trusted-types.js';
+import { trusted } from './page/trusted-types.js';
 
 export type NodeKind = WireNodeKind;
 

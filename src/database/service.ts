@@ -1,14 +1,14 @@
 import { XyliteError } from '../errors/xylite-error.js';
-import { asXyliteError } from '../xquery/guarded.js';
+import { asXyliteError } from '../xquery/context/guarded.js';
 import { backupCalls } from './calls/backups.js';
 import { queryCalls } from './calls/queries.js';
 import { resourceCalls } from './calls/resources.js';
 import { storeCalls } from './calls/store.js';
 import { uploadCalls } from './calls/uploads.js';
-import { Host } from './host.js';
-import type { Calls, Control, OpenService, RequestOf, ResponseOf } from './protocol.js';
-import { searchCalls } from './search.js';
-import { view } from './views/view-calls.js';
+import { Host } from './host/host.js';
+import type { Calls, Control, OpenService, RequestOf, ResponseOf } from './protocol/calls.js';
+import { searchCalls } from '../extensions/fulltext/search.js';
+import { view } from '../extensions/views/view-calls.js';
 
 export type Handler<Name extends keyof Calls> = (
   host: Host,

@@ -1,6 +1,6 @@
 /** Nodes to and from a DOM, where the host has one. */
 import { XyliteError } from '../errors/xylite-error.js';
-import { escapeAttribute } from '../formats/serialize/escape.js';
+import { escapeAttribute } from '../formats/common/escape.js';
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, NAMESPACE, TEXT } from '../table/kinds.js';
 import { XMLNS_NAMESPACE } from '../table/names.js';
 import { XNode } from '../xdm/node.js';

@@ -1,13 +1,13 @@
 import { watched, type Watchdog } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import { parseXmlDocument } from '../formats/xml/parse.js';
-import { checkOptionDeclaration } from '../functions/db/options.js';
+import { checkOptionDeclaration } from '../catalog/options.js';
 import { javascriptFunctions } from '../functions/javascript/functions.js';
 import { library } from '../functions/library.js';
 import type { Sequence } from '../xdm/sequence.js';
-import { Access } from '../xquery/access.js';
-import { DynamicContext } from '../xquery/dynamic-context.js';
-import { guarded } from '../xquery/guarded.js';
+import { Access } from '../xquery/context/access.js';
+import { DynamicContext } from '../xquery/context/dynamic-context.js';
+import { guarded } from '../xquery/context/guarded.js';
 import type { FunctionLibrary } from '../xquery/library.js';
 import { compileQuery } from '../xquery/query.js';
 import { applyPendingUpdates, pendingUpdates } from '../xquery/update/pending-updates.js';

@@ -4,7 +4,7 @@
  */
 import { tick } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
-import { describeIllegalCharacter } from '../formats/xml-characters.js';
+import { describeIllegalCharacter } from '../formats/common/xml-characters.js';
 import { XArray } from '../xdm/array.js';
 import { TypedInteger, type Atomic } from '../xdm/atomic/atomic.js';
 import { Binary } from '../xdm/atomic/binary.js';

@@ -1,6 +1,6 @@
 /** Nodes to and from the plain data in which they reach users. */
 import { XyliteError } from '../errors/xylite-error.js';
-import { escapeAttribute } from '../formats/serialize/escape.js';
+import { escapeAttribute } from '../formats/common/escape.js';
 import { serializeNode } from '../formats/serialize/serialize.js';
 import { parseXmlDocument, parseXmlFragment } from '../formats/xml/parse.js';
 import { copyTree } from '../table/copy-tree.js';

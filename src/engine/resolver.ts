@@ -1,7 +1,7 @@
 import { XyliteError } from '../errors/xylite-error.js';
 import { XNode } from '../xdm/node.js';
-import type { Access } from '../xquery/access.js';
-import type * as Internal from '../xquery/dynamic-context.js';
+import type { Access } from '../xquery/context/access.js';
+import type * as Internal from '../xquery/context/dynamic-context.js';
 import { readValue } from './handles.js';
 import { invalidArgument } from './options.js';
 import type { Item } from './result.js';

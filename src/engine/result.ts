@@ -1,6 +1,6 @@
 import { serialize } from '../formats/serialize/serialize.js';
 import { IntegerRange, itemAt, lengthOf, toArray, type Sequence } from '../xdm/sequence.js';
-import { guarded } from '../xquery/guarded.js';
+import { guarded } from '../xquery/context/guarded.js';
 import { heldBy, hold } from './handles.js';
 import { toJs, type JsValue } from './js-values.js';
 import { stringEntries } from './options.js';

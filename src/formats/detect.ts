@@ -1,13 +1,13 @@
 /** Works out what an input is, from its name, its media type and its first bytes. */
 import { XyliteError } from '../errors/xylite-error.js';
-import { isTar } from './archive/tar-reader.js';
-import { latin1, startsWithBytes } from './bytes.js';
-import { looksLikeCsv } from './csv/csv-guess.js';
-import { byteOrderMark, wideEncoding } from './decode.js';
-import { createDecoder } from './encodings.js';
+import { isTar } from '../extensions/archives/containers/tar-reader.js';
+import { latin1, startsWithBytes } from './common/bytes.js';
+import { looksLikeCsv } from '../extensions/csv/csv-guess.js';
+import { byteOrderMark, wideEncoding } from './common/decode.js';
+import { createDecoder } from './common/encodings.js';
 import { JsonParser, SILENT_HANDLER } from './json/json-parser.js';
-import type { Format, LoadOptions } from './load-options.js';
-import { normalizeLineEnds, withoutByteOrderMark } from './xml-characters.js';
+import type { Format, LoadOptions } from './options/load-options.js';
+import { normalizeLineEnds, withoutByteOrderMark } from './common/xml-characters.js';
 import { XmlParser } from './xml/xml-parser.js';
 
 export type DocumentFormat = Exclude<Format, 'auto' | 'zip'>;

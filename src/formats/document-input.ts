@@ -1,15 +1,15 @@
 /** Sets up the parser of each format from the loader's options. */
-import { readCsvOptions } from './csv/csv-options.js';
-import { CsvDocumentParser } from './csv/csv-parser.js';
+import { readCsvOptions } from '../extensions/csv/csv-options.js';
+import { CsvDocumentParser } from '../extensions/csv/csv-parser.js';
 import type { DocumentFormat } from './detect.js';
-import { declaredHtmlEncoding, readHtmlOptions } from './html/html-options.js';
-import { HtmlParser } from './html/html-parser.js';
+import { declaredHtmlEncoding, readHtmlOptions } from '../extensions/html/html-options.js';
+import { HtmlParser } from '../extensions/html/html-parser.js';
 import { readJsonOptions } from './json/json-options.js';
 import { jsonDocumentParser } from './json/json-to-tree.js';
-import { resolveLimits } from './limits.js';
-import type { LoadOptions, ParserOptions } from './load-options.js';
-import { optionEntries, OptionReader } from './option-reader.js';
-import { TextInput, type DocumentParser } from './text-input.js';
+import { resolveLimits } from './common/limits.js';
+import type { LoadOptions, ParserOptions } from './options/load-options.js';
+import { optionEntries, OptionReader } from './options/option-reader.js';
+import { TextInput, type DocumentParser } from './common/text-input.js';
 import { TextParser } from './text-parser.js';
 import { catalogFile } from './xml/catalog-file.js';
 import { XmlParser } from './xml/xml-parser.js';

@@ -1,12 +1,12 @@
 import { ELEMENT, TEXT } from '../table/kinds.js';
 import type { NodeName } from '../table/names.js';
 import type { XNode } from '../xdm/node.js';
-import { ZipWriter } from './archive/zip-writer.js';
-import { joinBytes } from './bytes.js';
-import { encodeText } from './encode.js';
-import { encodingName } from './encodings.js';
+import { ZipWriter } from '../extensions/archives/containers/zip-writer.js';
+import { joinBytes } from './common/bytes.js';
+import { encodeText } from './common/encode.js';
+import { encodingName } from './common/encodings.js';
 import { MarkupWriter } from './serialize/markup-writer.js';
-import { collect, Output } from './serialize/output.js';
+import { collect, Output } from './common/output.js';
 import type { Parameters } from './serialize/parameters.js';
 import { withNewlines, writeValue } from './serialize/serialize.js';
 import { Settings } from './serialize/settings.js';

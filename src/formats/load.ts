@@ -1,12 +1,12 @@
-import { loadEntries } from './archive/archive-entries.js';
-import { GzipReader } from './archive/inflate.js';
-import { readTar } from './archive/tar-reader.js';
-import { readZipDirectory } from './archive/zip-reader.js';
-import { copyBytes, joinBytes } from './bytes.js';
+import { loadEntries } from '../extensions/archives/containers/archive-entries.js';
+import { GzipReader } from '../extensions/archives/containers/inflate.js';
+import { readTar } from '../extensions/archives/containers/tar-reader.js';
+import { readZipDirectory } from '../extensions/archives/containers/zip-reader.js';
+import { copyBytes, joinBytes } from './common/bytes.js';
 import { detectArchive, detectFormat, type Head } from './detect.js';
 import { documentInput } from './document-input.js';
-import { limitExceeded, resolveLimits, type Limits } from './limits.js';
-import { checkLoadOptions, type LoadOptions } from './load-options.js';
+import { limitExceeded, resolveLimits, type Limits } from './common/limits.js';
+import { checkLoadOptions, type LoadOptions } from './options/load-options.js';
 import { isCorruption, type Loaded } from './loaded.js';
 
 export type { Loaded, LoadOptions };

@@ -3,9 +3,9 @@ import { ELEMENT } from '../table/kinds.js';
 import { names } from '../table/names.js';
 import type { NodeTable } from '../table/node-table.js';
 import { TableBuilder } from '../table/table-builder.js';
-import type { DocumentParser } from './text-input.js';
-import { TextPosition } from './text-position.js';
-import { normalizeLineEnds, withLegalCharacters } from './xml-characters.js';
+import type { DocumentParser } from './common/text-input.js';
+import { TextPosition } from './common/text-position.js';
+import { normalizeLineEnds, withLegalCharacters } from './common/xml-characters.js';
 
 /** Plain text as `<text>`, with a `<line>` for each line or without. */
 export class TextParser implements DocumentParser {

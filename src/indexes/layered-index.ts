@@ -1,4 +1,4 @@
-import { changeSince, trackVersion } from '../table/journal.js';
+import { changeSince, trackVersion } from '../table/recent-moves.js';
 import type { NodeTable, Pre } from '../table/node-table.js';
 import type { RowMap } from '../table/row-map.js';
 import { rowStack } from '../xdm/row-stack.js';

@@ -1,5 +1,5 @@
 /** The rows of each name. A name's list is made by one scan, when it is first asked for. */
-import { changeSince, trackVersion } from '../table/journal.js';
+import { changeSince, trackVersion } from '../table/recent-moves.js';
 import type { NameId } from '../table/names.js';
 import type { NodeTable } from '../table/node-table.js';
 import { ANY_PARENT, mergeRows, selectRows } from './selection.js';

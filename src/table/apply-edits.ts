@@ -2,7 +2,7 @@ import { LARGE_TABLE } from './columns.js';
 import { combineEdits } from './combine-edits.js';
 import { layOut, type Block, type EditLayout } from './edit-layout.js';
 import { isSplice, type RowChange, type TableEdit } from './edit.js';
-import { addToJournal } from './journal.js';
+import { addToJournal } from './recent-moves.js';
 import { ELEMENT } from './kinds.js';
 import { MAX_POSITION } from './limits.js';
 import { moveRows } from './move-rows.js';

@@ -2,7 +2,7 @@ import { DOCUMENT, ELEMENT } from '../table/kinds.js';
 import { XML_NAMESPACE } from '../table/names.js';
 import { attributeValue } from './attribute-value.js';
 import type { XNode } from './node.js';
-import { isAbsoluteUri, resolveUri } from './uri.js';
+import { isAbsoluteUri, resolveUri } from './atomic/uri.js';
 
 /** The base URI of a node's tree, as the `xml:base` attributes above and on the node change it. */
 export function baseUriOf(node: XNode): string | undefined {

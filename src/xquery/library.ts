@@ -1,7 +1,7 @@
 import { QName } from '../xdm/atomic/atomic.js';
 import { PREDECLARED_NAMESPACES } from '../xdm/namespace-uris.js';
 import type { SequenceType } from '../xdm/sequence-type.js';
-import type { Builtin } from './builtin.js';
+import type { Builtin } from './plan/builtin.js';
 import { NameResolver, parseName } from './check/names.js';
 import { checkSequenceType } from './check/types.js';
 import { parseSequenceType } from './syntax/parse.js';

@@ -2,9 +2,9 @@ import { withParameterDocument } from '../formats/serialize/parameter-document.j
 import { parseXmlDocument } from '../formats/xml/parse.js';
 import { OUTPUT_NAMESPACE } from '../xdm/namespace-uris.js';
 import { XNode } from '../xdm/node.js';
-import { isAbsoluteUri, resolveUri } from '../xdm/uri.js';
-import type { Resolver } from './dynamic-context.js';
-import type { StaticContext } from './static-context.js';
+import { isAbsoluteUri, resolveUri } from '../xdm/atomic/uri.js';
+import type { Resolver } from './context/dynamic-context.js';
+import type { StaticContext } from './plan/static-context.js';
 
 /** The serialization parameters that a main module declares. */
 export function outputParametersOf(

@@ -3,8 +3,8 @@ import { html } from 'parse5';
 import type { Page } from 'playwright';
 import { beforeAll, expect, test } from 'vitest';
 import { evaluate } from '../../src/engine.js';
-import loadHashes from '../../src/functions/hash/hashes.deferred.js';
-import loadStemmers from '../../src/indexes/fulltext/stemmers.deferred.js';
+import loadHashes from '../../src/extensions/hashes/hashes.deferred.js';
+import loadStemmers from '../../src/extensions/stemmers/stemmers.deferred.js';
 import { useBrowser } from '../support/browser.js';
 import { Seeded, seeds } from '../support/seeded.js';
 

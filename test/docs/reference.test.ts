@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { expect, it } from 'vitest';
 import { projectRoot } from '../../scripts/lib/project.js';
-import { COMMANDS } from '../../src/database/commands/execute.js';
-import { formsOf, nameOf, usageOf } from '../../src/database/commands/grammar.js';
-import { elementNameOf } from '../../src/database/commands/parse-xml.js';
-import type { Command } from '../../src/database/commands/command.js';
-import { OPTIONS, type OptionGroup } from '../../src/functions/db/option-table.js';
+import { COMMANDS } from '../../src/extensions/commands/execute.js';
+import { formsOf, nameOf, usageOf } from '../../src/extensions/commands/grammar.js';
+import { elementNameOf } from '../../src/extensions/commands/parse-xml.js';
+import type { Command } from '../../src/extensions/commands/command.js';
+import { OPTIONS, type OptionGroup } from '../../src/catalog/option-table.js';
 import { library } from '../../src/functions/library.js';
 import { PREDECLARED_NAMESPACES } from '../../src/xdm/namespace-uris.js';
-import type { Builtin } from '../../src/xquery/builtin.js';
+import type { Builtin } from '../../src/xquery/plan/builtin.js';
 
 const code = (text: string): string => `\`${text}\``;
 

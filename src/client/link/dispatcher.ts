@@ -5,7 +5,7 @@ import type {
   Service,
   ServiceEvent,
   ServiceOptions,
-} from '../../database/protocol.js';
+} from '../../database/protocol/calls.js';
 import { cancelled, closed } from './failures.js';
 import { createFlag, looksRaised, raiseFlag } from './flags.js';
 import type { Endpoint, Envelope, Notice, Outcome, StoreFlags } from './messages.js';

@@ -6,10 +6,10 @@
  * call can reject at once, and why the calls behind a stuck one can go to a new worker without
  * any taking effect twice.
  */
-import type { ServiceEvent, ServiceOptions } from '../../database/protocol.js';
+import type { ServiceEvent, ServiceOptions } from '../../database/protocol/calls.js';
 import { XyliteError } from '../../errors/xylite-error.js';
-import { reportLoss } from '../data-loss.js';
-import { notify } from '../page.js';
+import { reportLoss } from '../page/data-loss.js';
+import { notify } from '../page/page.js';
 import { cancelled, closed, throwIfCancelled, workerFailure } from './failures.js';
 import { createFlag, raiseFlag } from './flags.js';
 import type { Call, CallName, Connect, Connection, Notice, Outcome } from './messages.js';

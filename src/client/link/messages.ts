@@ -6,7 +6,7 @@ import type {
   ResponseOf,
   ServiceEvent,
   ServiceOptions,
-} from '../../database/protocol.js';
+} from '../../database/protocol/calls.js';
 import type { WireError } from './wire-error.js';
 
 export type CallName = keyof Calls;

@@ -1,6 +1,6 @@
 import { wrap } from 'comlink';
-import { absoluteUrl } from '../page.js';
-import { trusted } from '../trusted-types.js';
+import { absoluteUrl } from '../page/page.js';
+import { trusted } from '../page/trusted-types.js';
 import type { OpenOptions } from '../types.js';
 import { workerFailure } from './failures.js';
 import {

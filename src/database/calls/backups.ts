@@ -1,14 +1,14 @@
-import type { BackupSummary } from '../../functions/db/databases.js';
-import { checkDatabaseName } from '../../functions/db/names.js';
-import type { Operation } from '../../functions/db/operations.js';
-import { restoration, zipOf } from '../backup-zip.js';
-import { catalogName, latestBackup, listBackups } from '../backups.js';
-import type { Host } from '../host.js';
-import type { Job } from '../job.js';
+import type { BackupSummary } from '../../catalog/databases.js';
+import { checkDatabaseName } from '../../catalog/names.js';
+import type { Operation } from '../../catalog/operations.js';
+import { restoration, zipOf } from '../../extensions/archives/backup-zip.js';
+import { catalogName, latestBackup, listBackups } from '../workspace/backups.js';
+import type { Host } from '../host/host.js';
+import type { Job } from '../scheduling/job.js';
 import { describe } from '../model/save.js';
-import type { BackupInfo, Control, Scope } from '../protocol.js';
+import type { BackupInfo, Control, Scope } from '../protocol/calls.js';
 import type { Handlers } from '../service.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { changeJob } from './change.js';
 import { databaseInfo } from './store.js';
 

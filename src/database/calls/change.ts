@@ -1,8 +1,8 @@
-import type { Operation } from '../../functions/db/operations.js';
+import type { Operation } from '../../catalog/operations.js';
 import { planChanges } from '../changes/plan-changes.js';
-import type { Job } from '../job.js';
-import type { Control } from '../protocol.js';
-import type { Workspace } from '../workspace.js';
+import type { Job } from '../scheduling/job.js';
+import type { Control } from '../protocol/calls.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** A job that makes the operations which `decide` gives, and has its result. */
 export function changeJob<T>(

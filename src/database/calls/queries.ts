@@ -1,9 +1,9 @@
-import { executeScript } from '../commands/execute.js';
-import { checkDatabaseName } from '../../functions/db/names.js';
-import { withTimeout } from '../job.js';
-import { asText, QueryRun } from '../queries/query-run.js';
-import type { QueryRequest } from '../protocol.js';
-import { toItems } from '../queries/wire-values.js';
+import { executeScript } from '../../extensions/commands/execute.js';
+import { checkDatabaseName } from '../../catalog/names.js';
+import { withTimeout } from '../scheduling/job.js';
+import { asText, QueryRun } from '../host/query-run.js';
+import type { QueryRequest } from '../protocol/calls.js';
+import { toItems } from '../host/wire-values.js';
 import type { Handlers } from '../service.js';
 
 function checked<Request extends QueryRequest>(request: Request): Request {

@@ -1,11 +1,11 @@
 import { serializeDocument } from '../../formats/export.js';
 import { serialize } from '../../formats/serialize/serialize.js';
-import { checkDatabaseName, normalizePath } from '../../functions/db/names.js';
-import type { Operation } from '../../functions/db/operations.js';
-import type { Host } from '../host.js';
+import { checkDatabaseName, normalizePath } from '../../catalog/names.js';
+import type { Operation } from '../../catalog/operations.js';
+import type { Host } from '../host/host.js';
 import type { Database } from '../model/database.js';
 import { DocumentResource, type Resource } from '../model/resources.js';
-import type { Control, InDatabase } from '../protocol.js';
+import type { Control, InDatabase } from '../protocol/calls.js';
 import type { Handlers } from '../service.js';
 import { changeJob } from './change.js';
 

@@ -1,12 +1,12 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import type { DatabaseSummary } from '../../functions/db/databases.js';
-import { checkDatabaseName } from '../../functions/db/names.js';
-import { indexOptions } from '../../functions/db/options.js';
+import type { DatabaseSummary } from '../../catalog/databases.js';
+import { checkDatabaseName } from '../../catalog/names.js';
+import { indexOptions } from '../../catalog/options.js';
 import { javascriptFunctions } from '../../functions/javascript/functions.js';
-import type { Host } from '../host.js';
-import type { DatabaseInfo } from '../protocol.js';
-import { functionValues } from '../queries/wire-values.js';
-import { WorkspaceDatabases } from '../queries/workspace-databases.js';
+import type { Host } from '../host/host.js';
+import type { DatabaseInfo } from '../protocol/calls.js';
+import { functionValues } from '../host/wire-values.js';
+import { WorkspaceDatabases } from '../host/workspace-databases.js';
 import type { Handlers } from '../service.js';
 import { changeJob } from './change.js';
 

@@ -1,19 +1,19 @@
 /** `put`: its input is parsed once, however many attempts its commit takes. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import type { FormatOptions } from '../../formats/load-options.js';
+import type { FormatOptions } from '../../formats/options/load-options.js';
 import { Loader } from '../../formats/load.js';
-import { contentTypeOf } from '../../functions/db/content-types.js';
-import { checkDatabaseName, directoryOf } from '../../functions/db/names.js';
-import { normalizePath, resourcePath } from '../../functions/db/names.js';
-import type { NewResource, Operation } from '../../functions/db/operations.js';
-import { indexOptions } from '../../functions/db/options.js';
+import { contentTypeOf } from '../../catalog/content-types.js';
+import { checkDatabaseName, directoryOf } from '../../catalog/names.js';
+import { normalizePath, resourcePath } from '../../catalog/names.js';
+import type { NewResource, Operation } from '../../catalog/operations.js';
+import { indexOptions } from '../../catalog/options.js';
 import { planChanges } from '../changes/plan-changes.js';
 import { checkDistinctPaths } from '../changes/resource-changes.js';
-import type { Host } from '../host.js';
-import { controlled, type Job } from '../job.js';
-import type { Control, FileDescription, InputFile, PutResult } from '../protocol.js';
+import type { Host } from '../host/host.js';
+import { controlled, type Job } from '../scheduling/job.js';
+import type { Control, FileDescription, InputFile, PutResult } from '../protocol/calls.js';
 import type { Handlers } from '../service.js';
-import { nextTask } from '../waiting.js';
+import { nextTask } from '../scheduling/waiting.js';
 import { readBlob } from './read-blob.js';
 
 /** How much is parsed in one go. */

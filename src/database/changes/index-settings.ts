@@ -1,5 +1,5 @@
-import { INDEX_OPTIONS } from '../../functions/db/operations.js';
-import { optionValue, type OptionValues } from '../../functions/db/options.js';
+import { INDEX_OPTIONS } from '../../catalog/operations.js';
+import { optionValue, type OptionValues } from '../../catalog/options.js';
 import type { IndexKind } from '../../table/node-table.js';
 import type { DatabaseEditor } from '../model/editor.js';
 

@@ -1,17 +1,17 @@
 /** The one way in which queries, commands and the JavaScript API change databases. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { noSuchDatabase } from '../../functions/db/databases.js';
-import { documentTable } from '../../functions/db/inputs.js';
-import type { Operation } from '../../functions/db/operations.js';
+import { noSuchDatabase } from '../../catalog/databases.js';
+import { documentTable } from '../../catalog/inputs.js';
+import type { Operation } from '../../catalog/operations.js';
 import type { TableEdit } from '../../table/edit.js';
 import { applyEdits } from '../../table/apply-edits.js';
 import { nodeId, rowOfId } from '../../table/node-ids.js';
 import type { NodeTable } from '../../table/node-table.js';
 import { XNode } from '../../xdm/node.js';
-import { catalogName, createBackup, findBackups, latestBackup } from '../backups.js';
-import { noBackup, reassignBackup } from '../backups.js';
+import { catalogName, createBackup, findBackups, latestBackup } from '../workspace/backups.js';
+import { noBackup, reassignBackup } from '../workspace/backups.js';
 import { Segment } from '../model/segment.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { changeOptions } from './index-settings.js';
 import { addResource, planResourceChanges, putResources } from './resource-changes.js';
 import type { ResourceOperation } from './resource-changes.js';

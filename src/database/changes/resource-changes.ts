@@ -1,7 +1,7 @@
 /** Adding, replacing, deleting and renaming the resources of one database. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { directoryOf, isResourcePath } from '../../functions/db/names.js';
-import type { NewResource, Operation } from '../../functions/db/operations.js';
+import { directoryOf, isResourcePath } from '../../catalog/names.js';
+import type { NewResource, Operation } from '../../catalog/operations.js';
 import type { NodeTable } from '../../table/node-table.js';
 import type { Database } from '../model/database.js';
 import type { DatabaseEditor } from '../model/editor.js';

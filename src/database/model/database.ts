@@ -1,5 +1,5 @@
-import type { StoredDatabase } from '../../functions/db/databases.js';
-import type { OptionValues } from '../../functions/db/options.js';
+import type { StoredDatabase } from '../../catalog/databases.js';
+import type { OptionValues } from '../../catalog/options.js';
 import type { BackupDetails } from '../../storage/storage.js';
 import { isSplice } from '../../table/edit.js';
 import { rowOfId } from '../../table/node-ids.js';
@@ -11,7 +11,7 @@ import { sequenceOf, type Sequence } from '../../xdm/sequence.js';
 import { DatabaseLog } from './database-log.js';
 import { History } from './history.js';
 import { NodeOrigins } from './node-origins.js';
-import { PathIndex } from './path-index.js';
+import { PathIndex } from './resource-paths.js';
 import { DocumentResource, FileResource, type Resource } from './resources.js';
 import { Segment } from './segment.js';
 import type { DocumentData, Settings, Step, TimedStep } from './steps.js';

@@ -1,5 +1,5 @@
 /** Changes a database in memory and notes the steps for its log. Callers have checked the paths. */
-import type { Content, NewResource } from '../../functions/db/operations.js';
+import type { Content, NewResource } from '../../catalog/operations.js';
 import { sourceOf } from '../../table/byte-chunks.js';
 import { EditWriter } from '../../table/edit-writer.js';
 import { insertedRows, type TableEdit } from '../../table/edit.js';
@@ -9,7 +9,7 @@ import { decodeTable, encodeTable, snapshotOf } from '../../table/snapshot.js';
 import { PackedText } from '../../table/text-store.js';
 import { applyEdits } from '../../table/apply-edits.js';
 import { appendTrees, cloneTable, removeTrees } from '../../table/tree-edits.js';
-import type { Change } from '../protocol.js';
+import type { Change } from '../protocol/calls.js';
 import { editedDocuments, type Database } from './database.js';
 import { DocumentResource, FileResource, type Resource } from './resources.js';
 import { weightOf, type Segment } from './segment.js';

@@ -1,6 +1,6 @@
-import { contentTypeOf } from '../../functions/db/content-types.js';
-import type { StoredResource } from '../../functions/db/databases.js';
-import { decodeValue } from '../../functions/db/stored-value.js';
+import { contentTypeOf } from '../../catalog/content-types.js';
+import type { StoredResource } from '../../catalog/databases.js';
+import { decodeValue } from '../../catalog/stored-value.js';
 import type { Pre } from '../../table/node-table.js';
 import { Binary } from '../../xdm/atomic/binary.js';
 import { xs } from '../../xdm/atomic/types.js';

@@ -1,4 +1,4 @@
-import type { OptionValues } from '../../functions/db/options.js';
+import type { OptionValues } from '../../catalog/options.js';
 import type { IndexKind, NodeTable, Pre, TableOwner } from '../../table/node-table.js';
 import { applyEdits } from '../../table/apply-edits.js';
 import type { TableEdit } from '../../table/edit.js';

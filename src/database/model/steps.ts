@@ -1,6 +1,6 @@
 /** The format of a database's log. It is stored as JSON, so its meaning never changes. */
 import type { IndexKind } from '../../table/node-table.js';
-import type { OptionValues } from '../../functions/db/options.js';
+import type { OptionValues } from '../../catalog/options.js';
 import type { TableEdit } from '../../table/edit.js';
 
 export interface LogRecord {

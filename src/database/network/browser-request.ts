@@ -1,5 +1,5 @@
-import { parseHeaders, requestFailed } from '../../functions/http/transport.js';
-import type { HttpRequest, HttpResponse } from '../../functions/http/transport.js';
+import { parseHeaders, requestFailed } from '../../functions/common/transport.js';
+import type { HttpRequest, HttpResponse } from '../../functions/common/transport.js';
 
 /** Only a worker may give a synchronous request a timeout and a binary response. */
 export function sendInBrowser(request: HttpRequest): HttpResponse {

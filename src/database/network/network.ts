@@ -1,11 +1,11 @@
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
-import { recoded } from '../../functions/fn/resources.js';
-import { headerValue, HTTP_FAILURE, mediaTypeParameter } from '../../functions/http/transport.js';
-import { requestFailed } from '../../functions/http/transport.js';
-import type { HttpRequest, HttpResponse, Transport } from '../../functions/http/transport.js';
-import { isAbsoluteUri } from '../../xdm/uri.js';
-import type { Resource } from '../../xquery/dynamic-context.js';
+import { recoded } from '../../functions/common/resources.js';
+import { headerValue, HTTP_FAILURE, mediaTypeParameter } from '../../functions/common/transport.js';
+import { requestFailed } from '../../functions/common/transport.js';
+import type { HttpRequest, HttpResponse, Transport } from '../../functions/common/transport.js';
+import { isAbsoluteUri } from '../../xdm/atomic/uri.js';
+import type { Resource } from '../../xquery/context/dynamic-context.js';
 import { sendInBrowser } from './browser-request.js';
 import { sendInNode } from './node-request.js';
 

@@ -1,7 +1,7 @@
 /** Node has no synchronous request, so another thread sends it while this one waits. */
 import { tick } from '../../errors/watchdog.js';
-import { requestFailed } from '../../functions/http/transport.js';
-import type { HttpRequest, HttpResponse } from '../../functions/http/transport.js';
+import { requestFailed } from '../../functions/common/transport.js';
+import type { HttpRequest, HttpResponse } from '../../functions/common/transport.js';
 
 /** The little of `node:worker_threads` that is used. Importing it would break bundlers. */
 interface Threads {

@@ -1,4 +1,4 @@
-import type { OptionReader } from '../option-reader.js';
+import type { OptionReader } from '../options/option-reader.js';
 
 const FORMATS = ['direct', 'attributes', 'jsonml', 'basic', 'xquery'] as const;
 const DUPLICATES = ['reject', 'use-first', 'use-last', 'retain'] as const;

@@ -1,9 +1,9 @@
 import { tick } from '../../errors/watchdog.js';
 import { located, XyliteError } from '../../errors/xylite-error.js';
 import { isSpaceCode } from '../../xdm/atomic/lexical.js';
-import { BufferedParser } from '../buffered-parser.js';
-import { checkDepth, DEFAULT_LIMITS, type Limits } from '../limits.js';
-import { replaceIllegalCharacters } from '../xml-characters.js';
+import { BufferedParser } from '../common/buffered-parser.js';
+import { checkDepth, DEFAULT_LIMITS, type Limits } from '../common/limits.js';
+import { replaceIllegalCharacters } from '../common/xml-characters.js';
 import type { JsonOptions } from './json-options.js';
 import { escapeSequence, escapeSpecials, unescapeJson } from './json-strings.js';
 

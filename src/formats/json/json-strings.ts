@@ -1,5 +1,5 @@
-import { findIllegalCharacter, replaceIllegalCharacters } from '../xml-characters.js';
-import { SpecialCharacters } from '../serialize/special-characters.js';
+import { findIllegalCharacter, replaceIllegalCharacters } from '../common/xml-characters.js';
+import { SpecialCharacters } from '../common/special-characters.js';
 
 const CHARACTERS = new Map([
   ['\\"', '"'],

@@ -5,9 +5,9 @@ import { names, type NameId } from '../../table/names.js';
 import type { NodeTable } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
 import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
-import { KeyNames } from '../key-names.js';
-import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-import type { DocumentParser } from '../text-input.js';
+import { KeyNames } from '../common/key-names.js';
+import { DEFAULT_LIMITS, type Limits } from '../common/limits.js';
+import type { DocumentParser } from '../common/text-input.js';
 import type { JsonOptions } from './json-options.js';
 import {
   JsonParser,

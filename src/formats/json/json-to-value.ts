@@ -3,7 +3,7 @@ import { XsDouble } from '../../xdm/atomic/numeric.js';
 import { MapBuilder } from '../../xdm/map.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { checkLength } from '../../xdm/size-limits.js';
-import { withoutByteOrderMark } from '../xml-characters.js';
+import { withoutByteOrderMark } from '../common/xml-characters.js';
 import type { JsonOptions } from './json-options.js';
 import {
   JsonParser,

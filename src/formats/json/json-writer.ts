@@ -1,4 +1,4 @@
-import { indentAt, type Output } from '../serialize/output.js';
+import { indentAt, type Output } from '../common/output.js';
 import { escapeJson } from './json-strings.js';
 
 export interface JsonLayout {

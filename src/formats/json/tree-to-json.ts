@@ -7,7 +7,7 @@ import { formatDouble, tryParseDouble } from '../../xdm/atomic/numeric.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
 import { XNode } from '../../xdm/node.js';
-import { decodeKey } from '../key-names.js';
+import { decodeKey } from '../common/key-names.js';
 import type { JsonOptions } from './json-options.js';
 import { isJsonNumber } from './json-parser.js';
 import { escapeJson, unescapeJson } from './json-strings.js';

@@ -14,9 +14,9 @@ import {
 import { XNode } from '../../xdm/node.js';
 import { itemAt, lengthOf, type Item, type Sequence } from '../../xdm/sequence.js';
 import { Characters } from './characters.js';
-import { escapeText } from './escape.js';
+import { escapeText } from '../common/escape.js';
 import { MarkupWriter } from './markup-writer.js';
-import type { Output } from './output.js';
+import type { Output } from '../common/output.js';
 import type { Settings } from './settings.js';
 
 const USUAL_PREFIXES = new Map([

@@ -6,7 +6,7 @@ import { firstItem, itemAt, lengthOf, type Sequence } from '../../xdm/sequence.j
 import { AdaptiveWriter } from './adaptive-writer.js';
 import { Characters } from './characters.js';
 import { MarkupWriter } from './markup-writer.js';
-import type { Output } from './output.js';
+import type { Output } from '../common/output.js';
 import { writePlainXml } from './plain-xml.js';
 import type { Settings } from './settings.js';
 

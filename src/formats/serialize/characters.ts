@@ -1,5 +1,5 @@
-import { notEncodable } from '../encode.js';
-import { characterReference } from './escape.js';
+import { notEncodable } from '../common/encode.js';
+import { characterReference } from '../common/escape.js';
 import type { Settings } from './settings.js';
 
 const BEYOND_ASCII = /[^\t\n\r -~]/gu;

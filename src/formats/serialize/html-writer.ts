@@ -1,8 +1,8 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import type { NodeName } from '../../table/names.js';
 import type { NamespaceBinding } from '../../table/node-table.js';
-import { describeCodePoint } from '../xml-characters.js';
-import { escapeAttribute, escapeText } from './escape.js';
+import { describeCodePoint } from '../common/xml-characters.js';
+import { escapeAttribute, escapeText } from '../common/escape.js';
 import { BOOLEAN_ATTRIBUTES, EMPTY_IN_HTML5, XHTML_NAMESPACE } from './html-vocabulary.js';
 import type { OpenElement } from './markup-writer.js';
 import { XhtmlWriter } from './xhtml-writer.js';

@@ -4,9 +4,9 @@ import { NamespaceScope } from '../../table/namespaces.js';
 import { NodeTable, type NamespaceBinding, type Pre } from '../../table/node-table.js';
 import { LooseText } from '../../table/text-store.js';
 import type { TreeBuilder } from '../../table/tree-builder.js';
-import { escapeAttribute, escapeText } from './escape.js';
-import { declare, declarationMarkup } from './namespace-declarations.js';
-import type { Output } from './output.js';
+import { escapeAttribute, escapeText } from '../common/escape.js';
+import { declare, declarationMarkup } from '../common/namespace-declarations.js';
+import type { Output } from '../common/output.js';
 import { leafMarkup, writePlainXml } from './plain-xml.js';
 import { tagsOf } from './tags.js';
 

@@ -6,9 +6,9 @@ import { isAllWhitespace } from '../../xdm/atomic/lexical.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { XNode } from '../../xdm/node.js';
 import { Characters } from './characters.js';
-import { characterReference, escapeAttribute, escapeText } from './escape.js';
-import { NamespaceDeclarations } from './namespace-declarations.js';
-import { indentAt, type Output } from './output.js';
+import { characterReference, escapeAttribute, escapeText } from '../common/escape.js';
+import { NamespaceDeclarations } from '../common/namespace-declarations.js';
+import { indentAt, type Output } from '../common/output.js';
 import { leafMarkupAt, writePlainXml } from './plain-xml.js';
 import type { Settings } from './settings.js';
 

@@ -5,7 +5,7 @@ import { inScopeNamespaces } from '../../table/namespaces.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { OUTPUT_NAMESPACE } from '../../xdm/namespace-uris.js';
 import type { XNode } from '../../xdm/node.js';
-import { childElements } from '../child-elements.js';
+import { childElements } from '../common/child-elements.js';
 import { normalizeParameter, type Parameters } from './parameters.js';
 import { formatCharacterMap } from './settings.js';
 

@@ -2,7 +2,7 @@ import { didYouMean } from '../../errors/suggest.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { XML_NAMESPACE } from '../../table/names.js';
 import { isNCName } from '../../xdm/atomic/lexical.js';
-import { isPublicId } from '../xml-characters.js';
+import { isPublicId } from '../common/xml-characters.js';
 
 /** Serialization parameters by their W3C names, with string values. */
 export type Parameters = ReadonlyMap<string, string>;

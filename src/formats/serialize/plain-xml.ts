@@ -10,9 +10,9 @@ import {
 } from '../../table/kinds.js';
 import { names, type NameId } from '../../table/names.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
-import { escapeAttribute, escapeText } from './escape.js';
-import { NamespaceDeclarations, namespaceAttribute } from './namespace-declarations.js';
-import type { Output } from './output.js';
+import { escapeAttribute, escapeText } from '../common/escape.js';
+import { NamespaceDeclarations, namespaceAttribute } from '../common/namespace-declarations.js';
+import type { Output } from '../common/output.js';
 import { tagsOf } from './tags.js';
 
 const ROWS_BETWEEN_FLUSHES = 1024;

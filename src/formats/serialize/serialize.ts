@@ -1,15 +1,15 @@
 import { ELEMENT, TEXT } from '../../table/kinds.js';
 import type { XNode } from '../../xdm/node.js';
 import { itemAt, lengthOf, type Sequence } from '../../xdm/sequence.js';
-import { CsvMethod } from '../csv/csv-method.js';
-import { JsonMethod } from '../json/json-method.js';
+import { CsvMethod } from '../../extensions/csv/csv-method.js';
+import { JsonMethod } from './json-method.js';
 import { AdaptiveWriter } from './adaptive-writer.js';
 import { writeBasexMethod } from './basex-method.js';
 import { Characters } from './characters.js';
 import { HtmlWriter } from './html-writer.js';
 import { MarkupWriter } from './markup-writer.js';
 import { writeNormalized } from './normalized-sequence.js';
-import { collect, type Output } from './output.js';
+import { collect, type Output } from '../common/output.js';
 import type { Parameters } from './parameters.js';
 import { writePlainXml } from './plain-xml.js';
 import { Settings } from './settings.js';

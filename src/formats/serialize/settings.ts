@@ -1,6 +1,6 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { repertoireOf } from '../encode.js';
-import { parseOptionString } from '../option-string.js';
+import { repertoireOf } from '../common/encode.js';
+import { parseOptionString } from '../options/option-string.js';
 import { normalizeParameter, type Method, type Parameters } from './parameters.js';
 
 const NORMALIZATION_FORMS = ['NFC', 'NFD', 'NFKC', 'NFKD'];

@@ -3,8 +3,8 @@ import type { NodeName } from '../../table/names.js';
 import { NamespaceScope } from '../../table/namespaces.js';
 import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
 import { XNode } from '../../xdm/node.js';
-import { childElements } from '../child-elements.js';
-import { escapeAttribute } from './escape.js';
+import { childElements } from '../common/child-elements.js';
+import { escapeAttribute } from '../common/escape.js';
 import {
   BLOCK_ELEMENTS,
   EMPTY_IN_HTML4,

@@ -2,7 +2,7 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { ELEMENT } from '../../table/kinds.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { XNode } from '../../xdm/node.js';
-import type { ExternalReader, XmlOptions } from '../load-options.js';
+import type { ExternalReader, XmlOptions } from '../options/load-options.js';
 import { addressBeside } from './catalog.js';
 import type { ExternalId } from './dtd.js';
 import { parseXmlDocument } from './parse.js';

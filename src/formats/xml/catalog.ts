@@ -1,10 +1,10 @@
-import { declaredXmlEncoding, decodeAll } from '../decode.js';
-import type { XmlOptions } from '../load-options.js';
+import { declaredXmlEncoding, decodeAll } from '../common/decode.js';
+import type { XmlOptions } from '../options/load-options.js';
 import {
   findIllegalCharacter,
   normalizeLineEnds,
   withoutByteOrderMark,
-} from '../xml-characters.js';
+} from '../common/xml-characters.js';
 import type { ExternalId } from './dtd.js';
 import { illegalCharacter, malformed } from './xml-errors.js';
 

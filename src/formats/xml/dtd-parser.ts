@@ -1,8 +1,8 @@
 import { tick } from '../../errors/watchdog.js';
 import { located, type SourcePosition } from '../../errors/xylite-error.js';
 import { isName, NAME_CLASS } from '../../xdm/atomic/lexical.js';
-import { TextPosition } from '../text-position.js';
-import { isPublicId } from '../xml-characters.js';
+import { TextPosition } from '../common/text-position.js';
+import { isPublicId } from '../common/xml-characters.js';
 import { DtdScanner, NAME } from './dtd-scanner.js';
 import { normalizeTokens, type EntityDeclaration, type ExternalId } from './dtd.js';
 import type { Entities } from './entities.js';

@@ -1,9 +1,9 @@
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
-import loadParse5 from '../html/parse5.deferred.js';
-import { limitExceeded, type Limits } from '../limits.js';
-import type { XmlOptions } from '../load-options.js';
-import { PREDEFINED_ENTITIES } from '../xml-characters.js';
+import loadParse5 from '../../extensions/html/parse5.deferred.js';
+import { limitExceeded, type Limits } from '../common/limits.js';
+import type { XmlOptions } from '../options/load-options.js';
+import { PREDEFINED_ENTITIES } from '../common/xml-characters.js';
 import { readExternalEntity } from './catalog.js';
 import { Dtd, type EntityDeclaration } from './dtd.js';
 import { referencedCharacter } from './references.js';

@@ -1,6 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import { XNode } from '../../xdm/node.js';
-import type { XmlOptions } from '../load-options.js';
+import type { XmlOptions } from '../options/load-options.js';
 import { XmlParser, type XmlParserOptions } from './xml-parser.js';
 
 const STEPS_OF_A_NEW_PARSER = 64;

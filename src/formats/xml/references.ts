@@ -1,5 +1,5 @@
 import { isName } from '../../xdm/atomic/lexical.js';
-import { findIllegalCharacter } from '../xml-characters.js';
+import { findIllegalCharacter } from '../common/xml-characters.js';
 import { BARE_AMPERSAND, illegalCharacter, malformed } from './xml-errors.js';
 
 /** The character for what stands between `&` and `;`, or `undefined` if it names an entity. */

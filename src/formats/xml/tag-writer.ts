@@ -5,8 +5,8 @@ import { NamespaceScope } from '../../table/namespaces.js';
 import type { NamespaceBinding, NodeTable } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
 import { isNCName, isSpaceCode } from '../../xdm/atomic/lexical.js';
-import { checkDepth, checkNameCount, type Limits } from '../limits.js';
-import type { XmlFormatOptions } from '../load-options.js';
+import { checkDepth, checkNameCount, type Limits } from '../common/limits.js';
+import type { XmlFormatOptions } from '../options/load-options.js';
 import { normalizeTokens, type AttributeDeclaration, type Dtd } from './dtd.js';
 import { malformed } from './xml-errors.js';
 

@@ -1,7 +1,7 @@
 import { located, type SourcePosition } from '../../errors/xylite-error.js';
 import { isSpaceCode } from '../../xdm/atomic/lexical.js';
-import { countCodePoints, TextPosition } from '../text-position.js';
-import { findIllegalCharacter, PREDEFINED_ENTITIES } from '../xml-characters.js';
+import { countCodePoints, TextPosition } from '../common/text-position.js';
+import { findIllegalCharacter, PREDEFINED_ENTITIES } from '../common/xml-characters.js';
 import { referencedCharacter } from './references.js';
 import { END_OF_CHUNK, SaxesMachine, State, type XmlDeclaration } from './saxes-machine.js';
 import { TagWriter } from './tag-writer.js';

@@ -6,10 +6,10 @@ import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js
 import { TableBuilder } from '../../table/table-builder.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { XNode } from '../../xdm/node.js';
-import { childElements } from '../child-elements.js';
-import { decodeText } from '../decode.js';
-import type { XmlOptions } from '../load-options.js';
-import { findIllegalCharacter } from '../xml-characters.js';
+import { childElements } from '../common/child-elements.js';
+import { decodeText } from '../common/decode.js';
+import type { XmlOptions } from '../options/load-options.js';
+import { findIllegalCharacter } from '../common/xml-characters.js';
 import { addressBeside, lookUp } from './catalog.js';
 import type { Entities } from './entities.js';
 import { illegalCharacter, malformed } from './xml-errors.js';

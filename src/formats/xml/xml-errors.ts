@@ -1,5 +1,5 @@
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
-import { describeCodePoint } from '../xml-characters.js';
+import { describeCodePoint } from '../common/xml-characters.js';
 import { State } from './saxes-machine.js';
 
 export function malformed(message: string, position?: SourcePosition): XyliteError {

@@ -1,12 +1,12 @@
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { detached } from '../../table/names.js';
 import type { NodeTable } from '../../table/node-table.js';
-import { declaredXmlEncoding } from '../decode.js';
-import { encodingName } from '../encodings.js';
-import { resolveLimits, type Limits } from '../limits.js';
-import type { XmlOptions } from '../load-options.js';
-import { TextInput, type DocumentParser } from '../text-input.js';
-import { normalizeLineEnds } from '../xml-characters.js';
+import { declaredXmlEncoding } from '../common/decode.js';
+import { encodingName } from '../common/encodings.js';
+import { resolveLimits, type Limits } from '../common/limits.js';
+import type { XmlOptions } from '../options/load-options.js';
+import { TextInput, type DocumentParser } from '../common/text-input.js';
+import { normalizeLineEnds } from '../common/xml-characters.js';
 import { textDeclarationOf } from './catalog.js';
 import { parseDoctype } from './dtd-parser.js';
 import { Entities, type EntityHost } from './entities.js';

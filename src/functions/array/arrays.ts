@@ -5,10 +5,10 @@ import type { Integer } from '../../xdm/atomic/atomic.js';
 import type { FunctionItem } from '../../xdm/function-item.js';
 import { checkLength } from '../../xdm/size-limits.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
-import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
-import { collationOf } from '../fn/collation-argument.js';
-import { sortValues } from '../fn/sorting.js';
-import { forEachNestedItem } from './nested-items.js';
+import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
+import { collationOf } from '../common/collation-argument.js';
+import { sortValues } from '../common/sorting.js';
+import { forEachNestedItem } from '../common/nested-items.js';
 
 function subarray(array: XArray, start: Integer, length: Integer | undefined): XArray {
   const from = array.indexOf(start, array.length + 1);

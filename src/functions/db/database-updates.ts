@@ -1,13 +1,13 @@
 /** The updating functions that concern whole databases and their backups. */
 import { XyliteError } from '../../errors/xylite-error.js';
 import { toArray, type Sequence } from '../../xdm/sequence.js';
-import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { booleanOption, readOptions, stringOption } from '../options.js';
-import { serializationOptions } from '../serialization-options.js';
-import { databases, openDatabase } from './databases.js';
-import { exportOperation } from './export.js';
-import { checkDatabaseName } from './names.js';
-import { indexOptions, optionNames, optionsAt } from './options.js';
+import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
+import { booleanOption, readOptions, stringOption } from '../common/options.js';
+import { serializationOptions } from '../common/serialization-options.js';
+import { databases, openDatabase } from '../../catalog/databases.js';
+import { exportOperation } from '../../catalog/export.js';
+import { checkDatabaseName } from '../../catalog/names.js';
+import { indexOptions, optionNames, optionsAt } from '../../catalog/options.js';
 import { existing, inputArgument, optionsArgument, schedule } from './update-arguments.js';
 
 const CREATES = { updating: true, permission: 'create' } as const;

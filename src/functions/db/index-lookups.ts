@@ -11,8 +11,8 @@ import { nodesAt } from '../../xdm/node-rows.js';
 import { rowStack } from '../../xdm/row-stack.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { openDatabase } from './databases.js';
+import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
+import { openDatabase } from '../../catalog/databases.js';
 
 type Search = (index: ValueIndex) => Int32Array;
 

@@ -1,16 +1,16 @@
 /** The functions of `db:` that describe the store. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { parseFlag, parseOptionString } from '../../formats/option-string.js';
+import { parseFlag, parseOptionString } from '../../formats/options/option-string.js';
 import { MapBuilder } from '../../xdm/map.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { element } from '../outline.js';
-import { databases, openDatabase, type StoredResource } from './databases.js';
-import { directoryOf, normalizePath } from './names.js';
-import { isOptionList, optionsAt, optionValue, unknownOption } from './options.js';
-import { databaseProperties, propertyText, systemProperties, timestamp } from './properties.js';
-import type { Section } from './properties.js';
+import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
+import { element } from '../common/outline.js';
+import { databases, openDatabase, type StoredResource } from '../../catalog/databases.js';
+import { directoryOf, normalizePath } from '../../catalog/names.js';
+import { isOptionList, optionsAt, optionValue, unknownOption } from '../../catalog/options.js';
+import { databaseProperties, propertyText, systemProperties, timestamp } from '../../catalog/properties.js';
+import type { Section } from '../../catalog/properties.js';
 
 const REPORTS = { permission: 'read', constructs: true } as const;
 

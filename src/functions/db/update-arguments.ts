@@ -1,7 +1,7 @@
 /** Reads the arguments that the updating functions of `db:` have in common. */
 import { XyliteError } from '../../errors/xylite-error.js';
 import { didYouMean } from '../../errors/suggest.js';
-import { formatOptionString } from '../../formats/option-string.js';
+import { formatOptionString } from '../../formats/options/option-string.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { atomicTypeOf } from '../../xdm/atomic/atomic.js';
 import { atomize, atomizeOptional, describeValue } from '../../xdm/atomize.js';
@@ -9,16 +9,16 @@ import { documentUriOf } from '../../xdm/base-uri.js';
 import { XMap } from '../../xdm/map.js';
 import { XNode } from '../../xdm/node.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
-import type { Call } from '../../xquery/builtin.js';
+import type { Call } from '../../xquery/plan/builtin.js';
 import { pendingUpdates } from '../../xquery/update/pending-updates.js';
-import { absoluteUri, recoded } from '../fn/resources.js';
-import { optionMap } from '../options.js';
-import { databases, noSuchDatabase } from './databases.js';
-import { documentTable, fileNameOf, isInline, readInput } from './inputs.js';
-import { checkDatabaseName, resourcePath } from './names.js';
-import type { NewResource, Operation } from './operations.js';
-import type { OptionValue } from './option-table.js';
-import { parseOption, type OptionValues } from './options.js';
+import { absoluteUri, recoded } from '../common/resources.js';
+import { optionMap } from '../common/options.js';
+import { databases, noSuchDatabase } from '../../catalog/databases.js';
+import { documentTable, fileNameOf, isInline, readInput } from '../../catalog/inputs.js';
+import { checkDatabaseName, resourcePath } from '../../catalog/names.js';
+import type { NewResource, Operation } from '../../catalog/operations.js';
+import type { OptionValue } from '../../catalog/option-table.js';
+import { parseOption, type OptionValues } from '../../catalog/options.js';
 
 /** How an operation travels in the pending update list. */
 export class DatabaseUpdate {

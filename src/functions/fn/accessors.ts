@@ -4,7 +4,7 @@ import { xs } from '../../xdm/atomic/types.js';
 import { atomize, stringValueOf } from '../../xdm/atomize.js';
 import { baseUriOf, documentUriOf } from '../../xdm/base-uri.js';
 import { XNode } from '../../xdm/node.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
 
 const ON_CONTEXT = { contextDefault: true };
 

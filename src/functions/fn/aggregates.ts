@@ -28,8 +28,8 @@ import {
   type Item,
   type Sequence,
 } from '../../xdm/sequence.js';
-import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
-import { collationOf } from './collation-argument.js';
+import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
+import { collationOf } from '../common/collation-argument.js';
 
 /** Calls `visit` with each atomized value, an untyped one as a double, and counts them. */
 function forEachValue(items: Sequence, visit: (value: Atomic) => void): number {

@@ -1,5 +1,5 @@
 import { effectiveBooleanValue } from '../../xdm/atomize.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
 
 export const booleanFunctions: Builtin[] = [
   builtin('fn:true() as xs:boolean', () => true),

@@ -1,6 +1,6 @@
 import { TypedString } from '../../xdm/atomic/atomic.js';
 import { xs } from '../../xdm/atomic/types.js';
-import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
 import { anyUri } from './accessors.js';
 
 export const contextFunctions: Builtin[] = [

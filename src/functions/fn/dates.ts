@@ -6,7 +6,7 @@ import { Decimal } from '../../xdm/atomic/decimal.js';
 import { Duration, type DurationParts } from '../../xdm/atomic/duration.js';
 import { implicitTimezone } from '../../xdm/atomic/timezone.js';
 import { xs, type AtomicType } from '../../xdm/atomic/types.js';
-import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
 
 type MomentType = 'dateTime' | 'date' | 'time';
 

@@ -4,7 +4,7 @@ import { ERROR_NAMESPACE } from '../../xdm/namespace-uris.js';
 import { RaisedError } from '../../xdm/raised-error.js';
 import { itemAt, lengthOf, type Item, type Sequence } from '../../xdm/sequence.js';
 import { tick } from '../../errors/watchdog.js';
-import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
 
 const UNIDENTIFIED = new QName(ERROR_NAMESPACE, 'FOER0000', 'err');
 const ADAPTIVE = new Map([

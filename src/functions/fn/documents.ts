@@ -1,16 +1,16 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { describeIllegalCharacter } from '../../formats/xml-characters.js';
+import { describeIllegalCharacter } from '../../formats/common/xml-characters.js';
 import { parseXmlDocument } from '../../formats/xml/parse.js';
 import { documentUriOf } from '../../xdm/base-uri.js';
 import { XNode } from '../../xdm/node.js';
 import { firstItem, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
 import { checkLength } from '../../xdm/size-limits.js';
-import { isValidUri } from '../../xdm/uri.js';
-import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/builtin.js';
-import { ContextKey, RESOLVED, type Resource } from '../../xquery/dynamic-context.js';
+import { isValidUri } from '../../xdm/atomic/uri.js';
+import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/plan/builtin.js';
+import { ContextKey, RESOLVED, type Resource } from '../../xquery/context/dynamic-context.js';
 import { anyUri } from './accessors.js';
-import { isAboutResource, unreadable } from './resource-errors.js';
-import { absoluteUri, loadResource, loadText, mayBeStoredPath } from './resources.js';
+import { isAboutResource, unreadable } from '../common/resource-errors.js';
+import { absoluteUri, loadResource, loadText, mayBeStoredPath } from '../common/resources.js';
 
 const READS: BuiltinTraits = { permission: 'read' };
 

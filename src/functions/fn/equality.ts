@@ -5,8 +5,8 @@ import { sameValue } from '../../xdm/atomic/compare.js';
 import { DistinctValues } from '../../xdm/atomic/distinct.js';
 import { isNaNValue } from '../../xdm/atomic/numeric.js';
 import { deepEqual } from '../../xdm/deep-equal.js';
-import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { collationOf } from './collation-argument.js';
+import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
+import { collationOf } from '../common/collation-argument.js';
 
 function distinctValues(call: Call, values: readonly Atomic[], uri?: string): Atomic[] {
   const seen = new DistinctValues(collationOf(call, uri));

@@ -1,4 +1,4 @@
-import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
 import { formatDate } from './formatting/format-date.js';
 import { formatInteger } from './formatting/format-integer.js';
 import { numberFormatter } from './formatting/format-number.js';

@@ -1,7 +1,7 @@
 import type { NodeTable } from '../../table/node-table.js';
 import type { XNode } from '../../xdm/node.js';
-import { ContextKey } from '../../xquery/dynamic-context.js';
-import type { Journal } from '../../xquery/journal/journal.js';
+import { ContextKey } from '../../xquery/context/dynamic-context.js';
+import type { Journal } from '../../xquery/context/journal/journal.js';
 
 /** The ids of `fn:generate-id`. Each attempt at a query makes new tables, which get the old ids. */
 class GeneratedIds {

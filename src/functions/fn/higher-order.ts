@@ -5,9 +5,9 @@ import { describeValue } from '../../xdm/atomize.js';
 import type { FunctionItem } from '../../xdm/function-item.js';
 import { appendItems, itemAt, lengthOf, toArray } from '../../xdm/sequence.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
-import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
-import { collationOf } from './collation-argument.js';
-import { sortValues } from './sorting.js';
+import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
+import { collationOf } from '../common/collation-argument.js';
+import { sortValues } from '../common/sorting.js';
 
 function forEach(items: Sequence, action: FunctionItem): Item[] {
   const results: Item[] = [];

@@ -10,8 +10,8 @@ import { isNCName, splitOnWhitespace, trimWhitespace } from '../../xdm/atomic/le
 import { inDocumentOrder } from '../../xdm/document-order.js';
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { ContextKey } from '../../xquery/dynamic-context.js';
+import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
+import { ContextKey } from '../../xquery/context/dynamic-context.js';
 
 /** A smaller document is scanned, as its table's index may cover thousands of others. */
 const WORTH_AN_INDEX = 4096;

@@ -3,7 +3,7 @@ import { quoted } from '../../xdm/atomic/cast-errors.js';
 import { DateTime } from '../../xdm/atomic/date-time.js';
 import { collapseWhitespace } from '../../xdm/atomic/lexical.js';
 import { xs } from '../../xdm/atomic/types.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const ZONE_HOURS: Readonly<Record<string, string>> = {

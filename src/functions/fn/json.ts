@@ -4,11 +4,11 @@ import { jsonDocumentParser } from '../../formats/json/json-to-tree.js';
 import { parseJsonValue } from '../../formats/json/json-to-value.js';
 import { JsonWriter } from '../../formats/json/json-writer.js';
 import { writeBasicJson } from '../../formats/json/tree-to-json.js';
-import { parseWhole } from '../../formats/parse-whole.js';
-import { collect } from '../../formats/serialize/output.js';
+import { parseWhole } from '../../formats/common/parse-whole.js';
+import { collect } from '../../formats/common/output.js';
 import type { XMap } from '../../xdm/map.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
 import {
   booleanOption,
   choiceOption,
@@ -17,9 +17,9 @@ import {
   stringOption,
   type OptionRules,
   type OptionType,
-} from '../options.js';
-import { parsing } from '../parse-errors.js';
-import { loadText } from './resources.js';
+} from '../common/options.js';
+import { parsing } from '../common/parse-errors.js';
+import { loadText } from '../common/resources.js';
 
 const rulesOf = (owner: string): OptionRules => ({
   owner,

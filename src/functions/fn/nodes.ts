@@ -8,7 +8,7 @@ import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
 import { NodeRows, nodesOfRuns } from '../../xdm/node-rows.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
 import { anyUri } from './accessors.js';
 import { generatedIds } from './generated-ids.js';
 

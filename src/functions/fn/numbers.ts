@@ -14,7 +14,7 @@ import {
 } from '../../xdm/atomic/numeric.js';
 import type { Rounding } from '../../xdm/atomic/rounding.js';
 import { xs } from '../../xdm/atomic/types.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
 
 /** What `fn:number` gives. */
 export function numberOf(value: Atomic | undefined): number {

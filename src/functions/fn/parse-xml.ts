@@ -1,7 +1,7 @@
 import { parseXmlDocument, parseXmlFragment } from '../../formats/xml/parse.js';
 import type { XNode } from '../../xdm/node.js';
-import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { parsing } from '../parse-errors.js';
+import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
+import { parsing } from '../common/parse-errors.js';
 
 function parseWith(parse: typeof parseXmlDocument) {
   return (call: Call, text: string | undefined): XNode | undefined => {

@@ -13,7 +13,7 @@ import {
 } from '../../xdm/sequence-type.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
 import { toArray, type Sequence } from '../../xdm/sequence.js';
-import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
 import { compileQuery, type CompiledQuery } from '../../xquery/query.js';
 import { converterTo } from '../../xquery/run/convert.js';
 import type { Runtime } from '../../xquery/run/runtime.js';

@@ -4,7 +4,7 @@ import { quoted } from '../../xdm/atomic/cast-errors.js';
 import { splitQName } from '../../xdm/atomic/lexical.js';
 import { xs } from '../../xdm/atomic/types.js';
 import type { XNode } from '../../xdm/node.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
 import { namespacesOf } from './nodes.js';
 
 function partsOf(lexical: string): { prefix: string; local: string } {

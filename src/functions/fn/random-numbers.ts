@@ -4,9 +4,9 @@ import { FunctionItem } from '../../xdm/function-item.js';
 import { XMap } from '../../xdm/map.js';
 import { ANY_ITEM, ANY_SEQUENCE, one, type FunctionSignature } from '../../xdm/sequence-type.js';
 import { sequenceOf, toArray, type Sequence } from '../../xdm/sequence.js';
-import { contextual, type Builtin } from '../../xquery/builtin.js';
-import { ContextKey } from '../../xquery/dynamic-context.js';
-import { SeededRandom } from '../random/seeded-random.js';
+import { contextual, type Builtin } from '../../xquery/plan/builtin.js';
+import { ContextKey } from '../../xquery/context/dynamic-context.js';
+import { SeededRandom } from '../common/seeded-random.js';
 
 const NEXT: FunctionSignature = {
   parameters: [],

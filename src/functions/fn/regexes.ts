@@ -1,7 +1,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { splitOnWhitespace } from '../../xdm/atomic/lexical.js';
 import { checkLength } from '../../xdm/size-limits.js';
-import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
 import { analyzeString } from '../regex/analyze.js';
 import { compileDivider, compileRegex } from '../regex/regex.js';
 import { replaceMatches } from '../regex/replacement.js';

@@ -6,7 +6,7 @@ import { describeValue } from '../../xdm/atomize.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
 import { firstItem, isMany, itemAt, ItemList, lengthOf, sliceOf } from '../../xdm/sequence.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
 
 class Reversed extends ItemList {
   readonly length: number;

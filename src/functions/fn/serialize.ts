@@ -1,6 +1,6 @@
 import { serialize } from '../../formats/serialize/serialize.js';
-import { contextual, type Builtin } from '../../xquery/builtin.js';
-import { serializationOptions } from '../serialization-options.js';
+import { contextual, type Builtin } from '../../xquery/plan/builtin.js';
+import { serializationOptions } from '../common/serialization-options.js';
 
 export const serializeFunctions: Builtin[] = [
   contextual(

@@ -4,7 +4,7 @@ import { stringOf, type Atomic, type Integer } from '../../xdm/atomic/atomic.js'
 import { collapseWhitespace, isXmlChar, trimWhitespace } from '../../xdm/atomic/lexical.js';
 import { stringValueOf } from '../../xdm/atomize.js';
 import { checkLength } from '../../xdm/size-limits.js';
-import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
 import { codePointsOf, countCodePoints, sliceCodePoints, textOfCodePoints } from './code-points.js';
 
 const NORMALIZATION_FORMS = ['NFC', 'NFD', 'NFKC', 'NFKD'];

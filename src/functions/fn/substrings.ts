@@ -3,8 +3,8 @@ import { Binary } from '../../xdm/atomic/binary.js';
 import { CODEPOINT } from '../../xdm/atomic/collation.js';
 import { splitOnWhitespace, trimWhitespace } from '../../xdm/atomic/lexical.js';
 import { xs } from '../../xdm/atomic/types.js';
-import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { collationOf } from './collation-argument.js';
+import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
+import { collationOf } from '../common/collation-argument.js';
 
 function containsToken(call: Call, texts: readonly string[], token: string, uri?: string): boolean {
   const collation = collationOf(call, uri);

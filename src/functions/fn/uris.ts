@@ -1,6 +1,6 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { isAbsoluteUri, isValidUri, percentEncode, resolveUri, splitUri } from '../../xdm/uri.js';
-import { builtin, contextual, type Builtin, type Call } from '../../xquery/builtin.js';
+import { isAbsoluteUri, isValidUri, percentEncode, resolveUri, splitUri } from '../../xdm/atomic/uri.js';
+import { builtin, contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
 import { anyUri } from './accessors.js';
 
 const NOT_UNRESERVED = /[^A-Za-z0-9\-_.~]+/g;

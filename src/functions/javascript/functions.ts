@@ -1,11 +1,11 @@
 /** Makes an app's JavaScript functions callable from queries. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { latin1 } from '../../formats/bytes.js';
+import { latin1 } from '../../formats/common/bytes.js';
 import { isNCName } from '../../xdm/atomic/lexical.js';
 import { PREDECLARED_NAMESPACES } from '../../xdm/namespace-uris.js';
 import { isMany, type Sequence } from '../../xdm/sequence.js';
-import { contextual, type Builtin, type Call } from '../../xquery/builtin.js';
-import { PERMISSIONS } from '../../xquery/dynamic-context.js';
+import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
+import { PERMISSIONS } from '../../xquery/context/dynamic-context.js';
 
 /** The engine and the database give nodes to JavaScript in different forms. */
 export interface ValueConverters {

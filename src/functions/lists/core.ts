@@ -1,6 +1,6 @@
-import type { Builtin } from '../../xquery/builtin.js';
+import type { Builtin } from '../../xquery/plan/builtin.js';
 import { arrayFunctions } from '../array/arrays.js';
-import { fetchFunctions } from '../fetch/fetch.js';
+import { fetchFunctions } from '../../extensions/http/fetch.js';
 import { accessorFunctions } from '../fn/accessors.js';
 import { booleanFunctions } from '../fn/booleans.js';
 import { contextFunctions } from '../fn/context.js';
@@ -15,16 +15,16 @@ import { sequenceFunctions } from '../fn/sequences.js';
 import { stringFunctions } from '../fn/strings.js';
 import { substringFunctions } from '../fn/substrings.js';
 import { uriFunctions } from '../fn/uris.js';
-import { hofFunctions } from '../hof/hof.js';
-import { httpFunctions } from '../http/http.js';
-import { inspectFunctions } from '../inspect/inspect.js';
-import { lazyFunctions } from '../lazy/lazy.js';
+import { hofFunctions } from '../../extensions/helpers/hof/hof.js';
+import { httpFunctions } from '../../extensions/http/http.js';
+import { inspectFunctions } from '../../extensions/helpers/inspect/inspect.js';
+import { lazyFunctions } from '../../extensions/helpers/lazy/lazy.js';
 import { mapFunctions } from '../map/maps.js';
-import { profFunctions } from '../prof/prof.js';
-import { assertionFunctions } from '../unit/assertions.js';
-import { runnerFunctions } from '../unit/runner.js';
-import { utilFunctions } from '../util/util.js';
-import { xqueryFunctions } from '../xquery/xquery.js';
+import { profFunctions } from '../../extensions/helpers/prof/prof.js';
+import { assertionFunctions } from '../../extensions/helpers/unit/assertions.js';
+import { runnerFunctions } from '../../extensions/helpers/unit/runner.js';
+import { utilFunctions } from '../../extensions/helpers/util/util.js';
+import { xqueryFunctions } from '../../extensions/helpers/xquery/xquery.js';
 
 /** Built-ins over strings, sequences, nodes, maps, arrays and functions. */
 export const coreBuiltins: Builtin[] = [

@@ -1,7 +1,7 @@
-import type { Builtin } from '../../xquery/builtin.js';
-import { markFunctions } from '../ft/marks.js';
-import { searchFunctions } from '../ft/search.js';
-import { tokenFunctions } from '../ft/tokens.js';
+import type { Builtin } from '../../xquery/plan/builtin.js';
+import { markFunctions } from '../../extensions/fulltext/functions/marks.js';
+import { searchFunctions } from '../../extensions/fulltext/functions/search.js';
+import { tokenFunctions } from '../../extensions/fulltext/functions/tokens.js';
 
 /** Built-ins for full-text search. */
 export const fulltextBuiltins: Builtin[] = [

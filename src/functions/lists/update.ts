@@ -1,6 +1,6 @@
-import type { Builtin } from '../../xquery/builtin.js';
+import type { Builtin } from '../../xquery/plan/builtin.js';
 import { indexLookupFunctions } from '../db/index-lookups.js';
-import { indexContentFunctions } from '../index/contents.js';
+import { indexContentFunctions } from '../../extensions/helpers/index/contents.js';
 import { updateFunctions } from '../update/update.js';
 
 /** Built-ins for updates and indexes. */

@@ -8,9 +8,9 @@ import { MapBuilder, XMap } from '../../xdm/map.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
 import { appendItems, type Item, type Sequence } from '../../xdm/sequence.js';
 import { checkLength } from '../../xdm/size-limits.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
-import { forEachNestedItem } from '../array/nested-items.js';
-import { choiceOption, readOptions } from '../options.js';
+import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
+import { forEachNestedItem } from '../common/nested-items.js';
+import { choiceOption, readOptions } from '../common/options.js';
 
 const MERGE_OPTIONS = {
   duplicates: choiceOption('reject', 'use-first', 'use-last', 'use-any', 'combine'),

@@ -1,8 +1,8 @@
-import { crc32 } from '../../formats/archive/crc32.js';
+import { crc32 } from '../../formats/common/crc32.js';
 import { Binary } from '../../xdm/atomic/binary.js';
 import { toDouble } from '../../xdm/atomic/numeric.js';
 import { xs } from '../../xdm/atomic/types.js';
-import { builtin, type Builtin } from '../../xquery/builtin.js';
+import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
 
 const LIKE_JAVASCRIPT = [
   'exp',

@@ -5,7 +5,7 @@ import { describeValue } from '../../xdm/atomize.js';
 import { FunctionItem } from '../../xdm/function-item.js';
 import { XMap } from '../../xdm/map.js';
 import { itemAt, lengthOf, toArray, type Sequence } from '../../xdm/sequence.js';
-import { builtin, contextual, type Builtin } from '../../xquery/builtin.js';
+import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
 import { pendingUpdates } from '../../xquery/update/pending-updates.js';
 
 const UPDATING = { updating: true };

@@ -1,5 +1,5 @@
 /** The playground as a page of its own. */
-import '../../elements.js';
+import '../elements.js';
 
 if (import.meta.env.MODE === 'production' && 'serviceWorker' in navigator) {
   navigator.serviceWorker.register('./sw.js').catch((error: unknown) => {

@@ -1,5 +1,5 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { isAbsoluteUri } from '../uri.js';
+import { isAbsoluteUri } from './uri.js';
 import { BasexCollation } from './basex-collation.js';
 import { CODEPOINT, HTML_CASE_BLIND } from './codepoint-collation.js';
 import { readBasexSettings, readUcaSettings } from './collation-settings.js';

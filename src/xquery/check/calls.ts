@@ -11,11 +11,11 @@ import {
   zeroOrMore,
 } from '../../xdm/sequence-type.js';
 import type { FunctionSignature, SequenceType } from '../../xdm/sequence-type.js';
-import { observeMatches } from '../fulltext/check.js';
+import { observeMatches } from '../../extensions/fulltext/query/check.js';
 import { coerced, isCallOf, literal, reference, variableOfType } from '../plan/build.js';
 import type { Variable } from '../plan/declarations.js';
 import type { Closure, Expr } from '../plan/expr.js';
-import type { StaticContext } from '../static-context.js';
+import type { StaticContext } from '../plan/static-context.js';
 import type * as Ast from '../syntax/ast.js';
 import { checkAnnotations } from './annotations.js';
 import { showName, type NameResolver } from './names.js';

@@ -2,7 +2,7 @@ import { tick } from '../../errors/watchdog.js';
 import { located, XyliteError } from '../../errors/xylite-error.js';
 import { QName } from '../../xdm/atomic/atomic.js';
 import { ANY_NODE, type ItemType } from '../../xdm/sequence-type.js';
-import { checkContainsText } from '../fulltext/check.js';
+import { checkContainsText } from '../../extensions/fulltext/query/check.js';
 import { literal, reference, variableFor } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';

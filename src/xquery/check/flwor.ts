@@ -6,7 +6,7 @@ import {
   checkScoredInput,
   checkScoredItem,
   checkScoreOf,
-} from '../fulltext/check.js';
+} from '../../extensions/fulltext/query/check.js';
 import { coerced, reference, variableFor, variableOfType } from '../plan/build.js';
 import { variablesOf, type Clause, type WindowCondition } from '../plan/clause.js';
 import type { Variable } from '../plan/declarations.js';

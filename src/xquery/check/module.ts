@@ -11,8 +11,8 @@ import type {
 import { ANY_EFFECT } from '../plan/dependencies.js';
 import type { Expr } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
-import type { QueryOptions } from '../query-options.js';
-import type { StaticContext } from '../static-context.js';
+import type { QueryOptions } from '../plan/query-options.js';
+import type { StaticContext } from '../plan/static-context.js';
 import type * as Ast from '../syntax/ast.js';
 import { checkAnnotations, RESERVED_NAMESPACES } from './annotations.js';
 import { checkParameters } from './calls.js';

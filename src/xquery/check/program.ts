@@ -6,13 +6,13 @@ import {
   PREDECLARED_NAMESPACES,
 } from '../../xdm/namespace-uris.js';
 import { ANY_SEQUENCE } from '../../xdm/sequence-type.js';
-import { isValidUri, resolveUri } from '../../xdm/uri.js';
+import { isValidUri, resolveUri } from '../../xdm/atomic/uri.js';
 import { literal } from '../plan/build.js';
 import type { ContextDeclaration, Program } from '../plan/declarations.js';
 import { ANY_EFFECT, ownFlags } from '../plan/dependencies.js';
 import type { Expr } from '../plan/expr.js';
 import { forEachDescendant } from '../plan/operands.js';
-import type { QueryOptions } from '../query-options.js';
+import type { QueryOptions } from '../plan/query-options.js';
 import type * as Ast from '../syntax/ast.js';
 import { parseModule } from '../syntax/parse.js';
 import { ModuleChecker } from './module.js';

@@ -7,7 +7,7 @@ import { ANY_ITEM, one, type ItemType, type SequenceType } from '../../xdm/seque
 import { reference } from '../plan/build.js';
 import type { GlobalVariable, Variable } from '../plan/declarations.js';
 import type { ContextItem, Expr } from '../plan/expr.js';
-import type { StaticContext } from '../static-context.js';
+import type { StaticContext } from '../plan/static-context.js';
 import type * as Ast from '../syntax/ast.js';
 import { NameResolver, showName } from './names.js';
 import { checkSequenceType } from './types.js';

@@ -10,13 +10,13 @@ import {
   STANDARD_NAMESPACES,
   XQUERY_NAMESPACE,
 } from '../../xdm/namespace-uris.js';
-import { isAbsoluteUri, resolveUri } from '../../xdm/uri.js';
-import type { QueryOptions } from '../query-options.js';
+import { isAbsoluteUri, resolveUri } from '../../xdm/atomic/uri.js';
+import type { QueryOptions } from '../plan/query-options.js';
 import type {
   DecimalFormatProperties,
   OptionDeclaration,
   StaticContext,
-} from '../static-context.js';
+} from '../plan/static-context.js';
 import type * as Ast from '../syntax/ast.js';
 import { checkDecimalFormat } from './decimal-formats.js';
 import { ModuleScope } from './module-scope.js';

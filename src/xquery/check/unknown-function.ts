@@ -5,7 +5,7 @@ import { atomicTypes } from '../../xdm/atomic/types.js';
 import { MISSING_MODULES, MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
 import { acceptsAnything, typeToString } from '../../xdm/type-match.js';
 import type { UserFunction } from '../plan/declarations.js';
-import type { StaticContext } from '../static-context.js';
+import type { StaticContext } from '../plan/static-context.js';
 import { findCastTarget } from './types.js';
 
 /** Functions of BaseX that are left out of modules that Xylite has, by what they would need. */

@@ -2,7 +2,7 @@ import type { SourcePosition } from '../../errors/xylite-error.js';
 import type { QName } from '../../xdm/atomic/atomic.js';
 import type { Annotation } from '../../xdm/function-item.js';
 import type { FunctionSignature, SequenceType } from '../../xdm/sequence-type.js';
-import type { StaticContext } from '../static-context.js';
+import type { StaticContext } from './static-context.js';
 import type { Expr } from './expr.js';
 
 /** A local variable or a parameter. It is bound in exactly one place, and compared by identity. */

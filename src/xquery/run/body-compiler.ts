@@ -1,6 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import { lengthOf, type Sequence } from '../../xdm/sequence.js';
-import type { DynamicContext } from '../dynamic-context.js';
+import type { DynamicContext } from '../context/dynamic-context.js';
 import type { Variable } from '../plan/declarations.js';
 import { has, HAS_EFFECT } from '../plan/dependencies.js';
 import type { Expr, Series } from '../plan/expr.js';

@@ -15,7 +15,7 @@ import {
   type Sequence,
 } from '../../xdm/sequence.js';
 import { isSubtype } from '../../xdm/type-match.js';
-import type { Call, Focus } from '../builtin.js';
+import type { Call, Focus } from '../plan/builtin.js';
 import type { BuiltinCall, Expr } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import type { Compiler, Evaluator, Frame } from './compiler.js';

@@ -1,6 +1,6 @@
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import type { Access, Permission } from '../access.js';
+import type { Access, Permission } from '../context/access.js';
 import { freeVariables, has, readsItemItself, USES_ITEM } from '../plan/dependencies.js';
 import type { Cached, Expr } from '../plan/expr.js';
 import type { Compiler, Evaluator, Frame } from './compiler.js';

@@ -1,5 +1,5 @@
 import type { Item, Sequence } from '../../xdm/sequence.js';
-import type { DynamicContext } from '../dynamic-context.js';
+import type { DynamicContext } from '../context/dynamic-context.js';
 import type { Variable } from '../plan/declarations.js';
 import type { Expr } from '../plan/expr.js';
 import type { DeepEvaluator } from './routine.js';

@@ -3,7 +3,7 @@ import type { NameId } from '../../table/names.js';
 import { XNode } from '../../xdm/node.js';
 import { isCallOf } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
-import type { StaticContext } from '../static-context.js';
+import type { StaticContext } from '../plan/static-context.js';
 import type { Compiler, Frame } from './compiler.js';
 import { constructedName } from './node-names.js';
 

@@ -27,7 +27,7 @@ import type {
   Expr,
   LeafConstructor,
 } from '../plan/expr.js';
-import type { StaticContext } from '../static-context.js';
+import type { StaticContext } from '../plan/static-context.js';
 import type { Compiler, Evaluator, Frame, Writer } from './compiler.js';
 import { ConstructorName } from './constructor-name.js';
 import type { TableWriter } from './writer-pool.js';

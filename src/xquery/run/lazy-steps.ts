@@ -3,7 +3,7 @@ import type { NodeTable, Pre } from '../../table/node-table.js';
 import { runsOf } from '../../xdm/document-order.js';
 import { XNode } from '../../xdm/node.js';
 import { rowStack } from '../../xdm/row-stack.js';
-import { fullTextCandidates } from '../fulltext/compile.js';
+import { fullTextCandidates } from '../../extensions/fulltext/query/compile.js';
 import { mayBePositional } from '../plan/dependencies.js';
 import type { Expr, Step } from '../plan/expr.js';
 import { yieldsNodes } from '../plan/static-type.js';

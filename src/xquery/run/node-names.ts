@@ -11,7 +11,7 @@ import {
 import { xs } from '../../xdm/atomic/types.js';
 import { atomizeOptional, describeValue } from '../../xdm/atomize.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import type { StaticContext } from '../static-context.js';
+import type { StaticContext } from '../plan/static-context.js';
 
 /** The name that a computed constructor or `rename` gives a node of `kind`. */
 export function constructedName(value: Sequence, kind: NodeKind, context: StaticContext): NameId {

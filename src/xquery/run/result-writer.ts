@@ -1,6 +1,6 @@
 import { writeBasexMethod } from '../../formats/serialize/basex-method.js';
 import { MarkupBuilder } from '../../formats/serialize/markup-builder.js';
-import type { Output } from '../../formats/serialize/output.js';
+import type { Output } from '../../formats/common/output.js';
 import type { Settings } from '../../formats/serialize/settings.js';
 import type { NodeKind } from '../../table/kinds.js';
 import type { NameId } from '../../table/names.js';

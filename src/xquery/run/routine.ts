@@ -2,7 +2,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError, type CallSite } from '../../errors/xylite-error.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
-import { asQueryError } from '../guarded.js';
+import { asQueryError } from '../context/guarded.js';
 import type { Variable } from '../plan/declarations.js';
 import type { Expr } from '../plan/expr.js';
 import type { Compiler, Evaluator, Frame, Writer } from './compiler.js';

@@ -9,7 +9,7 @@ import { nodeTestToString, RowTest } from '../../xdm/node-test.js';
 import { XNode } from '../../xdm/node.js';
 import { rowStack } from '../../xdm/row-stack.js';
 import { itemAt, lengthOf, type Sequence } from '../../xdm/sequence.js';
-import { fullTextCandidates } from '../fulltext/compile.js';
+import { fullTextCandidates } from '../../extensions/fulltext/query/compile.js';
 import { integerLiteral } from '../plan/build.js';
 import { mayBePositional } from '../plan/dependencies.js';
 import type { Step } from '../plan/expr.js';

@@ -1,5 +1,5 @@
 import { rowStack } from '../../xdm/row-stack.js';
-import { isCatchable } from '../guarded.js';
+import { isCatchable } from '../context/guarded.js';
 import type { Frame } from './compiler.js';
 
 /**

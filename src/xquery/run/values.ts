@@ -1,5 +1,5 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { compileFullText } from '../fulltext/compile.js';
+import { compileFullText } from '../../extensions/fulltext/query/compile.js';
 import type { Expr } from '../plan/expr.js';
 import { compileUpdate } from '../update/compile.js';
 import { compileArithmetic, compileUnary } from './arithmetic.js';

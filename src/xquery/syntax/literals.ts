@@ -1,5 +1,5 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { PREDEFINED_ENTITIES } from '../../formats/xml-characters.js';
+import { PREDEFINED_ENTITIES } from '../../formats/common/xml-characters.js';
 import { collapseWhitespace, isXmlChar } from '../../xdm/atomic/lexical.js';
 import type { Literal } from './ast.js';
 import type { Scanner } from './scanner.js';

@@ -1,6 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
-import { describeCodePoint } from '../../formats/xml-characters.js';
+import { describeCodePoint } from '../../formats/common/xml-characters.js';
 import { isSpaceCode, NCNAME_PATTERN } from '../../xdm/atomic/lexical.js';
 import { SourceText } from './source-text.js';
 

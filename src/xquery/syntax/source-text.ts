@@ -4,7 +4,7 @@ import {
   findIllegalCharacter,
   normalizeLineEnds,
   withoutByteOrderMark,
-} from '../../formats/xml-characters.js';
+} from '../../formats/common/xml-characters.js';
 
 const LINE_FEED = 0x0a;
 

@@ -4,7 +4,7 @@ import { applyEdits } from '../../table/apply-edits.js';
 import { describeValue } from '../../xdm/atomize.js';
 import { XNode } from '../../xdm/node.js';
 import { sequenceOf, toArray, type Sequence } from '../../xdm/sequence.js';
-import type { DynamicContext } from '../dynamic-context.js';
+import type { DynamicContext } from '../context/dynamic-context.js';
 import type { CopyModify, TransformWith, Update } from '../plan/expr.js';
 import type { Compiler, Evaluator, Frame } from '../run/compiler.js';
 import { constructedName } from '../run/node-names.js';

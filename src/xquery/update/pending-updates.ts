@@ -8,7 +8,7 @@ import { XNode } from '../../xdm/node.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { checkLength } from '../../xdm/size-limits.js';
-import { ContextKey, type DynamicContext } from '../dynamic-context.js';
+import { ContextKey, type DynamicContext } from '../context/dynamic-context.js';
 import { copyNode } from './copy-node.js';
 import { GeneratedPrefixes } from './generated-prefixes.js';
 import { checkAttributes, groupUpdates } from './node-updates.js';

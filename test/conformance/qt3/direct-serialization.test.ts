@@ -3,7 +3,7 @@ import { XyliteError } from '../../../src/engine.js';
 import { readValue } from '../../../src/engine/handles.js';
 import { serialize } from '../../../src/formats/serialize/serialize.js';
 import { library } from '../../../src/functions/library.js';
-import { DynamicContext } from '../../../src/xquery/dynamic-context.js';
+import { DynamicContext } from '../../../src/xquery/context/dynamic-context.js';
 import { compileQuery } from '../../../src/xquery/query.js';
 import { hasShared } from '../../support/shared.js';
 import { qt3TestSets, type TestCase } from './catalog.js';

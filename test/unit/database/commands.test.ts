@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { COMMANDS } from '../../../src/database/commands/execute.js';
-import { nameOf } from '../../../src/database/commands/grammar.js';
+import { COMMANDS } from '../../../src/extensions/commands/execute.js';
+import { nameOf } from '../../../src/extensions/commands/grammar.js';
 import { outcomeOf, useStores } from './stores.js';
 
 const openStore = useStores();

@@ -1,5 +1,5 @@
 /** Reads stored sequence numbers and tombstones as a change feed would. */
-import { Cache } from '../../../src/database/cache.js';
+import { Cache } from '../../../src/database/workspace/cache.js';
 import type { Database } from '../../../src/database/model/database.js';
 import type { Storage } from '../../../src/storage/storage.js';
 

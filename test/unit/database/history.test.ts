@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { Workspace } from '../../../src/database/workspace.js';
+import { Workspace } from '../../../src/database/workspace/workspace.js';
 import { MemoryStorage } from '../../../src/storage/memory-storage.js';
 import type { Storage } from '../../../src/storage/storage.js';
 import { sourceOf } from '../../../src/table/byte-chunks.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { WireValue } from '../../../src/database/protocol.js';
+import type { WireValue } from '../../../src/database/protocol/calls.js';
 import { MemoryStorage } from '../../../src/storage/memory-storage.js';
 import { Follower } from './feed.js';
 import { outcomeOf } from './stores.js';

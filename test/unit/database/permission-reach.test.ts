@@ -2,10 +2,10 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
-import { BackgroundJobs } from '../../../src/database/queries/background-jobs.js';
-import { Workspace } from '../../../src/database/workspace.js';
+import { BackgroundJobs } from '../../../src/extensions/jobs/background-jobs.js';
+import { Workspace } from '../../../src/database/workspace/workspace.js';
 import { evaluate } from '../../../src/engine.js';
-import { ServerLog } from '../../../src/functions/admin/log.js';
+import { ServerLog } from '../../../src/extensions/jobs/log.js';
 import { library } from '../../../src/functions/library.js';
 import { open, type Store } from '../../../src/index.js';
 import { outcomeOf } from './stores.js';

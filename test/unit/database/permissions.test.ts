@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { COMMANDS } from '../../../src/database/commands/execute.js';
-import { usageOf } from '../../../src/database/commands/grammar.js';
+import { COMMANDS } from '../../../src/extensions/commands/execute.js';
+import { usageOf } from '../../../src/extensions/commands/grammar.js';
 import { library } from '../../../src/functions/library.js';
-import { PERMISSIONS, type Permission } from '../../../src/xquery/dynamic-context.js';
+import { PERMISSIONS, type Permission } from '../../../src/xquery/context/dynamic-context.js';
 import { outcomeOf, useStores } from './stores.js';
 
 const openStore = useStores();

@@ -1,4 +1,4 @@
-import type { Service, ServiceEvent } from '../../../src/database/protocol.js';
+import type { Service, ServiceEvent } from '../../../src/database/protocol/calls.js';
 import { openService } from '../../../src/database/service.js';
 import type { Storage } from '../../../src/storage/storage.js';
 

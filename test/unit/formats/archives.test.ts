@@ -1,7 +1,7 @@
 import { gzipSync, unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { basexLoadOptions } from '../../../src/formats/basex-options.js';
-import { joinBytes } from '../../../src/formats/bytes.js';
+import { basexLoadOptions } from '../../../src/formats/options/basex-options.js';
+import { joinBytes } from '../../../src/formats/common/bytes.js';
 import { serializeDocument, ZipExporter } from '../../../src/formats/export.js';
 import { parseXmlFragment } from '../../../src/formats/xml/parse.js';
 import {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { isValidUri, resolveUri } from '../../../src/xdm/uri.js';
+import { isValidUri, resolveUri } from '../../../src/xdm/atomic/uri.js';
 
 it.each([
   ['x', 'http://host/one/two/x'],

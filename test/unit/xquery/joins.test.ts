@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { parseXmlDocument } from '../../../src/formats/xml/parse.js';
 import { serialize } from '../../../src/formats/serialize/serialize.js';
 import { library } from '../../../src/functions/library.js';
-import { DynamicContext } from '../../../src/xquery/dynamic-context.js';
+import { DynamicContext } from '../../../src/xquery/context/dynamic-context.js';
 import { compileQuery } from '../../../src/xquery/query.js';
 
 const parts = Array.from(

@@ -5,7 +5,7 @@ import { library } from '../../../src/functions/library.js';
 import { PathResults } from '../../../src/indexes/path-results.js';
 import { withoutIndexes } from '../../../src/indexes/settings.js';
 import { rowStack } from '../../../src/xdm/row-stack.js';
-import { DynamicContext } from '../../../src/xquery/dynamic-context.js';
+import { DynamicContext } from '../../../src/xquery/context/dynamic-context.js';
 import { compileQuery } from '../../../src/xquery/query.js';
 import { randomDocument } from '../../support/random-xml.js';
 import { Seeded } from '../../support/seeded.js';

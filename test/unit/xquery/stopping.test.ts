@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { evaluate } from '../../../src/engine.js';
 import { watched } from '../../../src/errors/watchdog.js';
 import { library } from '../../../src/functions/library.js';
-import { DynamicContext } from '../../../src/xquery/dynamic-context.js';
+import { DynamicContext } from '../../../src/xquery/context/dynamic-context.js';
 import { checkProgram } from '../../../src/xquery/check/program.js';
 import { optimizeProgram } from '../../../src/xquery/optimize/optimize.js';
 import { compileQuery } from '../../../src/xquery/query.js';

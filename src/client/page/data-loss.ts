@@ -1,0 +1,20 @@
+/** The browser tells one connection of a loss that befell all the site's stores, so they share it. */
+import type { DataLoss } from '../types.js';
+
+let latest: DataLoss | undefined;
+const watchers = new Set<(loss: DataLoss) => void>();
+
+export function latestLoss(): DataLoss | undefined {
+  return latest;
+}
+
+export function reportLoss(message: string): void {
+  latest = { message, time: new Date() };
+  for (const watcher of [...watchers]) watcher(latest);
+}
+
+/** Tells `watcher` of each new loss. Returns a function that stops it. */
+export function watchLosses(watcher: (loss: DataLoss) => void): () => void {
+  watchers.add(watcher);
+  return () => void watchers.delete(watcher);
+}

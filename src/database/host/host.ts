@@ -1,0 +1,191 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { ServerLog } from '../../extensions/jobs/log.js';
+import { CacheEntries } from '../../extensions/helpers/cache/cache.js';
+import { library } from '../../functions/library.js';
+import { IndexedDbStorage } from '../../storage/indexeddb-storage.js';
+import { MemoryStorage } from '../../storage/memory-storage.js';
+import type { Resource } from '../../xquery/context/dynamic-context.js';
+import type { CompiledQuery } from '../../xquery/query.js';
+import { Cache } from '../workspace/cache.js';
+import { Committer } from '../scheduling/committer.js';
+import { Events } from './events.js';
+import { withTimeout, type Job, type Runner } from '../scheduling/job.js';
+import type { Database } from '../model/database.js';
+import { Network } from '../network/network.js';
+import type { Change, Control, Limits, Platform, QueryRequest, Scope } from '../protocol/calls.js';
+import type { ServiceEvent, ServiceOptions, Session } from '../protocol/calls.js';
+import { BackgroundJobs } from '../../extensions/jobs/background-jobs.js';
+import { Cursors } from './cursors.js';
+import { Environment } from './environment.js';
+import { LiveQueries } from './live-queries.js';
+import { QueryRun, type Finish, type QueryHooks } from './query-run.js';
+import { Queue } from '../scheduling/queue.js';
+import { Tabs } from '../scheduling/tabs.js';
+import { Transactions } from '../scheduling/transactions.js';
+import { untilDone } from '../scheduling/waiting.js';
+
+/** The current databases, for work that only reads. */
+export interface Reader {
+  /** `undefined` if there is none of that name. */
+  database(name: string): Database | undefined;
+  compile(request: QueryRequest): CompiledQuery;
+}
+
+/** An open store: its parts, and the ways to run work on it. Every call is handed it. */
+export class Host {
+  readonly cache: Cache;
+  readonly committer: Committer;
+  readonly events: Events;
+  readonly network: Network;
+  readonly transactions: Transactions;
+  readonly isPersistent: boolean;
+  readonly cursors = new Cursors(this);
+  readonly live: LiveQueries;
+  readonly jobs = new BackgroundJobs(this);
+  readonly cacheEntries = new CacheEntries();
+  readonly log = new ServerLog();
+  library = library;
+  #session: Session;
+  #isCatchingUp = false;
+  #isClosed = false;
+  readonly #queue: Queue;
+  readonly #tabs: Tabs | undefined;
+  readonly #readFile: (uri: string) => Uint8Array | undefined;
+
+  constructor(options: ServiceOptions, emit: (event: ServiceEvent) => void, platform: Platform) {
+    this.network = new Network(options.network, options.baseUrl);
+    this.isPersistent = options.storage === 'indexeddb';
+    const onLoss = (message: string): void => emit({ type: 'data-loss', message });
+    const storage =
+      platform.storage ??
+      (this.isPersistent ? new IndexedDbStorage({ ...options, onLoss }) : new MemoryStorage());
+    this.events = new Events(emit);
+    this.live = new LiveQueries(this, platform.watchForCalls);
+    this.cache = new Cache(storage, () => this.live.storeChanged());
+    this.#tabs = this.isPersistent
+      ? new Tabs(options.name, (changes) => this.#heard(changes))
+      : undefined;
+    this.committer = new Committer(this.cache, this.#tabs, (changes) => {
+      this.events.changed(changes);
+      this.live.storeChanged();
+    });
+    this.#queue = new Queue(this.committer);
+    this.transactions = new Transactions(this.cache, this.committer);
+    this.#session = options.session ?? { options: {} };
+    this.#readFile = (uri) => {
+      if (!platform.readFile) return undefined;
+      const url = URL.canParse(uri, options.baseUrl) ? new URL(uri, options.baseUrl) : undefined;
+      return url?.protocol === 'file:' ? platform.readFile(url.href) : undefined;
+    };
+  }
+
+  get session(): Session {
+    return this.#session;
+  }
+
+  set session(session: Session) {
+    const isOtherContext = session.opened !== this.#session.opened;
+    this.#session = session;
+    if (isOtherContext) this.live.contextChanged();
+    this.events.emit({ type: 'session', session });
+  }
+
+  /** Moves whenever nodes that a call has kept may have become stale. */
+  get revision(): number {
+    return this.cache.generation;
+  }
+
+  /** Runs a job when its turn comes, in the scope's transaction if it has one. */
+  submit<T>(scope: Scope, job: Job<T>): Promise<T> {
+    if (scope.transaction !== undefined) return this.exclusively(scope, (run) => run(job));
+    return untilDone(() => this.#queue.submit(job), { watchdog: () => this.#watch(job) });
+  }
+
+  /** For a call of several jobs. Other calls come between them only while one is suspended. */
+  async exclusively<T>(scope: Scope, work: (run: Runner) => Promise<T> | T): Promise<T> {
+    let release = await this.#queue.turn();
+    const outOfTurn = async (wait: Promise<void>): Promise<void> => {
+      release();
+      await wait.finally(async () => (release = await this.#queue.turn()));
+    };
+    const run: Runner = (job) =>
+      untilDone(() => this.#runNow(scope, job), { watchdog: () => this.#watch(job), outOfTurn });
+    try {
+      return await work(run);
+    } finally {
+      release();
+    }
+  }
+
+  /** `work` may be run several times, so it must change nothing and catch only `XyliteError`s. */
+  read<T>(request: Scope & Limits, control: Control, work: (reader: Reader) => T): Promise<T> {
+    return this.submit(request, {
+      control: withTimeout(control, request.timeout),
+      plan: (workspace) => {
+        const environment = new Environment(this, workspace, this.#session, request.permission);
+        const result = work({
+          database: (name) => environment.readable(name),
+          compile: (query) => new QueryRun(this, query).compile(workspace),
+        });
+        return { result };
+      },
+    });
+  }
+
+  /** Runs a query and stores its updates. Like `work` above, `finish` may be run several times. */
+  evaluate<T>(
+    request: QueryRequest,
+    control: Control,
+    finish: Finish<T>,
+    hooks?: QueryHooks,
+  ): Promise<T> {
+    const query = new QueryRun(this, request, { acts: control.acts, ...hooks });
+    return this.submit(request, query.asJob(withTimeout(control, request.timeout), finish));
+  }
+
+  /** What is at an address outside the store. */
+  readExternal(uri: string): Resource | undefined {
+    const content = this.#readFile(uri);
+    return content ? { content } : this.network.resource(uri);
+  }
+
+  /** Looks for other tabs' commits without being asked, for the sake of live queries. */
+  catchUp(): void {
+    if (this.#isCatchingUp || this.live.isEmpty) return;
+    this.#isCatchingUp = true;
+    const look = (): Promise<void> => {
+      this.#isCatchingUp = false;
+      return this.committer.catchUp();
+    };
+    // A failure is met again, and reported, by the next call.
+    this.exclusively({}, look).catch(() => undefined);
+  }
+
+  /** Waits for the calls before it. */
+  close(): Promise<void> {
+    this.jobs.close();
+    this.live.close();
+    return this.exclusively({}, () => {
+      this.#isClosed = true;
+      this.#tabs?.close();
+      this.cache.storage.close();
+    });
+  }
+
+  #runNow<T>({ transaction }: Scope, job: Job<T>): Promise<T> {
+    if (job.workspace) return this.committer.runIn(job.workspace, job);
+    if (transaction === undefined) return this.#queue.runNow(job);
+    return this.transactions.run(transaction, job);
+  }
+
+  /** Throws if a job that is suspended should wait no longer. */
+  #watch({ control }: Job<unknown>): void {
+    if (this.#isClosed) throw new XyliteError('xylite:closed', 'The store has been closed.');
+    control.watchdog?.();
+  }
+
+  #heard(changes: readonly Change[]): void {
+    this.events.changed(changes);
+    this.catchUp();
+  }
+}

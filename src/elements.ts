@@ -1,5 +1,0 @@
-import './ui/components/playground-element.js';
-import './ui/components/query-element.js';
-import './ui/components/view-element.js';
-
-export type * from './ui/components/types.js';

@@ -1,0 +1,161 @@
+/** A database as a zip of ordinary files. A backup's has a manifest too, and can be read back. */
+import { XyliteError } from '../../errors/xylite-error.js';
+import { joinBytes } from '../../formats/common/bytes.js';
+import { ZipExporter } from '../../formats/export.js';
+import { load, type Loaded } from '../../formats/load.js';
+import { parseXmlDocument, parseXmlFragment } from '../../formats/xml/parse.js';
+import type { BackupSummary } from '../../catalog/databases.js';
+import { withDistinctPaths } from '../../catalog/export.js';
+import { checkDatabaseName, resourcePath } from '../../catalog/names.js';
+import type { NewResource, Operation } from '../../catalog/operations.js';
+import { indexOptions, parseOption, type OptionValues } from '../../catalog/options.js';
+import { decodeValue } from '../../catalog/stored-value.js';
+import { ELEMENT, TEXT } from '../../table/kinds.js';
+import type { Database } from '../../database/model/database.js';
+import { DocumentResource, type Resource } from '../../database/model/resources.js';
+
+const MANIFEST = 'xylite-backup.json';
+const MANIFEST_FORMAT = 1;
+const PORTION = 1 << 22;
+
+interface Manifest {
+  readonly format: number;
+  readonly database: string;
+  readonly created: string;
+  readonly comment: string;
+  readonly options: OptionValues;
+  readonly resources: readonly ManifestEntry[];
+}
+
+interface ManifestEntry {
+  readonly path: string;
+  /** Its name in the zip, where another file has its path. */
+  readonly file?: string;
+  /** A fragment is a document without exactly one root element. */
+  readonly type: 'xml' | 'fragment' | 'binary' | 'value';
+  readonly contentType?: string;
+}
+
+export function zipOf(database: Database, backup?: BackupSummary): Blob {
+  const output = new BlobWriter();
+  const zip = new ZipExporter((chunk) => output.write(chunk));
+  const files = withDistinctPaths(database.resources(), backup ? [MANIFEST] : []);
+  for (const [file, resource] of files) {
+    if (resource instanceof DocumentResource) zip.addDocument(file, resource.content());
+    else zip.addBinary(file, resource.bytes);
+  }
+  if (backup) {
+    const manifest: Manifest = {
+      format: MANIFEST_FORMAT,
+      database: backup.database,
+      created: new Date(backup.created).toISOString(),
+      comment: backup.comment,
+      options: database.options,
+      resources: Array.from(files, ([file, resource]) => manifestEntry(file, resource)),
+    };
+    zip.addBinary(MANIFEST, new TextEncoder().encode(JSON.stringify(manifest, undefined, 2)));
+  }
+  zip.end();
+  return output.finish('application/zip');
+}
+
+/** Hands bytes to the browser, which may keep them on disk, in portions worth a message. */
+class BlobWriter {
+  readonly #blobs: Blob[] = [];
+  #chunks: Uint8Array[] = [];
+  #length = 0;
+
+  write(chunk: Uint8Array): void {
+    this.#chunks.push(chunk);
+    this.#length += chunk.length;
+    if (this.#length >= PORTION) this.#flush();
+  }
+
+  finish(type: string): Blob {
+    this.#flush();
+    return new Blob(this.#blobs, { type });
+  }
+
+  #flush(): void {
+    this.#blobs.push(new Blob([joinBytes(this.#chunks)]));
+    this.#chunks = [];
+    this.#length = 0;
+  }
+}
+
+function manifestEntry(file: string, resource: Resource): ManifestEntry {
+  const names = { path: resource.path, file: file === resource.path ? undefined : file };
+  if (!(resource instanceof DocumentResource)) {
+    return { ...names, type: resource.type, contentType: resource.describe().contentType };
+  }
+  const roots = resource
+    .content()
+    .children()
+    .filter(({ kind }) => kind === ELEMENT || kind === TEXT);
+  return { ...names, type: roots.length === 1 && roots[0].kind === ELEMENT ? 'xml' : 'fragment' };
+}
+
+/** The operation that makes a database from a backup's zip. */
+export function restoration(zip: Uint8Array, name: string | undefined): Operation {
+  // No file name matches the filter, so the manifest alone decides what is a document.
+  const entries = load(zip, {
+    format: 'zip',
+    path: 'backup.zip',
+    archivePrefix: '',
+    createFilter: '/',
+  });
+  // Packing an unpacked backup again often puts a folder around it.
+  const outermost = entries
+    .filter(({ path }) => `/${path}`.endsWith(`/${MANIFEST}`))
+    .sort((left, right) => left.path.length - right.path.length)
+    .at(0);
+  const manifest = readManifest(outermost);
+  const folder = outermost?.path.slice(0, -MANIFEST.length) ?? '';
+  const files = new Map(entries.map((entry) => [entry.path, entry]));
+  const resources = manifest.resources.map((entry) =>
+    resourceOf(entry, files.get(folder + (entry.file ?? entry.path))),
+  );
+  const options = Object.entries(indexOptions(manifest.options)).map(
+    ([option, value]) => [option, parseOption(option, String(value))] as const,
+  );
+  const database = checkDatabaseName(name ?? manifest.database);
+  return { name: 'create', database, resources, options: Object.fromEntries(options) };
+}
+
+function readManifest(entry: Loaded | undefined): Manifest {
+  if (entry?.type !== 'binary') {
+    throw notABackup(`it has no ${MANIFEST}. To load the files of any other zip, use put`);
+  }
+  let manifest: Partial<Manifest> | null;
+  try {
+    manifest = JSON.parse(new TextDecoder().decode(entry.bytes)) as Partial<Manifest> | null;
+  } catch {
+    throw notABackup(`${MANIFEST} is no JSON`);
+  }
+  if (manifest?.format !== MANIFEST_FORMAT) throw notABackup('its format is of a newer Xylite');
+  const hasPath = (each: Partial<ManifestEntry> | null): boolean => typeof each?.path === 'string';
+  if (!Array.isArray(manifest.resources) || !manifest.resources.every(hasPath)) {
+    throw notABackup(`${MANIFEST} has no proper list of resources`);
+  }
+  return { ...(manifest as Manifest), options: manifest.options ?? {} };
+}
+
+function resourceOf(
+  { path: listed, type, contentType }: ManifestEntry,
+  file?: Loaded,
+): NewResource {
+  const path = resourcePath(listed);
+  if (!file) throw notABackup(`'${path}' is missing`);
+  if (file.type === 'xml') return { type: 'xml', path, table: file.table };
+  if (type === 'xml' || type === 'fragment') {
+    const parse = type === 'xml' ? parseXmlDocument : parseXmlFragment;
+    return { type: 'xml', path, table: parse(file.bytes, { uri: path }).table };
+  }
+  // A value that cannot be read must fail now, and not when it is asked for.
+  if (type === 'value') decodeValue(file.bytes);
+  return { type: type === 'value' ? type : 'binary', path, bytes: file.bytes, contentType };
+}
+
+function notABackup(reason: string): XyliteError {
+  return new XyliteError('xylite:backup', `The zip cannot be restored: ${reason}.`);
+}

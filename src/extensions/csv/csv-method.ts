@@ -1,0 +1,142 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { ELEMENT } from '../../table/kinds.js';
+import { XArray } from '../../xdm/array.js';
+import { atomize, describeValue } from '../../xdm/atomize.js';
+import { attributeValue } from '../../xdm/attribute-value.js';
+import { XMap } from '../../xdm/map.js';
+import { XNode } from '../../xdm/node.js';
+import { toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import { childElements } from '../../formats/common/child-elements.js';
+import { decodeKey } from '../../formats/common/key-names.js';
+import { optionEntries, OptionReader } from '../../formats/options/option-reader.js';
+import { Characters } from '../../formats/serialize/characters.js';
+import type { Output } from '../../formats/common/output.js';
+import type { Settings } from '../../formats/serialize/settings.js';
+import { readCsvOptions, type CsvOptions } from './csv-options.js';
+
+const BACKSLASH_ESCAPES = new Map([
+  ['\n', 'n'],
+  ['\r', 'r'],
+  ['\t', 't'],
+]);
+const FORMULA = /^(?![-+]?[\d.,]+([eE][-+]?\d+)?$)[=+\-@\t\r]/;
+
+const unwritable = (message: string): XyliteError => new XyliteError('csv:serialize', message);
+
+/** The CSV output method: the way back from each format of the parser. */
+export class CsvMethod {
+  readonly #options: CsvOptions;
+  readonly #separator: string;
+  readonly #characters: Characters;
+  readonly #output: Output;
+
+  constructor(settings: Settings, output: Output) {
+    const reader = new OptionReader(optionEntries(settings.get('csv')), 'SEPM0017');
+    this.#options = readCsvOptions(reader);
+    this.#separator = this.#options.separator ?? ',';
+    this.#characters = new Characters(settings);
+    this.#output = output;
+  }
+
+  write(value: Sequence): void {
+    if (this.#options.format === 'xquery') {
+      for (const item of toArray(value)) this.#writeMap(item);
+      return;
+    }
+    const records = toArray(value).flatMap(recordsOf);
+    if (this.#options.header) {
+      this.#writeWithHeader(records);
+    } else {
+      for (const record of records)
+        this.#row(childElements(record).map((each) => each.stringValue()));
+    }
+  }
+
+  #writeMap(item: Item): void {
+    if (!(item instanceof XMap && item.has('records'))) {
+      throw unwritable(`The format xquery needs a map with records, not ${describeValue(item)}.`);
+    }
+    if (this.#options.header) this.#row(fieldsOf(item.get('names'), 'names'));
+    for (const record of toArray(item.get('records'))) this.#row(fieldsOf(record, 'records'));
+  }
+
+  /** Every name that any record has gets a column, or as many as a record repeats it. */
+  #writeWithHeader(records: readonly XNode[]): void {
+    const header: string[] = [];
+    const columnsByName = new Map<string, number[]>();
+    const place = (record: XNode, put?: (column: number, field: XNode) => void): void => {
+      const uses = new Map<string, number>();
+      for (const field of childElements(record)) {
+        const name = this.#nameOf(field);
+        const use = uses.get(name) ?? 0;
+        const columns = columnsByName.get(name) ?? [];
+        if (use === columns.length) columns.push(header.push(name) - 1);
+        uses.set(name, use + 1);
+        columnsByName.set(name, columns);
+        put?.(columns[use], field);
+      }
+    };
+    for (const record of records) place(record);
+    if (records.length > 0) this.#row(header);
+    for (const record of records) {
+      const fields = header.map(() => '');
+      place(record, (column, field) => (fields[column] = field.stringValue()));
+      this.#row(fields);
+    }
+  }
+
+  #nameOf(field: XNode): string {
+    const { format, lax = true } = this.#options;
+    const { local } = field.name;
+    if (format === 'attributes') return attributeValue(field, 'name') ?? local;
+    const name = decodeKey(local, lax);
+    if (name !== undefined) return name;
+    throw unwritable(`The underscore in <${local}> must be doubled, unless lax is set.`);
+  }
+
+  #row(fields: readonly string[]): void {
+    const line = fields.map((field) => this.#field(field)).join(this.#separator);
+    // An empty line would be read as no record at all.
+    const isLost = line === '' && fields.length === 1 && this.#options.quotes !== false;
+    this.#output.write(`${isLost ? '""' : this.#characters.expandRaw(line)}\n`);
+  }
+
+  #field(value: string): string {
+    const { quotes = true, backslashes, spreadsheet } = this.#options;
+    const separator = this.#separator;
+    const text = spreadsheet && FORMULA.test(value) ? `'${value}` : value;
+    const splits = text.includes(separator) || /[\n\r]/.test(text);
+    const needsQuotes = splits || /["\t]/.test(text);
+    if (backslashes) {
+      const escaped = text.replace(
+        /[\n\r\t"\\]/g,
+        (each) => `\\${BACKSLASH_ESCAPES.get(each) ?? each}`,
+      );
+      if (quotes) return needsQuotes ? `"${escaped}"` : escaped;
+      return escaped.replaceAll(separator, () => `\\${separator}`);
+    }
+    if (quotes) return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
+    if (splits) throw unwritable(`The field '${text}' needs quotes or backslashes.`);
+    return text;
+  }
+}
+
+function recordsOf(item: Item): XNode[] {
+  if (item instanceof XNode && item.kind <= ELEMENT) {
+    return (item.kind === ELEMENT ? [item] : childElements(item)).flatMap(childElements);
+  }
+  throw new XyliteError(
+    item instanceof XMap ? 'SENR0001' : 'csv:serialize',
+    `CSV is made of an element with records, not ${describeValue(item)}. ` +
+      'For a map, use the format xquery.',
+  );
+}
+
+function fieldsOf(row: Sequence, key: string): string[] {
+  if (!(row instanceof XArray)) throw unwritable(`The entry '${key}' must hold arrays.`);
+  return row.members().map((member) => {
+    const values = atomize(member);
+    if (values.length !== 1) throw unwritable(`A field must be one item, not ${values.length}.`);
+    return String(values[0]);
+  });
+}

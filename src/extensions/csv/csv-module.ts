@@ -1,0 +1,39 @@
+import { readCsvOptions, type CsvOptions } from './csv-options.js';
+import { CsvDocumentParser, parseCsvMap } from './csv-parser.js';
+import { formatOptionString } from '../../formats/options/option-string.js';
+import { parseWhole } from '../../formats/common/parse-whole.js';
+import { serialize } from '../../formats/serialize/serialize.js';
+import type { Sequence } from '../../xdm/sequence.js';
+import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
+import { absoluteUri, loadText } from '../../functions/common/resources.js';
+import { parsing } from '../../functions/common/parse-errors.js';
+import { optionTexts, parserOptions } from '../../functions/common/parser-options.js';
+
+function parse(text: string | undefined, options: CsvOptions, uri?: string): Sequence {
+  if (text === undefined) return undefined;
+  if (options.format === 'xquery') return parseCsvMap(text, options);
+  return parsing(() => parseWhole(new CsvDocumentParser(options), text, { uri }));
+}
+
+export const csvModuleFunctions: Builtin[] = [
+  builtin(
+    'csv:parse($string as xs:string?, $options? as item()?) as item()?',
+    (text, options) => parse(text, readCsvOptions(parserOptions(options, 'csv:parse'))),
+    { constructs: true },
+  ),
+  contextual(
+    'csv:doc($uri as xs:string?, $options? as item()?) as item()?',
+    (call, href, given) => {
+      if (href === undefined) return undefined;
+      const options = readCsvOptions(parserOptions(given, 'csv:doc'));
+      return parse(loadText(call, href, options.encoding), options, absoluteUri(call, href));
+    },
+    { constructs: true },
+  ),
+  builtin('csv:serialize($input as item()*, $options? as item()?) as xs:string', (value, given) => {
+    // Checked here, so that a mistake is a type error, as it is for the parser.
+    readCsvOptions(parserOptions(given, 'csv:serialize'));
+    const csv = formatOptionString(optionTexts(given, 'csv:serialize'));
+    return serialize(value, new Map(Object.entries({ method: 'csv', csv })));
+  }),
+];

@@ -1,0 +1,145 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
+import { names, type NameId } from '../../table/names.js';
+import type { NodeTable } from '../../table/node-table.js';
+import { TableBuilder } from '../../table/table-builder.js';
+import { XArray } from '../../xdm/array.js';
+import { MapBuilder, type XMap } from '../../xdm/map.js';
+import { sequenceOf } from '../../xdm/sequence.js';
+import { checkLength } from '../../xdm/size-limits.js';
+import { BufferedParser } from '../../formats/common/buffered-parser.js';
+import { encodeKey } from '../../formats/common/key-names.js';
+import type { DocumentParser } from '../../formats/common/text-input.js';
+import { normalizeLineEnds, withLegalCharacters, withoutByteOrderMark } from '../../formats/common/xml-characters.js';
+import { guessLayout, isBlank } from './csv-guess.js';
+import type { CsvOptions } from './csv-options.js';
+import { RowScanner } from './row-scanner.js';
+
+const SAMPLE_LENGTH = 1 << 16;
+
+export interface CsvContext {
+  /** Works out the layout, drops empty rows, and refuses a quote that is never closed. */
+  readonly guess?: boolean;
+  readonly warn?: (message: string) => void;
+}
+
+abstract class CsvParser extends BufferedParser {
+  protected options: CsvOptions;
+  readonly #context: CsvContext;
+  #rowsRead = 0;
+  #width: number | undefined;
+  #settled: boolean;
+
+  constructor(options: CsvOptions, context: CsvContext = {}) {
+    super(context.guess ? SAMPLE_LENGTH + 1 : 0);
+    this.options = options;
+    this.#context = context;
+    this.#settled = !context.guess;
+  }
+
+  protected abstract header(fields: string[]): void;
+  protected abstract record(fields: string[]): void;
+
+  override write(piece: string): void {
+    super.write(withLegalCharacters(normalizeLineEnds(piece), this.#context.warn));
+  }
+
+  protected consume(last: boolean): number {
+    const { text } = this;
+    if (!this.#settled) {
+      const sample = { text: text.slice(0, SAMPLE_LENGTH), complete: text.length <= SAMPLE_LENGTH };
+      this.options = guessLayout(sample, this.options, (message) => this.#context.warn?.(message));
+      this.#settled = true;
+    }
+    const scanner = new RowScanner(text, this.options, last);
+    for (let row = scanner.next(); row; row = scanner.next()) this.#row(row);
+    if (scanner.unclosedQuote >= 0 && this.#context.guess) {
+      throw new XyliteError(
+        'csv:parse',
+        'A quote opens a field and is never closed. If quotes are plain text here, set the ' +
+          'option quotes to false.',
+        this.position(scanner.unclosedQuote),
+      );
+    }
+    return scanner.index;
+  }
+
+  #row(fields: string[]): void {
+    const { guess, warn } = this.#context;
+    if (this.#rowsRead++ < (this.options.skipRows ?? 0) || fields.length === 0) return;
+    if (guess && isBlank(fields)) {
+      warn?.('Left out empty rows.');
+      return;
+    }
+    if (this.options.trailingSeparator && fields.length > 1 && fields.at(-1) === '') fields.pop();
+    if (this.#width === undefined && this.options.header) this.header(fields);
+    else this.record(fields);
+    this.#width ??= fields.length;
+    if (fields.length !== this.#width) warn?.('Not all rows have the same number of fields.');
+  }
+}
+
+/** CSV as `<csv><record>…</record></csv>`, in the format `direct` or `attributes`. */
+export class CsvDocumentParser extends CsvParser implements DocumentParser {
+  readonly #builder = new TableBuilder();
+  readonly #record = names.intern(ELEMENT, 'record');
+  readonly #entry = names.intern(ELEMENT, 'entry');
+  readonly #name = names.intern(ATTRIBUTE, 'name');
+  #elements: readonly NameId[] = [];
+  #labels: readonly string[] = [];
+
+  constructor(options: CsvOptions, context?: CsvContext) {
+    super(options, context);
+    if (options.format === 'xquery') {
+      throw new XyliteError('xylite:option', 'The format xquery gives a map, not a document.');
+    }
+    this.#builder.startDocument();
+    this.#builder.startElement(names.intern(ELEMENT, 'csv'));
+  }
+
+  protected header(fields: string[]): void {
+    const { format, lax = true } = this.options;
+    if (format === 'attributes') this.#labels = fields;
+    else this.#elements = fields.map((field) => names.intern(ELEMENT, encodeKey(field, lax)));
+  }
+
+  protected record(fields: string[]): void {
+    const builder = this.#builder;
+    builder.startElement(this.#record);
+    for (let column = 0; column < fields.length; column++) {
+      builder.startElement(column < this.#elements.length ? this.#elements[column] : this.#entry);
+      if (column < this.#labels.length) builder.attribute(this.#name, this.#labels[column]);
+      builder.text(fields[column]);
+      builder.end();
+    }
+    builder.end();
+  }
+
+  end(): NodeTable {
+    this.close();
+    this.#builder.end();
+    this.#builder.end();
+    return this.#builder.finish();
+  }
+}
+
+class CsvMapParser extends CsvParser {
+  readonly result = new MapBuilder().set('records', undefined);
+  readonly records: XArray[] = [];
+
+  protected header(fields: string[]): void {
+    this.result.set('names', new XArray(fields));
+  }
+
+  protected record(fields: string[]): void {
+    checkLength(this.records.push(new XArray(fields)));
+  }
+}
+
+/** CSV in the format `xquery`: a map of `records` and, with a header, `names`. */
+export function parseCsvMap(text: string, options: CsvOptions): XMap {
+  const parser = new CsvMapParser(options);
+  parser.write(withoutByteOrderMark(text));
+  parser.close();
+  return parser.result.set('records', sequenceOf(parser.records)).build();
+}

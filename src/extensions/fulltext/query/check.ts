@@ -1,0 +1,156 @@
+import { located, XyliteError } from '../../../errors/xylite-error.js';
+import type { QName } from '../../../xdm/atomic/atomic.js';
+import { xs } from '../../../xdm/atomic/types.js';
+import {
+  ANY_NODE,
+  atomicItem,
+  one,
+  zeroOrMore,
+  type SequenceType,
+} from '../../../xdm/sequence-type.js';
+import type { LibraryFunction } from '../../../xquery/library.js';
+import { coerced } from '../../../xquery/plan/build.js';
+import type { Expr, FullText } from '../../../xquery/plan/expr.js';
+import { mapOperands } from '../../../xquery/plan/operands.js';
+import { typeOf } from '../../../xquery/plan/static-type.js';
+import { ANY_ARRAY, BOOLEAN, INTEGER } from '../../../xquery/plan/type-algebra.js';
+import type { StaticContext } from '../../../xquery/plan/static-context.js';
+import type * as Ast from '../../../xquery/syntax/ast.js';
+import { declaredMatchOptions, withOptions, type MatchOptions } from './options.js';
+import type { BoundsPlan, FilterPlan, FullTextPlan, SelectionPlan } from './plan.js';
+
+/** What checking a full-text expression needs from the checker around it. */
+export interface FullTextHost {
+  check(ast: Ast.Expr): Expr;
+  readonly static: StaticContext;
+  resolveName(name: Ast.Name, defaultUri: string): QName;
+  /** The module's `declare ft-option` declarations. */
+  readonly matchOptions: readonly Ast.MatchOptions[];
+}
+
+const DOUBLE = one(atomicItem(xs.double));
+const STRINGS = zeroOrMore(atomicItem(xs.string));
+
+/** The functions that report on the matches made while their first argument is evaluated. */
+const OBSERVERS: ReadonlySet<string> = new Set(['ft:mark', 'ft:extract', 'ft:count', 'ft:score']);
+
+export function checkContainsText(ast: Ast.ContainsText, host: FullTextHost): FullText {
+  const { position } = ast;
+  const checker = new SelectionChecker(host, host.check(ast.source));
+  try {
+    const selection = checker.selection(ast.selection, declaredMatchOptions(host.matchOptions));
+    const ignored =
+      ast.ignored && checker.operand(ast.ignored, zeroOrMore(ANY_NODE), 'The content to ignore');
+    const plan = { kind: 'contains', selection, ignored, static: host.static } as const;
+    const { operands } = checker;
+    return { kind: 'full-text', position, plan, operands, type: BOOLEAN, scoring: false };
+  } catch (error) {
+    throw located(error, position);
+  }
+}
+
+/** The value of `let score $s := value`. */
+export function checkScoreOf(value: Expr): Expr {
+  return recording('score', value, DOUBLE);
+}
+
+/** For `for $x score $s in input`: pairs, which the next two functions take apart. */
+export function checkScoredInput(input: Expr): Expr {
+  return recording('scored-items', input, zeroOrMore(ANY_ARRAY));
+}
+
+export function checkScoredItem(pair: Expr, input: Expr): Expr {
+  return node('scored-item', pair, { ...typeOf(pair), item: typeOf(input).item });
+}
+
+export function checkItemScore(pair: Expr): Expr {
+  return node('item-score', pair, DOUBLE);
+}
+
+/** The arguments for a call of a built-in, set up to record matches if it reports on them. */
+export function observeMatches(callee: LibraryFunction, args: readonly Expr[]): readonly Expr[] {
+  if (!OBSERVERS.has(callee.builtin.name)) return args;
+  return [recording('observe', args[0], typeOf(args[0])), ...args.slice(1)];
+}
+
+type WrapperKind = Exclude<FullTextPlan['kind'], 'contains'>;
+
+function node(kind: WrapperKind, operand: Expr, type: SequenceType): FullText {
+  const { position } = operand;
+  return { kind: 'full-text', position, plan: { kind }, operands: [operand], type, scoring: false };
+}
+
+function recording(kind: WrapperKind, operand: Expr, type: SequenceType): FullText {
+  return { ...node(kind, pinned(operand), type), scoring: true };
+}
+
+/** Keeps the optimizer from folding a search, or moving it away from the recorder. */
+function pinned(expr: Expr): Expr {
+  const inner = mapOperands(expr, pinned);
+  return inner.kind === 'full-text' ? { ...inner, scoring: true } : inner;
+}
+
+class SelectionChecker {
+  readonly operands: Expr[];
+
+  constructor(
+    private readonly host: FullTextHost,
+    source: Expr,
+  ) {
+    this.operands = [source];
+  }
+
+  operand(ast: Ast.Expr, type: SequenceType, role: string): number {
+    return this.operands.push(coerced('convert', this.host.check(ast), type, role)) - 1;
+  }
+
+  selection(ast: Ast.Selection, options: MatchOptions): SelectionPlan {
+    const inner = (operand: Ast.Selection): SelectionPlan => this.selection(operand, options);
+    switch (ast.kind) {
+      case 'words': {
+        const value = this.operand(ast.value, STRINGS, 'The search words');
+        const occurs = ast.occurs && this.#bounds(ast.occurs);
+        return { kind: 'words', value, mode: ast.mode, options, occurs };
+      }
+      case 'ftor':
+      case 'ftand':
+      case 'not-in':
+        return { kind: ast.kind, operands: ast.operands.map(inner) };
+      case 'ftnot':
+        return { kind: ast.kind, operand: inner(ast.operand) };
+      case 'using':
+        for (const name of ast.options.extensions ?? []) this.host.resolveName(name, '');
+        return this.selection(ast.operand, withOptions(options, ast.options));
+      case 'weight': {
+        const weight = this.operand(ast.weight, DOUBLE, 'A weight');
+        return { kind: ast.kind, operand: inner(ast.operand), weight };
+      }
+      case 'filtered': {
+        const operand = inner(ast.operand);
+        return { kind: ast.kind, operand, filters: ast.filters.map((each) => this.#filter(each)) };
+      }
+      case 'selection-extension':
+        for (const { name } of ast.pragmas) this.host.resolveName(name, '');
+        if (ast.operand) return inner(ast.operand);
+        throw new XyliteError(
+          'XQST0079',
+          'The pragma is unknown, and no selection follows it.',
+          ast.position,
+        );
+    }
+  }
+
+  #filter(ast: Ast.PositionFilter): FilterPlan {
+    if (ast.kind === 'window') {
+      return { ...ast, size: this.operand(ast.size, INTEGER, 'The size of a window') };
+    }
+    return ast.kind === 'distance' ? { ...ast, bounds: this.#bounds(ast.bounds) } : ast;
+  }
+
+  #bounds({ min, max }: Ast.Bounds): BoundsPlan {
+    const bound = (ast: Ast.Expr | undefined): number | undefined =>
+      ast && this.operand(ast, INTEGER, 'A bound of a full-text range');
+    const lower = bound(min);
+    return { min: lower, max: max === min ? lower : bound(max) };
+  }
+}

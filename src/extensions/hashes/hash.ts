@@ -1,0 +1,53 @@
+import type { CHash } from '@noble/hashes/utils.js';
+import { tick } from '../../errors/watchdog.js';
+import { XyliteError } from '../../errors/xylite-error.js';
+import type { Atomic } from '../../xdm/atomic/atomic.js';
+import type { Binary } from '../../xdm/atomic/binary.js';
+import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
+import { base64Of, bytesOf } from '../../functions/common/binary-values.js';
+import loadHashes from './hashes.deferred.js';
+
+const BLOCK_SIZE = 2 ** 16;
+
+/** Ignores case and hyphens, and raises `code` for an unknown name. */
+export function hashAlgorithm(name: string, code: string): CHash {
+  const wanted = name.toUpperCase().replace('-', '').replace(/^SHA$/, 'SHA1');
+  const { algorithms } = loadHashes();
+  const found = algorithms.find(([each]) => each.replace('-', '') === wanted);
+  if (found) return found[1];
+  const known = algorithms.map(([each]) => each).join(', ');
+  throw new XyliteError(code, `The algorithm '${name}' is unknown. Use one of: ${known}.`);
+}
+
+/** Feeds the bytes in blocks, between which the query can be cancelled. */
+export function digestOf(
+  hasher: { update(block: Uint8Array): unknown; digest(): Uint8Array },
+  bytes: Uint8Array,
+): Uint8Array {
+  for (let start = 0; start < bytes.length; start += BLOCK_SIZE) {
+    const block = bytes.subarray(start, start + BLOCK_SIZE);
+    tick(block.length >> 4);
+    hasher.update(block);
+  }
+  return hasher.digest();
+}
+
+function hash(value: Atomic, algorithm: CHash): Binary {
+  return base64Of(digestOf(algorithm.create(), bytesOf(value)));
+}
+
+export const hashFunctions: Builtin[] = [
+  builtin('hash:md5($value as xs:anyAtomicType) as xs:base64Binary', (value) =>
+    hash(value, loadHashes().md5),
+  ),
+  builtin('hash:sha1($value as xs:anyAtomicType) as xs:base64Binary', (value) =>
+    hash(value, loadHashes().sha1),
+  ),
+  builtin('hash:sha256($value as xs:anyAtomicType) as xs:base64Binary', (value) =>
+    hash(value, loadHashes().sha256),
+  ),
+  builtin(
+    'hash:hash($value as xs:anyAtomicType, $algorithm as xs:string) as xs:base64Binary',
+    (value, name) => hash(value, hashAlgorithm(name, 'hash:algorithm')),
+  ),
+];

@@ -1,0 +1,110 @@
+/** The EXPath Binary Module: making, cutting and joining binaries, and their text. */
+import { tick } from '../../../errors/watchdog.js';
+import { XyliteError } from '../../../errors/xylite-error.js';
+import { joinBytes } from '../../../formats/common/bytes.js';
+import type { Integer } from '../../../xdm/atomic/atomic.js';
+import type { Binary } from '../../../xdm/atomic/binary.js';
+import { checkLength } from '../../../xdm/size-limits.js';
+import { builtin, type Builtin } from '../../../xquery/plan/builtin.js';
+import { base64Of, decodeString, encodeString } from '../../../functions/common/binary-values.js';
+import { octetOf, sizeOf, windowOf } from './bounds.js';
+
+const CODING_ERRORS = {
+  unknownEncoding: 'bin:unknown-encoding',
+  conversion: 'bin:conversion-error',
+};
+
+/** The digits' bits, padded on the left to whole octets. */
+function fromDigits(digits: string | undefined, bitsPerDigit: number): Binary | undefined {
+  if (digits === undefined) return undefined;
+  const radix = 2 ** bitsPerDigit;
+  const bytes = new Uint8Array(Math.ceil((digits.length * bitsPerDigit) / 8));
+  for (let place = 0; place < digits.length; place++) {
+    const digit = digits[digits.length - 1 - place];
+    const value = parseInt(digit, radix);
+    if (Number.isNaN(value)) {
+      throw new XyliteError(
+        'bin:non-numeric-character',
+        `'${digit}' is no digit in base ${radix}.`,
+      );
+    }
+    const bit = place * bitsPerDigit;
+    const index = bytes.length - 1 - Math.floor(bit / 8);
+    const shifted = value << (bit % 8);
+    bytes[index] |= shifted;
+    if (shifted > 0xff) bytes[index - 1] |= shifted >> 8;
+  }
+  return base64Of(bytes);
+}
+
+function joined(parts: readonly Uint8Array[]): Binary {
+  sizeOf(parts.reduce((size, part) => size + part.length, 0));
+  return base64Of(joinBytes(parts));
+}
+
+function padding(size: Integer, octet: Integer = 0): Uint8Array {
+  return new Uint8Array(sizeOf(size)).fill(octetOf(octet));
+}
+
+function insertBefore(bytes: Uint8Array, offset: Integer, extra: Binary | undefined): Binary {
+  const after = windowOf(bytes, offset);
+  return joined([windowOf(bytes, 0, offset), extra?.bytes ?? new Uint8Array(), after]);
+}
+
+function find(bytes: Uint8Array, offset: Integer, search: Uint8Array): number | undefined {
+  const last = bytes.length - search.length;
+  for (let start = bytes.length - windowOf(bytes, offset).length; start <= last; start++) {
+    let matched = 0;
+    while (matched < search.length && bytes[start + matched] === search[matched]) matched++;
+    if (matched === search.length) return start;
+    tick(matched + 1);
+  }
+  return undefined;
+}
+
+export const octetFunctions: Builtin[] = [
+  builtin('bin:hex($in as xs:string?) as xs:base64Binary?', (digits) => fromDigits(digits, 4)),
+  builtin('bin:octal($in as xs:string?) as xs:base64Binary?', (digits) => fromDigits(digits, 3)),
+  builtin('bin:bin($in as xs:string?) as xs:base64Binary?', (digits) => fromDigits(digits, 1)),
+  builtin('bin:to-octets($in as xs:base64Binary) as xs:integer*', ({ bytes }) => {
+    checkLength(bytes.length);
+    return Array.from(bytes);
+  }),
+  builtin('bin:from-octets($in as xs:integer*) as xs:base64Binary', (octets) =>
+    base64Of(Uint8Array.from(octets, octetOf)),
+  ),
+  builtin('bin:length($in as xs:base64Binary) as xs:integer', ({ bytes }) => bytes.length),
+  builtin(
+    'bin:part($in as xs:base64Binary?, $offset as xs:integer, $size? as xs:integer) as xs:base64Binary?',
+    (data, offset, size) => data && base64Of(new Uint8Array(windowOf(data.bytes, offset, size))),
+  ),
+  builtin('bin:join($in as xs:base64Binary*) as xs:base64Binary', (parts) =>
+    joined(parts.map((part) => part.bytes)),
+  ),
+  builtin(
+    'bin:insert-before($in as xs:base64Binary?, $offset as xs:integer, $extra as xs:base64Binary?) as xs:base64Binary?',
+    (data, offset, extra) => data && insertBefore(data.bytes, offset, extra),
+  ),
+  builtin(
+    'bin:pad-left($in as xs:base64Binary?, $size as xs:integer, $octet? as xs:integer) as xs:base64Binary?',
+    (data, size, octet) => data && joined([padding(size, octet), data.bytes]),
+  ),
+  builtin(
+    'bin:pad-right($in as xs:base64Binary?, $size as xs:integer, $octet? as xs:integer) as xs:base64Binary?',
+    (data, size, octet) => data && joined([data.bytes, padding(size, octet)]),
+  ),
+  builtin(
+    'bin:find($in as xs:base64Binary?, $offset as xs:integer, $search as xs:base64Binary) as xs:integer?',
+    (data, offset, search) => data && find(data.bytes, offset, search.bytes),
+  ),
+  builtin(
+    'bin:decode-string($in as xs:base64Binary?, $encoding? as xs:string, $offset? as xs:integer, $size? as xs:integer) as xs:string?',
+    (data, encoding, offset = 0, size) =>
+      data && decodeString(windowOf(data.bytes, offset, size), encoding, CODING_ERRORS),
+  ),
+  builtin(
+    'bin:encode-string($in as xs:string?, $encoding? as xs:string) as xs:base64Binary?',
+    (text, encoding) =>
+      text === undefined ? undefined : base64Of(encodeString(text, encoding, CODING_ERRORS)),
+  ),
+];

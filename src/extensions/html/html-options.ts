@@ -1,0 +1,33 @@
+import { declaredXmlEncoding } from '../../formats/common/decode.js';
+import { encodingName } from '../../formats/common/encodings.js';
+import type { OptionReader } from '../../formats/options/option-reader.js';
+
+export interface HtmlOptions {
+  /** Whether elements get no namespace, which is the default. */
+  readonly nons?: boolean;
+  readonly encoding?: string;
+  /** As for XML. */
+  readonly stripWhitespace?: boolean;
+  readonly chop?: boolean;
+}
+
+/** They steer repairs that HTML5 has settled, so they are accepted and have no effect. */
+const TAGSOUP_OPTIONS =
+  'any doctype-public doctype-system emptybogons html ignorable lexical method ncdata nobogons ' +
+  'nocdata nocolons nodefaults norestart norootbogons omit-xml-declaration';
+
+export function readHtmlOptions(reader: OptionReader): HtmlOptions {
+  const options = { nons: reader.flag('nons'), encoding: reader.text('encoding') };
+  for (const name of TAGSOUP_OPTIONS.split(' ')) reader.text(name);
+  reader.rejectOthers('HTML');
+  return options;
+}
+
+/** The encoding that a `meta` element names. As in browsers, Latin-1 means windows-1252. */
+export function declaredHtmlEncoding(head: string): string | undefined {
+  const meta = /<meta\s[^<>]*?charset\s*=\s*["']?([\w:.-]+)/i.exec(
+    head.replace(/<!--.*?-->/gs, ''),
+  );
+  const label = meta?.[1] ?? declaredXmlEncoding(head);
+  return label && encodingName(label).replace(/^(iso-8859-1|us-ascii)$/, 'windows-1252');
+}

@@ -1,0 +1,79 @@
+import type { DefaultTreeAdapterMap, Parser, TreeAdapter } from 'parse5';
+import type { SourcePosition } from '../../errors/xylite-error.js';
+import { tick } from '../../errors/watchdog.js';
+import type { NodeTable } from '../../table/node-table.js';
+import { DEFAULT_LIMITS, limitExceeded, type Limits } from '../../formats/common/limits.js';
+import type { DocumentParser } from '../../formats/common/text-input.js';
+import { TextPosition } from '../../formats/common/text-position.js';
+import type { HtmlOptions } from './html-options.js';
+import { HtmlTreeCopier } from './html-tree-copier.js';
+import loadParse5 from './parse5.deferred.js';
+
+type Tree = DefaultTreeAdapterMap;
+
+/** Reads HTML as a browser does. Later tags can move earlier nodes, so the tree is copied last. */
+export class HtmlParser implements DocumentParser {
+  readonly #parser: Parser<Tree>;
+  readonly #copier: HtmlTreeCopier;
+  readonly #position = new TextPosition();
+
+  constructor(options: HtmlOptions, limits = DEFAULT_LIMITS, warn?: (message: string) => void) {
+    const { Parser } = loadParse5();
+    // The worker's parse5 is built without locations and parse errors.
+    this.#parser = new Parser({ treeAdapter: treeAdapter(limits), scriptingEnabled: false });
+    this.#copier = new HtmlTreeCopier(options, warn);
+  }
+
+  write(text: string): void {
+    this.#parser.tokenizer.write(text, false);
+    this.#position.advance(text);
+  }
+
+  end(): NodeTable {
+    this.#parser.tokenizer.write('', true);
+    return this.#copier.copy(this.#parser.document);
+  }
+
+  position(): SourcePosition {
+    return this.#position;
+  }
+}
+
+/** parse5's own tree, with bounds, less memory, and searches that start at the end. */
+function treeAdapter(limits: Limits): TreeAdapter<Tree> {
+  const { defaultTreeAdapter } = loadParse5();
+  const maxDepth = Math.min(limits.htmlDepth, limits.depth);
+  let depth = 0;
+  let elements = 0;
+  const insertBefore: TreeAdapter<Tree>['insertBefore'] = (parent, node, reference) => {
+    parent.childNodes.splice(parent.childNodes.lastIndexOf(reference), 0, node);
+    node.parentNode = parent;
+  };
+  return {
+    ...defaultTreeAdapter,
+    insertBefore,
+    createElement(tagName, namespace, attributes) {
+      if (++elements > limits.htmlElements) {
+        throw limitExceeded('htmlElements', `The page has over ${limits.htmlElements} elements`);
+      }
+      // parse5 builds strings a character at a time. Reading one flattens it, and frees the parts.
+      for (const { value } of attributes) value.charCodeAt(0);
+      // An array that was pushed to has spare room; a copy has none.
+      return defaultTreeAdapter.createElement(tagName, namespace, attributes.slice());
+    },
+    insertTextBefore(parent, text, reference) {
+      insertBefore(parent, defaultTreeAdapter.createTextNode(text), reference);
+    },
+    onItemPush() {
+      tick(depth >> 4);
+      if (++depth <= maxDepth) return;
+      const limit = maxDepth === limits.depth ? 'depth' : 'htmlDepth';
+      throw limitExceeded(limit, `The page is nested more than ${maxDepth} levels deep`);
+    },
+    onItemPop(element) {
+      depth--;
+      for (const child of element.childNodes) if ('value' in child) child.value.charCodeAt(0);
+      element.childNodes = element.childNodes.slice();
+    },
+  };
+}

@@ -1,0 +1,88 @@
+import type { Field } from './field.js';
+import type { Axis } from '../../database/protocol/views.js';
+
+/** The share of the axis left free at each end, so that no point sits on the frame. */
+const MARGIN = 0.04;
+
+export interface Scale {
+  readonly axis: Axis;
+  /** For each record, from 0 to 1; NaN without a value. */
+  readonly positions: Float64Array;
+}
+
+export function scaleOf(
+  field: Field,
+  records: number,
+  tickCount: number,
+  logarithmic: boolean | undefined,
+): Scale {
+  const values = field.firstValues(records);
+  const { path, label, type } = field.info;
+  const { positions, ...axis } =
+    type === 'number' ? numeric(values, tickCount, logarithmic) : alphabetic(values, tickCount * 2);
+  return { positions, axis: { path, label, ...axis } };
+}
+
+type Placement = Pick<Axis, 'ticks' | 'logarithmic'> & Pick<Scale, 'positions'>;
+
+function alphabetic(values: string[], tickCount: number): Placement {
+  const distinct = [...new Set(values)].filter(Boolean).sort(new Intl.Collator().compare);
+  const places = new Map(distinct.map((value, rank) => [value, (rank + 0.5) / distinct.length]));
+  const every = Math.ceil(distinct.length / tickCount);
+  return {
+    positions: Float64Array.from(values, (value) => places.get(value) ?? NaN),
+    ticks: [...places]
+      .filter((_, rank) => rank % every === 0)
+      .map(([value, at]) => ({ at, label: value.slice(0, 40) })),
+  };
+}
+
+function numeric(values: string[], tickCount: number, wanted: boolean | undefined): Placement {
+  const numbers = Float64Array.from(values, (value) => (value === '' ? NaN : Number(value)));
+  const sorted = numbers.filter((number) => !Number.isNaN(number)).sort();
+  const least = sorted[0];
+  const most = sorted[sorted.length - 1];
+  // A linear axis would press the bulk of such values into a corner.
+  const isSkewed = most > 25 * sorted[sorted.length >> 1];
+  const logarithmic = least >= 0 && most > 0 ? (wanted ?? isSkewed) : undefined;
+  const lowest = logarithmic ? (sorted.find((number) => number > 0) ?? most) : least;
+  // Zero has no logarithm, so it is drawn at the axis's low end.
+  const transform = logarithmic ? (n: number) => Math.log10(Math.max(n, lowest)) : (n: number) => n;
+  const span = transform(most) - transform(lowest);
+  const place = (number: number): number => {
+    const distance = transform(number) - transform(lowest);
+    return span === 0 ? 0.5 + distance : MARGIN + ((1 - 2 * MARGIN) * distance) / span;
+  };
+  const ticks =
+    logarithmic && span >= 1.5 ? powers(lowest, most, tickCount) : steps(lowest, most, tickCount);
+  const format = new Intl.NumberFormat('en', {
+    notation: most - lowest >= 10_000 ? 'compact' : 'standard',
+    maximumSignificantDigits: 8,
+    useGrouping: false,
+  });
+  return {
+    logarithmic,
+    positions: numbers.map(place),
+    ticks: ticks.map((tick) => ({ at: place(tick), label: format.format(tick) })),
+  };
+}
+
+/** Round numbers from `least` to `most`, one, two or five times a power of ten apart. */
+function steps(least: number, most: number, count: number): number[] {
+  const rough = (most - least) / count;
+  if (!(rough > 0 && Number.isFinite(rough))) return [least];
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const first = Math.ceil(least / step);
+  const length = Math.floor(most / step) - first + 1;
+  return Array.from({ length }, (_, index) => (first + index) * step);
+}
+
+function powers(least: number, most: number, count: number): number[] {
+  const first = Math.ceil(Math.log10(least));
+  const length = Math.floor(Math.log10(most)) - first + 1;
+  const every = Math.ceil(length / count);
+  return Array.from({ length }, (_, index) => 10 ** (first + index)).filter(
+    (_, index) => index % every === 0,
+  );
+}

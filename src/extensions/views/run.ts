@@ -1,0 +1,88 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { lengthOf, type Sequence } from '../../xdm/sequence.js';
+import { recordMatches, type Recorder } from '../fulltext/query/recorder.js';
+import { executeScript } from '../commands/execute.js';
+import { keywordQuery } from '../commands/keyword-query.js';
+import type { Host } from '../../database/host/host.js';
+import type { Control, QueryRequest } from '../../database/protocol/calls.js';
+import type { QueryHooks } from '../../database/host/query-run.js';
+import type { Evaluation } from './kept-result.js';
+import { namespaceHint } from './namespace-hint.js';
+import type { NamespaceHint, RunRequest, ViewCall } from '../../database/protocol/views.js';
+import type { Session } from './session.js';
+
+const MAX_TRACES = 200;
+const TRACE_LENGTH = 1000;
+
+export function queryRequest(
+  { database, variables, namespaces, timeout, permission }: ViewCall,
+  text: string,
+): QueryRequest {
+  return { text, database, variables, namespaces, timeout, permission };
+}
+
+/** A read-only run gets no more than the permission to read, whatever the call has. */
+export async function evaluate(
+  host: Host,
+  call: ViewCall,
+  control: Control,
+  traces: string[],
+): Promise<Evaluation> {
+  const { text: source, language, readOnly } = call.request as RunRequest;
+  const permission = readOnly && call.permission !== 'none' ? 'read' : call.permission;
+  if (language === 'commands') return execute(host, { ...call, permission }, control, source);
+
+  const text = language === 'search' ? keywordQuery(source) : source;
+  let recorder: Recorder | undefined;
+  const hooks: QueryHooks = {
+    compiled({ updating }) {
+      if (!updating || !readOnly) return;
+      throw new XyliteError('xylite:updating', 'This query updates, so it was not run.');
+    },
+    prepare(dynamic) {
+      recorder = recordMatches(dynamic);
+    },
+    trace(message) {
+      if (traces.length < MAX_TRACES) traces.push(message.slice(0, TRACE_LENGTH));
+    },
+  };
+  return host.evaluate(
+    queryRequest({ ...call, permission }, text),
+    control,
+    (value, compiled, run) => ({
+      value,
+      revision: host.revision,
+      query: { text, compiled },
+      matches: (table, pre) => recorder?.rangesOf(table, pre) ?? [],
+      serialize: () => run.serialize(value, compiled),
+    }),
+    hooks,
+  );
+}
+
+/** Commands start in the database that the views show. */
+async function execute(
+  host: Host,
+  call: ViewCall,
+  control: Control,
+  script: string,
+): Promise<Evaluation> {
+  const { database, timeout, permission } = call;
+  if (database !== undefined) host.session = { ...host.session, opened: database };
+  const output = await executeScript(host, { script, timeout, permission }, control);
+  return { value: output, revision: host.revision, serialize: () => output };
+}
+
+/** What `count`, `exists` or `string` makes of nothing counts as nothing too. */
+function foundNothing(value: Sequence): boolean {
+  return lengthOf(value) === 0 || value === 0 || value === false || value === '';
+}
+
+export function hintFor(
+  { value, query }: Evaluation,
+  { scene }: Session,
+): NamespaceHint | undefined {
+  if (!query || !foundNothing(value) || query.compiled.staticContext.namespaces.get(''))
+    return undefined;
+  return namespaceHint(query.text, scene.allRecords.elementNames);
+}

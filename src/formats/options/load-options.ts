@@ -1,0 +1,142 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import type { Limits } from '../common/limits.js';
+import type { ExternalId } from '../xml/dtd.js';
+
+export const FORMATS = [
+  'auto',
+  'xml',
+  'json',
+  'jsonl',
+  'jsonml',
+  'csv',
+  'tsv',
+  'html',
+  'text',
+  'binary',
+  'zip',
+] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** A parser's options by BaseX's names, as an object or as `header=true,separator=tab`. */
+export type ParserOptions = string | Readonly<Record<string, string | number | boolean>>;
+
+/** The options of the XML parser that users set. */
+export interface XmlFormatOptions {
+  /** Overrides what the bytes declare. A byte order mark still wins; a string ignores it. */
+  readonly encoding?: string;
+  /** Turns off every leniency. */
+  readonly strict?: boolean;
+  /** Drops text that is only whitespace, except under `xml:space="preserve"`. */
+  readonly stripWhitespace?: boolean;
+  /** Like `stripWhitespace`, and trims all other text too. */
+  readonly chop?: boolean;
+  readonly stripNamespaces?: boolean;
+  /** Replaces `xi:include` elements with what the catalog has for them. */
+  readonly xinclude?: boolean;
+  /** External DTDs, entities and includes, by public identifier, address or file name. */
+  readonly catalog?: Readonly<Record<string, string | Uint8Array>>;
+  readonly limits?: Partial<Limits>;
+}
+
+/** The options of `put` that decide how its input is read. Plain data. */
+export interface FormatOptions extends XmlFormatOptions {
+  /** By default worked out from the name, the media type and the content. */
+  readonly format?: Format;
+  readonly mediaType?: string;
+
+  readonly csv?: ParserOptions;
+  readonly json?: ParserOptions;
+  readonly html?: ParserOptions;
+  readonly text?: ParserOptions;
+
+  // Short for the same names inside `csv`, `json` or `text`.
+  readonly separator?: string;
+  readonly header?: boolean;
+  readonly quotes?: boolean;
+  readonly backslashes?: boolean;
+  /** How many rows above a CSV table are left out. */
+  readonly skipRows?: number;
+  readonly lax?: boolean;
+  readonly liberal?: boolean;
+  readonly merge?: boolean;
+  readonly strings?: boolean;
+  readonly escape?: boolean;
+  readonly duplicates?: string;
+  readonly lines?: boolean;
+
+  /** `false` keeps an archive as one binary resource. */
+  readonly addArchives?: boolean;
+  /** Which files of an archive are parsed, such as `*.xml,*.rels`. By default, those with XML. */
+  readonly createFilter?: string;
+  /** `false` leaves out the files of an archive that are not parsed. */
+  readonly addRaw?: boolean;
+  /** Leaves out a malformed document with a warning, instead of failing. */
+  readonly skipCorrupt?: boolean;
+}
+
+/** Reads an include that the catalog lacks, and what a catalog file names; nothing else. */
+export type ExternalReader = (address: string) => string | Uint8Array | undefined;
+
+export interface XmlOptions extends XmlFormatOptions {
+  /** The document's URI, which errors name too. */
+  readonly uri?: string;
+  /** By default `uri`. */
+  readonly baseUri?: string;
+  /** Asked for what `catalog` lacks. */
+  readonly furtherCatalog?: (id: ExternalId) => string | Uint8Array | undefined;
+  readonly readExternal?: ExternalReader;
+}
+
+export interface LoadOptions extends FormatOptions {
+  /** The resource's path. Errors name it. */
+  readonly path: string;
+  /** The name of the file or address that the input came from, as a second hint at its format. */
+  readonly sourceName?: string;
+  /** The size of the input, if it is known. It saves growing the table step by step. */
+  readonly size?: number;
+  /** What the paths of an archive's files start with; by default `path` and a slash. */
+  readonly archivePrefix?: string;
+  /** `false` gives BaseX's defaults instead of guesses at encoding, separator and header. */
+  readonly guess?: boolean;
+  /** The address of an OASIS catalog, which `readExternal` reads. */
+  readonly catalogFile?: string;
+  readonly readExternal?: ExternalReader;
+}
+
+const FLAGS = [
+  'strict',
+  'stripWhitespace',
+  'chop',
+  'stripNamespaces',
+  'xinclude',
+  'addArchives',
+  'addRaw',
+  'skipCorrupt',
+] as const;
+
+/** Refuses what a JavaScript caller can get wrong. Each parser checks its own options. */
+export function checkLoadOptions(options: LoadOptions): void {
+  const check = (name: keyof LoadOptions, expected: string, fits: boolean): void => {
+    if (fits || options[name] === undefined) return;
+    throw new XyliteError('xylite:option', `The option ${name} must be ${expected}.`);
+  };
+  const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+  const isContent = (value: unknown): boolean =>
+    typeof value === 'string' || ArrayBuffer.isView(value);
+  const { format, catalog, limits } = options;
+  check('format', `one of ${FORMATS.join(', ')}`, FORMATS.includes(format as Format));
+  for (const name of FLAGS) check(name, 'true or false', typeof options[name] === 'boolean');
+  for (const name of ['encoding', 'mediaType', 'createFilter'] as const) {
+    check(name, 'a string', typeof options[name] === 'string');
+  }
+  for (const name of ['csv', 'json', 'html', 'text'] as const) {
+    check(
+      name,
+      'an object or a string',
+      typeof options[name] === 'string' || isObject(options[name]),
+    );
+  }
+  check('limits', 'an object', isObject(limits));
+  const isCatalog = isObject(catalog) && Object.values(catalog).every(isContent);
+  check('catalog', 'an object of strings or bytes', isCatalog);
+}

@@ -1,0 +1,31 @@
+import type { QName } from '../../xdm/atomic/atomic.js';
+import type { ModuleScope } from '../check/module-scope.js';
+
+/** The properties that a `declare decimal-format` sets, by their names in the specification. */
+export type DecimalFormatProperties = ReadonlyMap<string, string>;
+
+export interface OptionDeclaration {
+  readonly name: QName;
+  readonly value: string;
+}
+
+/** What the prolog and the enclosing expressions have settled at some place in a query. */
+export interface StaticContext {
+  /** Prefix to URI. The empty prefix is the default element namespace, if there is one. */
+  readonly namespaces: ReadonlyMap<string, string>;
+  readonly defaultFunctionNamespace: string;
+  readonly baseUri: string | undefined;
+  readonly defaultCollation: string;
+  /** By expanded name; the default format is under the empty string, if it is declared. */
+  readonly decimalFormats: ReadonlyMap<string, DecimalFormatProperties>;
+  readonly preserveBoundarySpace: boolean;
+  readonly preserveNamespaces: boolean;
+  readonly inheritNamespaces: boolean;
+  readonly emptyGreatest: boolean;
+  /** Option declarations and then the enclosing pragmas, so that a later entry wins. */
+  readonly options: readonly OptionDeclaration[];
+  /** Whether BaseX's extensions are off. */
+  readonly strict: boolean;
+  /** The functions and global variables that the module can see. */
+  readonly scope: ModuleScope;
+}
