@@ -2,11 +2,13 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { folderCycles } from './scripts/lib/folder-cycles.js';
 import { importDirection } from './scripts/lib/import-direction.js';
 
 const ENGINE_FILES = [
   'src/engine.ts',
-  'src/{engine,functions,xquery,indexes,formats,xdm,table,errors}/**',
+  'src/{engine,functions,catalog,xquery,indexes,formats,xdm,table,registry,errors}/**',
+  'src/extensions/{csv,fulltext,hashes,helpers,html,http,json,repo,stemmers}/**',
 ];
 
 /** What every JavaScript runtime has beside the language, and so all that the engine may use. */
@@ -48,9 +50,10 @@ export default defineConfig(
   },
   {
     files: ['src/**', 'workers/**'],
-    plugins: { xylite: { rules: { 'import-direction': importDirection } } },
+    plugins: { xylite: { rules: { 'import-direction': importDirection, 'folder-cycles': folderCycles } } },
     rules: {
       'xylite/import-direction': 'error',
+      'xylite/folder-cycles': 'error',
       '@typescript-eslint/explicit-function-return-type': [
         'error',
         { allowExpressions: true, allowIIFEs: true },

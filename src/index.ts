@@ -1,8 +1,17 @@
-export { open } from './client/open.js';
-export type { SearchHit, SearchOptions } from './client/search.js';
-export { xq, type XqTemplate } from './client/template.js';
-export type * from './client/types.js';
-export type { Views } from './client/views.js';
-export { type NodeKind, XmlNode } from './client/xml-node.js';
-export type * from './database/protocol/views.js';
-export { type CallSite, XyliteError } from './errors/xylite-error.js';
+import type { Edition } from './client/extensions/extension.js';
+import { openEdition } from './client/open.js';
+import type { OpenOptions, Store } from './client/types.js';
+
+export * from './client/api.js';
+
+const STANDARD: Edition = {
+  includes: `archives commands csv fulltext hashes helpers html http jobs json repo stemmers
+    views`.split(/\s+/),
+  script: () => import('virtual:worker/standard'),
+  inProcess: () => import('./standard-extensions.js'),
+};
+
+/** Starts the worker and opens a store, whose data lives in IndexedDB. */
+export function open(options: OpenOptions = {}): Promise<Store> {
+  return openEdition(STANDARD, options);
+}

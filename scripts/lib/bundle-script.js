@@ -5,11 +5,16 @@ import { manifest, projectRoot } from './project.js';
 /** Constants that every build, and the tests, put into the source. */
 export const buildConstants = { XYLITE_VERSION: JSON.stringify(manifest.version) };
 
+/** Only the elements do anything by being imported, so what the interface lists costs nothing unused. */
+export const TREESHAKE = {
+  moduleSideEffects: [{ test: /[\\/]src[\\/](?!ui[\\/]|cli[\\/]).*\.ts$/, sideEffects: false }],
+};
+
 /**
  * Bundles a module into one script, and gives its `code` and the `moduleIds` of all that is in it.
  * Its default export, if any, is the variable `bundled`.
  */
-export async function bundleScript(entry, { minify = false, plugins = [] } = {}) {
+export async function bundleScript(entry, { minify = false, format = 'iife', plugins = [] } = {}) {
   let moduleIds;
   const listModules = {
     name: 'xylite:list-modules',
@@ -28,11 +33,12 @@ export async function bundleScript(entry, { minify = false, plugins = [] } = {})
       write: false,
       target: 'es2022',
       minify,
-      lib: { entry, formats: ['iife'], name: 'bundled' },
+      lib: { entry, formats: [format], name: 'bundled' },
       rolldownOptions: {
         checks: { bundlerTimings: false },
+        treeshake: TREESHAKE,
         // One character beyond Latin-1 would make every copy of the script twice as large.
-        output: { strict: true, comments: false, charset: 'ascii' },
+        output: { minify, strict: true, comments: false, charset: 'ascii' },
       },
     },
   });

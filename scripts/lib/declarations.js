@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generateDtsBundle } from 'dts-bundle-generator';
+import { EXTENSION_NAMES, PUBLIC_ENTRIES } from './entries.js';
 import { projectRoot } from './project.js';
 
 export const TYPED_ENTRIES = ['index', 'engine', 'elements'];
@@ -8,7 +9,7 @@ export const TYPED_ENTRIES = ['index', 'engine', 'elements'];
 /** Writes one declaration file for each entry, with nothing in it that the entry does not use. */
 export function buildDeclarations(outDir) {
   const entries = TYPED_ENTRIES.map((name) => ({
-    filePath: join(projectRoot, `src/${name}.ts`),
+    filePath: join(projectRoot, PUBLIC_ENTRIES[name]),
     output: {
       noBanner: true,
       exportReferencedTypes: false,
@@ -18,8 +19,13 @@ export function buildDeclarations(outDir) {
   const bundles = generateDtsBundle(entries, {
     preferredConfigPath: join(projectRoot, 'tsconfig.declarations.json'),
   });
-  mkdirSync(outDir, { recursive: true });
+  mkdirSync(join(outDir, 'extensions'), { recursive: true });
   TYPED_ENTRIES.forEach((name, index) => {
     writeFileSync(join(outDir, `${name}.d.ts`), bundles[index]);
   });
+  writeFileSync(join(outDir, 'core.d.ts'), "export * from './index.js';\n");
+  for (const name of EXTENSION_NAMES) {
+    const declaration = `export declare const ${name}: import('../index.js').Extension;\n`;
+    writeFileSync(join(outDir, `extensions/${name}.d.ts`), declaration);
+  }
 }

@@ -1,74 +1,63 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
+import { checkingImports } from './import-checks.js';
 import { projectRoot } from './project.js';
 
 /** The folders of `src`, from the top. Each may import itself and those after it. */
 const LAYERS = [
   'cli',
   'ui',
+  'entries',
+  'extensions',
+  'interface',
   'client',
   'database',
   'storage',
   'engine',
   'functions',
+  'catalog',
   'xquery',
   'indexes',
   'formats',
   'xdm',
   'table',
+  'registry',
   'errors',
 ];
 
-const LAYER_OF_ENTRY = { index: 'client', elements: 'ui' };
-
 /** Code for the page stays small and away from the engine: below itself it takes only these. */
-const RUNTIME_IMPORTS = { ui: ['ui', 'client', 'errors'], client: ['client', 'errors'] };
+const RUNTIME_IMPORTS = {
+  ui: /^(ui|client|errors)\/|^(index|core)\.|^extensions\/\w+\.js$/,
+  client: /^(client|errors)\/|^storage\/log-rotation\./,
+};
 
 /** In Node there is no worker, and this file runs the database in its place. */
-const IN_PROCESS_FILE = join(projectRoot, 'src/client/in-process.ts');
+const IN_PROCESS_FILE = 'client/extensions/in-process.ts';
 
-/** It imports nothing, and the page runs it while the worker starts. */
-const LOG_ROTATION_FILE = join(projectRoot, 'src/storage/log-rotation.js');
+const pathInSource = (file) => relative(join(projectRoot, 'src'), file).replaceAll(sep, '/');
 
-function layerOf(file) {
-  const [first] = relative(join(projectRoot, 'src'), file).split(sep);
-  const name = first.replace(/\.[jt]s$/, '');
-  const layer = LAYER_OF_ENTRY[name] ?? name;
+/** The files of `src` itself are the package's entries. */
+function layerOf(path) {
+  const layer = path.includes('/') ? path.split('/')[0] : 'entries';
   return LAYERS.includes(layer) ? layer : undefined;
 }
 
+function problemOf(importer, imported, typesOnly) {
+  const [from, to] = [layerOf(importer), layerOf(imported)];
+  if (!from || !to) return undefined;
+  if (LAYERS.indexOf(to) < LAYERS.indexOf(from)) {
+    return `${from} lies below ${to} and must not import it.`;
+  }
+  const [extension] = /^extensions\/\w+\//.exec(importer) ?? [];
+  const isEntry = /^interface\/index\.js$|^extensions\/\w+\/extension\.js$/.test(imported);
+  if (extension && !isEntry && !imported.startsWith(extension)) {
+    return "An extension imports only its own files, the interface and other extensions' entries.";
+  }
+  const allowed = typesOnly || importer === IN_PROCESS_FILE ? undefined : RUNTIME_IMPORTS[from];
+  if (!allowed || allowed.test(imported)) return undefined;
+  return `${from} runs on the page and may import only types from ${imported}.`;
+}
+
 /** An ESLint rule: imports point down the list of layers. */
-export const importDirection = {
-  meta: {
-    type: 'problem',
-    messages: {
-      upward: '{{from}} lies below {{to}} and must not import it.',
-      runtime: '{{from}} runs on the page and may import only types from {{to}}.',
-    },
-  },
-  create(context) {
-    const from = layerOf(context.filename);
-
-    function check(node) {
-      const path = node.source?.value;
-      if (!from || typeof path !== 'string' || !path.startsWith('.')) return;
-      const target = resolve(dirname(context.filename), path);
-      const to = layerOf(target);
-      if (!to || (from === 'client' && target === LOG_ROTATION_FILE)) return;
-
-      const typesOnly = node.importKind === 'type' || node.exportKind === 'type';
-      const allowed = context.filename === IN_PROCESS_FILE ? undefined : RUNTIME_IMPORTS[from];
-      if (LAYERS.indexOf(to) < LAYERS.indexOf(from)) {
-        context.report({ node, messageId: 'upward', data: { from, to } });
-      } else if (!typesOnly && allowed && !allowed.includes(to)) {
-        context.report({ node, messageId: 'runtime', data: { from, to } });
-      }
-    }
-
-    return {
-      ImportDeclaration: check,
-      ImportExpression: check,
-      ExportNamedDeclaration: check,
-      ExportAllDeclaration: check,
-    };
-  },
-};
+export const importDirection = checkingImports((file, specifier, typesOnly) =>
+  problemOf(pathInSource(file), pathInSource(resolve(dirname(file), specifier)), typesOnly),
+);

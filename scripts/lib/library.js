@@ -1,18 +1,10 @@
 import { join } from 'node:path';
 import { build } from 'vite';
-import { buildConstants } from './bundle-script.js';
+import { buildConstants, TREESHAKE } from './bundle-script.js';
+import { NODE_ENTRIES, PUBLIC_ENTRIES } from './entries.js';
 import { licenses } from './licenses/plugin.js';
 import { projectRoot } from './project.js';
 import { inlineWorker, separateInProcess } from './worker-plugin.js';
-
-const ENTRIES = {
-  index: 'src/index.ts',
-  engine: 'src/engine.ts',
-  elements: 'src/ui/elements.ts',
-  'in-process': 'src/client/in-process.ts',
-  'no-in-process': 'src/client/no-in-process.ts',
-  cli: 'src/cli/main.ts',
-};
 
 /** What an import of `xylite` loads, which would otherwise be split into many tiny files. */
 const CHUNKS = [
@@ -24,8 +16,9 @@ const CHUNKS = [
  * Builds the package's scripts. They import nothing but each other, so they also run straight
  * from a web server.
  */
-export async function buildLibrary(outDir, { entries = Object.keys(ENTRIES), minify = true } = {}) {
-  const entry = Object.fromEntries(entries.map((name) => [name, join(projectRoot, ENTRIES[name])]));
+export async function buildLibrary(outDir, { forNode = true, minify = true } = {}) {
+  const sources = Object.entries({ ...PUBLIC_ENTRIES, ...(forNode && NODE_ENTRIES) });
+  const entry = Object.fromEntries(sources.map(([name, file]) => [name, join(projectRoot, file)]));
   await build({
     configFile: false,
     root: projectRoot,
@@ -42,6 +35,7 @@ export async function buildLibrary(outDir, { entries = Object.keys(ENTRIES), min
       lib: { entry, formats: ['es'] },
       rolldownOptions: {
         external: [/^node:/],
+        treeshake: TREESHAKE,
         // Bundling the worker inside a plugin is slow by design.
         checks: { bundlerTimings: false },
         output: {

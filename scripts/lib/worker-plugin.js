@@ -1,51 +1,69 @@
-import { join } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { bundleScript } from './bundle-script.js';
 import { deferPackages } from './deferred-plugin.js';
+import { bundleExtension } from './extension-script.js';
 import { noticeFor } from './licenses/documents.js';
-import { pack } from './packing/pack.js';
 import { projectRoot } from './project.js';
 
-const MODULE_ID = 'virtual:packed-worker';
-const RESOLVED_ID = '\0xylite:packed-worker';
+const SCRIPT_ID = /^virtual:(worker|extension)\/(\w+)$/;
+const RESOLVED_ID = /^\0xylite:(worker|extension)-(\w+)$/;
+const WORKER_FILES = { standard: 'worker.js', core: 'core.worker.js' };
 
-/** Bundles the worker into one script, which runs both as a classic and as a module worker. */
-export async function bundleWorker({ minify }) {
-  const entry = join(projectRoot, 'workers/serve.ts');
-  const plugins = [deferPackages({ minify })];
-  const { code, moduleIds } = await bundleScript(entry, { minify, plugins });
+/** One script, which runs both as a classic and as a module worker. */
+async function bundle(kind, name, minify) {
+  const options = { minify, plugins: [deferPackages({ minify })] };
+  const { code, moduleIds } = await (kind === 'worker'
+    ? bundleScript(join(projectRoot, `workers/${name}.ts`), options)
+    : bundleExtension(name, options));
   return { code: noticeFor(moduleIds) + code, moduleIds };
 }
 
 /**
- * Provides the worker's script, packed. Vite's own `?worker&inline` would fall back to a
- * `data:` address, where IndexedDB is denied, and leaves no say over Trusted Types.
- * With `standalone`, the same script is also written as `worker.js`.
+ * Provides the scripts of the workers and of the extensions as text. Vite's own `?worker&inline`
+ * would fall back to a `data:` address, where IndexedDB is denied, and leaves no say over Trusted
+ * Types. With `standalone`, each is also written as a file.
  */
 export function inlineWorker({ minify = true, standalone = false } = {}) {
   return {
     name: 'xylite:inline-worker',
-    resolveId: (id) => (id === MODULE_ID ? RESOLVED_ID : undefined),
+    resolveId: (id) => (SCRIPT_ID.test(id) ? id.replace(SCRIPT_ID, '\0xylite:$1-$2') : undefined),
     async load(id) {
-      if (id !== RESOLVED_ID) return undefined;
-      const { code, moduleIds } = await bundleWorker({ minify });
+      const [, kind, name] = RESOLVED_ID.exec(id) ?? [];
+      if (!kind) return undefined;
+      const { code, moduleIds } = await bundle(kind, name, minify);
       const sourceFiles = moduleIds.filter((file) => /\.ts$/.test(file));
       for (const file of sourceFiles) this.addWatchFile(file);
-      if (standalone) this.emitFile({ type: 'asset', fileName: 'worker.js', source: code });
-      const packed = `export default ${JSON.stringify(pack(code))};`;
-      return { code: packed, meta: { containedIds: moduleIds } };
+      const fileName = kind === 'worker' ? WORKER_FILES[name] : `extensions/${name}.worker.js`;
+      if (standalone) this.emitFile({ type: 'asset', fileName, source: code });
+      return { code: `export default ${JSON.stringify(code)};`, meta: { containedIds: moduleIds } };
     },
   };
 }
 
+const NOTHING = join(projectRoot, 'src/client/extensions/no-in-process.ts');
+
+/** The name of a module that the page's code imports only in Node, if `file` is one. */
+export function inProcessName(file) {
+  const path = relative(join(projectRoot, 'src'), file).replaceAll('\\', '/').slice(0, -3);
+  if (path === 'client/extensions/in-process') return 'store';
+  if (path === 'standard-extensions') return 'standard';
+  return /^extensions\/(\w+)\/extension$/.exec(path)?.[1];
+}
+
 /**
- * Keeps the engine for Node out of browser bundles. The package's `#in-process` import leads
- * to it in Node, and to an empty module in a bundler that targets browsers.
+ * Keeps the code for Node out of browser bundles. The package's `#in-process/*` imports lead to it
+ * in Node, and to an empty module in a bundler that targets browsers. An app has just the latter.
  */
-export function separateInProcess() {
+export function separateInProcess({ isApp = false } = {}) {
   return {
     name: 'xylite:separate-in-process',
     enforce: 'pre',
-    apply: 'build',
-    resolveId: (id) => (id === './in-process.js' ? { id: '#in-process', external: true } : null),
+    resolveId(specifier, importer, { kind }) {
+      if (!importer || !specifier.startsWith('.')) return null;
+      const name = inProcessName(resolve(dirname(importer), specifier));
+      if (!name) return null;
+      if (isApp) return NOTHING;
+      return kind === 'dynamic-import' ? { id: `#in-process/${name}`, external: true } : null;
+    },
   };
 }

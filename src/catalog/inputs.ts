@@ -107,7 +107,7 @@ function parse(
 }
 
 /** A binary's bytes, or the string value of anything else in UTF-8. */
-export function bytesOf(item: Item): Uint8Array {
+export function bytesOfItem(item: Item): Uint8Array {
   const value = atomizeOptional(item) ?? '';
   return value instanceof Binary ? value.bytes : new TextEncoder().encode(String(value));
 }

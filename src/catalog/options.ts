@@ -2,9 +2,6 @@
 import { isFailure } from '../errors/watchdog.js';
 import { didYouMean } from '../errors/suggest.js';
 import { XyliteError } from '../errors/xylite-error.js';
-import { readCsvOptions } from '../extensions/csv/csv-options.js';
-import { readHtmlOptions } from '../extensions/html/html-options.js';
-import { readJsonOptions } from '../formats/json/json-options.js';
 import { OptionReader } from '../formats/options/option-reader.js';
 import { parseOptionString } from '../formats/options/option-string.js';
 import { checkParameter } from '../formats/serialize/parameters.js';
@@ -12,6 +9,7 @@ import type { Call } from '../xquery/plan/builtin.js';
 import type { OptionDeclaration } from '../xquery/plan/static-context.js';
 import { databases } from './databases.js';
 import { OPTIONS, type OptionGroup, type OptionValue } from './option-table.js';
+import { findFormatReader } from '../formats/format-readers.js';
 
 export const DB_NAMESPACE = 'http://basex.org/modules/db';
 
@@ -25,28 +23,23 @@ const BOOLEANS = new Map([
 
 type ListCheck = (values: Map<string, string>) => unknown;
 
+/** Without the format's extension, its options are checked when it is there. */
 const parserCheck =
-  (read: (reader: OptionReader) => unknown): ListCheck =>
+  (format: string): ListCheck =>
   (values) =>
-    read(new OptionReader(values, 'basex:options'));
+    findFormatReader(format)?.checkOptions?.(new OptionReader(values, 'basex:options'));
 
 const checkParameters: ListCheck = (values) =>
   values.forEach((value, name) => name === 'use-character-maps' || checkParameter(name, value));
 
 const OPTION_LISTS = new Map<string, ListCheck>([
-  ['csvparser', parserCheck(readCsvOptions)],
-  ['jsonparser', parserCheck(readJsonOptions)],
-  ['htmlparser', parserCheck(readHtmlOptions)],
-  ['textparser', parserCheck(readTextOptions)],
+  ['csvparser', parserCheck('csv')],
+  ['jsonparser', parserCheck('json')],
+  ['htmlparser', parserCheck('html')],
+  ['textparser', parserCheck('text')],
   ['serializer', checkParameters],
   ['exporter', checkParameters],
 ]);
-
-function readTextOptions(reader: OptionReader): void {
-  reader.flag('lines');
-  reader.text('encoding');
-  reader.rejectOthers('Text');
-}
 
 export function optionValue(values: OptionValues, name: string): OptionValue | undefined {
   return Object.hasOwn(values, name) ? values[name] : OPTIONS.get(name)?.initial;

@@ -13,6 +13,9 @@ export interface SystemFiles {
   write(folder: string, name: string, bytes: Uint8Array | undefined): void;
 }
 
+/** Only `admin` may use it, since a service is started with every permission. */
+export const SERVICES_FOLDER = 'services';
+
 export function needsStore(feature: string): XyliteError {
   return new XyliteError('xylite:no-store', `${feature} needs a store; xylite/engine has none.`);
 }

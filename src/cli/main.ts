@@ -5,7 +5,7 @@ import { XyliteError } from '../errors/xylite-error.js';
 import { type Arguments, readArguments, USAGE, usageError } from './arguments.js';
 import { STANDARD_INPUT } from './inputs.js';
 import { servePlayground } from './playground-server.js';
-import { Session } from './session.js';
+import { StepRunner } from './step-runner.js';
 
 const EXIT_CODES = { failure: 1, usage: 2 };
 
@@ -22,10 +22,10 @@ async function runSteps(given: Arguments): Promise<void> {
     throw usageError('The output is written as UTF-8, so the encoding must be UTF-8 or US-ASCII.');
   }
 
-  const session = await Session.open(given);
+  const runner = await StepRunner.open(given);
   const outputs: string[] = [];
   for (const step of steps) {
-    const output = await session.run(step);
+    const output = await runner.run(step);
     if (output === '') continue;
     const lines = output.endsWith('\n') ? output : `${output}\n`;
     if (given.output === undefined) process.stdout.write(lines);

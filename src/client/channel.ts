@@ -2,7 +2,7 @@ import type { XyliteError } from '../errors/xylite-error.js';
 import type { Call } from './link/messages.js';
 
 /** Where a handle's calls go: to the store itself, or into one of its transactions. */
-export class Scope {
+export class Channel {
   readonly #call: Call;
   /** Gives a `Call` for the present worker alone, as a cursor or an upload needs. */
   readonly pinned: () => Call;

@@ -1,13 +1,13 @@
 import type { FileDescription, InputFile, PutResult } from '../database/protocol/calls.js';
 import { badArgument, checkString, typeName } from './page/arguments.js';
 import type { Call } from './link/messages.js';
-import type { Scope } from './channel.js';
+import type { Channel } from './channel.js';
 import type { FileToPut, FormatOptions, PutOptions } from './types.js';
 import { isStreamed, type StreamedInput, Uploads } from './uploads.js';
 import { toBlobOrBytes, toWire, toWireNode, withoutUndefined } from './values.js';
 
 export interface PutTarget {
-  readonly scope: Scope;
+  readonly channel: Channel;
   readonly call: Call;
   readonly database: string;
 }
@@ -41,7 +41,7 @@ function prepareFile(file: FileToPut, sharedOptions: FormatOptions): PreparedFil
 
 /** Stores the files together. What is at hand goes in one call; streams are sent ahead of it. */
 export async function putFiles(
-  { scope, call, database }: PutTarget,
+  { channel, call, database }: PutTarget,
   files: Iterable<FileToPut>,
   { onProgress, signal, ...formatOptions }: PutOptions = {},
 ): Promise<PutResult[]> {
@@ -53,7 +53,7 @@ export async function putFiles(
     return call('put', { database, files: prepared }, { signal, onProgress });
   }
 
-  const uploads = new Uploads({ scope, call, database }, { signal, onProgress });
+  const uploads = new Uploads({ channel, call, database }, { signal, onProgress });
   try {
     const sent: InputFile[] = [];
     for (const file of prepared) {

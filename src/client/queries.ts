@@ -2,11 +2,11 @@ import type { Limits, QueryRequest, RequestOf, ResponseOf } from '../database/pr
 import { badArgument, checkChoice, checkOptionNames, checkString } from './page/arguments.js';
 import { throwIfCancelled } from './link/failures.js';
 import type { Call, CallOptions } from './link/messages.js';
-import type { Scope } from './channel.js';
+import type { Channel } from './channel.js';
 import type { Subscriptions } from './subscriptions.js';
 import { explainMisplacedValue } from './template.js';
 import type { Query, Queryable, QueryOptions, RunOptions } from './types.js';
-import { fromWire, mapValues, toWire, withoutUndefined } from './values.js';
+import { reviveItems, mapValues, toWire, withoutUndefined } from './values.js';
 
 export const RUN_OPTIONS = ['signal', 'timeout', 'permission'];
 const QUERY_OPTIONS = [...RUN_OPTIONS, 'variables', 'namespaces', 'serialization', 'onError'];
@@ -69,23 +69,23 @@ async function send<Name extends 'query' | 'serialize' | 'explain' | 'openCursor
 }
 
 async function* iterate<Item>(
-  scope: Scope,
+  channel: Channel,
   request: QueryRequest,
   options: CallOptions,
 ): AsyncGenerator<Item> {
   let count = BATCH_SIZE.first;
-  let batch = await scope.run((call) => send(call, 'openCursor', { ...request, count }, options));
+  let batch = await channel.run((call) => send(call, 'openCursor', { ...request, count }, options));
   const { cursor } = batch;
-  const call = scope.pinned();
+  const call = channel.pinned();
   try {
     for (;;) {
-      for (const item of fromWire<Item>(batch)) {
+      for (const item of reviveItems<Item>(batch)) {
         throwIfCancelled(options.signal);
         yield item;
       }
       if (batch.done) return;
       count = Math.min(count * BATCH_SIZE.growth, BATCH_SIZE.largest);
-      batch = await scope.run(() => call('readCursor', { cursor, count }, options));
+      batch = await channel.run(() => call('readCursor', { cursor, count }, options));
     }
   } finally {
     // If this fails, the cursor has gone with its worker.
@@ -95,7 +95,7 @@ async function* iterate<Item>(
 
 /** The methods that stores and databases have in common. */
 export function createQueries(
-  scope: Scope,
+  channel: Channel,
   subscriptions: Subscriptions,
   database?: string,
 ): Queryable {
@@ -109,19 +109,19 @@ export function createQueries(
     query: Query,
     options?: QueryOptions,
   ): Promise<ResponseOf<Name>> {
-    return scope.run((call) => {
+    return channel.run((call) => {
       const request = toRequest(query, options);
       return send(call, name, request as RequestOf<Name>, toCallOptions(request, options));
     });
   }
 
   return {
-    query: async (query, options) => fromWire(await ask('query', query, options)),
+    query: async (query, options) => reviveItems(await ask('query', query, options)),
     serialize: (query, options) => ask('serialize', query, options),
     explain: (query, options) => ask('explain', query, options),
     iterate(query, options) {
       const request = toRequest(query, options);
-      return iterate(scope, request, toCallOptions(request, options));
+      return iterate(channel, request, toCallOptions(request, options));
     },
     live: (query, listener, options = {}) =>
       subscriptions.live(toRequest(query, options), listener, options),

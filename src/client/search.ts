@@ -1,7 +1,7 @@
 import type { SearchSettings, WireHit } from '../database/protocol/search.js';
 import { badArgument, checkChoice, checkOptionNames, checkString } from './page/arguments.js';
 import { RUN_OPTIONS, toLimits } from './queries.js';
-import type { Scope } from './channel.js';
+import type { Channel } from './channel.js';
 import type { RunOptions } from './types.js';
 import { XmlNode } from './xml-node.js';
 
@@ -25,12 +25,12 @@ const SETTING_TYPES: Record<keyof SearchSettings, string> = {
 };
 
 export function search(
-  scope: Scope,
+  channel: Channel,
   database: string,
   text: string,
   options: SearchOptions = {},
 ): Promise<SearchHit[]> {
-  return scope.run(async (call) => {
+  return channel.run(async (call) => {
     checkOptionNames(options, [...RUN_OPTIONS, ...Object.keys(SETTING_TYPES)]);
     const { signal, ...settings } = options;
     for (const [name, type] of Object.entries(SETTING_TYPES)) {

@@ -7,7 +7,7 @@ import { decodeError, type WireError } from './link/wire-error.js';
 import { notify } from './page/page.js';
 import { explainMisplacedValue } from './template.js';
 import type { DataLoss, LiveOptions, StoreEvents } from './types.js';
-import { fromWire } from './values.js';
+import { reviveItems } from './values.js';
 
 interface LiveQuery {
   readonly request: QueryRequest & { id: number };
@@ -102,7 +102,7 @@ export class Subscriptions implements LinkListener {
   onEvent(event: ServiceEvent): void {
     if (event.type === 'live') {
       const query = this.#liveQueries.get(event.id);
-      if (query) notify(query.listener, fromWire<never>(event.items));
+      if (query) notify(query.listener, reviveItems<never>(event.items));
     } else if (event.type === 'live-error') {
       this.#liveQueries.get(event.id)?.fail(decodeError(event.error as WireError));
     } else if (event.type === 'trace') {

@@ -2,7 +2,7 @@ import { XyliteError } from '../errors/xylite-error.js';
 import { checkFunction } from './page/arguments.js';
 import type { Link } from './link/link.js';
 import type { Call } from './link/messages.js';
-import { Scope } from './channel.js';
+import { Channel } from './channel.js';
 import { createStore, type Shared } from './store.js';
 import type { Advice, Turns } from './turns.js';
 import type { Store } from './types.js';
@@ -45,25 +45,25 @@ async function attempt<Result>(
   const call = link.pinned();
   const callInside: Call = (name, request, options) =>
     call(name, { ...request, transaction }, options);
-  const scope = new Scope(callInside, () => callInside);
-  const tx: Store = createStore(scope, shared, {
+  const channel = new Channel(callInside, () => callInside);
+  const tx: Store = createStore(channel, shared, {
     transaction: async (inner) => inner(tx),
     close: () => Promise.reject(misuse('A transaction ends when its function returns.')),
   });
 
   let result: Result;
   try {
-    turns.open = scope;
+    turns.open = channel;
     try {
       result = await work(tx);
     } finally {
       turns.open = undefined;
     }
     // A write that the function did not await belongs to the transaction all the same.
-    const failure = (await scope.end(ended)).find((job) => job.status === 'rejected');
+    const failure = (await channel.end(ended)).find((job) => job.status === 'rejected');
     if (failure) throw failure.reason;
   } catch (error) {
-    await scope.end(ended);
+    await channel.end(ended);
     // If this fails, the transaction has gone with its worker.
     const outcome = await call('rollback', { transaction }).catch(() => undefined);
     throw outcome?.isOutdated ? new OutdatedFailure(error) : error;

@@ -1,5 +1,5 @@
 import { XyliteError } from '../errors/xylite-error.js';
-import type { Scope } from './channel.js';
+import type { Channel } from './channel.js';
 
 const PATIENCE_SECONDS = 20;
 
@@ -16,8 +16,8 @@ export interface Advice {
  * tells such a call from any other, so those that wait give up when the open one has long made no call.
  */
 export class Turns {
-  /** The scope of the transaction whose function is running. */
-  open: Scope | undefined;
+  /** The channel of the transaction whose function is running. */
+  open: Channel | undefined;
   readonly #waiting: { resolve(): void; giveUp(): void }[] = [];
   #isTaken = false;
   #timer: ReturnType<typeof setInterval> | undefined;

@@ -14,11 +14,14 @@ import type { SearchHit, SearchOptions } from './search.js';
 import type { XqTemplate } from './template.js';
 import type { XmlNode } from './xml-node.js';
 import type { Views } from './views.js';
+import type { DataLoss } from './page/data-loss.js';
+import type { Extension } from './extensions/extension.js';
 
 export type {
   BackupInfo,
   Change,
   DatabaseInfo,
+  DataLoss,
   Explanation,
   FormatOptions,
   PutResult,
@@ -37,6 +40,8 @@ export interface OpenOptions {
   worker?: string | URL | (() => Worker | Promise<Worker>);
   /** `true`, or the origins that queries may reach. By default none. */
   network?: boolean | readonly string[];
+  /** What the store has beside the entry's own. One that fails to start is left out. */
+  extensions?: readonly Extension[];
 }
 
 export type Query = string | XqTemplate;
@@ -93,14 +98,6 @@ export interface StoreEvents {
   dataloss: DataLoss;
 }
 
-/** The browser's report that it found the site's IndexedDB data damaged, and discarded all of it. */
-export interface DataLoss {
-  /** The browser's reason, in its own words. */
-  readonly message: string;
-  /** When the browser reported it. */
-  readonly time: Date;
-}
-
 /** In bytes, for the whole origin, where the browser tells. */
 export interface StorageUsage {
   readonly usage: number | undefined;
@@ -151,6 +148,10 @@ export interface Store extends Queryable {
   ): () => void;
   /** Lets queries call, under `namespace`, the functions that an ES module exports. */
   registerModule(namespace: string, url: string | URL): Promise<void>;
+  /** Adds an extension to the running store. Await it before the calls that need it. */
+  use(extension: Extension): Promise<void>;
+  /** Makes a call that an app's extension has defined. */
+  call<Answer = unknown>(name: string, request?: unknown, options?: RunOptions): Promise<Answer>;
   /** Waits for pending writes, then ends the worker. */
   close(): Promise<void>;
 }

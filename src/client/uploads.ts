@@ -3,7 +3,7 @@ import { XyliteError } from '../errors/xylite-error.js';
 import { typeName } from './page/arguments.js';
 import { throwIfCancelled } from './link/failures.js';
 import type { Call } from './link/messages.js';
-import { asXyliteError } from './link/wire-error.js';
+import { wrapFailure } from './link/wire-error.js';
 import { notify } from './page/page.js';
 import type { PutTarget } from './put.js';
 import type { PutOptions } from './types.js';
@@ -49,20 +49,20 @@ export class Uploads {
   }
 
   async send({ stream, ...file }: FileDescription & { stream: StreamedInput }): Promise<InputFile> {
-    const { scope, call, database } = this.#target;
+    const { channel, call, database } = this.#target;
     const { signal } = this.#options;
     try {
       throwIfCancelled(signal);
       const source = await openSource(stream, signal);
       const description = { ...file, ...source.description };
       const upload = await (this.#pinned ?? call)('openUpload', { ...description, database });
-      this.#pinned ??= scope.pinned();
+      this.#pinned ??= channel.pinned();
       this.#numbers.push(upload);
       if (source.body) await this.#pump(source.body.getReader(), upload, source.size);
       return { ...description, content: { upload } };
     } catch (error) {
       throwIfCancelled(signal);
-      throw asXyliteError(error, 'xylite:input', `The input for ${file.path} could not be read`);
+      throw wrapFailure(error, 'xylite:input', `The input for ${file.path} could not be read`);
     }
   }
 

@@ -101,7 +101,7 @@ export function toWire(value: unknown, what: string, depth = 0): WireValue {
 }
 
 /** Turns the nodes of a result, which is ours alone and so is changed in place, into `XmlNode`s. */
-export function fromWire<Item>({ values, hasNodes }: Items): Item[] {
+export function reviveItems<Item>({ values, hasNodes }: Items): Item[] {
   const containers: object[] = hasNodes ? [values] : [];
   while (containers.length > 0) {
     const container = containers.pop() as Record<string | number, unknown>;

@@ -1,6 +1,6 @@
 import type { ViewRequestOf, ViewRequests, ViewResponseOf } from '../database/protocol/views.js';
 import { toQueryRequest } from './queries.js';
-import type { Scope } from './channel.js';
+import type { Channel } from './channel.js';
 import type { QueryOptions } from './types.js';
 
 export type * from '../database/protocol/views.js';
@@ -16,11 +16,11 @@ export interface Views {
 
 let created = 0;
 
-export function createViews(scope: Scope): Views {
+export function createViews(channel: Channel): Views {
   const views = ++created;
   return {
     request: (name, request, options = {}) =>
-      scope.run((call) => {
+      channel.run((call) => {
         const settings = toQueryRequest('', options, options.database);
         return call('view', { ...settings, views, name, request }, options) as Promise<never>;
       }),

@@ -1,43 +1,42 @@
 import { XyliteError } from '../errors/xylite-error.js';
 import { asXyliteError } from '../xquery/context/guarded.js';
 import { backupCalls } from './calls/backups.js';
+import { extensionCalls, useExtension } from './calls/extensions.js';
 import { queryCalls } from './calls/queries.js';
 import { resourceCalls } from './calls/resources.js';
 import { storeCalls } from './calls/store.js';
 import { uploadCalls } from './calls/uploads.js';
-import { Host } from './host/host.js';
-import type { Calls, Control, OpenService, RequestOf, ResponseOf } from './protocol/calls.js';
-import { searchCalls } from '../extensions/fulltext/search.js';
-import { view } from '../extensions/views/view-calls.js';
+import type { Handlers } from './host/extension.js';
+import { Host, type Platform } from './host/host.js';
+import type { Service, ServiceEvent, ServiceOptions } from './protocol/calls.js';
 
-export type Handler<Name extends keyof Calls> = (
-  host: Host,
-  request: RequestOf<Name>,
-  control: Control,
-) => ResponseOf<Name> | Promise<ResponseOf<Name>>;
-
-export type Handlers = { readonly [Name in keyof Calls]: Handler<Name> };
-
-/** To add a call, declare it in `Calls` and give it a handler here. */
-const handlers: Handlers = {
+/** To add a call, declare it in `Calls` and give it a handler here or in an extension. */
+const handlers: Partial<Handlers> = {
   ...queryCalls,
   ...resourceCalls,
   ...uploadCalls,
   ...backupCalls,
   ...storeCalls,
-  ...searchCalls,
-  view,
+  ...extensionCalls,
 };
 
-export const openService: OpenService = async (options, emit, platform = {}) => {
+export async function openService(
+  options: ServiceOptions,
+  emit: (event: ServiceEvent) => void,
+  platform: Platform = {},
+): Promise<Service> {
   const host = new Host(options, emit, platform);
   try {
     await host.cache.refresh();
+    await host.extensions.install(platform.extensions ?? []);
   } catch (error) {
     await host.close();
     throw error;
   }
-  host.jobs.startServices();
+  for (const source of options.extensions ?? []) {
+    // It has started before. If it does not now, whatever needs it says why.
+    await useExtension(host, source).catch(() => undefined);
+  }
   let isClosed = false;
   return {
     async call(name, request, control = {}) {
@@ -45,10 +44,11 @@ export const openService: OpenService = async (options, emit, platform = {}) => 
       isClosed = name === 'close';
       host.live.noteCall();
       try {
-        return await handlers[name](host, request, control);
+        const handler = handlers[name] ?? host.extensions.handlerOf(name);
+        return await handler(host, request, control);
       } catch (error) {
         throw asXyliteError(error);
       }
     },
   };
-};
+}

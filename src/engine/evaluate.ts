@@ -3,7 +3,6 @@ import { XyliteError } from '../errors/xylite-error.js';
 import { parseXmlDocument } from '../formats/xml/parse.js';
 import { checkOptionDeclaration } from '../catalog/options.js';
 import { javascriptFunctions } from '../functions/javascript/functions.js';
-import { library } from '../functions/library.js';
 import type { Sequence } from '../xdm/sequence.js';
 import { Access } from '../xquery/context/access.js';
 import { DynamicContext } from '../xquery/context/dynamic-context.js';
@@ -25,26 +24,26 @@ import {
 import { adaptResolver } from './resolver.js';
 import { Result, toValues } from './result.js';
 import { XmlNode } from './xml-node.js';
+import type { ExtensionSet } from './extension-set.js';
 
-/** Parses a document. A string is taken as decoded; bytes go by their mark or declaration. */
-export function parseXml(input: string | Uint8Array, options: ParseXmlOptions = {}): XmlNode {
+export function parseXmlWith(extensions: ExtensionSet, input: string | Uint8Array, options: ParseXmlOptions): XmlNode {
   if (typeof input !== 'string' && !ArrayBuffer.isView(input)) {
     throw invalidArgument('parseXml takes a string or a Uint8Array.');
   }
   checkOptions(options, PARSE_OPTION_TYPES);
-  return guarded(() => new XmlNode(parseXmlDocument(input, options), 'current'));
+  const parse = (): XmlNode => new XmlNode(parseXmlDocument(input, options), 'current');
+  return extensions.run(() => guarded(parse));
 }
 
-/** Runs a query to its end, or throws an `XyliteError`. Updates change the nodes in place. */
-export function evaluate(query: string, options: EvaluateOptions = {}): Result {
+export function evaluateWith(extensions: ExtensionSet, query: string, options: EvaluateOptions): Result {
   if (typeof query !== 'string') throw invalidArgument('The query must be a string.');
   checkOptions(options, EVALUATE_OPTION_TYPES);
   const { timeout } = options;
-  const job = (): Result => guarded(() => run(query, options));
+  const job = (): Result => extensions.run(() => guarded(() => run(extensions.library, query, options)));
   return timeout === undefined ? job() : watched(deadline(timeout), job);
 }
 
-function run(text: string, options: EvaluateOptions): Result {
+function run(library: FunctionLibrary, text: string, options: EvaluateOptions): Result {
   const variables = new Map<string, Sequence>();
   for (const [name, value] of Object.entries(options.variables ?? {})) {
     variables.set(name, readValue(value, `$${name}`));
@@ -53,7 +52,7 @@ function run(text: string, options: EvaluateOptions): Result {
   const access = new Access();
   const resolver = adaptResolver(options.resolver ?? {}, access);
   const query = compileQuery(text, {
-    library: libraryWith(options.functions),
+    library: libraryWith(library, options.functions),
     resolver,
     namespaces: new Map(stringEntries(options.namespaces, 'Namespace URIs')),
     variables: [...variables.keys()],
@@ -74,7 +73,7 @@ function run(text: string, options: EvaluateOptions): Result {
   return new Result(value, query.outputParameters);
 }
 
-function libraryWith(functions: EvaluateOptions['functions']): FunctionLibrary {
+function libraryWith(library: FunctionLibrary, functions: EvaluateOptions['functions']): FunctionLibrary {
   if (!functions) return library;
   const converters = { toJs: toValues, fromJs: readValue };
   return library.with(

@@ -5,6 +5,7 @@ import { heldBy, hold } from './handles.js';
 import { toJs, type JsValue } from './js-values.js';
 import { stringEntries } from './options.js';
 import { XmlNode } from './xml-node.js';
+import { activeProvisions, providing } from '../registry/extension-point.js';
 
 /** What `toJS` gives for one item. */
 export type Value = JsValue<XmlNode>;
@@ -26,6 +27,8 @@ export class Item {
 
 /** The value of a query. */
 export class Result implements Iterable<Item> {
+  /** Those that its query ran with. */
+  readonly #provisions = activeProvisions();
   readonly #outputDeclarations: ReadonlyMap<string, string>;
 
   /** @internal */
@@ -57,6 +60,7 @@ export class Result implements Iterable<Item> {
   /** The parameters have their W3C names. The query's output declarations win over them. */
   serialize(parameters?: Readonly<Record<string, string | undefined>>): string {
     const given = stringEntries(parameters, 'The serialization parameters');
-    return guarded(() => serialize(heldBy(this), new Map([...given, ...this.#outputDeclarations])));
+    const all = new Map([...given, ...this.#outputDeclarations]);
+    return providing(this.#provisions, () => guarded(() => serialize(heldBy(this), all)));
   }
 }

@@ -1,16 +1,16 @@
 /** Works out what an input is, from its name, its media type and its first bytes. */
 import { XyliteError } from '../errors/xylite-error.js';
-import { isTar } from '../extensions/archives/containers/tar-reader.js';
 import { latin1, startsWithBytes } from './common/bytes.js';
-import { looksLikeCsv } from '../extensions/csv/csv-guess.js';
 import { byteOrderMark, wideEncoding } from './common/decode.js';
 import { createDecoder } from './common/encodings.js';
 import { JsonParser, SILENT_HANDLER } from './json/json-parser.js';
-import type { Format, LoadOptions } from './options/load-options.js';
 import { normalizeLineEnds, withoutByteOrderMark } from './common/xml-characters.js';
 import { XmlParser } from './xml/xml-parser.js';
+import { formatReaders } from './format-readers.js';
+import type { LoadOptions } from './options/load-options.js';
 
-export type DocumentFormat = Exclude<Format, 'auto' | 'zip'>;
+/** A value of the option `format`, other than `auto` and `zip`. */
+export type DocumentFormat = string;
 
 /** The start of an input. */
 export interface Head {
@@ -43,6 +43,9 @@ const BY_MEDIA_TYPE: readonly (readonly [DocumentFormat, RegExp])[] = [
   ['binary', /^(image|audio|video|font)\/|\/pdf$/],
 ];
 
+/** Where a tar header has the word that marks it. */
+const TAR_MAGIC = [257, 263] as const;
+
 const HTML_START = /^(?:<!--.*?-->\s*)?<(?:!doctype\s+html|html[\s>])/is;
 
 export function detectArchive({ content }: Head): 'zip' | 'gzip' | 'tar' | undefined {
@@ -51,6 +54,10 @@ export function detectArchive({ content }: Head): 'zip' | 'gzip' | 'tar' | undef
   const isZip = [3, 5].some((kind) => startsWithBytes(content, [0x50, 0x4b, kind, kind + 1]));
   if (isZip) return 'zip';
   return isTar(content) ? 'tar' : undefined;
+}
+
+function isTar(head: Uint8Array): boolean {
+  return /^ustar[^!-~]/.test(latin1(head.subarray(...TAR_MAGIC))) && head.includes(0);
 }
 
 /** Enough of a decoding to see the ASCII characters that tell formats apart. */
@@ -67,7 +74,9 @@ function formatOf(table: typeof BY_EXTENSION, text = ''): DocumentFormat | undef
 }
 
 export function formatByName(name: string | undefined): DocumentFormat | undefined {
-  return formatOf(BY_EXTENSION, name);
+  const isOwnName = (ending: string): boolean => name?.toLowerCase().endsWith(ending) ?? false;
+  const added = formatReaders.all().find(({ fileEndings }) => fileEndings?.some(isOwnName));
+  return added?.names[0] ?? formatOf(BY_EXTENSION, name);
 }
 
 export function detectFormat(
@@ -111,7 +120,8 @@ function formatByContent(text: string, { complete }: Head, path: string): Docume
   if (/\.[a-z]\w{0,5}$/i.test(path) && !path.endsWith('.dat')) return 'binary';
   if (/^(\{\s*"|\[\s*[{"[])/.test(text)) return 'json';
   if (text === '') return 'binary';
-  return looksLikeCsv({ text: normalizeLineEnds(text), complete }) ? 'csv' : 'text';
+  const start = { text: normalizeLineEnds(text), complete };
+  return formatReaders.all().find((reader) => reader.recognizes?.(start))?.names[0] ?? 'text';
 }
 
 /** A page that is well-formed, as far as it has been seen, loses nothing by being read as XML. */

@@ -1,7 +1,6 @@
 import { ELEMENT, TEXT } from '../table/kinds.js';
 import type { NodeName } from '../table/names.js';
 import type { XNode } from '../xdm/node.js';
-import { ZipWriter } from '../extensions/archives/containers/zip-writer.js';
 import { joinBytes } from './common/bytes.js';
 import { encodeText } from './common/encode.js';
 import { encodingName } from './common/encodings.js';
@@ -11,16 +10,6 @@ import type { Parameters } from './serialize/parameters.js';
 import { withNewlines, writeValue } from './serialize/serialize.js';
 import { Settings } from './serialize/settings.js';
 
-/** Comments on the files of an export. They tell the loader what a name or content may not. */
-export const EXPORTED_AS = {
-  document: 'xylite:xml',
-  /** A document that updates have left without exactly one root element. */
-  fragment: 'xylite:fragment',
-  binary: 'xylite:binary',
-} as const;
-
-const CHUNK_LENGTH = 1 << 20;
-
 class DocumentWriter extends MarkupWriter {
   storedDoctype: string | undefined;
 
@@ -29,12 +18,12 @@ class DocumentWriter extends MarkupWriter {
   }
 }
 
-function hasOneRoot(document: XNode): boolean {
+export function hasOneRoot(document: XNode): boolean {
   const content = document.children().filter(({ kind }) => kind === ELEMENT || kind === TEXT);
   return content.length === 1 && content[0].kind === ELEMENT;
 }
 
-const writesXml = ({ method }: Settings): boolean => method === 'xml' || method === 'basex';
+export const writesXml = ({ method }: Settings): boolean => method === 'xml' || method === 'basex';
 
 function writeDocument(document: XNode, settings: Settings, output: Output): void {
   if (!writesXml(settings)) {
@@ -54,11 +43,11 @@ export function serializeDocument(document: XNode): string {
 }
 
 /** A file declares its encoding, unless the parameters say otherwise. */
-function fileSettings(parameters: Parameters = new Map()): Settings {
+export function fileSettings(parameters: Parameters = new Map()): Settings {
   return new Settings(new Map([['omit-xml-declaration', 'no'], ...parameters]));
 }
 
-function writeFile(document: XNode, settings: Settings, write: (bytes: Uint8Array) => void): void {
+export function writeFile(document: XNode, settings: Settings, write: (bytes: Uint8Array) => void): void {
   const encoding = encodingName(settings.encoding);
   const output = new Output((text) => write(encodeText(withNewlines(text, settings), encoding)));
   const marksByteOrder = settings.flag('byte-order-mark', /^utf-(16|32)$/.test(encoding));
@@ -74,31 +63,3 @@ export function documentBytes(document: XNode, parameters?: Parameters): Uint8Ar
   return joinBytes(parts);
 }
 
-/** Writes resources to a zip file in chunks. It loads again as the same resources. */
-export class ZipExporter {
-  readonly #zip: ZipWriter;
-  readonly #settings: Settings;
-
-  constructor(deliver: (chunk: Uint8Array<ArrayBuffer>) => void, parameters?: Parameters) {
-    this.#zip = new ZipWriter(deliver);
-    this.#settings = fileSettings(parameters);
-  }
-
-  addDocument(path: string, document: XNode): void {
-    const kind = hasOneRoot(document) ? EXPORTED_AS.document : EXPORTED_AS.fragment;
-    const comment = writesXml(this.#settings) ? kind : '';
-    this.#zip.add(path, comment, (write) => writeFile(document, this.#settings, write));
-  }
-
-  addBinary(path: string, bytes: Uint8Array): void {
-    this.#zip.add(path, EXPORTED_AS.binary, (write) => {
-      for (let start = 0; start < bytes.length; start += CHUNK_LENGTH) {
-        write(bytes.subarray(start, start + CHUNK_LENGTH));
-      }
-    });
-  }
-
-  end(): void {
-    this.#zip.end();
-  }
-}

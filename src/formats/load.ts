@@ -1,13 +1,12 @@
-import { loadEntries } from '../extensions/archives/containers/archive-entries.js';
-import { GzipReader } from '../extensions/archives/containers/inflate.js';
-import { readTar } from '../extensions/archives/containers/tar-reader.js';
-import { readZipDirectory } from '../extensions/archives/containers/zip-reader.js';
 import { copyBytes, joinBytes } from './common/bytes.js';
 import { detectArchive, detectFormat, type Head } from './detect.js';
 import { documentInput } from './document-input.js';
 import { limitExceeded, resolveLimits, type Limits } from './common/limits.js';
 import { checkLoadOptions, type LoadOptions } from './options/load-options.js';
 import { isCorruption, type Loaded } from './loaded.js';
+import { requireFrom } from '../registry/missing-extension.js';
+import { unpackers, type Unpacker } from './unpacker.js';
+import { formatReaders } from './format-readers.js';
 
 export type { Loaded, LoadOptions };
 
@@ -39,7 +38,7 @@ export class Loader {
   #skipped = false;
 
   constructor(options: LoadOptions) {
-    checkLoadOptions(options);
+    checkLoadOptions(options, formatReaders.all().flatMap(({ names }) => names));
     this.#options = options;
     this.#limits = resolveLimits(options.limits);
   }
@@ -98,12 +97,10 @@ export class Loader {
     const archive = format === 'binary' ? undefined : detectArchive(head);
     if (archive === 'gzip' && addArchives && !options.gunzipped) return this.#gzipSink();
     if (format === 'zip' || (archive && archive !== 'gzip' && addArchives)) {
+      const unpacker = this.#unpacker();
+      const context = { options, limits: this.#limits, warn: this.#warn };
       return this.#wholeSink('unpackedSize', (bytes) =>
-        loadEntries(archive === 'tar' ? readTar(bytes) : readZipDirectory(bytes, this.#limits), {
-          options,
-          warn: this.#warn,
-          load,
-        }),
+        unpacker.loadArchive(archive === 'tar' ? archive : 'zip', bytes, context),
       );
     }
     const { warnings } = this;
@@ -118,6 +115,10 @@ export class Loader {
       write: (chunk) => input.write(chunk),
       end: () => [{ path, warnings, type: 'xml', table: input.end() }],
     };
+  }
+
+  #unpacker(): Unpacker {
+    return requireFrom(unpackers, 'archives', `Unpacking ${this.#options.path || 'an archive'}`);
   }
 
   #wholeSink(limit: keyof Limits, finish: (bytes: Uint8Array) => Loaded[]): Sink {
@@ -146,7 +147,7 @@ export class Loader {
       gunzipped: true,
     };
     const inner = new Loader(options);
-    const reader = new GzipReader(this.#limits, (bytes) => inner.write(bytes));
+    const reader = this.#unpacker().gunzip(this.#limits, (bytes) => inner.write(bytes));
     return {
       write: (chunk) => reader.write(bytesOf(chunk)),
       end: () => {

@@ -4,13 +4,13 @@ import { names } from '../table/names.js';
 import type { NodeTable } from '../table/node-table.js';
 import { TableBuilder } from '../table/table-builder.js';
 import type { DocumentParser } from './common/text-input.js';
-import { TextPosition } from './common/text-position.js';
+import { LineCounter } from './common/line-counter.js';
 import { normalizeLineEnds, withLegalCharacters } from './common/xml-characters.js';
 
 /** Plain text as `<text>`, with a `<line>` for each line or without. */
 export class TextParser implements DocumentParser {
   readonly #builder = new TableBuilder();
-  readonly #position = new TextPosition();
+  readonly #position = new LineCounter();
   readonly #line = names.intern(ELEMENT, 'line');
   readonly #splitsLines: boolean;
   readonly #warn: (message: string) => void;

@@ -3,14 +3,16 @@ import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { expect, it } from 'vitest';
 import { projectRoot } from '../../scripts/lib/project.js';
-import { COMMANDS } from '../../src/extensions/commands/execute.js';
 import { formsOf, nameOf, usageOf } from '../../src/extensions/commands/grammar.js';
 import { elementNameOf } from '../../src/extensions/commands/parse-xml.js';
-import type { Command } from '../../src/extensions/commands/command.js';
 import { OPTIONS, type OptionGroup } from '../../src/catalog/option-table.js';
-import { library } from '../../src/functions/library.js';
+import { engineExtensions } from '../../src/engine-extensions.js';
 import { PREDECLARED_NAMESPACES } from '../../src/xdm/namespace-uris.js';
 import type { Builtin } from '../../src/xquery/plan/builtin.js';
+import type { Command } from '../../src/database/host/extension.js';
+import { COMMANDS } from '../support/standard.js';
+
+const { library } = engineExtensions;
 
 const code = (text: string): string => `\`${text}\``;
 

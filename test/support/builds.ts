@@ -6,9 +6,8 @@ import { madeOnce } from './run-folder.js';
  * they are not minified, for stack traces and profiles.
  */
 export function builtLibrary(): Promise<string> {
-  const entries = ['index', 'engine', 'elements'];
   const minify = !process.env.XYLITE_READABLE;
-  return madeOnce('library', (folder) => buildLibrary(folder, { entries, minify }));
+  return madeOnce('library', (folder) => buildLibrary(folder, { forNode: false, minify }));
 }
 
 /** The folder with the built playground. */

@@ -1,7 +1,9 @@
 import { expect, it } from 'vitest';
 import { evaluate, parseXml } from '../../src/engine.js';
-import { library } from '../../src/functions/library.js';
+import { engineExtensions } from '../../src/engine-extensions.js';
 import { compileQuery } from '../../src/xquery/query.js';
+
+const { library } = engineExtensions;
 
 export interface QueryCase {
   /** The test's title; the query itself by default. */

@@ -10,6 +10,7 @@ export interface LibrarySiteOptions extends SiteOptions {
 export const IMPORT_MAP = `<script type="importmap">${JSON.stringify({
   imports: {
     xylite: '/xylite/index.js',
+    'xylite/core': '/xylite/core.js',
     'xylite/engine': '/xylite/engine.js',
     'xylite/elements': '/xylite/elements.js',
   },

@@ -1,7 +1,6 @@
 import type {
   CallWatch,
   Control,
-  OpenService,
   Service,
   ServiceEvent,
   ServiceOptions,
@@ -9,11 +8,17 @@ import type {
 import { cancelled, closed } from './failures.js';
 import { createFlag, looksRaised, raiseFlag } from './flags.js';
 import type { Endpoint, Envelope, Notice, Outcome, StoreFlags } from './messages.js';
-import { asXyliteError, encodeError } from './wire-error.js';
+import { wrapFailure, encodeError } from './wire-error.js';
 
 /** Milliseconds between looks at a flag, each of which costs two to four. */
 const CANCEL_INTERVAL = 30;
 const CLOSING_INTERVAL = 400;
+
+export type OpenService = (
+  options: ServiceOptions,
+  emit: (event: ServiceEvent) => void,
+  platform: { readonly watchForCalls?: () => CallWatch },
+) => Promise<Service>;
 
 interface CallState {
   isCancelled: boolean;
@@ -22,7 +27,7 @@ interface CallState {
 }
 
 function encodeFailure(error: unknown): ReturnType<typeof encodeError> {
-  return encodeError(asXyliteError(error, 'xylite:internal', 'Unexpected failure'));
+  return encodeError(wrapFailure(error, 'xylite:internal', 'Unexpected failure'));
 }
 
 async function outcomeOf(job: () => Promise<unknown>): Promise<Outcome> {

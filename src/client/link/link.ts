@@ -6,7 +6,7 @@
  * call can reject at once, and why the calls behind a stuck one can go to a new worker without
  * any taking effect twice.
  */
-import type { ServiceEvent, ServiceOptions } from '../../database/protocol/calls.js';
+import type { ExtensionSource, ServiceEvent, ServiceOptions } from '../../database/protocol/calls.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { reportLoss } from '../page/data-loss.js';
 import { notify } from '../page/page.js';
@@ -14,12 +14,14 @@ import { cancelled, closed, throwIfCancelled, workerFailure } from './failures.j
 import { createFlag, raiseFlag } from './flags.js';
 import type { Call, CallName, Connect, Connection, Notice, Outcome } from './messages.js';
 import { PendingCall, type PendingOptions } from './pending-call.js';
-import { asXyliteError, decodeError } from './wire-error.js';
+import { wrapFailure, decodeError } from './wire-error.js';
 
 /** Milliseconds that the worker gets to report a timeout itself. */
 const TIMEOUT_MARGIN = 50;
 /** Milliseconds for a call to stop in, before its worker counts as stuck. */
 const PATIENCE = { readingFlags: 500, withoutFlags: 50, irreplaceable: 10_000, closing: 2000 };
+/** Milliseconds between looks at whether the worker has answered every call. */
+const IDLE_POLL = 10;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 export interface LinkListener {
@@ -98,6 +100,17 @@ export class Link {
     this.#connection = connection;
   }
 
+  /** Has every later worker add the extension before it answers a call. */
+  keepExtension(source: ExtensionSource): void {
+    this.#options = { ...this.#options, extensions: [...(this.#options.extensions ?? []), source] };
+  }
+
+  /** Ends the worker once it has answered every call. The next call starts another. */
+  async restart(): Promise<void> {
+    while (this.#pending.size > 0) await new Promise((resume) => setTimeout(resume, IDLE_POLL));
+    this.#disconnect();
+  }
+
   /** Stops long queries that only read, so that closing waits for writes alone. */
   beginClosing(): void {
     raiseFlag(this.#flags.closing);
@@ -150,7 +163,7 @@ export class Link {
       if ('error' in outcome) call.reject(decodeError(outcome.error));
       else call.resolve(outcome.value);
     } catch (error) {
-      call.reject(asXyliteError(error, 'xylite:argument', 'A value could not be passed on'));
+      call.reject(wrapFailure(error, 'xylite:argument', 'A value could not be passed on'));
     }
     this.#forget(call);
     if (this.#refusal?.code === 'xylite:busy' && !this.#running) this.#refusal = undefined;

@@ -23,7 +23,7 @@ export function messageOf(error: unknown): string {
 }
 
 /** Any exception as an `XyliteError`. One that was none becomes the cause. */
-export function asXyliteError(error: unknown, code: string, context: string): XyliteError {
+export function wrapFailure(error: unknown, code: string, context: string): XyliteError {
   if (error instanceof XyliteError) return error;
   return new XyliteError(code, `${context}: ${messageOf(error)}`, undefined, { cause: error });
 }

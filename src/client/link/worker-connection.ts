@@ -1,7 +1,6 @@
 import { wrap } from 'comlink';
 import { absoluteUrl } from '../page/page.js';
 import { trusted } from '../page/trusted-types.js';
-import type { OpenOptions } from '../types.js';
 import { workerFailure } from './failures.js';
 import {
   type Connection,
@@ -12,8 +11,10 @@ import {
 } from './messages.js';
 import { messageOf } from './wire-error.js';
 
-/** The option `worker`, or the inlined script. */
-export type WorkerScript = NonNullable<OpenOptions['worker']> | Blob;
+/** The option `worker`. */
+export type StandaloneWorker = string | URL | (() => Worker | Promise<Worker>);
+
+type WorkerScript = StandaloneWorker | Blob;
 
 /** Only a script that is not Xylite's stays silent, so this allows for a slow network. */
 const START_TIMEOUT = 20_000;

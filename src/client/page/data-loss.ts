@@ -1,5 +1,12 @@
 /** The browser tells one connection of a loss that befell all the site's stores, so they share it. */
-import type { DataLoss } from '../types.js';
+
+/** The browser's report that it found the site's IndexedDB data damaged, and discarded all of it. */
+export interface DataLoss {
+  /** The browser's reason, in its own words. */
+  readonly message: string;
+  /** When the browser reported it. */
+  readonly time: Date;
+}
 
 let latest: DataLoss | undefined;
 const watchers = new Set<(loss: DataLoss) => void>();

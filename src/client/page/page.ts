@@ -23,3 +23,9 @@ export function notify<Value>(listener: (value: Value) => void, value: Value): v
     (globalThis.reportError ?? console.error)(error);
   }
 }
+
+/** Node has no `Worker`; Bun and Deno have one, but no IndexedDB. */
+export function isServer(): boolean {
+  const { process } = globalThis as { process?: { versions?: { node?: string } } };
+  return !!process?.versions?.node && !('Worker' in globalThis && 'indexedDB' in globalThis);
+}

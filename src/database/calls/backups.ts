@@ -1,26 +1,18 @@
 import type { BackupSummary } from '../../catalog/databases.js';
 import { checkDatabaseName } from '../../catalog/names.js';
 import type { Operation } from '../../catalog/operations.js';
-import { restoration, zipOf } from '../../extensions/archives/backup-zip.js';
-import { catalogName, latestBackup, listBackups } from '../workspace/backups.js';
+import { latestBackup, listBackups } from '../workspace/backups.js';
 import type { Host } from '../host/host.js';
-import type { Job } from '../scheduling/job.js';
-import { describe } from '../model/save.js';
-import type { BackupInfo, Control, Scope } from '../protocol/calls.js';
-import type { Handlers } from '../service.js';
+import type { BackupInfo, Control, InTransaction } from '../protocol/calls.js';
+import type { Handlers } from '../host/extension.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { changeJob } from './change.js';
-import { databaseInfo } from './store.js';
+import { changeJob, readJob } from './change.js';
 
 function backupInfo({ name, database, created, comment, bytes }: BackupSummary): BackupInfo {
   return { name, database, created: new Date(created), comment, size: bytes };
 }
 
-function readJob<T>(control: Control, work: (workspace: Workspace) => T): Job<T> {
-  return { control, plan: (workspace) => ({ result: work(workspace) }) };
-}
-
-function change(host: Host, scope: Scope, control: Control, operation: Operation): Promise<void> {
+function change(host: Host, scope: InTransaction, control: Control, operation: Operation): Promise<void> {
   checkDatabaseName(operation.database);
   return host.submit(
     scope,
@@ -29,13 +21,6 @@ function change(host: Host, scope: Scope, control: Control, operation: Operation
 }
 
 export const backupCalls = {
-  export: (host, request, control) => {
-    const name = checkDatabaseName(request.database);
-    return host.submit(
-      request,
-      readJob(control, (workspace) => zipOf(workspace.open(name))),
-    );
-  },
   backups: (host, request, control) => {
     const list = (workspace: Workspace): BackupInfo[] =>
       listBackups(workspace)
@@ -56,23 +41,4 @@ export const backupCalls = {
     change(host, request, control, { name: 'restore', database: request.name }),
   dropBackup: (host, request, control) =>
     change(host, request, control, { name: 'drop-backup', database: request.name }),
-  exportBackup: (host, request, control) => {
-    const download = (workspace: Workspace): Blob => {
-      const backup = latestBackup(workspace, request.name);
-      return zipOf(workspace.open(catalogName(backup)), backup);
-    };
-    return host.submit(request, readJob(control, download));
-  },
-  importBackup: (host, request, control) =>
-    host.exclusively(request, async (run) => {
-      const { zip } = request;
-      const bytes = zip instanceof Blob ? new Uint8Array(await zip.arrayBuffer()) : zip;
-      const name = await run(
-        changeJob(control, () => {
-          const operation = restoration(bytes, request.database);
-          return { operations: [operation], result: operation.database };
-        }),
-      );
-      return run(readJob({}, (workspace) => databaseInfo(describe(workspace.open(name)))));
-    }),
 } satisfies Partial<Handlers>;

@@ -18,3 +18,7 @@ export function changeJob<T>(
     },
   };
 }
+
+export function readJob<T>(control: Control, work: (workspace: Workspace) => T): Job<T> {
+  return { control, plan: (workspace) => ({ result: work(workspace) }) };
+}

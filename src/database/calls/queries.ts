@@ -1,10 +1,9 @@
-import { executeScript } from '../../extensions/commands/execute.js';
 import { checkDatabaseName } from '../../catalog/names.js';
 import { withTimeout } from '../scheduling/job.js';
 import { asText, QueryRun } from '../host/query-run.js';
 import type { QueryRequest } from '../protocol/calls.js';
 import { toItems } from '../host/wire-values.js';
-import type { Handlers } from '../service.js';
+import type { Handlers } from '../host/extension.js';
 
 function checked<Request extends QueryRequest>(request: Request): Request {
   if (request.database !== undefined) checkDatabaseName(request.database);
@@ -28,5 +27,4 @@ export const queryCalls = {
   closeCursor: (host, { cursor }) => host.exclusively({}, () => host.cursors.close(cursor)),
   startLive: (host, request, control) => host.live.start(request.id, checked(request), control),
   stopLive: (host, { id }) => host.live.stop(id),
-  execute: executeScript,
 } satisfies Partial<Handlers>;

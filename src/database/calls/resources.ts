@@ -4,9 +4,9 @@ import { checkDatabaseName, normalizePath } from '../../catalog/names.js';
 import type { Operation } from '../../catalog/operations.js';
 import type { Host } from '../host/host.js';
 import type { Database } from '../model/database.js';
-import { DocumentResource, type Resource } from '../model/resources.js';
+import { DocumentResource, type DatabaseResource } from '../model/resources.js';
 import type { Control, InDatabase } from '../protocol/calls.js';
-import type { Handlers } from '../service.js';
+import type { Handlers } from '../host/extension.js';
 import { changeJob } from './change.js';
 
 /** A database that does not exist yet is read as an empty one. */
@@ -36,7 +36,7 @@ function changing(
   return host.submit(request, job);
 }
 
-function contentOf(resource: Resource): string | Blob {
+function contentOf(resource: DatabaseResource): string | Blob {
   if (resource instanceof DocumentResource) return serializeDocument(resource.content());
   if (resource.type === 'value') return serialize(resource.content());
   return new Blob([resource.bytes as Uint8Array<ArrayBuffer>], { type: resource.contentType });

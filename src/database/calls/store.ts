@@ -1,26 +1,13 @@
-import { XyliteError } from '../../errors/xylite-error.js';
 import type { DatabaseSummary } from '../../catalog/databases.js';
 import { checkDatabaseName } from '../../catalog/names.js';
 import { indexOptions } from '../../catalog/options.js';
-import { javascriptFunctions } from '../../functions/javascript/functions.js';
-import type { Host } from '../host/host.js';
 import type { DatabaseInfo } from '../protocol/calls.js';
-import { functionValues } from '../host/wire-values.js';
 import { WorkspaceDatabases } from '../host/workspace-databases.js';
-import type { Handlers } from '../service.js';
+import type { Handlers } from '../host/extension.js';
 import { changeJob } from './change.js';
 
 export function databaseInfo({ name, resources, bytes, modified }: DatabaseSummary): DatabaseInfo {
   return { name, resources, size: bytes, modified: new Date(modified) };
-}
-
-async function registerModule(host: Host, namespace: string, url: string): Promise<void> {
-  const exports = (await import(/* @vite-ignore */ url).catch((cause: unknown) => {
-    const message = `The module ${url} cannot be imported (${String(cause)}).`;
-    throw new XyliteError('xylite:javascript', message, undefined, { cause });
-  })) as object;
-  const builtins = javascriptFunctions(namespace, exports, functionValues);
-  host.library = host.library.with(builtins);
 }
 
 export const storeCalls = {
@@ -55,7 +42,5 @@ export const storeCalls = {
     events.wantsChanges = change;
     events.wantsTrace = trace;
   },
-  registerModule: (host, { namespace, url }) =>
-    host.exclusively({}, () => registerModule(host, namespace, url)),
   close: (host) => host.close(),
 } satisfies Partial<Handlers>;

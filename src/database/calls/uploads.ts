@@ -12,7 +12,7 @@ import { checkDistinctPaths } from '../changes/resource-changes.js';
 import type { Host } from '../host/host.js';
 import { controlled, type Job } from '../scheduling/job.js';
 import type { Control, FileDescription, InputFile, PutResult } from '../protocol/calls.js';
-import type { Handlers } from '../service.js';
+import type { Handlers } from '../host/extension.js';
 import { nextTask } from '../scheduling/waiting.js';
 import { readBlob } from './read-blob.js';
 
@@ -25,34 +25,36 @@ type Parsed = NewResource & PutResult;
 
 /** One input on its way in. */
 class Upload {
+  readonly #extensions: Host['extensions'];
   readonly #loader: Loader;
   readonly #path: string;
   readonly #mediaType: string | undefined;
 
   /** A path that is a directory takes the file's name, or an archive's files. */
-  constructor({ path, fileName = '', mediaType, options }: FileDescription, size?: number) {
+  constructor({ extensions }: Host, { path, fileName = '', mediaType, options }: FileDescription, size?: number) {
     const given = normalizePath(path);
     const isDirectory = given === directoryOf(given);
     const formatOptions: FormatOptions = { mediaType, ...options };
     this.#path = isDirectory ? given + fileName : given;
     this.#mediaType = formatOptions.mediaType;
-    this.#loader = new Loader({
+    this.#extensions = extensions;
+    this.#loader = extensions.run(() => new Loader({
       ...formatOptions,
       path: this.#path,
       size,
       sourceName: fileName || undefined,
       archivePrefix: directoryOf(given),
-    });
+    }));
   }
 
   write(chunk: string | Uint8Array, control: Control): this {
-    controlled(control, () => this.#loader.write(chunk));
+    this.#parse(control, () => this.#loader.write(chunk));
     return this;
   }
 
   /** Without resources, there is still a result if there is something to warn of. */
   end(control: Control): { resources: Parsed[]; results: PutResult[] } {
-    const resources = controlled(control, () => this.#loader.end()).map((loaded) => ({
+    const resources = this.#parse(control, () => this.#loader.end()).map((loaded) => ({
       ...loaded,
       path: resourcePath(loaded.path),
       warnings: [...loaded.warnings],
@@ -64,6 +66,10 @@ class Upload {
     if (results.length === 0) results.push({ path: this.#path, warnings: [] });
     results[0].warnings = [...results[0].warnings, ...others];
     return { resources, results };
+  }
+
+  #parse<T>(control: Control, work: () => T): T {
+    return this.#extensions.run(() => controlled(control, work));
   }
 
   #contentType(): { contentType: string } | undefined {
@@ -115,7 +121,7 @@ class PutInput {
       const { content } = file;
       const isWhole = typeof content === 'string' || ArrayBuffer.isView(content);
       const isOpen = !isWhole && !(content instanceof Blob);
-      const upload = isOpen ? takeUpload(host, content.upload) : new Upload(file, sizeOf(file));
+      const upload = isOpen ? takeUpload(host, content.upload) : new Upload(host, file, sizeOf(file));
       const write = (whole: string | Uint8Array): Promise<void> => this.#write(upload, whole);
       if (isWhole) await write(content);
       if (content instanceof Blob) await readBlob(content, write);
@@ -185,7 +191,7 @@ export const uploadCalls = {
     host.submit(request, putJob(host, checkDatabaseName(request.database), request.files, control)),
   openUpload: (host, file) => {
     checkDatabaseName(file.database);
-    uploadsOf(host).set(++uploadsOpened, new Upload(file));
+    uploadsOf(host).set(++uploadsOpened, new Upload(host, file));
     return uploadsOpened;
   },
   writeUpload: (host, { upload, chunk }, control) =>

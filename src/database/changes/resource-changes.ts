@@ -5,7 +5,7 @@ import type { NewResource, Operation } from '../../catalog/operations.js';
 import type { NodeTable } from '../../table/node-table.js';
 import type { Database } from '../model/database.js';
 import type { DatabaseEditor } from '../model/editor.js';
-import { DocumentResource, type Resource } from '../model/resources.js';
+import { DocumentResource, type DatabaseResource } from '../model/resources.js';
 
 export type ResourceOperation = Extract<Operation, { name: 'add' | 'put' | 'delete' | 'rename' }>;
 
@@ -14,8 +14,8 @@ export function planResourceChanges(
   database: Database,
   operations: readonly ResourceOperation[],
 ): (editor: DatabaseEditor) => void {
-  const deleted = new Set<Resource>();
-  const renamed = new Map<Resource, string>();
+  const deleted = new Set<DatabaseResource>();
+  const renamed = new Map<DatabaseResource, string>();
   const put: NewResource[] = [];
   const added: NewResource[] = [];
   for (const operation of operations) {
@@ -30,7 +30,7 @@ export function planResourceChanges(
   }
   for (const resource of deleted) renamed.delete(resource);
 
-  const stays = (resource: Resource): boolean => !deleted.has(resource) && !renamed.has(resource);
+  const stays = (resource: DatabaseResource): boolean => !deleted.has(resource) && !renamed.has(resource);
   checkRenames(database, renamed, stays);
   checkPuts(database, put, stays);
   checkAdds(database, added, stays);
@@ -46,7 +46,7 @@ export function planResourceChanges(
 /** Replaces whatever has the resources' paths, which are distinct. */
 export function putResources(editor: DatabaseEditor, resources: readonly NewResource[]): void {
   const replaced = new Map<DocumentResource, NodeTable>();
-  const displaced: (readonly Resource[])[] = [];
+  const displaced: (readonly DatabaseResource[])[] = [];
   const added: NewResource[] = [];
   for (const resource of resources) {
     const present = editor.database.resourcesAt(resource.path);
@@ -74,7 +74,7 @@ function noteRenames(
   database: Database,
   from: string,
   to: string,
-  renamed: Map<Resource, string>,
+  renamed: Map<DatabaseResource, string>,
 ): void {
   for (const resource of database.resources(from)) {
     const { path } = resource;
@@ -91,8 +91,8 @@ function noteRenames(
 
 function checkRenames(
   database: Database,
-  renamed: ReadonlyMap<Resource, string>,
-  stays: (resource: Resource) => boolean,
+  renamed: ReadonlyMap<DatabaseResource, string>,
+  stays: (resource: DatabaseResource) => boolean,
 ): void {
   const sources = new Map<string, string>();
   for (const [{ path }, target] of renamed) {
@@ -109,7 +109,7 @@ function checkRenames(
 function checkPuts(
   database: Database,
   resources: readonly NewResource[],
-  stays: (resource: Resource) => boolean,
+  stays: (resource: DatabaseResource) => boolean,
 ): void {
   checkDistinctPaths(resources);
   for (const { path } of resources) {
@@ -133,10 +133,10 @@ export function checkDistinctPaths(resources: readonly NewResource[]): void {
 function checkAdds(
   database: Database,
   resources: readonly NewResource[],
-  stays: (resource: Resource) => boolean,
+  stays: (resource: DatabaseResource) => boolean,
 ): void {
   for (const [path, type] of new Map(resources.map(({ path, type }) => [path, type]))) {
-    const clashes = (other: Resource): boolean =>
+    const clashes = (other: DatabaseResource): boolean =>
       stays(other) && (type === 'xml') !== (other.type === 'xml');
     if (database.resourcesAt(path).some(clashes)) {
       throw new XyliteError('db:conflict', `'${path}' is taken by a resource of another type.`);

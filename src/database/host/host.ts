@@ -1,7 +1,4 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { ServerLog } from '../../extensions/jobs/log.js';
-import { CacheEntries } from '../../extensions/helpers/cache/cache.js';
-import { library } from '../../functions/library.js';
 import { IndexedDbStorage } from '../../storage/indexeddb-storage.js';
 import { MemoryStorage } from '../../storage/memory-storage.js';
 import type { Resource } from '../../xquery/context/dynamic-context.js';
@@ -12,9 +9,8 @@ import { Events } from './events.js';
 import { withTimeout, type Job, type Runner } from '../scheduling/job.js';
 import type { Database } from '../model/database.js';
 import { Network } from '../network/network.js';
-import type { Change, Control, Limits, Platform, QueryRequest, Scope } from '../protocol/calls.js';
+import type { CallWatch, Change, Control, Limits, QueryRequest, InTransaction } from '../protocol/calls.js';
 import type { ServiceEvent, ServiceOptions, Session } from '../protocol/calls.js';
-import { BackgroundJobs } from '../../extensions/jobs/background-jobs.js';
 import { Cursors } from './cursors.js';
 import { Environment } from './environment.js';
 import { LiveQueries } from './live-queries.js';
@@ -23,12 +19,29 @@ import { Queue } from '../scheduling/queue.js';
 import { Tabs } from '../scheduling/tabs.js';
 import { Transactions } from '../scheduling/transactions.js';
 import { untilDone } from '../scheduling/waiting.js';
+import { StoreExtensions } from './store-extensions.js';
+import type { WorkerExtension } from './extension.js';
+import type { Storage } from '../../storage/storage.js';
 
 /** The current databases, for work that only reads. */
 export interface Reader {
   /** `undefined` if there is none of that name. */
   database(name: string): Database | undefined;
   compile(request: QueryRequest): CompiledQuery;
+}
+
+/** What a service is given by the program that runs it. */
+export interface Platform {
+  /** Those that every store has. */
+  readonly extensions?: readonly WorkerExtension[];
+  /** Gives one of Xylite's own extensions, if its code is here. */
+  readonly findExtension?: (name: string) => Promise<WorkerExtension | undefined>;
+  /** Serves `file:` URLs. Gives `undefined` if there is no such file. */
+  readonly readFile?: (url: string) => Uint8Array | undefined;
+  /** In the place of the one that the options name. */
+  readonly storage?: Storage;
+  /** Lets work that nobody waits for learn, while it holds the thread, that a call has been made. */
+  readonly watchForCalls?: () => CallWatch;
 }
 
 /** An open store: its parts, and the ways to run work on it. Every call is handed it. */
@@ -41,10 +54,8 @@ export class Host {
   readonly isPersistent: boolean;
   readonly cursors = new Cursors(this);
   readonly live: LiveQueries;
-  readonly jobs = new BackgroundJobs(this);
-  readonly cacheEntries = new CacheEntries();
-  readonly log = new ServerLog();
-  library = library;
+  readonly extensions = new StoreExtensions(this);
+  readonly findExtension: Platform['findExtension'];
   #session: Session;
   #isCatchingUp = false;
   #isClosed = false;
@@ -59,6 +70,7 @@ export class Host {
     const storage =
       platform.storage ??
       (this.isPersistent ? new IndexedDbStorage({ ...options, onLoss }) : new MemoryStorage());
+    this.findExtension = platform.findExtension;
     this.events = new Events(emit);
     this.live = new LiveQueries(this, platform.watchForCalls);
     this.cache = new Cache(storage, () => this.live.storeChanged());
@@ -96,13 +108,14 @@ export class Host {
   }
 
   /** Runs a job when its turn comes, in the scope's transaction if it has one. */
-  submit<T>(scope: Scope, job: Job<T>): Promise<T> {
+  submit<T>(scope: InTransaction, job: Job<T>): Promise<T> {
     if (scope.transaction !== undefined) return this.exclusively(scope, (run) => run(job));
-    return untilDone(() => this.#queue.submit(job), { watchdog: () => this.#watch(job) });
+    const own = this.extensions.forJob(job);
+    return untilDone(() => this.#queue.submit(own), { watchdog: () => this.#watch(job) });
   }
 
   /** For a call of several jobs. Other calls come between them only while one is suspended. */
-  async exclusively<T>(scope: Scope, work: (run: Runner) => Promise<T> | T): Promise<T> {
+  async exclusively<T>(scope: InTransaction, work: (run: Runner) => Promise<T> | T): Promise<T> {
     let release = await this.#queue.turn();
     const outOfTurn = async (wait: Promise<void>): Promise<void> => {
       release();
@@ -118,7 +131,7 @@ export class Host {
   }
 
   /** `work` may be run several times, so it must change nothing and catch only `XyliteError`s. */
-  read<T>(request: Scope & Limits, control: Control, work: (reader: Reader) => T): Promise<T> {
+  read<T>(request: InTransaction & Limits, control: Control, work: (reader: Reader) => T): Promise<T> {
     return this.submit(request, {
       control: withTimeout(control, request.timeout),
       plan: (workspace) => {
@@ -163,7 +176,7 @@ export class Host {
 
   /** Waits for the calls before it. */
   close(): Promise<void> {
-    this.jobs.close();
+    this.extensions.close();
     this.live.close();
     return this.exclusively({}, () => {
       this.#isClosed = true;
@@ -172,7 +185,8 @@ export class Host {
     });
   }
 
-  #runNow<T>({ transaction }: Scope, job: Job<T>): Promise<T> {
+  #runNow<T>({ transaction }: InTransaction, given: Job<T>): Promise<T> {
+    const job = this.extensions.forJob(given);
     if (job.workspace) return this.committer.runIn(job.workspace, job);
     if (transaction === undefined) return this.#queue.runNow(job);
     return this.transactions.run(transaction, job);

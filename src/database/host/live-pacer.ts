@@ -3,7 +3,8 @@
  * waiting for, so only quick ones run right after a change. A slow one waits for a pause in the
  * calls, and gives way to the next call, until it is overdue.
  */
-import type { CallWatch, Control, Platform } from '../protocol/calls.js';
+import type { CallWatch, Control } from '../protocol/calls.js';
+import type { Platform } from './host.js';
 
 /** In milliseconds: what all live queries together may take before a write is acknowledged. */
 const BUDGET = 30;

@@ -1,11 +1,11 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import type { Host } from './host.js';
 import { withTimeout } from '../scheduling/job.js';
-import type { Control, Items, Platform, QueryRequest } from '../protocol/calls.js';
+import type { Control, Items, QueryRequest } from '../protocol/calls.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { GivingWay, LivePacer, Pace } from './live-pacer.js';
 import { QueryRun } from './query-run.js';
 import { sameValue, toItems } from './wire-values.js';
+import type { Host, Platform } from './host.js';
 
 /** A tab may die between its commit and its message, and a frozen tab may miss one. */
 const POLL_INTERVAL = 2000;

@@ -1,8 +1,6 @@
 import { parseOptionString } from '../../formats/options/option-string.js';
 import type { Parameters } from '../../formats/serialize/parameters.js';
 import { serialize } from '../../formats/serialize/serialize.js';
-import { serverLog } from '../../extensions/jobs/log.js';
-import { cacheEntries } from '../../extensions/helpers/cache/cache.js';
 import { databases } from '../../catalog/databases.js';
 import { splitAddress } from '../../catalog/names.js';
 import { checkOptionDeclaration, declaredOptions } from '../../catalog/options.js';
@@ -10,12 +8,10 @@ import { optionValue, type OptionValues } from '../../catalog/options.js';
 import { systemFiles } from '../../catalog/system-files.js';
 import { DatabaseUpdate } from '../../functions/db/update-arguments.js';
 import { transport } from '../../functions/common/transport.js';
-import { currentJob, jobs } from '../../extensions/jobs/scheduler.js';
 import { Untyped } from '../../xdm/atomic/atomic.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { DynamicContext } from '../../xquery/context/dynamic-context.js';
-import { defaultFuzzyErrors } from '../../extensions/fulltext/query/options.js';
 import { Journal } from '../../xquery/context/journal/journal.js';
 import { compileQuery, type CompiledQuery } from '../../xquery/query.js';
 import { pendingUpdates } from '../../xquery/update/pending-updates.js';
@@ -37,8 +33,6 @@ export interface QueryHooks {
   readonly bindings?: ReadonlyMap<string, Sequence>;
   /** In the place of the request's and the session's. */
   readonly context?: Sequence;
-  /** The id under which the query runs as a job. */
-  readonly job?: string;
   /** In the place of the host's. */
   readonly session?: Session;
   readonly acts?: Control['acts'];
@@ -102,7 +96,7 @@ export class QueryRun {
     const { resolver } = this.#environment(workspace, options);
     const names = [...Object.keys(variables), ...this.#bindings(options).keys()];
     const query = compileQuery(text, {
-      library: this.#host.library,
+      library: this.#host.extensions.library,
       resolver,
       namespaces: Object.entries(namespaces),
       variables: names.filter((name) => name !== ''),
@@ -198,14 +192,10 @@ export class QueryRun {
       trace: isHeard ? (message) => journal.recall('trace', () => trace(message)) : undefined,
       journal,
     });
-    dynamic.set(defaultFuzzyErrors, Number(optionValue(environment.options, 'lserror')));
     dynamic.set(databases, environment.databases);
     dynamic.set(systemFiles, environment.systemFiles);
     dynamic.set(transport, host.network);
-    dynamic.set(cacheEntries, host.cacheEntries);
-    dynamic.set(serverLog, host.log);
-    dynamic.set(jobs, host.jobs);
-    dynamic.set(currentJob, { id: this.#hooks.job, text: this.#request.text });
+    host.extensions.prepare(dynamic, this.#request);
     this.#hooks.prepare?.(dynamic);
     return dynamic;
   }

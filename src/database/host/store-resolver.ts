@@ -3,15 +3,15 @@ import { normalizePath, splitAddress } from '../../catalog/names.js';
 import { optionValue } from '../../catalog/options.js';
 import type { SystemFiles } from '../../catalog/system-files.js';
 import { textOfResource } from '../../functions/common/resources.js';
-import { packageFile, packageModules } from '../../extensions/repo/repository.js';
 import { XNode } from '../../xdm/node.js';
 import { lengthOf, type Sequence } from '../../xdm/sequence.js';
 import type { Access } from '../../xquery/context/access.js';
 import type { ModuleSource, Resolver, Resource } from '../../xquery/context/dynamic-context.js';
-import { DEFAULT_URI } from '../../extensions/fulltext/query/word-lists.js';
 import type { Database } from '../model/database.js';
 import { FileResource } from '../model/resources.js';
 import type { WorkspaceDatabases } from './workspace-databases.js';
+import { installedModules } from './installed-modules.js';
+import { DEFAULT_WORD_LIST } from '../../xquery/context/dynamic-context.js';
 
 export interface Sources {
   readonly databases: WorkspaceDatabases;
@@ -81,7 +81,7 @@ export class StoreResolver implements Resolver {
 
   #external(uri: string): Resource | undefined {
     // As a URL, the name of the default word list would be the page's own address.
-    return uri === DEFAULT_URI ? undefined : this.#sources.external(uri);
+    return uri === DEFAULT_WORD_LIST ? undefined : this.#sources.external(uri);
   }
 
   #locate(uri: string): { database: Database; path: string } | undefined {
@@ -97,4 +97,12 @@ export class StoreResolver implements Resolver {
     const database = databases.find(name);
     return database && { database, path };
   }
+}
+
+function packageFile(files: SystemFiles, uri: string): Resource | undefined {
+  return installedModules.first()?.file(files, uri);
+}
+
+function packageModules(files: SystemFiles, namespace: string): ModuleSource[] {
+  return installedModules.first()?.modules(files, namespace) ?? [];
 }

@@ -1,5 +1,4 @@
-import type { SystemFiles } from '../../catalog/system-files.js';
-import { SERVICES_FOLDER } from '../../extensions/jobs/services.js';
+import { SERVICES_FOLDER, type SystemFiles } from '../../catalog/system-files.js';
 import { Access, type Permission } from '../../xquery/context/access.js';
 import { putResources } from '../changes/resource-changes.js';
 import { FileResource } from '../model/resources.js';
@@ -58,7 +57,6 @@ export class SystemDatabase implements SystemFiles {
   }
 
   #require(folder: string, usual: Permission, verb: string): void {
-    // A service is started with every permission.
     this.#access.require(folder === SERVICES_FOLDER ? 'admin' : usual, `${verb} the ${folder}`);
   }
 

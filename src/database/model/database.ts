@@ -11,8 +11,8 @@ import { sequenceOf, type Sequence } from '../../xdm/sequence.js';
 import { DatabaseLog } from './database-log.js';
 import { History } from './history.js';
 import { NodeOrigins } from './node-origins.js';
-import { PathIndex } from './resource-paths.js';
-import { DocumentResource, FileResource, type Resource } from './resources.js';
+import { ResourcePaths } from './resource-paths.js';
+import { DocumentResource, FileResource, type DatabaseResource } from './resources.js';
 import { Segment } from './segment.js';
 import type { DocumentData, Settings, Step, TimedStep } from './steps.js';
 
@@ -28,7 +28,7 @@ export type TableSource = (record: number) => NodeTable;
 export class Database implements StoredDatabase {
   readonly segments: Segment[] = [];
   readonly files = new Set<FileResource>();
-  readonly paths = new PathIndex();
+  readonly paths = new ResourcePaths();
   readonly log = new DatabaseLog();
   readonly history = new History();
   readonly origins: NodeOrigins;
@@ -42,7 +42,7 @@ export class Database implements StoredDatabase {
   nextResourceId = 0;
   readonly #unsettled = new Set<Segment>();
   #allDocuments: Sequence;
-  #allResources: Resource[] | undefined;
+  #allResources: DatabaseResource[] | undefined;
 
   /** @param id Its epoch: sequence numbers can be compared only under the same one. */
   constructor(
@@ -71,11 +71,11 @@ export class Database implements StoredDatabase {
     ));
   }
 
-  resources(path = ''): readonly Resource[] {
+  resources(path = ''): readonly DatabaseResource[] {
     return path === '' ? (this.#allResources ??= this.paths.select('')) : this.paths.select(path);
   }
 
-  resourcesAt(path: string): readonly Resource[] {
+  resourcesAt(path: string): readonly DatabaseResource[] {
     return this.paths.at(path);
   }
 
@@ -192,17 +192,17 @@ export class Database implements StoredDatabase {
     this.#enter(resource);
   }
 
-  #enter(resource: Resource, keptSequence?: number): void {
+  #enter(resource: DatabaseResource, keptSequence?: number): void {
     this.paths.add(resource);
     resource.sequence = this.history.notePresent(resource.path, keptSequence);
   }
 
-  #leave(resource: Resource): void {
+  #leave(resource: DatabaseResource): void {
     this.paths.remove(resource);
     this.#noteLeft(resource.path);
   }
 
-  #noteChanged(resource: Resource): void {
+  #noteChanged(resource: DatabaseResource): void {
     resource.sequence = this.history.notePresent(resource.path);
   }
 
@@ -223,7 +223,7 @@ export function editedDocuments(
   return new Set(rows.map((row) => segment.documentAt(row)));
 }
 
-function documentNodes(resources: readonly Resource[]): Sequence {
+function documentNodes(resources: readonly DatabaseResource[]): Sequence {
   const documents = resources.filter((resource) => resource instanceof DocumentResource);
   return sequenceOf(documents.map((document) => document.content()));
 }

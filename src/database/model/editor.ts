@@ -11,7 +11,7 @@ import { applyEdits } from '../../table/apply-edits.js';
 import { appendTrees, cloneTable, removeTrees } from '../../table/tree-edits.js';
 import type { Change } from '../protocol/calls.js';
 import { editedDocuments, type Database } from './database.js';
-import { DocumentResource, FileResource, type Resource } from './resources.js';
+import { DocumentResource, FileResource, type DatabaseResource } from './resources.js';
 import { weightOf, type Segment } from './segment.js';
 import type { DocumentData, FileData, Metadata, SegmentData, Settings, Step } from './steps.js';
 
@@ -64,7 +64,7 @@ export class DatabaseEditor {
   }
 
   /** It stays with the resource through edits, renames and copies, until that is replaced. */
-  setMetadata(resource: Resource, metadata: Metadata | undefined): void {
+  setMetadata(resource: DatabaseResource, metadata: Metadata | undefined): void {
     if (resource.metadata === metadata) return;
     this.#perform({ type: 'metadata', id: resource.id, metadata });
   }
@@ -76,7 +76,7 @@ export class DatabaseEditor {
   }
 
   /** @param quietly For resources whose path something else is taking over. */
-  remove(resources: readonly Resource[], quietly = false): void {
+  remove(resources: readonly DatabaseResource[], quietly = false): void {
     const bySegment = new Map<Segment, DocumentResource[]>();
     const files: FileResource[] = [];
     for (const resource of resources) {
@@ -91,7 +91,7 @@ export class DatabaseEditor {
     this.#perform({ type: 'remove-files', ids: files.map(({ id }) => id) });
   }
 
-  rename(paths: ReadonlyMap<Resource, string>): void {
+  rename(paths: ReadonlyMap<DatabaseResource, string>): void {
     for (const [resource, path] of paths) {
       this.#changed('delete', resource.path);
       this.#changed('put', path);

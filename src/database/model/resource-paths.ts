@@ -1,19 +1,19 @@
 import { directoryOf } from '../../catalog/names.js';
-import { compareResources, type Resource } from './resources.js';
+import { compareResources, type DatabaseResource } from './resources.js';
 
 /** Finds resources by id, path or directory, at a cost that does not grow with the database. */
-export class PathIndex {
-  readonly #byId = new Map<number, Resource>();
+export class ResourcePaths {
+  readonly #byId = new Map<number, DatabaseResource>();
   /** `db:add` can give several documents one path. */
-  readonly #byPath = new Map<string, Resource | Set<Resource>>();
+  readonly #byPath = new Map<string, DatabaseResource | Set<DatabaseResource>>();
   /** Everything below each directory, at any depth. Built when a directory is first asked for. */
-  #byDirectory: Map<string, Set<Resource>> | undefined;
+  #byDirectory: Map<string, Set<DatabaseResource>> | undefined;
 
   get size(): number {
     return this.#byId.size;
   }
 
-  add(resource: Resource): void {
+  add(resource: DatabaseResource): void {
     this.#byId.set(resource.id, resource);
     const samePath = this.#byPath.get(resource.path);
     if (samePath instanceof Set) samePath.add(resource);
@@ -21,7 +21,7 @@ export class PathIndex {
     if (this.#byDirectory) addToDirectories(this.#byDirectory, resource);
   }
 
-  remove(resource: Resource): void {
+  remove(resource: DatabaseResource): void {
     this.#byId.delete(resource.id);
     const samePath = this.#byPath.get(resource.path);
     if (samePath instanceof Set && samePath.size > 1) samePath.delete(resource);
@@ -34,7 +34,7 @@ export class PathIndex {
     }
   }
 
-  withId(id: number): Resource {
+  withId(id: number): DatabaseResource {
     const resource = this.#byId.get(id);
     if (!resource) throw new RangeError(`There is no resource ${id}.`);
     return resource;
@@ -44,7 +44,7 @@ export class PathIndex {
     return this.#byPath.has(path);
   }
 
-  at(path: string): Resource[] {
+  at(path: string): DatabaseResource[] {
     const found = this.#byPath.get(path);
     if (found instanceof Set) return [...found].sort(compareResources);
     return found ? [found] : [];
@@ -55,12 +55,12 @@ export class PathIndex {
   }
 
   /** The resources with this path or below it. The empty path selects all. */
-  select(path: string): Resource[] {
+  select(path: string): DatabaseResource[] {
     const below = path === '' ? this.#byId.values() : this.#directories().get(directoryOf(path));
     return [...this.at(path), ...(below ?? [])].sort(compareResources);
   }
 
-  #directories(): Map<string, Set<Resource>> {
+  #directories(): Map<string, Set<DatabaseResource>> {
     if (!this.#byDirectory) {
       this.#byDirectory = new Map();
       for (const resource of this.#byId.values()) addToDirectories(this.#byDirectory, resource);
@@ -69,9 +69,9 @@ export class PathIndex {
   }
 }
 
-function addToDirectories(byDirectory: Map<string, Set<Resource>>, resource: Resource): void {
+function addToDirectories(byDirectory: Map<string, Set<DatabaseResource>>, resource: DatabaseResource): void {
   for (const directory of directoriesAbove(resource.path)) {
-    byDirectory.set(directory, (byDirectory.get(directory) ?? new Set<Resource>()).add(resource));
+    byDirectory.set(directory, (byDirectory.get(directory) ?? new Set<DatabaseResource>()).add(resource));
   }
 }
 

@@ -9,7 +9,7 @@ import type { Sequence } from '../../xdm/sequence.js';
 import type { Segment } from './segment.js';
 import type { DocumentData, FileData, Metadata } from './steps.js';
 
-export type Resource = DocumentResource | FileResource;
+export type DatabaseResource = DocumentResource | FileResource;
 
 export class DocumentResource implements StoredResource {
   /** Ids ascend in document order. A replaced document keeps its id, and so its place. */
@@ -104,7 +104,7 @@ export class FileResource implements StoredResource {
 }
 
 /** Documents in document order, then the others by path. */
-export function compareResources(left: Resource, right: Resource): number {
+export function compareResources(left: DatabaseResource, right: DatabaseResource): number {
   if (left.type === 'xml') return right.type === 'xml' ? left.id - right.id : -1;
   if (right.type === 'xml') return 1;
   return left.path < right.path ? -1 : 1;

@@ -47,7 +47,7 @@ export function prepareSave(database: Database, batch: Batch, mayFold: boolean):
   for (const range of rangesOf(dead.filter((number) => log.stored.has(number)))) {
     batch.deletedRecords.push({ id, ...range });
   }
-  const entry = { ...describe(database), checkpoint: folds ? last : log.checkpoint, last, bytes };
+  const entry = { ...entryOf(database), checkpoint: folds ? last : log.checkpoint, last, bytes };
   batch.entries.push(entry);
 
   const confirm = (): void => {
@@ -61,7 +61,7 @@ export function prepareSave(database: Database, batch: Batch, mayFold: boolean):
 }
 
 /** The database's catalog entry, with its position in the log as it was last stored. */
-export function describe(database: Database): CatalogEntry {
+export function entryOf(database: Database): CatalogEntry {
   const { id, name, modified, backup, log } = database;
   const { checkpoint, last } = log;
   const bytes = log.storedBytes + log.pendingBytes;

@@ -3,7 +3,6 @@
  * structured cloning, and every call is one round trip. A call rejects with an `XyliteError`.
  */
 import type { Watchdog } from '../../errors/watchdog.js';
-import type { Storage } from '../../storage/storage.js';
 import type { Permission } from '../../xquery/context/dynamic-context.js';
 import type { SearchRequest, WireHit } from './search.js';
 import type { Explanation } from '../../xquery/explain.js';
@@ -46,6 +45,16 @@ export interface ServiceOptions {
   readonly baseUrl?: string;
   /** From the last `session` event, to go on where a worker that was replaced left off. */
   readonly session?: Session;
+  /** Those that a worker which was replaced had been given. */
+  readonly extensions?: readonly ExtensionSource[];
+}
+
+export interface ExtensionSource {
+  readonly name: string;
+  /** Where its code is, unless the worker has it. A relative address starts at the worker's. */
+  readonly url?: string;
+  /** Whether the app has written it. If not, it is one of Xylite's own. */
+  readonly isApps?: boolean;
 }
 
 /** What lasts from one command to the next. */
@@ -68,7 +77,7 @@ export interface Calls {
   /** Sends `live` events under the caller's `id`: one at once, and one for each new result. */
   startLive(request: QueryRequest & { readonly id: number }): void;
   stopLive(request: { readonly id: number }): void;
-  execute(request: Scope & Limits & { readonly script: string }): string;
+  execute(request: InTransaction & Limits & { readonly script: string }): string;
 
   /** Gives a number for `Scope`. An earlier transaction that is still open is rolled back. */
   begin(request: Nothing): number;
@@ -97,23 +106,23 @@ export interface Calls {
   /** A zip of ordinary files. */
   export(request: InDatabase): Blob;
 
-  databases(request: Scope): DatabaseInfo[];
+  databases(request: InTransaction): DatabaseInfo[];
   /** Makes an empty database unless there is one. */
   create(request: InDatabase): void;
   /** Gives whether there was such a database. */
   drop(request: InDatabase): boolean;
 
-  backups(request: Scope & { readonly database?: string }): BackupInfo[];
+  backups(request: InTransaction & { readonly database?: string }): BackupInfo[];
   createBackup(request: InDatabase & { readonly comment?: string }): BackupInfo;
   /** `name` is a backup's, or a database's for its latest backup. */
-  restoreBackup(request: Scope & { readonly name: string }): void;
+  restoreBackup(request: InTransaction & { readonly name: string }): void;
   /** `name` is a backup's, or a database's for all its backups. */
-  dropBackup(request: Scope & { readonly name: string }): void;
+  dropBackup(request: InTransaction & { readonly name: string }): void;
   /** A zip of ordinary files, with a manifest that `importBackup` reads. */
-  exportBackup(request: Scope & { readonly name: string }): Blob;
+  exportBackup(request: InTransaction & { readonly name: string }): Blob;
   /** Replaces a database, by default the one that was backed up, with the zip's content. */
   importBackup(
-    request: Scope & { readonly zip: Blob | Uint8Array; readonly database?: string },
+    request: InTransaction & { readonly zip: Blob | Uint8Array; readonly database?: string },
   ): DatabaseInfo;
 
   /** What the visualisations ask. views/protocol.ts has the requests. */
@@ -123,18 +132,22 @@ export interface Calls {
   subscribe(request: { readonly change: boolean; readonly trace: boolean }): void;
   /** Imports an ES module, whose exported functions queries may then call under `namespace`. */
   registerModule(request: { readonly namespace: string; readonly url: string }): void;
+  /** Rejects with `xylite:worker` if the script of one of Xylite's own extensions is not to be had. */
+  use(request: ExtensionSource): void;
+  /** A call that an app's extension answers. */
+  appCall(request: InTransaction & Limits & { readonly name: string; readonly request: unknown }): unknown;
   /** Waits for pending writes and closes the storage. Later calls reject with `xylite:closed`. */
   close(request: Nothing): void;
 }
 
 export type Nothing = Record<string, never>;
 
-export interface Scope {
+export interface InTransaction {
   /** From `begin`. */
   readonly transaction?: number;
 }
 
-export interface InDatabase extends Scope {
+export interface InDatabase extends InTransaction {
   readonly database: string;
 }
 
@@ -144,7 +157,7 @@ export interface Limits {
   readonly permission?: Permission;
 }
 
-export interface QueryRequest extends Scope, Limits {
+export interface QueryRequest extends InTransaction, Limits {
   readonly text: string;
   /** Whose documents are the context; if absent, those of the database that a command opened. */
   readonly database?: string;
@@ -282,24 +295,8 @@ export type ServiceEvent =
   | { readonly type: 'session'; readonly session: Session }
   | { readonly type: 'trace'; readonly message: string };
 
-/** What a service on the caller's own thread may be given besides. */
-export interface Platform {
-  /** Serves `file:` URLs. Gives `undefined` if there is no such file. */
-  readonly readFile?: (url: string) => Uint8Array | undefined;
-  /** In the place of the one that the options name. */
-  readonly storage?: Storage;
-  /** Lets work that nobody waits for learn, while it holds the thread, that a call has been made. */
-  readonly watchForCalls?: () => CallWatch;
-}
-
 export interface CallWatch {
   hasCall(): boolean;
   end(): void;
 }
 
-/** The type of `openService` in service.ts. */
-export type OpenService = (
-  options: ServiceOptions,
-  emit: (event: ServiceEvent) => void,
-  platform?: Platform,
-) => Promise<Service>;

@@ -7,7 +7,7 @@ import { randomId, sameVersion, type Batch, type CatalogEntry } from '../../stor
 import type { Cache } from './cache.js';
 import { Database } from '../model/database.js';
 import { DatabaseEditor } from '../model/editor.js';
-import { describe, prepareSave, type Save } from '../model/save.js';
+import { entryOf, prepareSave, type Save } from '../model/save.js';
 import type { Change } from '../protocol/calls.js';
 
 /** Stops a job that needs a database which is not in memory. It is no `Error`: no query catches it. */
@@ -55,7 +55,7 @@ export class Workspace {
 
   entry(name: string): CatalogEntry | undefined {
     const { base, database, written } = this.#slot(name);
-    return written ? database && describe(database) : base;
+    return written ? database && entryOf(database) : base;
   }
 
   /** With backups and the system's own, by name. */

@@ -1,18 +1,6 @@
 /** A database as a zip of ordinary files. A backup's has a manifest too, and can be read back. */
-import { XyliteError } from '../../errors/xylite-error.js';
-import { joinBytes } from '../../formats/common/bytes.js';
-import { ZipExporter } from '../../formats/export.js';
-import { load, type Loaded } from '../../formats/load.js';
-import { parseXmlDocument, parseXmlFragment } from '../../formats/xml/parse.js';
-import type { BackupSummary } from '../../catalog/databases.js';
-import { withDistinctPaths } from '../../catalog/export.js';
-import { checkDatabaseName, resourcePath } from '../../catalog/names.js';
-import type { NewResource, Operation } from '../../catalog/operations.js';
-import { indexOptions, parseOption, type OptionValues } from '../../catalog/options.js';
-import { decodeValue } from '../../catalog/stored-value.js';
-import { ELEMENT, TEXT } from '../../table/kinds.js';
-import type { Database } from '../../database/model/database.js';
-import { DocumentResource, type Resource } from '../../database/model/resources.js';
+import { checkDatabaseName, decodeValue, DocumentResource, ELEMENT, indexOptions, joinBytes, load, parseOption, parseXmlDocument, parseXmlFragment, resourcePath, TEXT, withDistinctPaths, XyliteError, type BackupSummary, type Database, type DatabaseResource, type Loaded, type NewResource, type Operation, type OptionValues } from '../../interface/index.js';
+import { ZipExporter } from './containers/zip-exporter.js';
 
 const MANIFEST = 'xylite-backup.json';
 const MANIFEST_FORMAT = 1;
@@ -83,7 +71,7 @@ class BlobWriter {
   }
 }
 
-function manifestEntry(file: string, resource: Resource): ManifestEntry {
+function manifestEntry(file: string, resource: DatabaseResource): ManifestEntry {
   const names = { path: resource.path, file: file === resource.path ? undefined : file };
   if (!(resource instanceof DocumentResource)) {
     return { ...names, type: resource.type, contentType: resource.describe().contentType };

@@ -1,5 +1,5 @@
-import { checkDatabaseName } from '../../catalog/names.js';
-import { matching, type Command } from './command.js';
+import { checkDatabaseName, type Command } from '../../interface/index.js';
+import { matching } from './command.js';
 import { matchingDatabases } from './database-commands.js';
 import { listing } from './text-table.js';
 

@@ -1,43 +1,7 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import type { Operation } from '../../catalog/operations.js';
-import type { Permission } from '../../xquery/context/dynamic-context.js';
-import { Journal } from '../../xquery/context/journal/journal.js';
-import { planChanges } from '../../database/changes/plan-changes.js';
-import type { Host } from '../../database/host/host.js';
-import type { Runner } from '../../database/scheduling/job.js';
-import type { Database } from '../../database/model/database.js';
-import type { Control, Session } from '../../database/protocol/calls.js';
-import { Environment } from '../../database/host/environment.js';
-import type { Workspace } from '../../database/workspace/workspace.js';
+import { Environment, Journal, planChanges, XyliteError, type CommandContext, type Database, type Host, type Operation, type Runner, type ScriptSettings, type Session, type Workspace } from '../../interface/index.js';
+import { listing } from './text-table.js';
 
-/** An optional argument that was left out is the empty string. */
-export type Arguments = Readonly<Record<string, string>>;
-
-export interface Command {
-  /**
-   * Its keywords and parameters, from which it is parsed in both syntaxes. `[name]` is a word,
-   * `[input...]` the rest of the command or an element's content, `[type:A|B]` a choice, and
-   * parentheses mark what may be left out: `ADD (TO [path]) [input...]`.
-   */
-  readonly syntax: string;
-  /** Other keywords for it. */
-  readonly aliases?: readonly string[];
-  readonly permission: Permission;
-  readonly summary: string;
-  /** Gives what the command prints. */
-  run(context: CommandContext, args: Arguments): Promise<string | void> | string | void;
-}
-
-export interface ScriptSettings {
-  readonly control: Control;
-  readonly permission: Permission | undefined;
-  /** Runs a script in the middle of this one. */
-  readonly execute: (script: string) => Promise<string>;
-  readonly commands: readonly Command[];
-}
-
-/** What a command can do. Each `read` and `change` is one job, with a commit of its own. */
-export class CommandContext {
+export class ScriptContext implements CommandContext {
   /** Its own, since other scripts may change the host's while a query of this one is suspended. */
   session: Session;
 
@@ -49,7 +13,6 @@ export class CommandContext {
     this.session = host.session;
   }
 
-  /** Opens a database, or with `undefined` closes the one that is open. */
   setOpened(opened: string | undefined): void {
     this.#changeSession((session) => ({ ...session, opened }));
   }
@@ -61,7 +24,6 @@ export class CommandContext {
     }));
   }
 
-  /** `work` may be run several times. What it writes to the system's files is stored. */
   read<T>(work: (environment: Environment) => T): Promise<T> {
     const journal = new Journal();
     return this.run({
@@ -83,6 +45,15 @@ export class CommandContext {
         return { result: undefined, apply: planChanges(workspace, operations) };
       },
     });
+  }
+
+  report(
+    titles: readonly string[],
+    records: readonly Record<string, string | undefined>[],
+    noun: string,
+  ): string {
+    const rows = records.map((record) => titles.map((title) => record[title.toLowerCase()] ?? ''));
+    return listing(titles, rows, noun);
   }
 
   #changeSession(change: (session: Session) => Session): void {

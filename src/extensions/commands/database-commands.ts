@@ -1,12 +1,5 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { parseOptionString } from '../../formats/options/option-string.js';
-import { noSuchDatabase } from '../../catalog/databases.js';
-import { exportOperation } from '../../catalog/export.js';
-import { fileNameOf, isInline, readInput } from '../../catalog/inputs.js';
-import { checkDatabaseName, isDatabaseName } from '../../catalog/names.js';
-import { indexOptions, optionValue } from '../../catalog/options.js';
-import { requirePermission, type Environment } from '../../database/host/environment.js';
-import { matching, openedDatabase, type Command, type CommandContext } from './command.js';
+import { checkDatabaseName, exportOperation, fileNameOf, indexOptions, isDatabaseName, isInline, noSuchDatabase, optionValue, parseOptionString, readInput, requirePermission, XyliteError, type Command, type CommandContext, type Environment } from '../../interface/index.js';
+import { matching, openedDatabase } from './command.js';
 
 export function existingName({ databases }: Environment, name: string): string {
   if (!databases.summary(checkDatabaseName(name))) throw noSuchDatabase(name);

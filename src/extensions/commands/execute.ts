@@ -1,10 +1,5 @@
-import { located, XyliteError } from '../../errors/xylite-error.js';
-import type { Host } from '../../database/host/host.js';
-import { controlled, withTimeout } from '../../database/scheduling/job.js';
-import type { Control, RequestOf } from '../../database/protocol/calls.js';
-import { requirePermission } from '../../database/host/environment.js';
+import { controlled, located, requirePermission, withTimeout, XyliteError, type Command, type Control, type Host, type RequestOf } from '../../interface/index.js';
 import { backupCommands } from './backup-commands.js';
-import { CommandContext, type Command } from './command.js';
 import { databaseCommands } from './database-commands.js';
 import { formsOf, nameOf, type Form, type Invocation } from './grammar.js';
 import { indexCommands } from './index-commands.js';
@@ -14,8 +9,9 @@ import { parseXmlScript } from './parse-xml.js';
 import { queryCommands } from './query-commands.js';
 import { resourceCommands } from './resource-commands.js';
 import { sessionCommands } from './session-commands.js';
+import { ScriptContext } from './command.js';
 
-/** The one table of commands, for parsing, help, completion and the reference. */
+/** Other extensions add theirs. Parsing, help and completion follow from the store's table. */
 export const COMMANDS: readonly Command[] = [
   ...databaseCommands,
   ...resourceCommands,
@@ -28,13 +24,15 @@ export const COMMANDS: readonly Command[] = [
 
 const MAX_NESTING = 64;
 
-let forms: Form[] | undefined;
+const formsByTable = new WeakMap<readonly Command[], Form[]>();
 
 /** Throws for the first mistake in the script's syntax. */
-export function parseScript(script: string): Invocation[] {
-  forms ??= formsOf(COMMANDS);
+export function parseScript({ extensions }: Host, script: string): Invocation[] {
+  const { commands } = extensions;
+  const forms = formsByTable.get(commands) ?? formsOf(commands);
+  formsByTable.set(commands, forms);
   const parse = script.trimStart().startsWith('<') ? parseXmlScript : parseStringScript;
-  return parse(script, COMMANDS, forms);
+  return extensions.run(() => parse(script, commands, forms));
 }
 
 /** Nothing runs unless all of the script parses. A failing command leaves the earlier ones done. */
@@ -53,11 +51,11 @@ export function executeScript(
         throw new XyliteError('xylite:limit', `Scripts run each other over ${MAX_NESTING} deep.`);
       }
       let output = '';
-      for (const { command, args, position } of controlled(control, () => parseScript(script))) {
+      for (const { command, args, position } of controlled(control, () => parseScript(host, script))) {
         try {
           control.watchdog?.();
           requirePermission(permission, command.permission, nameOf(command));
-          output += (await command.run(context, args)) ?? '';
+          output += (await host.extensions.run(() => command.run(context, args))) ?? '';
         } catch (error) {
           throw position ? located(error, position) : error;
         }
@@ -65,8 +63,8 @@ export function executeScript(
       depth--;
       return output;
     };
-    const settings = { control, permission, commands: COMMANDS, execute };
-    const context = new CommandContext(host, run, settings);
+    const settings = { control, permission, commands: host.extensions.commands, execute };
+    const context = new ScriptContext(host, run, settings);
     return (await execute(request.script)).replace(/\n$/, '');
   });
 }

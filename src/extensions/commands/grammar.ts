@@ -1,6 +1,4 @@
-import { didYouMean } from '../../errors/suggest.js';
-import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
-import type { Arguments, Command } from './command.js';
+import { didYouMean, extensionAdvice, XyliteError, type Command, type CommandArguments, type SourcePosition } from '../../interface/index.js';
 
 export interface Parameter {
   readonly name: string;
@@ -21,9 +19,16 @@ export interface Form {
 
 export interface Invocation {
   readonly command: Command;
-  readonly args: Arguments;
+  readonly args: CommandArguments;
   readonly position?: SourcePosition;
 }
+
+/** The extensions that bring commands of their own, by those commands' first keyword. */
+const COMMAND_OWNERS = new Map([
+  ['JOBS', 'jobs'],
+  ['REPO', 'repo'],
+  ['TEST', 'helpers'],
+]);
 
 /** BaseX's commands for the users and sessions of a server. */
 const SERVER_COMMANDS =
@@ -69,7 +74,7 @@ export function argumentsOf(
   { command, parameters }: Form,
   found: ReadonlyMap<string, string>,
   position?: SourcePosition,
-): Arguments {
+): CommandArguments {
   const entries = parameters.map(({ name, optional, choices }) => {
     const value = found.get(name);
     if (value === undefined && !optional)
@@ -94,7 +99,10 @@ export function unknownCommand(
   const family = commands.filter((command) => nameOf(command).startsWith(`${first} `));
   const firstWords = commands.map((command) => nameOf(command).split(' ')[0]);
   let message = `There is no command '${first}'.${didYouMean(first, firstWords) || ' Try HELP.'}`;
-  if (SERVER_COMMANDS.test(both)) {
+  const owner = firstWords.includes(first) ? undefined : COMMAND_OWNERS.get(first);
+  if (owner) {
+    message = extensionAdvice(owner, first);
+  } else if (SERVER_COMMANDS.test(both)) {
     message = `'${both}' is for a server's users and sessions, and Xylite has none.`;
   } else if (family.length > 0) {
     message = `There is no command '${both}'. Syntax: ${family.map(usageOf).join('; ')}`;

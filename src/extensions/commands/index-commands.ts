@@ -1,12 +1,5 @@
-import { INDEX_OPTIONS } from '../../catalog/operations.js';
-import { optionValue, type OptionValues } from '../../catalog/options.js';
-import { buildIndex } from '../../indexes/entries.js';
-import { dropFullTextIndex, fullTextIndex } from '../fulltext/indexing/full-text-index.js';
-import { indexInfo, type IndexReport } from '../../indexes/index-info.js';
-import { freeValueIndexes } from '../../indexes/value-index.js';
-import type { IndexKind } from '../../table/node-table.js';
-import type { Database } from '../../database/model/database.js';
-import { openedDatabase, openedName, type Command, type CommandContext } from './command.js';
+import { buildIndex, freeValueIndexes, fullTextIndexer, INDEX_OPTIONS, indexInfo, optionValue, requireFrom, type Command, type CommandContext, type Database, type IndexKind, type IndexReport, type OptionValues } from '../../interface/index.js';
+import { openedDatabase, openedName } from './command.js';
 
 const KINDS = 'TEXT|ATTRIBUTE|TOKEN|FULLTEXT';
 const REPORTS = ['elemname', 'attrname', 'text', 'attribute', 'token', 'fulltext', 'path'];
@@ -24,19 +17,20 @@ function optionsOf(kind: IndexKind, session: OptionValues): OptionValues {
 
 function build(database: Database, kind: IndexKind): void {
   for (const table of database.tables()) {
-    if (kind === 'fulltext') fullTextIndex(table);
+    if (kind === 'fulltext') fullTextIndexer.first()?.build(table);
     else buildIndex(table, kind);
   }
 }
 
 function free(database: Database, kind: IndexKind): void {
   for (const table of database.tables()) {
-    if (kind === 'fulltext') dropFullTextIndex(table);
+    if (kind === 'fulltext') fullTextIndexer.first()?.free(table);
     else freeValueIndexes(table, kind);
   }
 }
 
 async function createIndex(context: CommandContext, kind: IndexKind): Promise<void> {
+  if (kind === 'fulltext') requireFrom(fullTextIndexer, 'fulltext', 'A full-text index');
   await context.change((environment) => ({
     name: 'optimize',
     database: openedName(environment),

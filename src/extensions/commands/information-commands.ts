@@ -1,9 +1,5 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { normalizePath } from '../../catalog/names.js';
-import { databaseProperties, propertyText } from '../../catalog/properties.js';
-import { systemProperties, type Section } from '../../catalog/properties.js';
-import type { Environment } from '../../database/host/environment.js';
-import { openedDatabase, type Command } from './command.js';
+import { databaseProperties, normalizePath, propertyText, systemProperties, XyliteError, type Command, type Environment, type Section } from '../../interface/index.js';
+import { openedDatabase } from './command.js';
 import { existingName } from './database-commands.js';
 import { nameOf, unknownCommand, usageOf } from './grammar.js';
 import { inspectionReport, storageReport } from './storage-report.js';

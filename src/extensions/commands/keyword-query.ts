@@ -1,4 +1,4 @@
-import { isNCName } from '../../xdm/atomic/lexical.js';
+import { isNCName } from '../../interface/index.js';
 
 /**
  * The XQuery for a search of `FIND`. It finds the elements that match all terms, and those named

@@ -1,6 +1,5 @@
 /** The string syntax: a command a line, or several with semicolons between them. */
-import type { SourcePosition } from '../../errors/xylite-error.js';
-import type { Command } from './command.js';
+import type { Command, SourcePosition } from '../../interface/index.js';
 import { argumentsOf, misused, unknownCommand } from './grammar.js';
 import type { Form, Invocation, Parameter } from './grammar.js';
 

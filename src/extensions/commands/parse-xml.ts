@@ -1,10 +1,5 @@
 /** The XML syntax: `<create-db name="shop"/>`, or several such inside `<commands>`. */
-import { XyliteError } from '../../errors/xylite-error.js';
-import { serializeNode } from '../../formats/serialize/serialize.js';
-import { parseXmlDocument } from '../../formats/xml/parse.js';
-import { ELEMENT, TEXT } from '../../table/kinds.js';
-import type { XNode } from '../../xdm/node.js';
-import type { Command } from './command.js';
+import { ELEMENT, parseXmlDocument, serializeNode, TEXT, XyliteError, type Command, type XNode } from '../../interface/index.js';
 import { argumentsOf, misused, unknownCommand, type Form, type Invocation } from './grammar.js';
 
 export function elementNameOf(keywords: readonly string[]): string {

@@ -1,13 +1,5 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { serialize } from '../../formats/serialize/serialize.js';
-import { notFound } from '../../catalog/inputs.js';
-import { splitAddress } from '../../catalog/names.js';
-import { optionValue } from '../../catalog/options.js';
-import { textOfResource } from '../../functions/common/resources.js';
-import { runTests } from '../helpers/unit/runner.js';
-import type { Environment } from '../../database/host/environment.js';
-import { asText, QueryRun } from '../../database/host/query-run.js';
-import { openedName, type Command, type CommandContext } from './command.js';
+import { asText, notFound, optionValue, QueryRun, textOfResource, type Command, type CommandContext } from '../../interface/index.js';
+import { openedName } from './command.js';
 import { keywordQuery } from './keyword-query.js';
 
 async function runQuery(context: CommandContext, text: string, baseUri?: string): Promise<string> {
@@ -34,31 +26,6 @@ function readText(context: CommandContext, address: string): Promise<string> {
 /** A stored file's address starts with a slash, so that relative ones resolve beside it. */
 function absolute(address: string): string {
   return /^([a-z]+:|\/)/i.test(address) ? address : `/${address}`;
-}
-
-/** The modules in a directory of a database, or else the one at the address. */
-function testModules({ databases }: Environment, address: string): string[] {
-  const { database = '', path = '' } = splitAddress(address) ?? {};
-  const stored = databases.find(database)?.resources(path);
-  if (!stored) return [address];
-  if (stored.length === 0) throw notFound(address);
-  const modules = stored.filter(
-    (each) => each.path === path || /\.xq(m|y|l|u|uery)?$/i.test(each.path),
-  );
-  return modules.map((each) => `/${database}/${each.path}`);
-}
-
-async function test(context: CommandContext, address: string): Promise<string> {
-  const { control, permission } = context.script;
-  const uris = await context.read((environment) => testModules(environment, address));
-  const { report, summary, failures, errors } = await runTests(uris, (text, bindings) => {
-    const hooks = { bindings, session: context.session, acts: control.acts };
-    const query = new QueryRun(context.host, { text, permission }, hooks);
-    return context.run(query.asJob(control, (value) => value));
-  });
-  const printed = `${serialize(report, new Map([['indent', 'yes']]))}\n`;
-  if (failures + errors === 0) return printed;
-  throw new XyliteError('unit:fail', `Result: ${summary}\n${printed}`);
 }
 
 export const queryCommands: Command[] = [
@@ -88,12 +55,6 @@ export const queryCommands: Command[] = [
         ? context.script.execute(text)
         : runQuery(context, text, absolute(file));
     },
-  },
-  {
-    syntax: 'TEST [path]',
-    permission: 'admin',
-    summary: 'Runs the `%unit:test` functions of a module, or of all in a stored directory.',
-    run: (context, { path }) => test(context, path),
   },
   {
     syntax: 'EXECUTE [input...]',

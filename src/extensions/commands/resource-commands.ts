@@ -1,12 +1,5 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { bytesOf, fileNameOf, isInline } from '../../catalog/inputs.js';
-import { looksLikeAddress, notFound, readInput } from '../../catalog/inputs.js';
-import { directoryOf, normalizePath, resourcePath } from '../../catalog/names.js';
-import type { NewResource } from '../../catalog/operations.js';
-import { textOfResource } from '../../functions/common/resources.js';
-import { FileResource } from '../../database/model/resources.js';
-import type { Environment } from '../../database/host/environment.js';
-import { openedDatabase, openedName, type Command } from './command.js';
+import { bytesOfItem, directoryOf, fileNameOf, FileResource, isInline, looksLikeAddress, normalizePath, notFound, readInput, resourcePath, textOfResource, XyliteError, type Command, type Environment, type NewResource } from '../../interface/index.js';
+import { openedDatabase, openedName } from './command.js';
 
 /** What an address refers to, or else the text itself. */
 function binaryInput({ resolver }: Environment, path: string, input: string): NewResource {
@@ -16,7 +9,7 @@ function binaryInput({ resolver }: Environment, path: string, input: string): Ne
   const given = normalizePath(path);
   const named = resource && given === directoryOf(given) ? given + fileNameOf(input) : given;
   const content = resource?.content ?? input;
-  const bytes = content instanceof Uint8Array ? content : bytesOf(textOfResource({ content }));
+  const bytes = content instanceof Uint8Array ? content : bytesOfItem(textOfResource({ content }));
   return { type: 'binary', path: resourcePath(named.replace(/\/$/, '')), bytes };
 }
 

@@ -1,11 +1,5 @@
 /** The reports of `INFO STORAGE` and `INSPECT`. */
-import { tick } from '../../errors/watchdog.js';
-import { ATTRIBUTE, DOCUMENT, ELEMENT, PROCESSING_INSTRUCTION } from '../../table/kinds.js';
-import { names } from '../../table/names.js';
-import { nodeId } from '../../table/node-ids.js';
-import type { Pre } from '../../table/node-table.js';
-import type { Database } from '../../database/model/database.js';
-import type { Segment } from '../../database/model/segment.js';
+import { ATTRIBUTE, DOCUMENT, ELEMENT, names, nodeId, PROCESSING_INSTRUCTION, tick, type Database, type Pre, type Segment } from '../../interface/index.js';
 import { textTable, type Cell } from './text-table.js';
 
 const HEADER = ['PRE', 'DIS', 'SIZ', 'ATS', 'ID', 'NS', 'KIND', 'CONTENT'];

@@ -1,5 +1,5 @@
 /** Works out the layout of a CSV file from its first rows. */
-import { XyliteError } from '../../errors/xylite-error.js';
+import { XyliteError } from '../../interface/index.js';
 import { SEPARATORS, type CsvOptions } from './csv-options.js';
 import { RowScanner } from './row-scanner.js';
 

@@ -1,17 +1,4 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { ELEMENT } from '../../table/kinds.js';
-import { XArray } from '../../xdm/array.js';
-import { atomize, describeValue } from '../../xdm/atomize.js';
-import { attributeValue } from '../../xdm/attribute-value.js';
-import { XMap } from '../../xdm/map.js';
-import { XNode } from '../../xdm/node.js';
-import { toArray, type Item, type Sequence } from '../../xdm/sequence.js';
-import { childElements } from '../../formats/common/child-elements.js';
-import { decodeKey } from '../../formats/common/key-names.js';
-import { optionEntries, OptionReader } from '../../formats/options/option-reader.js';
-import { Characters } from '../../formats/serialize/characters.js';
-import type { Output } from '../../formats/common/output.js';
-import type { Settings } from '../../formats/serialize/settings.js';
+import { atomize, attributeValue, Characters, childElements, decodeKey, describeValue, ELEMENT, optionEntries, OptionReader, toArray, XArray, XMap, XNode, XyliteError, type Item, type Output, type Sequence, type Settings } from '../../interface/index.js';
 import { readCsvOptions, type CsvOptions } from './csv-options.js';
 
 const BACKSLASH_ESCAPES = new Map([

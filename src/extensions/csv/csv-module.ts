@@ -1,13 +1,6 @@
+import { absoluteUri, builtin, contextual, formatOptionString, loadText, optionTexts, parserOptions, parseWhole, parsing, serialize, type Builtin, type Sequence } from '../../interface/index.js';
 import { readCsvOptions, type CsvOptions } from './csv-options.js';
 import { CsvDocumentParser, parseCsvMap } from './csv-parser.js';
-import { formatOptionString } from '../../formats/options/option-string.js';
-import { parseWhole } from '../../formats/common/parse-whole.js';
-import { serialize } from '../../formats/serialize/serialize.js';
-import type { Sequence } from '../../xdm/sequence.js';
-import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
-import { absoluteUri, loadText } from '../../functions/common/resources.js';
-import { parsing } from '../../functions/common/parse-errors.js';
-import { optionTexts, parserOptions } from '../../functions/common/parser-options.js';
 
 function parse(text: string | undefined, options: CsvOptions, uri?: string): Sequence {
   if (text === undefined) return undefined;

@@ -1,4 +1,4 @@
-import type { OptionReader } from '../../formats/options/option-reader.js';
+import type { OptionReader } from '../../interface/index.js';
 
 export const SEPARATORS: ReadonlyMap<string, string> = new Map([
   ['comma', ','],

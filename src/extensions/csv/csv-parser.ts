@@ -1,16 +1,4 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
-import { names, type NameId } from '../../table/names.js';
-import type { NodeTable } from '../../table/node-table.js';
-import { TableBuilder } from '../../table/table-builder.js';
-import { XArray } from '../../xdm/array.js';
-import { MapBuilder, type XMap } from '../../xdm/map.js';
-import { sequenceOf } from '../../xdm/sequence.js';
-import { checkLength } from '../../xdm/size-limits.js';
-import { BufferedParser } from '../../formats/common/buffered-parser.js';
-import { encodeKey } from '../../formats/common/key-names.js';
-import type { DocumentParser } from '../../formats/common/text-input.js';
-import { normalizeLineEnds, withLegalCharacters, withoutByteOrderMark } from '../../formats/common/xml-characters.js';
+import { ATTRIBUTE, BufferedParser, checkLength, ELEMENT, encodeKey, MapBuilder, names, normalizeLineEnds, sequenceOf, TableBuilder, withLegalCharacters, withoutByteOrderMark, XArray, XyliteError, type DocumentParser, type NameId, type NodeTable, type XMap } from '../../interface/index.js';
 import { guessLayout, isBlank } from './csv-guess.js';
 import type { CsvOptions } from './csv-options.js';
 import { RowScanner } from './row-scanner.js';

@@ -1,4 +1,4 @@
-import { tick } from '../../errors/watchdog.js';
+import { tick } from '../../interface/index.js';
 import type { CsvOptions } from './csv-options.js';
 
 const LINE_FEED = 0x0a;

@@ -1,18 +1,9 @@
 /** `db.search`: ranked search for what a person has typed, which is never read as syntax. */
-import { tick } from '../../errors/watchdog.js';
-import { directoryOf, normalizePath } from '../../catalog/names.js';
+import { collapseWhitespace, directoryOf, ELEMENT, keepsIndex, names, normalizePath, popRows, rowStack, TEXT, tick, toWireNode, XNode, type Control, type Database, type Host, type Pre, type SearchRequest, type WireHit } from '../../interface/index.js';
 import { databaseMatchOptions } from './functions/options.js';
 import { FullTextIndex, fullTextIndex } from './indexing/full-text-index.js';
 import { eitherTerm, prefixTerm, type Term } from './indexing/terms.js';
 import { isTokenCharacter, tokenize } from './indexing/tokenizer.js';
-import { popRows } from '../../indexes/selection.js';
-import { keepsIndex } from '../../indexes/settings.js';
-import { ELEMENT, TEXT } from '../../table/kinds.js';
-import { names } from '../../table/names.js';
-import type { Pre } from '../../table/node-table.js';
-import { collapseWhitespace } from '../../xdm/atomic/lexical.js';
-import { XNode } from '../../xdm/node.js';
-import { rowStack } from '../../xdm/row-stack.js';
 import { candidateRows, withAncestors } from './query/candidates.js';
 import { densestExcerpt } from './query/excerpts.js';
 import { IndexedText, type Haystack } from './query/haystack.js';
@@ -23,11 +14,6 @@ import { ScannedText } from './query/scanned-text.js';
 import { scorerFor } from './query/scoring.js';
 import { combined, NO_MATCH, type Selection } from './query/selection.js';
 import { orFuzzy, plainTerm } from './query/words.js';
-import type { Host } from '../../database/host/host.js';
-import type { Database } from '../../database/model/database.js';
-import type { Control } from '../../database/protocol/calls.js';
-import { toWireNode } from '../../database/host/wire-nodes.js';
-import type { SearchRequest, WireHit } from '../../database/protocol/search.js';
 
 const DEFAULT_LIMIT = 20;
 const DEFAULT_SNIPPET_LENGTH = 160;

@@ -1,10 +1,5 @@
 import type { CHash } from '@noble/hashes/utils.js';
-import { tick } from '../../errors/watchdog.js';
-import { XyliteError } from '../../errors/xylite-error.js';
-import type { Atomic } from '../../xdm/atomic/atomic.js';
-import type { Binary } from '../../xdm/atomic/binary.js';
-import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
-import { base64Of, bytesOf } from '../../functions/common/binary-values.js';
+import { base64Of, builtin, bytesOf, tick, XyliteError, type Atomic, type Binary, type Builtin } from '../../interface/index.js';
 import loadHashes from './hashes.deferred.js';
 
 const BLOCK_SIZE = 2 ** 16;

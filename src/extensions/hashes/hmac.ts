@@ -1,7 +1,4 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { encodeBase64, encodeHex } from '../../xdm/atomic/binary.js';
-import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
-import { bytesOf } from '../../functions/common/binary-values.js';
+import { builtin, bytesOf, encodeBase64, encodeHex, XyliteError, type Builtin } from '../../interface/index.js';
 import { digestOf, hashAlgorithm } from './hash.js';
 import loadHashes from './hashes.deferred.js';
 

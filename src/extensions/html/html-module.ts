@@ -1,17 +1,10 @@
+import { absoluteUri, Binary, builtin, contextual, loadResource, parserOptions, parseWhole, parsing, stringValueOf, XNode, type Builtin } from '../../interface/index.js';
 import {
   declaredHtmlEncoding,
   readHtmlOptions,
   type HtmlOptions,
 } from './html-options.js';
 import { HtmlParser } from './html-parser.js';
-import { parseWhole } from '../../formats/common/parse-whole.js';
-import { Binary } from '../../xdm/atomic/binary.js';
-import { stringValueOf } from '../../xdm/atomize.js';
-import { XNode } from '../../xdm/node.js';
-import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
-import { absoluteUri, loadResource } from '../../functions/common/resources.js';
-import { parsing } from '../../functions/common/parse-errors.js';
-import { parserOptions } from '../../functions/common/parser-options.js';
 
 const ERROR_CODES = { 'xylite:encoding': 'html:parse', 'xylite:unknown-encoding': 'html:parse' };
 

@@ -1,6 +1,4 @@
-import { declaredXmlEncoding } from '../../formats/common/decode.js';
-import { encodingName } from '../../formats/common/encodings.js';
-import type { OptionReader } from '../../formats/options/option-reader.js';
+import { declaredXmlEncoding, encodingName, type OptionReader } from '../../interface/index.js';
 
 export interface HtmlOptions {
   /** Whether elements get no namespace, which is the default. */

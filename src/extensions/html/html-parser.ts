@@ -1,10 +1,5 @@
 import type { DefaultTreeAdapterMap, Parser, TreeAdapter } from 'parse5';
-import type { SourcePosition } from '../../errors/xylite-error.js';
-import { tick } from '../../errors/watchdog.js';
-import type { NodeTable } from '../../table/node-table.js';
-import { DEFAULT_LIMITS, limitExceeded, type Limits } from '../../formats/common/limits.js';
-import type { DocumentParser } from '../../formats/common/text-input.js';
-import { TextPosition } from '../../formats/common/text-position.js';
+import { DEFAULT_LIMITS, limitExceeded, LineCounter, tick, type DocumentParser, type Limits, type NodeTable, type SourcePosition } from '../../interface/index.js';
 import type { HtmlOptions } from './html-options.js';
 import { HtmlTreeCopier } from './html-tree-copier.js';
 import loadParse5 from './parse5.deferred.js';
@@ -15,7 +10,7 @@ type Tree = DefaultTreeAdapterMap;
 export class HtmlParser implements DocumentParser {
   readonly #parser: Parser<Tree>;
   readonly #copier: HtmlTreeCopier;
-  readonly #position = new TextPosition();
+  readonly #position = new LineCounter();
 
   constructor(options: HtmlOptions, limits = DEFAULT_LIMITS, warn?: (message: string) => void) {
     const { Parser } = loadParse5();

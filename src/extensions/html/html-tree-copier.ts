@@ -1,12 +1,5 @@
 import type { DefaultTreeAdapterTypes as Html } from 'parse5';
-import { tick } from '../../errors/watchdog.js';
-import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
-import { names, XML_NAMESPACE, type NameId } from '../../table/names.js';
-import type { NamespaceBinding, NodeTable } from '../../table/node-table.js';
-import { TableBuilder } from '../../table/table-builder.js';
-import { isAllWhitespace, isNCName, trimWhitespace } from '../../xdm/atomic/lexical.js';
-import { encodeKey } from '../../formats/common/key-names.js';
-import { withLegalCharacters } from '../../formats/common/xml-characters.js';
+import { ATTRIBUTE, ELEMENT, encodeKey, isAllWhitespace, isNCName, names, TableBuilder, tick, trimWhitespace, withLegalCharacters, XML_NAMESPACE, type NameId, type NamespaceBinding, type NodeTable } from '../../interface/index.js';
 import type { HtmlOptions } from './html-options.js';
 
 interface Level {

@@ -1,7 +1,6 @@
 /** The `Authorization` header for Basic (RFC 7617) and Digest (RFC 7616) authentication. */
-import { encodeText } from '../../formats/common/encode.js';
-import { encodeBase64, encodeHex } from '../../xdm/atomic/binary.js';
-import loadHashes from '../hashes/hashes.deferred.js';
+import { encodeBase64, encodeHex, encodeText } from '../../interface/index.js';
+import { loadHashes } from '../hashes/extension.js';
 
 export interface Credentials {
   readonly username: string;

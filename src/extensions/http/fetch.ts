@@ -1,27 +1,4 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { basexLoadOptions } from '../../formats/options/basex-options.js';
-import { decodeText } from '../../formats/common/decode.js';
-import { encodeText } from '../../formats/common/encode.js';
-import { encodingName } from '../../formats/common/encodings.js';
-import { serializeNode } from '../../formats/serialize/serialize.js';
-import { describeCodePoint, replaceIllegalCharacters } from '../../formats/common/xml-characters.js';
-import { Binary } from '../../xdm/atomic/binary.js';
-import { xs } from '../../xdm/atomic/types.js';
-import type { XMap } from '../../xdm/map.js';
-import { XNode } from '../../xdm/node.js';
-import {
-  builtin,
-  contextual,
-  type Builtin,
-  type BuiltinTraits,
-  type Call,
-} from '../../xquery/plan/builtin.js';
-import type { Resource } from '../../xquery/context/dynamic-context.js';
-import { contentTypeOf } from '../../catalog/content-types.js';
-import { optionNames, optionValue } from '../../catalog/options.js';
-import { optionsArgument } from '../../functions/db/update-arguments.js';
-import { isAboutResource, unreadable } from '../../functions/common/resource-errors.js';
-import { absoluteUri, recoded, resolveResource, textOfResource } from '../../functions/common/resources.js';
+import { absoluteUri, basexLoadOptions, Binary, builtin, contentTypeOf, contextual, decodeText, describeCodePoint, encodeText, encodingName, isAboutResource, optionNames, optionsArgument, optionValue, recoded, replaceIllegalCharacters, resolveResource, serializeNode, textOfResource, unreadable, XNode, xs, XyliteError, type Builtin, type BuiltinTraits, type Call, type Resource, type XMap } from '../../interface/index.js';
 import { parseDocument } from './parse-document.js';
 
 const FETCHES: BuiltinTraits = { permission: 'read', nondeterministic: true };

@@ -1,11 +1,8 @@
-import { latin1 } from '../../formats/common/bytes.js';
-import { toArray } from '../../xdm/sequence.js';
-import { contextual, type Builtin } from '../../xquery/plan/builtin.js';
+import { contextual, headerValue, latin1, toArray, transport, type Builtin, type HttpResponse, type Transport } from '../../interface/index.js';
 import { basicAuthorization, digestAuthorization } from './authorization.js';
 import { booleanAttribute } from './request-elements.js';
 import { readExchange, type Exchange } from './request.js';
 import { readResponse } from './response.js';
-import { headerValue, transport, type HttpResponse, type Transport } from '../../functions/common/transport.js';
 
 const UNAUTHORIZED = 401;
 /** By HTTP's rules these change nothing on the server. */

@@ -1,7 +1,4 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import type { FormatOptions } from '../../formats/options/load-options.js';
-import { load } from '../../formats/load.js';
-import { XNode } from '../../xdm/node.js';
+import { load, XNode, XyliteError, type FormatOptions } from '../../interface/index.js';
 
 /** Reads XML, JSON, CSV, HTML or text as one document, with BaseX's defaults. */
 export function parseDocument(

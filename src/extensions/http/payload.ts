@@ -1,26 +1,7 @@
 /** Writes the bytes of an `http:body` or an `http:multipart`. */
-import { XyliteError } from '../../errors/xylite-error.js';
-import { copyBytes, joinBytes } from '../../formats/common/bytes.js';
-import { childElements } from '../../formats/common/child-elements.js';
-import { encodeText } from '../../formats/common/encode.js';
-import { serialize } from '../../formats/serialize/serialize.js';
-import { copyTree } from '../../table/copy-tree.js';
-import { ELEMENT, TEXT } from '../../table/kinds.js';
-import { names } from '../../table/names.js';
-import { Binary } from '../../xdm/atomic/binary.js';
-import { trimWhitespace } from '../../xdm/atomic/lexical.js';
-import { xs } from '../../xdm/atomic/types.js';
-import { attributeValue } from '../../xdm/attribute-value.js';
-import { FunctionItem } from '../../xdm/function-item.js';
-import { MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
-import { XNode } from '../../xdm/node.js';
-import { sequenceOf, type Item } from '../../xdm/sequence.js';
-import type { Call } from '../../xquery/plan/builtin.js';
-import { isXmlMediaType, loadResource, textOfResource } from '../../functions/common/resources.js';
+import { attributeValue, bareMediaType, Binary, childElements, copyBytes, copyTree, ELEMENT, encodeText, FunctionItem, headerValue, isXmlMediaType, joinBytes, loadResource, mediaTypeParameter, MODULE_NAMESPACES, names, sequenceOf, serialize, TEXT, textOfResource, trimWhitespace, XNode, xs, XyliteError, type Call, type Header, type Item } from '../../interface/index.js';
 import { attributesOf, checkedHeader, invalidRequest } from './request-elements.js';
 import { readHeader, TOKEN } from './request-elements.js';
-import { bareMediaType, headerValue, mediaTypeParameter } from '../../functions/common/transport.js';
-import type { Header } from '../../functions/common/transport.js';
 
 interface Payload {
   readonly contentType: string;

@@ -1,8 +1,5 @@
 /** Reads the attributes and headers of the elements that describe a request. */
-import { XyliteError } from '../../errors/xylite-error.js';
-import { attributeValue } from '../../xdm/attribute-value.js';
-import type { XNode } from '../../xdm/node.js';
-import type { Header } from '../../functions/common/transport.js';
+import { attributeValue, XyliteError, type Header, type XNode } from '../../interface/index.js';
 
 /** What HTTP allows as a method or as the name of a header. */
 export const TOKEN = /^[!#$%&'*+.^_`|~\w-]+$/;

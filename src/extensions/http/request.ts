@@ -1,13 +1,8 @@
 /** Turns an `http:request` element of the EXPath HTTP Client into a request. */
-import { XyliteError } from '../../errors/xylite-error.js';
-import { childElements } from '../../formats/common/child-elements.js';
-import type { XNode } from '../../xdm/node.js';
-import type { Item } from '../../xdm/sequence.js';
-import type { Call } from '../../xquery/plan/builtin.js';
+import { childElements, XyliteError, type Call, type HttpRequest, type Item, type XNode } from '../../interface/index.js';
 import { payloadOf, withContentType } from './payload.js';
 import { attributesOf, booleanAttribute } from './request-elements.js';
 import { invalidRequest, readHeader, TOKEN } from './request-elements.js';
-import type { HttpRequest } from '../../functions/common/transport.js';
 
 const REQUEST_ATTRIBUTES = (
   'method href http-version status-only override-media-type follow-redirect timeout ' +

@@ -1,18 +1,7 @@
 /** Turns a response into an `http:response` element and the items of its bodies. */
-import { latin1 } from '../../formats/common/bytes.js';
-import type { Format } from '../../formats/options/load-options.js';
-import { withLegalCharacters } from '../../formats/common/xml-characters.js';
-import { Binary } from '../../xdm/atomic/binary.js';
-import { xs } from '../../xdm/atomic/types.js';
-import { MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
-import type { Item } from '../../xdm/sequence.js';
+import { bareMediaType, Binary, element, headerValue, isAboutResource, isXmlMediaType, latin1, mediaTypeParameter, MODULE_NAMESPACES, parseHeaders, textOfResource, unreadable, withLegalCharacters, xs, type Format, type Header, type HttpResponse, type Item, type Outline } from '../../interface/index.js';
 import { parseDocument } from './parse-document.js';
-import { isAboutResource, unreadable } from '../../functions/common/resource-errors.js';
-import { isXmlMediaType, textOfResource } from '../../functions/common/resources.js';
-import { element, type Outline } from '../../functions/common/outline.js';
 import { booleanAttribute } from './request-elements.js';
-import { bareMediaType, headerValue, mediaTypeParameter, parseHeaders } from '../../functions/common/transport.js';
-import type { Header, HttpResponse } from '../../functions/common/transport.js';
 
 const TEXT_TYPE = /^text\/|^application\/(javascript|xquery|xml-dtd|x-www-form-urlencoded)$/;
 

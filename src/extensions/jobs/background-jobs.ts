@@ -1,14 +1,8 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { optionValue } from '../../catalog/options.js';
-import { detachedValue } from '../../catalog/stored-value.js';
+import { detachedValue, optionValue, QueryRun, SYSTEM_DATABASE, SystemDatabase, withTimeout, XyliteError, type Host, type Runner, type Sequence } from '../../interface/index.js';
 import { readSchedule } from './schedule.js';
-import type { JobRequest, JobScheduler, JobStatus } from './scheduler.js';
+import { currentJob, type JobRequest, type JobScheduler, type JobStatus } from './scheduler.js';
 import { listServices } from './services.js';
-import type { Sequence } from '../../xdm/sequence.js';
-import type { Host } from '../../database/host/host.js';
-import { withTimeout, type Runner } from '../../database/scheduling/job.js';
-import { QueryRun } from '../../database/host/query-run.js';
-import { SYSTEM_DATABASE, SystemDatabase } from '../../database/host/system-database.js';
+import { ServerLog } from './log.js';
 
 /** Nobody is there to cancel a job, and while it runs the worker does nothing else. */
 const JOB_TIMEOUT = 60_000;
@@ -54,6 +48,7 @@ class BackgroundJob {
 
 /** Queries that run later, between the page's calls. They last as long as the worker. */
 export class BackgroundJobs implements JobScheduler {
+  readonly log = new ServerLog();
   readonly #host: Host;
   readonly #jobs = new Map<string, BackgroundJob>();
   #lastId = 0;
@@ -188,14 +183,14 @@ export class BackgroundJobs implements JobScheduler {
     const query = new QueryRun(
       this.#host,
       { text, baseUri, permission },
-      { bindings, job: job.id },
+      { bindings, prepare: (dynamic) => dynamic.set(currentJob, { id: job.id, text }) },
     );
     const keep = (value: Sequence): Sequence =>
       cache ? detachedValue(value, 'basex:store') : undefined;
     const start = performance.now();
     try {
       job.outcome = { value: await run(query.asJob(withTimeout({}, JOB_TIMEOUT), keep)) };
-      if (log !== undefined) this.#host.log.write('OK', log);
+      if (log !== undefined) this.log.write('OK', log);
     } catch (error) {
       job.outcome = { error };
       this.#logFailure(job.id, error);
@@ -204,6 +199,14 @@ export class BackgroundJobs implements JobScheduler {
   }
 
   #logFailure(id: string, error: unknown): void {
-    this.#host.log.write('ERROR', `${id}: ${String(error)}`);
+    this.log.write('ERROR', `${id}: ${String(error)}`);
   }
+}
+
+const schedulers = new WeakMap<Host, BackgroundJobs>();
+
+export function jobsOf(host: Host): BackgroundJobs {
+  const scheduler = schedulers.get(host) ?? new BackgroundJobs(host);
+  schedulers.set(host, scheduler);
+  return scheduler;
 }

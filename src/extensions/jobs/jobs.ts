@@ -1,17 +1,5 @@
 /** BaseX 9's `jobs:` module, which is `job:` in BaseX 10. */
-import { XyliteError } from '../../errors/xylite-error.js';
-import { atomicTypeOf, QName, type Atomic } from '../../xdm/atomic/atomic.js';
-import { xs } from '../../xdm/atomic/types.js';
-import { MapBuilder, type XMap } from '../../xdm/map.js';
-import type { XNode } from '../../xdm/node.js';
-import type { Sequence } from '../../xdm/sequence.js';
-import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/plan/builtin.js';
-import { timestamp } from '../../catalog/properties.js';
-import { detachedValue } from '../../catalog/stored-value.js';
-import { systemFiles } from '../../catalog/system-files.js';
-import { absoluteUri, loadText } from '../../functions/common/resources.js';
-import { booleanOption, readOptions, stringOption } from '../../functions/common/options.js';
-import { element } from '../../functions/common/outline.js';
+import { absoluteUri, atomicTypeOf, booleanOption, contextual, detachedValue, element, loadText, MapBuilder, QName, readOptions, stringOption, systemFiles, timestamp, xs, XyliteError, type Atomic, type Builtin, type BuiltinTraits, type Call, type Sequence, type XMap, type XNode } from '../../interface/index.js';
 import { durationText, readSchedule } from './schedule.js';
 import { currentJob, jobs, type JobScheduler, type JobStatus } from './scheduler.js';
 import { deleteService, listServices, saveService } from './services.js';

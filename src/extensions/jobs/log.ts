@@ -1,8 +1,4 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import type { XNode } from '../../xdm/node.js';
-import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
-import { ContextKey } from '../../xquery/context/dynamic-context.js';
-import { element } from '../../functions/common/outline.js';
+import { ContextKey, contextual, element, XyliteError, type Builtin, type Call, type XNode } from '../../interface/index.js';
 
 const MAX_ENTRIES = 1000;
 const MAX_MESSAGE_LENGTH = 1000;

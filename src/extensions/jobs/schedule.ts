@@ -1,9 +1,4 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { cast } from '../../xdm/atomic/cast.js';
-import { DateTime } from '../../xdm/atomic/date-time.js';
-import { Duration } from '../../xdm/atomic/duration.js';
-import { implicitTimezone } from '../../xdm/atomic/timezone.js';
-import { xs } from '../../xdm/atomic/types.js';
+import { cast, DateTime, Duration, implicitTimezone, xs, XyliteError } from '../../interface/index.js';
 import type { Schedule } from './scheduler.js';
 
 const SECOND = 1000;

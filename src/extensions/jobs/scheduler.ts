@@ -1,7 +1,5 @@
 /** How `jobs:` sees the store's background jobs. */
-import type { Sequence } from '../../xdm/sequence.js';
-import { ContextKey, type Permission } from '../../xquery/context/dynamic-context.js';
-import { needsStore } from '../../catalog/system-files.js';
+import { ContextKey, needsStore, type Permission, type Sequence } from '../../interface/index.js';
 
 /** Times are milliseconds since 1970, and the interval is in milliseconds. */
 export interface Schedule {

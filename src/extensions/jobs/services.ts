@@ -1,8 +1,6 @@
 /** Jobs that are stored, and started whenever the store is opened. */
-import type { SystemFiles } from '../../catalog/system-files.js';
+import { SERVICES_FOLDER, type SystemFiles } from '../../interface/index.js';
 import type { ScheduleOptions } from './schedule.js';
-
-export const SERVICES_FOLDER = 'services';
 
 /** Stored as JSON. */
 export interface Service extends ScheduleOptions {

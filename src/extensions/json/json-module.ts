@@ -1,17 +1,4 @@
-import { readJsonOptions, type JsonOptions } from '../../formats/json/json-options.js';
-import { jsonDocumentParser } from '../../formats/json/json-to-tree.js';
-import { parseJsonValue } from '../../formats/json/json-to-value.js';
-import { formatOptionString } from '../../formats/options/option-string.js';
-import { parseWhole } from '../../formats/common/parse-whole.js';
-import { serialize } from '../../formats/serialize/serialize.js';
-import { XMap } from '../../xdm/map.js';
-import type { Sequence } from '../../xdm/sequence.js';
-import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
-import { fallbackOption } from '../../functions/fn/json.js';
-import { absoluteUri, loadText } from '../../functions/common/resources.js';
-import { optionMap } from '../../functions/common/options.js';
-import { parsing } from '../../functions/common/parse-errors.js';
-import { optionTexts, parserOptions } from '../../functions/common/parser-options.js';
+import { absoluteUri, builtin, contextual, fallbackOption, formatOptionString, jsonDocumentParser, loadText, optionMap, optionTexts, parseJsonValue, parserOptions, parseWhole, parsing, readJsonOptions, serialize, XMap, type Builtin, type JsonOptions, type Sequence } from '../../interface/index.js';
 
 const ERROR_CODES = {
   FOJS0001: 'json:parse',

@@ -1,13 +1,5 @@
 /** Reads a library module, or an EXPath package in a `.xar` file. */
-import { XyliteError } from '../../errors/xylite-error.js';
-import { load } from '../../formats/load.js';
-import { parseXmlDocument } from '../../formats/xml/parse.js';
-import { encodeBase64 } from '../../xdm/atomic/binary.js';
-import { attributeValue } from '../../xdm/attribute-value.js';
-import type { XNode } from '../../xdm/node.js';
-import type { Resource } from '../../xquery/context/dynamic-context.js';
-import { parseModule } from '../../xquery/syntax/parse.js';
-import { textOfResource } from '../../functions/common/resources.js';
+import { attributeValue, encodeBase64, load, parseModule, parseXmlDocument, textOfResource, XyliteError, type Resource, type XNode } from '../../interface/index.js';
 
 const DESCRIPTOR = 'expath-pkg.xml';
 

@@ -1,12 +1,5 @@
 /** The installed modules and packages, for `repo:`, the `REPO` commands and `import module`. */
-import { XyliteError } from '../../errors/xylite-error.js';
-import { Binary } from '../../xdm/atomic/binary.js';
-import { xs } from '../../xdm/atomic/types.js';
-import { contextual, type Builtin } from '../../xquery/plan/builtin.js';
-import type { ModuleSource, Resolver, Resource } from '../../xquery/context/dynamic-context.js';
-import { systemFiles, type SystemFiles } from '../../catalog/system-files.js';
-import { textOfResource } from '../../functions/common/resources.js';
-import { element } from '../../functions/common/outline.js';
+import { Binary, contextual, element, systemFiles, textOfResource, xs, XyliteError, type Builtin, type ModuleSource, type Resolver, type Resource, type SystemFiles } from '../../interface/index.js';
 import { readPackage, type Package } from './packages.js';
 
 const FOLDER = 'repository';

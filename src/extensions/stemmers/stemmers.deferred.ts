@@ -14,9 +14,7 @@ import { stemmer as swedish } from '@orama/stemmers/swedish';
 import { stemmer as turkish } from '@orama/stemmers/turkish';
 // The English stemmer of the package above cuts 'connection' and 'connected' differently.
 import { stem as english } from 'porter2';
-
-/** Takes a word in lower case. */
-export type Stemmer = (word: string) => string;
+import type { Stemmer } from '../fulltext/extension.js';
 
 const unchanged: Stemmer = (word) => word;
 

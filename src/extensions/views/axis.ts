@@ -1,5 +1,5 @@
+import type { Axis } from '../../interface/index.js';
 import type { Field } from './field.js';
-import type { Axis } from '../../database/protocol/views.js';
 
 /** The share of the axis left free at each end, so that no point sits on the frame. */
 const MARGIN = 0.04;

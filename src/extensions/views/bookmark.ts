@@ -1,6 +1,4 @@
-import { nodeId } from '../../table/node-ids.js';
-import type { Database } from '../../database/model/database.js';
-import type { NodeKey } from '../../database/protocol/views.js';
+import { nodeId, type Database, type NodeKey } from '../../interface/index.js';
 import type { Scene } from './scene.js';
 
 /** Larger sets would make every click and every update slow, so they are not kept. */

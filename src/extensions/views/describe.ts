@@ -1,8 +1,5 @@
-import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_NAMES, TEXT } from '../../table/kinds.js';
-import { names, XML_NAMESPACE, type NodeName } from '../../table/names.js';
-import type { XNode } from '../../xdm/node.js';
+import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_NAMES, names, TEXT, XML_NAMESPACE, type NodeDescription, type NodeKey, type NodeName, type XNode } from '../../interface/index.js';
 import { hasChildElements, isProse, type Forest } from './forest.js';
-import type { NodeDescription, NodeKey } from '../../database/protocol/views.js';
 
 /** The attributes and children that most often tell one element from its like, best first. */
 const CAPTION_NAMES = ['name', 'title', 'label', 'common', 'id', 'key'];

@@ -1,5 +1,5 @@
+import type { Facet, Facets, RecordChoice } from '../../interface/index.js';
 import type { Field } from './field.js';
-import type { Facet, Facets, RecordChoice } from '../../database/protocol/views.js';
 import type { Scene } from './scene.js';
 
 const MAX_STOPS = 100;

@@ -1,7 +1,4 @@
-import { tick } from '../../errors/watchdog.js';
-import { lowerBound } from '../../table/search.js';
-import { trimWhitespace } from '../../xdm/atomic/lexical.js';
-import type { FieldInfo, NodeKey } from '../../database/protocol/views.js';
+import { lowerBound, tick, trimWhitespace, type FieldInfo, type NodeKey } from '../../interface/index.js';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const MAX_CATEGORIES = 60;

@@ -1,9 +1,6 @@
-import { tick } from '../../errors/watchdog.js';
-import { DOCUMENT, ELEMENT, TEXT } from '../../table/kinds.js';
-import { lowerBound } from '../../table/search.js';
+import { DOCUMENT, ELEMENT, lowerBound, TEXT, tick, type FolderPage, type FolderRequest, type FolderRow, type NodeKey } from '../../interface/index.js';
 import { excerpt, nameOf } from './describe.js';
 import { hasChildElements } from './forest.js';
-import type { FolderPage, FolderRequest, FolderRow, NodeKey } from '../../database/protocol/views.js';
 import type { Scene } from './scene.js';
 
 const MAX_ATTRIBUTES = 12;

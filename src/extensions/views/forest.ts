@@ -1,10 +1,4 @@
-import { tick } from '../../errors/watchdog.js';
-import { DOCUMENT, ELEMENT, TEXT, type NodeKind } from '../../table/kinds.js';
-import { names, type NodeName } from '../../table/names.js';
-import type { NodeTable, Pre } from '../../table/node-table.js';
-import { lowerBound } from '../../table/search.js';
-import { XNode } from '../../xdm/node.js';
-import type { NodeKey } from '../../database/protocol/views.js';
+import { DOCUMENT, ELEMENT, lowerBound, names, TEXT, tick, XNode, type NodeKey, type NodeKind, type NodeName, type NodeTable, type Pre } from '../../interface/index.js';
 
 /** Mixed content of up to this many nodes reads better as one text than as parts. */
 const PROSE_NODES = 60;

@@ -1,14 +1,8 @@
-import { INDEX_OPTIONS } from '../../catalog/operations.js';
-import { names, type NameId } from '../../table/names.js';
-import type { IndexKind } from '../../table/node-table.js';
-import type { FunctionLibrary } from '../../xquery/library.js';
-import { COMMANDS } from '../commands/execute.js';
-import { nameOf } from '../commands/grammar.js';
-import type { Database } from '../../database/model/database.js';
+import { INDEX_OPTIONS, names, type Completions, type Database, type DatabaseProperties, type Host, type IndexKind, type NameId, type PlanStep, type QueryInfo } from '../../interface/index.js';
 import { stepOf } from './describe.js';
 import type { Evaluation } from './kept-result.js';
-import type { Completions, DatabaseProperties, PlanStep, QueryInfo } from '../../database/protocol/views.js';
 import type { Scene } from './scene.js';
+import { commandName } from '../commands/extension.js';
 
 const MAX_PLAN_STEPS = 250;
 const MAX_LISTED = 100;
@@ -36,13 +30,13 @@ function shortened(step: PlanStep, budget: { left: number }): PlanStep {
   return { label: step.label.slice(0, 120), children };
 }
 
-export function completionsOf(library: FunctionLibrary, { allRecords }: Scene): Completions {
+export function completionsOf({ library, commands }: Host['extensions'], { allRecords }: Scene): Completions {
   const steps = (ids: NameId[]): string[] =>
     [...new Set(ids.map((id) => stepOf(names.get(id))))].slice(0, MAX_NAMES);
   return {
     // An exclamation mark in a signature is a note to the compiler.
     functions: library.builtins.map(({ signature }) => signature.replaceAll('!', '')),
-    commands: [...new Set(COMMANDS.map(nameOf))],
+    commands: [...new Set(commands.map(commandName))],
     elements: steps(allRecords.elementNames),
     attributes: steps(allRecords.attributeNames),
   };

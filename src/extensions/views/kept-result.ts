@@ -1,11 +1,6 @@
-import { tick } from '../../errors/watchdog.js';
-import { FunctionItem } from '../../xdm/function-item.js';
-import { XNode } from '../../xdm/node.js';
-import { IntegerRange, itemAt, lengthOf, type Item, type Sequence } from '../../xdm/sequence.js';
-import type { CompiledQuery } from '../../xquery/query.js';
+import { FunctionItem, IntegerRange, itemAt, lengthOf, tick, XNode, type CompiledQuery, type Item, type NodeKey, type Sequence } from '../../interface/index.js';
 import type { Forest } from './forest.js';
 import type { MatchFinder } from './node-printer.js';
-import type { NodeKey } from '../../database/protocol/views.js';
 import type { Rows } from './records.js';
 import { rowsOfResult } from './result-rows.js';
 

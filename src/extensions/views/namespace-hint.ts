@@ -1,5 +1,4 @@
-import { names, type NameId } from '../../table/names.js';
-import type { NamespaceHint } from '../../database/protocol/views.js';
+import { names, type NameId, type NamespaceHint } from '../../interface/index.js';
 
 /** Comments and strings, which are skipped, or a name that could be an unprefixed element test. */
 const TOKENS =

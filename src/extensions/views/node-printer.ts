@@ -1,9 +1,4 @@
-import { tick } from '../../errors/watchdog.js';
-import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, NAMESPACE, TEXT } from '../../table/kinds.js';
-import { names } from '../../table/names.js';
-import { inScopeNamespaces } from '../../table/namespaces.js';
-import type { NodeTable, Pre } from '../../table/node-table.js';
-import type { XNode } from '../../xdm/node.js';
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, inScopeNamespaces, names, NAMESPACE, TEXT, tick, type NodeTable, type Pre, type XNode } from '../../interface/index.js';
 import { hasChildElements, hasOwnText, type Forest } from './forest.js';
 import type { Writer } from './page-writer.js';
 

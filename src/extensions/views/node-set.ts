@@ -1,8 +1,5 @@
-import { ATTRIBUTE, DOCUMENT, TEXT } from '../../table/kinds.js';
-import { lowerBound } from '../../table/search.js';
-import { tick } from '../../errors/watchdog.js';
+import { ATTRIBUTE, DOCUMENT, lowerBound, TEXT, tick, type Mark, type NodeKey } from '../../interface/index.js';
 import type { Forest } from './forest.js';
-import type { Mark, NodeKey } from '../../database/protocol/views.js';
 
 /** The hits or the selection. */
 export class NodeSet {

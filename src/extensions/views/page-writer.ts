@@ -1,4 +1,4 @@
-import type { Marks, NodeKey, TextPage, TokenType } from '../../database/protocol/views.js';
+import type { Marks, NodeKey, TextPage, TokenType } from '../../interface/index.js';
 
 export const PAGE_LENGTH = 60_000;
 /** A page ends at a line break if one comes this soon after it is full. */

@@ -1,7 +1,6 @@
-import { tick } from '../../errors/watchdog.js';
+import { tick, type NodeKey, type Plot, type PlotPoint, type PlotRequest, type Rectangle } from '../../interface/index.js';
 import { scaleOf, type Scale } from './axis.js';
 import type { Field } from './field.js';
-import type { NodeKey, Plot, PlotPoint, PlotRequest, Rectangle } from '../../database/protocol/views.js';
 import type { Records } from './records.js';
 import type { Scene } from './scene.js';
 

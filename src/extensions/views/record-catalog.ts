@@ -1,9 +1,6 @@
-import { tick } from '../../errors/watchdog.js';
-import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
-import { names, type NameId } from '../../table/names.js';
+import { ATTRIBUTE, ELEMENT, names, tick, type NameId, type NodeKey, type RecordType, type RecordTypes } from '../../interface/index.js';
 import { stepOf } from './describe.js';
 import type { Forest } from './forest.js';
-import type { NodeKey, RecordType, RecordTypes } from '../../database/protocol/views.js';
 import { Records } from './records.js';
 
 const MAX_TYPES = 200;

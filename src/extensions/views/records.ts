@@ -1,10 +1,7 @@
-import { tick } from '../../errors/watchdog.js';
-import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
-import { names, type NameId } from '../../table/names.js';
+import { ATTRIBUTE, ELEMENT, names, tick, type NameId, type NodeKey } from '../../interface/index.js';
 import { labelOf, stepOf } from './describe.js';
 import { Field } from './field.js';
 import { hasChildElements, isProse, type Forest } from './forest.js';
-import type { NodeKey } from '../../database/protocol/views.js';
 
 const MAX_FIELDS = 48;
 /** How far below a record its fields may lie: `address/city` is two steps. */

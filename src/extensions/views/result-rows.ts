@@ -1,11 +1,4 @@
-import { tick } from '../../errors/watchdog.js';
-import { serialize } from '../../formats/serialize/serialize.js';
-import { ELEMENT } from '../../table/kinds.js';
-import { stringValueOf } from '../../xdm/atomize.js';
-import { FunctionItem } from '../../xdm/function-item.js';
-import { XMap } from '../../xdm/map.js';
-import { XNode } from '../../xdm/node.js';
-import { firstItem, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
+import { ELEMENT, firstItem, FunctionItem, serialize, stringValueOf, tick, toArray, XMap, XNode, type Item, type Sequence } from '../../interface/index.js';
 import { Field, type Occurrences } from './field.js';
 import { Forest } from './forest.js';
 import { Records, type Rows } from './records.js';

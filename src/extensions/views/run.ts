@@ -1,15 +1,9 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { lengthOf, type Sequence } from '../../xdm/sequence.js';
-import { recordMatches, type Recorder } from '../fulltext/query/recorder.js';
-import { executeScript } from '../commands/execute.js';
-import { keywordQuery } from '../commands/keyword-query.js';
-import type { Host } from '../../database/host/host.js';
-import type { Control, QueryRequest } from '../../database/protocol/calls.js';
-import type { QueryHooks } from '../../database/host/query-run.js';
+import { lengthOf, XyliteError, type Control, type Host, type NamespaceHint, type QueryHooks, type QueryRequest, type RunRequest, type Sequence, type ViewCall } from '../../interface/index.js';
 import type { Evaluation } from './kept-result.js';
 import { namespaceHint } from './namespace-hint.js';
-import type { NamespaceHint, RunRequest, ViewCall } from '../../database/protocol/views.js';
-import type { Session } from './session.js';
+import type { ViewState } from './view-state.js';
+import { executeScript, keywordQuery } from '../commands/extension.js';
+import { recordMatches, type Recorder } from '../fulltext/extension.js';
 
 const MAX_TRACES = 200;
 const TRACE_LENGTH = 1000;
@@ -80,7 +74,7 @@ function foundNothing(value: Sequence): boolean {
 
 export function hintFor(
   { value, query }: Evaluation,
-  { scene }: Session,
+  { scene }: ViewState,
 ): NamespaceHint | undefined {
   if (!query || !foundNothing(value) || query.compiled.staticContext.namespaces.get(''))
     return undefined;

@@ -1,7 +1,6 @@
-import { tick } from '../../errors/watchdog.js';
+import { tick, type Box, type Mark, type NodeKey, type Rectangle } from '../../interface/index.js';
 import { captionOf, isText, nameOf } from './describe.js';
 import type { NodeSet } from './node-set.js';
-import type { Box, Mark, NodeKey, Rectangle } from '../../database/protocol/views.js';
 import type { Scene } from './scene.js';
 
 /** One node, or neighbours that are drawn as one because each would be too small to see. */

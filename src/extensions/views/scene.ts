@@ -1,13 +1,13 @@
+import type { Marks, NodeKey } from '../../interface/index.js';
 import { Folder } from './folder.js';
 import type { Forest } from './forest.js';
 import { NodeSet } from './node-set.js';
-import type { Marks, NodeKey } from '../../database/protocol/views.js';
 import { RecordCatalog } from './record-catalog.js';
-import { Scope } from './scope.js';
+import { Extent } from './extent.js';
 
 /** What linked views share about one revision of a database. A change to the store replaces it. */
 export class Scene {
-  readonly scope: Scope;
+  readonly scope: Extent;
   readonly folder: Folder;
   hits: NodeSet;
   selection: NodeSet;
@@ -15,7 +15,7 @@ export class Scene {
   #scoped?: RecordCatalog;
 
   constructor(readonly forest: Forest) {
-    this.scope = new Scope(forest);
+    this.scope = new Extent(forest);
     this.folder = new Folder(this);
     this.hits = new NodeSet(forest);
     this.selection = new NodeSet(forest);

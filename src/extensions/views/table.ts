@@ -1,8 +1,7 @@
-import { tick } from '../../errors/watchdog.js';
+import { tick, type RowWindow, type TablePage, type TableRequest, type TableRow } from '../../interface/index.js';
 import { csvLine } from './csv.js';
 import type { Field } from './field.js';
 import type { NodeSet } from './node-set.js';
-import type { RowWindow, TablePage, TableRequest, TableRow } from '../../database/protocol/views.js';
 import type { Rows } from './records.js';
 import type { Scene } from './scene.js';
 

@@ -1,5 +1,5 @@
+import type { NodeKey, TextPage, TextPosition, TextRequest } from '../../interface/index.js';
 import { PAGE_LENGTH, PageWriter, Ruler, type Writer } from './page-writer.js';
-import type { NodeKey, TextPage, TextPosition, TextRequest } from '../../database/protocol/views.js';
 import type { Scene } from './scene.js';
 
 const PAGE_ITEMS = 1000;

@@ -1,16 +1,8 @@
-import { tick } from '../../errors/watchdog.js';
-import { serialize } from '../../formats/serialize/serialize.js';
-import { lowerBound } from '../../table/search.js';
-import { isNumeric } from '../../xdm/atomic/numeric.js';
-import { stringValueOf } from '../../xdm/atomize.js';
-import { FunctionItem } from '../../xdm/function-item.js';
-import { XNode } from '../../xdm/node.js';
-import { itemAt, type Item } from '../../xdm/sequence.js';
+import { FunctionItem, isNumeric, itemAt, lowerBound, serialize, stringValueOf, tick, XNode, type Item, type TextPage, type TextRequest, type TokenType } from '../../interface/index.js';
 import { defuseCsv } from './csv.js';
 import type { KeptResult } from './kept-result.js';
 import { printNode, type Printing } from './node-printer.js';
 import type { Writer } from './page-writer.js';
-import type { TextPage, TextRequest, TokenType } from '../../database/protocol/views.js';
 import type { Scene } from './scene.js';
 import { pageOf, type Printable } from './text-pages.js';
 

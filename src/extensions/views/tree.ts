@@ -1,11 +1,6 @@
-import { tick } from '../../errors/watchdog.js';
-import { ELEMENT } from '../../table/kinds.js';
-import { names, type NameId } from '../../table/names.js';
-import type { NodeTable, Pre } from '../../table/node-table.js';
-import { lowerBound } from '../../table/search.js';
+import { ELEMENT, lowerBound, names, tick, type Box, type NameId, type NodeKey, type NodeTable, type Pre, type TreeDrawing, type TreeRequest } from '../../interface/index.js';
 import { nameOf } from './describe.js';
 import type { NodeSet } from './node-set.js';
-import type { Box, NodeKey, TreeDrawing, TreeRequest } from '../../database/protocol/views.js';
 import { boxOf, runsOf, sum, type Run } from './runs.js';
 import type { Scene } from './scene.js';
 

@@ -1,24 +1,12 @@
-import { XyliteError } from '../../errors/xylite-error.js';
-import { parseXmlDocument } from '../../formats/xml/parse.js';
-import { parseScript } from '../commands/execute.js';
-import type { Host, Reader } from '../../database/host/host.js';
-import type { Database } from '../../database/model/database.js';
-import type { Control } from '../../database/protocol/calls.js';
+import { parseXmlDocument, XyliteError, type Control, type Database, type Host, type Reader, type RunReport, type RunRequest, type ViewCall, type ViewRequestOf, type ViewRequests, type ViewResponseOf } from '../../interface/index.js';
+import { parseScript } from '../commands/extension.js';
 import { describe } from './describe.js';
 import { facetsOf } from './facets.js';
 import { completionsOf, propertiesOf, queryInfo } from './info.js';
 import { layOutPlot, recordsIn } from './plot.js';
-import type {
-  RunReport,
-  RunRequest,
-  ViewCall,
-  ViewRequestOf,
-  ViewRequests,
-  ViewResponseOf,
-} from '../../database/protocol/views.js';
 import { evaluate, hintFor, queryRequest } from './run.js';
 import type { Scene } from './scene.js';
-import { Session } from './session.js';
+import { ViewState } from './view-state.js';
 import { tableCsv, tablePage } from './table.js';
 import { resultFile, textPage } from './text.js';
 import { layOutTree } from './tree.js';
@@ -30,7 +18,7 @@ interface Present {
   readonly call: ViewCall;
   readonly reader: Reader;
   readonly database: Database | undefined;
-  readonly session: Session;
+  readonly session: ViewState;
   readonly scene: Scene;
 }
 
@@ -58,14 +46,14 @@ const readers: Readers = {
     session.navigate(to);
     return session.status();
   },
-  check({ reader, call }, { text, language }) {
+  check({ host, reader, call }, { text, language }) {
     if (language === 'xquery')
       return { updating: reader.compile(queryRequest(call, text)).updating };
-    if (language === 'commands') parseScript(text);
+    if (language === 'commands') parseScript(host, text);
     if (language === 'xml') parseXmlDocument(text);
     return { updating: false };
   },
-  completions: ({ host, scene }) => completionsOf(host.library, scene),
+  completions: ({ host, scene }) => completionsOf(host.extensions, scene),
   info: ({ session: { result } }) => result?.evaluation.query && queryInfo(result.evaluation.query),
   properties: ({ database, scene }) => propertiesOf(database, scene),
   describe: ({ scene: { forest } }, { key }) =>
@@ -84,15 +72,15 @@ const readers: Readers = {
 /** The requests that may change where the user is. */
 const MOVES = new Set<keyof ViewRequests>(['select', 'selectInPlot', 'navigate', 'folder']);
 
-const sessionsByHost = new WeakMap<Host, Map<number, Session>>();
+const sessionsByHost = new WeakMap<Host, Map<number, ViewState>>();
 
 /** The service's `view` call. */
 export function view(host: Host, call: ViewCall, control: Control): Promise<unknown> | undefined {
-  const sessions = sessionsByHost.get(host) ?? new Map<number, Session>();
+  const sessions = sessionsByHost.get(host) ?? new Map<number, ViewState>();
   sessionsByHost.set(host, sessions);
   const { name, views } = call;
   if (name === 'close') return void sessions.delete(views);
-  const session = sessions.get(views) ?? new Session();
+  const session = sessions.get(views) ?? new ViewState();
   sessions.set(views, session);
   if (name === 'run') return run(host, call, control, session);
   if (!Object.hasOwn(readers, name)) {
@@ -112,7 +100,7 @@ function read<T>(
   host: Host,
   call: ViewCall,
   control: Control,
-  session: Session,
+  session: ViewState,
   work: (present: Present) => T,
 ): Promise<T> {
   return host.read(call, control, (reader) => {
@@ -129,7 +117,7 @@ async function run(
   host: Host,
   call: ViewCall,
   control: Control,
-  session: Session,
+  session: ViewState,
 ): Promise<RunReport> {
   const turn = ++session.turn;
   const traces: string[] = [];

@@ -1,11 +1,11 @@
 import type { SourcePosition } from '../../errors/xylite-error.js';
-import { TextPosition } from './text-position.js';
+import { LineCounter } from './line-counter.js';
 
 /** A parser that takes whole tokens or records, and leaves a cut one until more text has come. */
 export abstract class BufferedParser {
   /** The text being parsed. */
   protected text = '';
-  readonly #start = new TextPosition();
+  readonly #start = new LineCounter();
   #wanted: number;
 
   /** Nothing is parsed before there are `lookahead` characters, or the input ends. */

@@ -1,6 +1,5 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import type { Limits } from '../common/limits.js';
-import type { ExternalId } from '../xml/dtd.js';
 
 export const FORMATS = [
   'auto',
@@ -74,6 +73,11 @@ export interface FormatOptions extends XmlFormatOptions {
   readonly skipCorrupt?: boolean;
 }
 
+export interface ExternalId {
+  readonly publicId?: string;
+  readonly systemId?: string;
+}
+
 /** Reads an include that the catalog lacks, and what a catalog file names; nothing else. */
 export type ExternalReader = (address: string) => string | Uint8Array | undefined;
 
@@ -115,7 +119,7 @@ const FLAGS = [
 ] as const;
 
 /** Refuses what a JavaScript caller can get wrong. Each parser checks its own options. */
-export function checkLoadOptions(options: LoadOptions): void {
+export function checkLoadOptions(options: LoadOptions, addedFormats: readonly string[]): void {
   const check = (name: keyof LoadOptions, expected: string, fits: boolean): void => {
     if (fits || options[name] === undefined) return;
     throw new XyliteError('xylite:option', `The option ${name} must be ${expected}.`);
@@ -124,7 +128,8 @@ export function checkLoadOptions(options: LoadOptions): void {
   const isContent = (value: unknown): boolean =>
     typeof value === 'string' || ArrayBuffer.isView(value);
   const { format, catalog, limits } = options;
-  check('format', `one of ${FORMATS.join(', ')}`, FORMATS.includes(format as Format));
+  const formats = new Set([...FORMATS, ...addedFormats]);
+  check('format', `one of ${[...formats].join(', ')}`, formats.has(format ?? ''));
   for (const name of FLAGS) check(name, 'true or false', typeof options[name] === 'boolean');
   for (const name of ['encoding', 'mediaType', 'createFilter'] as const) {
     check(name, 'a string', typeof options[name] === 'string');

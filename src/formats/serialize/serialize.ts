@@ -1,7 +1,6 @@
 import { ELEMENT, TEXT } from '../../table/kinds.js';
 import type { XNode } from '../../xdm/node.js';
 import { itemAt, lengthOf, type Sequence } from '../../xdm/sequence.js';
-import { CsvMethod } from '../../extensions/csv/csv-method.js';
 import { JsonMethod } from './json-method.js';
 import { AdaptiveWriter } from './adaptive-writer.js';
 import { writeBasexMethod } from './basex-method.js';
@@ -14,11 +13,15 @@ import type { Parameters } from './parameters.js';
 import { writePlainXml } from './plain-xml.js';
 import { Settings } from './settings.js';
 import { XhtmlWriter } from './xhtml-writer.js';
+import { ExtensionPoint } from '../../registry/extension-point.js';
+import { requireFrom } from '../../registry/missing-extension.js';
 
 const NEWLINES = new Map([
   ['\\r\\n', '\r\n'],
   ['\\r', '\r'],
 ]);
+
+export const csvMethod = new ExtensionPoint<typeof writeValue>();
 
 let defaultSettings: Settings | undefined;
 
@@ -62,7 +65,7 @@ export function writeValue(value: Sequence, settings: Settings, output: Output):
     case 'json':
       return new JsonMethod(settings, output, (node) => nodeInJson(node, settings)).write(value);
     case 'csv':
-      return new CsvMethod(settings, output).write(value);
+      return requireFrom(csvMethod, 'csv', 'The output method csv')(value, settings, output);
     case 'adaptive':
       return writeAdaptive(value, settings, output);
   }

@@ -4,8 +4,8 @@ import { attributeValue } from '../../xdm/attribute-value.js';
 import { XNode } from '../../xdm/node.js';
 import type { ExternalReader, XmlOptions } from '../options/load-options.js';
 import { addressBeside } from './catalog.js';
-import type { ExternalId } from './dtd.js';
 import { parseXmlDocument } from './parse.js';
+import type { ExternalId } from '../options/load-options.js';
 
 /** Looks up identifiers in the OASIS catalog at `address`, which is read when it is first needed. */
 export function catalogFile(address: string, read?: ExternalReader): XmlOptions['furtherCatalog'] {

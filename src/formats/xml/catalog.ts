@@ -5,8 +5,8 @@ import {
   normalizeLineEnds,
   withoutByteOrderMark,
 } from '../common/xml-characters.js';
-import type { ExternalId } from './dtd.js';
 import { illegalCharacter, malformed } from './xml-errors.js';
+import type { ExternalId } from '../options/load-options.js';
 
 const SPACE = '[ \\t\\r\\n]';
 const pseudoAttribute = (name: string, value: string): string =>

@@ -1,13 +1,14 @@
 import { tick } from '../../errors/watchdog.js';
 import { located, type SourcePosition } from '../../errors/xylite-error.js';
 import { isName, NAME_CLASS } from '../../xdm/atomic/lexical.js';
-import { TextPosition } from '../common/text-position.js';
+import { LineCounter } from '../common/line-counter.js';
 import { isPublicId } from '../common/xml-characters.js';
 import { DtdScanner, NAME } from './dtd-scanner.js';
-import { normalizeTokens, type EntityDeclaration, type ExternalId } from './dtd.js';
+import { normalizeTokens, type EntityDeclaration } from './dtd.js';
 import type { Entities } from './entities.js';
 import { referencedCharacter } from './references.js';
 import { BARE_AMPERSAND, malformed } from './xml-errors.js';
+import type { ExternalId } from '../options/load-options.js';
 
 const NAME_TOKEN = new RegExp(`[${NAME_CLASS}:]+`, 'uy');
 const ATTRIBUTE_TYPE = /CDATA|IDREFS?|ID|ENTITY|ENTITIES|NMTOKENS?|NOTATION/y;
@@ -26,7 +27,7 @@ export function parseDoctype(text: string, context: DoctypeContext): void {
   try {
     new DtdParser(scanner, context).doctype();
   } catch (error) {
-    throw located(error, new TextPosition(context.position).of(text, scanner.offset));
+    throw located(error, new LineCounter(context.position).of(text, scanner.offset));
   }
 }
 

@@ -1,9 +1,5 @@
 import type { IdDeclaration } from '../../table/node-table.js';
-
-export interface ExternalId {
-  readonly publicId?: string;
-  readonly systemId?: string;
-}
+import type { ExternalId } from '../options/load-options.js';
 
 export interface EntityDeclaration extends ExternalId {
   /** The replacement text; absent for an external entity. */

@@ -1,6 +1,5 @@
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
-import loadParse5 from '../../extensions/html/parse5.deferred.js';
 import { limitExceeded, type Limits } from '../common/limits.js';
 import type { XmlOptions } from '../options/load-options.js';
 import { PREDEFINED_ENTITIES } from '../common/xml-characters.js';
@@ -8,6 +7,8 @@ import { readExternalEntity } from './catalog.js';
 import { Dtd, type EntityDeclaration } from './dtd.js';
 import { referencedCharacter } from './references.js';
 import { BARE_AMPERSAND, malformed } from './xml-errors.js';
+import { htmlSupport } from '../common/html-support.js';
+import { extensionAdvice } from '../../registry/missing-extension.js';
 
 /** A small document may grow as much as one of this many characters. */
 const SMALLEST_BASE = 100_000;
@@ -132,14 +133,17 @@ export class Entities {
     const { publicId = '', systemId = '' } = this.dtd.externalSubset;
     const expected = DTDS_WITH_HTML_ENTITIES.test(`${publicId} ${systemId}`);
     const reference = `&${name};`;
-    const characters = loadParse5().decodeHTMLStrict(reference);
-    if (characters === reference || (this.#host.options.strict && !expected)) {
-      throw malformed(
+    const html = htmlSupport.first();
+    const characters = html?.decodeReference(reference) ?? reference;
+    const mayBorrow = expected || !this.#host.options.strict;
+    if (characters === reference || !mayBorrow) {
+      const problem =
         this.dtd.unread === undefined
           ? `The entity ${reference} is not declared.`
           : `The entity ${reference} is not declared, unless in ${this.dtd.unread}, which was ` +
-              'not read. Supply that file in the option catalog.',
-      );
+            'not read. Supply that file in the option catalog.';
+      const advice = mayBorrow && !html ? extensionAdvice('html', "Using HTML's entities") : '';
+      throw malformed(`${problem} ${advice}`.trim());
     }
     if (!expected) this.#host.warn(`The entity ${reference} is not declared; HTML's was used.`);
     const entity = { value: characters.replace(/[<&]/g, (mark) => `&#${mark.charCodeAt(0)};`) };

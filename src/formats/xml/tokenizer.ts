@@ -1,6 +1,6 @@
 import { located, type SourcePosition } from '../../errors/xylite-error.js';
 import { isSpaceCode } from '../../xdm/atomic/lexical.js';
-import { countCodePoints, TextPosition } from '../common/text-position.js';
+import { countCodePoints, LineCounter } from '../common/line-counter.js';
 import { findIllegalCharacter, PREDEFINED_ENTITIES } from '../common/xml-characters.js';
 import { referencedCharacter } from './references.js';
 import { END_OF_CHUNK, SaxesMachine, State, type XmlDeclaration } from './saxes-machine.js';
@@ -61,7 +61,7 @@ export class Tokenizer extends SaxesMachine {
   #nextCdataEnd = -1;
 
   #charactersBefore = 0;
-  readonly #chunkStart = new TextPosition();
+  readonly #chunkStart = new LineCounter();
   /** The index after the last `<`, or -1 if that was in an earlier chunk. */
   #afterMarkupStart = -1;
   #earlierMarkupStart: SourcePosition = { line: 1, column: 1 };

@@ -6,7 +6,7 @@ import type { Item, Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
 import { pendingUpdates } from '../../xquery/update/pending-updates.js';
 import { databases } from '../../catalog/databases.js';
-import { bytesOf } from '../../catalog/inputs.js';
+import { bytesOfItem } from '../../catalog/inputs.js';
 import { normalizePath, resourcePath, splitAddress } from '../../catalog/names.js';
 import type { Content } from '../../catalog/operations.js';
 import { optionNames, optionsAt, type OptionValues } from '../../catalog/options.js';
@@ -71,12 +71,12 @@ export const resourceUpdateFunctions: Builtin[] = [
   ),
   contextual(
     'db:store($database as xs:string, $path as xs:string, $input as item()) as empty-sequence()',
-    (call, name, path, input) => store(call, name, path, { type: 'binary', bytes: bytesOf(input) }),
+    (call, name, path, input) => store(call, name, path, { type: 'binary', bytes: bytesOfItem(input) }),
     WRITES,
   ),
   contextual(
     'db:put-binary($database as xs:string, $input as item(), $path as xs:string) as empty-sequence()',
-    (call, name, input, path) => store(call, name, path, { type: 'binary', bytes: bytesOf(input) }),
+    (call, name, input, path) => store(call, name, path, { type: 'binary', bytes: bytesOfItem(input) }),
     WRITES,
   ),
   contextual(

@@ -96,7 +96,7 @@ function keyOf(name: string, args: readonly unknown[]): string {
 }
 
 /** Whatever the function throws, or its promise rejects with, becomes an error of the query. */
-function invoke(name: string, call: () => unknown): unknown {
+export function invoke(name: string, call: () => unknown): unknown {
   const fail = (cause: unknown): never => {
     if (cause instanceof XyliteError) throw cause;
     const reason = cause instanceof Error ? cause.message : String(cause);

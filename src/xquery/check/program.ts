@@ -18,6 +18,8 @@ import { parseModule } from '../syntax/parse.js';
 import { ModuleChecker } from './module.js';
 import { parseName, START } from './names.js';
 import { staticContextOf } from './settings.js';
+import { absentExtension } from './function-extensions.js';
+import { extensionAdvice } from '../../registry/missing-extension.js';
 
 class Linker {
   /** Each module after those that it imports, as far as cycles allow. */
@@ -67,7 +69,10 @@ class Linker {
     const sources = this.options.resolver?.module?.(namespace, resolved) ?? [];
     if (sources.length === 0 && loaded.length === 0 && !this.#isBuiltIn(namespace)) {
       const where = locations.length > 0 ? ` at ${locations.join(', ')}` : '';
-      throw new XyliteError('XQST0059', `The module ${namespace} was not found${where}.`, position);
+      const hasRepository = this.options.library.names().some(({ prefix }) => prefix === 'repo');
+      const advice = hasRepository ? '' : ` ${extensionAdvice('repo', 'An installed module')}`;
+      const message = `The module ${namespace} was not found${where}.${advice}`;
+      throw new XyliteError('XQST0059', message, position);
     }
     const added: ModuleChecker[] = [];
     this.#libraries.set(namespace, loaded);
@@ -88,7 +93,10 @@ class Linker {
 
   #isBuiltIn(namespace: string): boolean {
     if (MISSING_MODULES.some((prefix) => MODULE_NAMESPACES.get(prefix) === namespace)) return true;
-    return this.options.library.names().some(({ uri }) => uri === namespace);
+    const { library } = this.options;
+    // A call of one of its functions then names the extension.
+    if (absentExtension(namespace, library)) return true;
+    return library.names().some(({ uri }) => uri === namespace);
   }
 }
 

@@ -7,6 +7,8 @@ import { acceptsAnything, typeToString } from '../../xdm/type-match.js';
 import type { UserFunction } from '../plan/declarations.js';
 import type { StaticContext } from '../plan/static-context.js';
 import { findCastTarget } from './types.js';
+import { extensionAdvice } from '../../registry/missing-extension.js';
+import { absentExtension } from './function-extensions.js';
 
 /** Functions of BaseX that are left out of modules that Xylite has, by what they would need. */
 const UNAVAILABLE: Readonly<Record<string, readonly string[]>> = {
@@ -58,6 +60,8 @@ function explain(
     UNAVAILABLE[each].some((lexical) => isNamed(name, lexical)),
   );
   if (need) return `${name} is a function of BaseX that Xylite lacks: it needs ${need}.`;
+  const extension = absentExtension(name.uri, scope.library);
+  if (extension) return extensionAdvice(extension, String(name));
   const known = [...declared.map((each) => each.name), ...scope.library.names()];
   const written = (each: QName): string => {
     if (each.uri === name.uri)

@@ -16,6 +16,9 @@ export interface ModuleSource {
   readonly uri?: string;
 }
 
+/** What a resolver is asked for when a query wants the default thesaurus or stop words. */
+export const DEFAULT_WORD_LIST = '##default';
+
 /**
  * How a query reaches the world outside. A `uri` is resolved against the base URI, if there is one;
  * `written` is the same address as the query gave it. It checks the run's `Access` itself.

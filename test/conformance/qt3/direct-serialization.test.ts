@@ -2,12 +2,14 @@ import { expect, test } from 'vitest';
 import { XyliteError } from '../../../src/engine.js';
 import { readValue } from '../../../src/engine/handles.js';
 import { serialize } from '../../../src/formats/serialize/serialize.js';
-import { library } from '../../../src/functions/library.js';
+import { engineExtensions } from '../../../src/engine-extensions.js';
 import { DynamicContext } from '../../../src/xquery/context/dynamic-context.js';
 import { compileQuery } from '../../../src/xquery/query.js';
 import { hasShared } from '../../support/shared.js';
 import { qt3TestSets, type TestCase } from './catalog.js';
 import { setUp } from './environment.js';
+
+const { library } = engineExtensions;
 
 const CONSTRUCTING_SETS =
   /^prod-(Dir|Comp|CopyNamespaces|Namespace|DefaultNamespace|Boundary|.*Clause|.*[sS]witch|FunctionDecl)|^app-(UseCase|Functx)/;

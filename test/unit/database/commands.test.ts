@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { COMMANDS } from '../../../src/extensions/commands/execute.js';
 import { nameOf } from '../../../src/extensions/commands/grammar.js';
 import { outcomeOf, useStores } from './stores.js';
+import { COMMANDS } from '../../support/standard.js';
 
 const openStore = useStores();
 

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import type { Resource } from '../../../src/database/model/resources.js';
+import type { DatabaseResource } from '../../../src/database/model/resources.js';
 import { serializeNode } from '../../../src/formats/serialize/serialize.js';
 import type { Storage } from '../../../src/storage/storage.js';
 import { changesSince, Follower, historyOf } from './feed.js';
@@ -9,7 +9,7 @@ interface Copy {
   since: number;
 }
 
-function contentOf(resource: Resource): string {
+function contentOf(resource: DatabaseResource): string {
   return resource.type === 'xml' ? serializeNode(resource.content()) : resource.bytes.join();
 }
 

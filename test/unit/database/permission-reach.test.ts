@@ -6,9 +6,11 @@ import { BackgroundJobs } from '../../../src/extensions/jobs/background-jobs.js'
 import { Workspace } from '../../../src/database/workspace/workspace.js';
 import { evaluate } from '../../../src/engine.js';
 import { ServerLog } from '../../../src/extensions/jobs/log.js';
-import { library } from '../../../src/functions/library.js';
+import { engineExtensions } from '../../../src/engine-extensions.js';
 import { open, type Store } from '../../../src/index.js';
 import { outcomeOf } from './stores.js';
+
+const { library } = engineExtensions;
 
 const requests = new Int32Array(new SharedArrayBuffer(8));
 const server = new Worker(new URL('./network/counting-server.js', import.meta.url), {

@@ -1,9 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { COMMANDS } from '../../../src/extensions/commands/execute.js';
 import { usageOf } from '../../../src/extensions/commands/grammar.js';
-import { library } from '../../../src/functions/library.js';
+import { engineExtensions } from '../../../src/engine-extensions.js';
 import { PERMISSIONS, type Permission } from '../../../src/xquery/context/dynamic-context.js';
 import { outcomeOf, useStores } from './stores.js';
+import { COMMANDS } from '../../support/standard.js';
+
+const { library } = engineExtensions;
 
 const openStore = useStores();
 const SETUP = 'CREATE DB db <secret/>\nCREATE BACKUP db';

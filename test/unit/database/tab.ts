@@ -1,5 +1,6 @@
 import type { Service, ServiceEvent } from '../../../src/database/protocol/calls.js';
 import { openService } from '../../../src/database/service.js';
+import extensions from '../../../src/standard-extensions.js';
 import type { Storage } from '../../../src/storage/storage.js';
 
 /** A service on a storage that it may share with others, and that hears nothing from them. */
@@ -17,7 +18,7 @@ export class Tab {
       durability: 'strict',
       network,
     } as const;
-    return new Tab(await openService(options, (event) => events.push(event), { storage }), events);
+    return new Tab(await openService(options, (event) => events.push(event), { storage, extensions }), events);
   }
 
   query(text: string, transaction?: number): Promise<string> {

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { engineExtensions } from '../../../src/engine-extensions.js';
 import { XyliteError } from '../../../src/errors/xylite-error.js';
 import { serializeDocument } from '../../../src/formats/export.js';
 import { type Loaded, Loader, type LoadOptions } from '../../../src/formats/load.js';
@@ -19,9 +20,11 @@ export function cutAt(input: Input, cuts: readonly number[]): Input[] {
 }
 
 export function loadPieces(pieces: readonly Input[], options: Options = {}) {
+  return engineExtensions.run(() => {
   const loader = new Loader({ path: 'a.xml', ...options });
   for (const piece of pieces) loader.write(piece);
   return { resources: loader.end(), warnings: loader.warnings };
+});
 }
 
 export function documentOf(resource: Loaded): XNode {

@@ -1,9 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { parseXmlDocument } from '../../../src/formats/xml/parse.js';
 import { serialize } from '../../../src/formats/serialize/serialize.js';
-import { library } from '../../../src/functions/library.js';
+import { engineExtensions } from '../../../src/engine-extensions.js';
 import { DynamicContext } from '../../../src/xquery/context/dynamic-context.js';
 import { compileQuery } from '../../../src/xquery/query.js';
+
+const { library } = engineExtensions;
 
 const parts = Array.from(
   { length: 400 },

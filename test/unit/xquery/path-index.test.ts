@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { evaluate, parseXml } from '../../../src/engine.js';
 import { parseXmlDocument } from '../../../src/formats/xml/parse.js';
-import { library } from '../../../src/functions/library.js';
+import { engineExtensions } from '../../../src/engine-extensions.js';
 import { PathResults } from '../../../src/indexes/path-results.js';
 import { withoutIndexes } from '../../../src/indexes/settings.js';
 import { rowStack } from '../../../src/xdm/row-stack.js';
@@ -9,6 +9,8 @@ import { DynamicContext } from '../../../src/xquery/context/dynamic-context.js';
 import { compileQuery } from '../../../src/xquery/query.js';
 import { randomDocument } from '../../support/random-xml.js';
 import { Seeded } from '../../support/seeded.js';
+
+const { library } = engineExtensions;
 
 const xml = randomDocument(new Seeded(7), 200, 3);
 

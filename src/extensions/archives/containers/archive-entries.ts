@@ -1,17 +1,8 @@
 /** Turns the files of an archive into resources. */
-import { detectFormat, formatByName } from '../../../formats/detect.js';
-import type { DocumentOptions } from '../../../formats/document-input.js';
-import { EXPORTED_AS } from '../../../formats/export.js';
-import type { LoadOptions } from '../../../formats/options/load-options.js';
-import { isCorruption, type Loaded } from '../../../formats/loaded.js';
+import { detectFormat, formatByName, isCorruption, load, type ArchiveContext, type DocumentOptions, type Loaded, type LoadOptions } from '../../../interface/index.js';
 import { confinedPath, fileFilter } from './archive-paths.js';
 import type { ArchiveEntry } from './zip-reader.js';
-
-export interface ArchiveContext {
-  readonly options: LoadOptions;
-  readonly warn: (message: string) => void;
-  readonly load: (bytes: Uint8Array, options: LoadOptions) => Loaded[];
-}
+import { EXPORTED_AS } from './zip-exporter.js';
 
 interface Parsing {
   readonly options: Omit<DocumentOptions, 'warn'>;
@@ -32,7 +23,7 @@ export function loadEntries(entries: readonly ArchiveEntry[], context: ArchiveCo
 }
 
 function loadEntry(entry: ArchiveEntry, path: string, context: ArchiveContext): Loaded[] {
-  const { options, warn, load } = context;
+  const { options, warn } = context;
   let unparsed: Loaded[] = [];
   let parsing: Parsing | undefined;
   try {

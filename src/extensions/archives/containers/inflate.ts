@@ -1,9 +1,5 @@
 import type { Gunzip } from 'fflate';
-import { tick } from '../../../errors/watchdog.js';
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { joinBytes, NO_BYTES } from '../../../formats/common/bytes.js';
-import { limitExceeded, type Limits } from '../../../formats/common/limits.js';
-import { crc32 } from '../../../formats/common/crc32.js';
+import { crc32, joinBytes, limitExceeded, NO_BYTES, tick, XyliteError, type Limits } from '../../../interface/index.js';
 import loadFflate from './fflate.deferred.js';
 
 /** Deflate packs at most about 1,000 to 1, so a piece this long gives at most 16 MB. */

@@ -1,4 +1,4 @@
-import { copyBytes, latin1 } from '../../../formats/common/bytes.js';
+import { copyBytes } from '../../../interface/index.js';
 import { damagedArchive } from './inflate.js';
 import { decodeName, type ArchiveEntry } from './zip-reader.js';
 
@@ -12,10 +12,6 @@ const FIELDS = {
   magic: [257, 263],
   prefix: [345, 500],
 } as const;
-
-export function isTar(head: Uint8Array): boolean {
-  return /^ustar[^!-~]/.test(latin1(head.subarray(...FIELDS.magic))) && head.includes(0);
-}
 
 function upToZero(bytes: Uint8Array): string {
   const zero = bytes.indexOf(0);

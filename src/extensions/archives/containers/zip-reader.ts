@@ -1,8 +1,5 @@
 /** Reads a zip file by its directory. fflate's own reader checks neither sizes nor checksums. */
-import { copyBytes, joinBytes } from '../../../formats/common/bytes.js';
-import { createDecoder } from '../../../formats/common/encodings.js';
-import { DEFAULT_LIMITS } from '../../../formats/common/limits.js';
-import { crc32 } from '../../../formats/common/crc32.js';
+import { copyBytes, crc32, createDecoder, DEFAULT_LIMITS, joinBytes } from '../../../interface/index.js';
 import loadFflate from './fflate.deferred.js';
 import { checkUnpackedSize, damagedArchive, pushPieces } from './inflate.js';
 import {

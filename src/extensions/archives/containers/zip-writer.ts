@@ -1,9 +1,6 @@
 /** Writes a zip file as a stream. fflate's own writer loses count after 65,535 files. */
-import { tickForSlowStep } from '../../../errors/watchdog.js';
 import type { Deflate, DeflateOptions } from 'fflate';
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { joinBytes, NO_BYTES } from '../../../formats/common/bytes.js';
-import { crc32 } from '../../../formats/common/crc32.js';
+import { crc32, joinBytes, NO_BYTES, tickForSlowStep, XyliteError } from '../../../interface/index.js';
 import loadFflate from './fflate.deferred.js';
 import {
   DATA_DESCRIPTOR,

@@ -1,15 +1,5 @@
-import { XyliteError } from '../../../errors/xylite-error.js';
+import { base64Of, builtin, contextual, decodeString, element, optionsAt, optionValue, readOptions, stringOption, toArray, XMap, XyliteError, type Atomic, type Binary, type Builtin, type Call, type Sequence, type XNode } from '../../../interface/index.js';
 import { STORED } from '../containers/zip-format.js';
-import type { Atomic } from '../../../xdm/atomic/atomic.js';
-import type { Binary } from '../../../xdm/atomic/binary.js';
-import { XMap } from '../../../xdm/map.js';
-import type { XNode } from '../../../xdm/node.js';
-import { toArray, type Sequence } from '../../../xdm/sequence.js';
-import { builtin, contextual, type Builtin, type Call } from '../../../xquery/plan/builtin.js';
-import { base64Of, decodeString } from '../../../functions/common/binary-values.js';
-import { optionsAt, optionValue } from '../../../catalog/options.js';
-import { readOptions, stringOption } from '../../../functions/common/options.js';
-import { element } from '../../../functions/common/outline.js';
 import {
   ARCHIVE_NAMESPACE,
   CODING_ERRORS,

@@ -1,19 +1,5 @@
 /** Reads the names or `<archive:entry>` elements that say what to pack, and their contents. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { ELEMENT } from '../../../table/kinds.js';
-import type { Atomic } from '../../../xdm/atomic/atomic.js';
-import { Binary } from '../../../xdm/atomic/binary.js';
-import { quoted } from '../../../xdm/atomic/cast-errors.js';
-import { textOf } from '../../../xdm/atomic/compare.js';
-import { DateTime } from '../../../xdm/atomic/date-time.js';
-import { implicitTimezone } from '../../../xdm/atomic/timezone.js';
-import { xs } from '../../../xdm/atomic/types.js';
-import { describeValue, isAtomic } from '../../../xdm/atomize.js';
-import { attributeValue } from '../../../xdm/attribute-value.js';
-import { MODULE_NAMESPACES } from '../../../xdm/namespace-uris.js';
-import { XNode } from '../../../xdm/node.js';
-import { toArray, type Item, type Sequence } from '../../../xdm/sequence.js';
-import { bytesOf, encodeString } from '../../../functions/common/binary-values.js';
+import { attributeValue, Binary, bytesOf, DateTime, describeValue, ELEMENT, encodeString, implicitTimezone, isAtomic, MODULE_NAMESPACES, quoted, textOf, toArray, XNode, xs, XyliteError, type Atomic, type Item, type Sequence } from '../../../interface/index.js';
 import { toDosTime } from './entry-times.js';
 
 export const ARCHIVE_NAMESPACE = MODULE_NAMESPACES.get('archive');

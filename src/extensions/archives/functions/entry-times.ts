@@ -1,9 +1,6 @@
 /** A zip entry's time: local, in steps of two seconds, packed as MS-DOS did. */
+import { DateTime, Decimal, implicitTimezone, xs } from '../../../interface/index.js';
 import { FIRST_DOS_YEAR, packDosTime } from '../containers/zip-format.js';
-import { DateTime } from '../../../xdm/atomic/date-time.js';
-import { Decimal } from '../../../xdm/atomic/decimal.js';
-import { implicitTimezone } from '../../../xdm/atomic/timezone.js';
-import { xs } from '../../../xdm/atomic/types.js';
 
 const LAST_DOS_YEAR = 2107;
 

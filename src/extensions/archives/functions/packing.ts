@@ -1,15 +1,11 @@
 /** Opens and writes the two formats that the archive module knows. */
-import { tickForSlowStep } from '../../../errors/watchdog.js';
 import type { GzipOptions } from 'fflate';
-import { XyliteError } from '../../../errors/xylite-error.js';
+import { DEFAULT_LIMITS, joinBytes, NO_BYTES, recoded, startsWithBytes, tickForSlowStep, XyliteError } from '../../../interface/index.js';
 import loadFflate from '../containers/fflate.deferred.js';
 import { gunzip } from '../containers/inflate.js';
 import { STORED } from '../containers/zip-format.js';
 import { readZipDirectory, type ZipEntry } from '../containers/zip-reader.js';
 import { ZipWriter } from '../containers/zip-writer.js';
-import { joinBytes, NO_BYTES, startsWithBytes } from '../../../formats/common/bytes.js';
-import { DEFAULT_LIMITS } from '../../../formats/common/limits.js';
-import { recoded } from '../../../functions/common/resources.js';
 import { DEFAULT_LEVEL, type ArchiveFile } from './descriptors.js';
 
 export type ArchiveFormat = 'zip' | 'gzip';

@@ -1,19 +1,6 @@
 /** The reading half of the EXPath ZIP Module. A URI names what `fn:unparsed-text` could read. */
-import { XyliteError } from '../../../errors/xylite-error.js';
+import { ATTRIBUTE, base64Of, compareCodepoints, contextual, decodeString, ELEMENT, htmlSupport, loadResource, MODULE_NAMESPACES, names, normalizeLineEnds, optionsAt, optionValue, parseXmlDocument, recoded, requireFrom, TableBuilder, XNode, XyliteError, type Builtin, type BuiltinTraits, type Call } from '../../../interface/index.js';
 import { readZipDirectory, type ZipEntry } from '../containers/zip-reader.js';
-import { normalizeLineEnds } from '../../../formats/common/xml-characters.js';
-import { parseXmlDocument } from '../../../formats/xml/parse.js';
-import { ATTRIBUTE, ELEMENT } from '../../../table/kinds.js';
-import { names } from '../../../table/names.js';
-import { TableBuilder } from '../../../table/table-builder.js';
-import { compareCodepoints } from '../../../xdm/atomic/collation.js';
-import { MODULE_NAMESPACES } from '../../../xdm/namespace-uris.js';
-import { XNode } from '../../../xdm/node.js';
-import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../../xquery/plan/builtin.js';
-import { base64Of, decodeString } from '../../../functions/common/binary-values.js';
-import { optionsAt, optionValue } from '../../../catalog/options.js';
-import { loadResource, recoded } from '../../../functions/common/resources.js';
-import { parseHtml } from '../../html/html-module.js';
 
 const NOT_FOUND = 'experr:ZIP0001';
 const FAILED = 'experr:ZIP0003';
@@ -106,7 +93,7 @@ export const zipFunctions: Builtin[] = [
   ),
   contextual(
     'zip:html-entry($uri as xs:string, $path as xs:string) as document-node()',
-    (call, uri, path) => parseHtml(entryBytes(call, uri, path), {}),
+    (call, uri, path) => requireFrom(htmlSupport, 'html', 'zip:html-entry').parse(entryBytes(call, uri, path)),
     READS_NODES,
   ),
 ];

@@ -1,10 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import { DOCUMENT, ELEMENT, TEXT, type NodeKind } from '../../../table/kinds.js';
-import { names } from '../../../table/names.js';
-import { inScopeBindings } from '../../../table/namespaces.js';
-import type { NamespaceBinding, NodeTable, Pre } from '../../../table/node-table.js';
-import { TableBuilder } from '../../../table/table-builder.js';
-import { XNode } from '../../../xdm/node.js';
+import { DOCUMENT, ELEMENT, inScopeBindings, names, TableBuilder, TEXT, tick, XNode, type NamespaceBinding, type NodeKind, type NodeTable, type Pre } from '../../../interface/index.js';
 import type { TextRange } from '../query/recorder.js';
 
 /** The ranges are ascending offsets in a node's string value. No mark crosses a text node's end. */

@@ -1,13 +1,5 @@
 /** The functions that report on the searches made in their first argument. */
-import { tick } from '../../../errors/watchdog.js';
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { ELEMENT, TEXT } from '../../../table/kinds.js';
-import { isNCName } from '../../../xdm/atomic/lexical.js';
-import { XsDouble } from '../../../xdm/atomic/numeric.js';
-import { describeValue } from '../../../xdm/atomize.js';
-import { XNode } from '../../../xdm/node.js';
-import { toArray, type Sequence } from '../../../xdm/sequence.js';
-import { contextual, type Builtin, type Call } from '../../../xquery/plan/builtin.js';
+import { contextual, describeValue, ELEMENT, isNCName, TEXT, tick, toArray, XNode, XsDouble, XyliteError, type Builtin, type Call, type Sequence } from '../../../interface/index.js';
 import { excerpts } from '../query/excerpts.js';
 import { Recorder, recording, type TextRange } from '../query/recorder.js';
 import { ScannedText } from '../query/scanned-text.js';

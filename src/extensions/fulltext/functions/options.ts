@@ -1,5 +1,5 @@
 /** The option maps of the `ft:` functions, which say what the keywords of `contains text` do. */
-import type { Call } from '../../../xquery/plan/builtin.js';
+import { booleanOption, choiceOption, integerOption, optionsAt, readOptions, stringOption, type Call, type Options, type OptionType, type OptionValues } from '../../../interface/index.js';
 import {
   DEFAULT_OPTIONS,
   declaredMatchOptions,
@@ -8,15 +8,6 @@ import {
 import type { MatchOptions } from '../query/options.js';
 import { filtered, type Filter, type Selection } from '../query/selection.js';
 import { wordsParser } from '../query/words.js';
-import { optionsAt, type OptionValues } from '../../../catalog/options.js';
-import {
-  booleanOption,
-  choiceOption,
-  integerOption,
-  readOptions,
-  stringOption,
-} from '../../../functions/common/options.js';
-import type { Options, OptionType } from '../../../functions/common/options.js';
 
 const unitOption = choiceOption('words', 'sentences', 'paragraphs');
 

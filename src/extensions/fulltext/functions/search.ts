@@ -1,21 +1,8 @@
-import { tick } from '../../../errors/watchdog.js';
-import { includedRows } from '../../../indexes/include-options.js';
-import { ANY_PARENT, selectRows } from '../../../indexes/selection.js';
-import { keepsIndex } from '../../../indexes/settings.js';
-import { TEXT_NAME } from '../../../table/names.js';
-import type { NodeTable } from '../../../table/node-table.js';
-import { atomize } from '../../../xdm/atomize.js';
-import { nodesAt } from '../../../xdm/node-rows.js';
-import { XNode } from '../../../xdm/node.js';
-import { concatenate } from '../../../xdm/sequence-concat.js';
-import type { Sequence } from '../../../xdm/sequence.js';
-import { contextual, type Builtin, type Call } from '../../../xquery/plan/builtin.js';
+import { ANY_PARENT, atomize, concatenate, contextual, includedRows, keepsIndex, nodesAt, openDatabase, readOptions, selectRows, TEXT_NAME, tick, XNode, type Builtin, type Call, type NodeTable, type Sequence } from '../../../interface/index.js';
 import { containsText } from '../query/compile.js';
 import { recording } from '../query/recorder.js';
 import { Search } from '../query/search.js';
 import { isAnyOfWords } from '../query/selection.js';
-import { openDatabase } from '../../../catalog/databases.js';
-import { readOptions } from '../../../functions/common/options.js';
 import {
   databaseMatchOptions,
   SEARCH_OPTIONS,

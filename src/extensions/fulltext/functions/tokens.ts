@@ -1,20 +1,12 @@
-import { tick } from '../../../errors/watchdog.js';
+import { compareCodepoints, contextual, entryElements, includedRows, integerOption, lowerBound, openDatabase, readOptions, stringOption, tick, type Builtin, type Call, type Sequence } from '../../../interface/index.js';
 import type { FullTextIndex } from '../indexing/full-text-index.js';
 import type { Normalizer } from '../indexing/normalizer.js';
 import { forEachToken, tokenize } from '../indexing/tokenizer.js';
 import { firstKeyFrom } from '../indexing/vocabulary.js';
-import { includedRows } from '../../../indexes/include-options.js';
-import { lowerBound } from '../../../table/search.js';
-import { compareCodepoints } from '../../../xdm/atomic/collation.js';
-import type { Sequence } from '../../../xdm/sequence.js';
-import { contextual, type Builtin, type Call } from '../../../xquery/plan/builtin.js';
 import { inQueryCase, normalizerOf } from '../query/options.js';
 import { indexForQuery } from '../query/search.js';
 import { Thesaurus } from '../query/thesaurus.js';
 import { loadStopWords } from '../query/word-lists.js';
-import { openDatabase } from '../../../catalog/databases.js';
-import { entryElements } from '../../../functions/common/entry-elements.js';
-import { integerOption, readOptions, stringOption } from '../../../functions/common/options.js';
 import { databaseMatchOptions, TOKEN_OPTIONS, tokenOptions } from './options.js';
 
 const THESAURUS_OPTIONS = { relationship: stringOption, levels: integerOption };

@@ -1,4 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
+import { tick } from '../../../interface/index.js';
 
 /**
  * A test for being at most `limit` insertions, deletions, replacements or swaps of neighbours away

@@ -1,9 +1,4 @@
-import { changeSince, trackVersion } from '../../../table/recent-moves.js';
-import { TEXT } from '../../../table/kinds.js';
-import { TEXT_NAME } from '../../../table/names.js';
-import type { NodeTable, Pre } from '../../../table/node-table.js';
-import type { RowMap } from '../../../table/row-map.js';
-import { ANY_PARENT, selectRows, type RowRange } from '../../../indexes/selection.js';
+import { ANY_PARENT, changeSince, selectRows, TEXT, TEXT_NAME, trackVersion, type NodeTable, type Pre, type RowMap, type RowRange } from '../../../interface/index.js';
 import { Joints } from './joints.js';
 import { Postings } from './postings.js';
 import type { Term } from './terms.js';

@@ -1,7 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import { TEXT } from '../../../table/kinds.js';
-import type { NodeTable, Pre } from '../../../table/node-table.js';
-import { lowerBound } from '../../../table/search.js';
+import { lowerBound, TEXT, tick, type NodeTable, type Pre } from '../../../interface/index.js';
 import { isTokenCharacter } from './tokenizer.js';
 
 /**

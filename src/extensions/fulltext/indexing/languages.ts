@@ -1,13 +1,21 @@
-import { XyliteError } from '../../../errors/xylite-error.js';
-import loadStemmers, { type Stemmer } from '../../stemmers/stemmers.deferred.js';
+import { ExtensionPoint, requireFrom, XyliteError } from '../../../interface/index.js';
+
+/** Takes a word in lower case. */
+export type Stemmer = (word: string) => string;
+
+/** Gives the stemmers by language code. */
+export const stemmers = new ExtensionPoint<() => ReadonlyMap<string, Stemmer>>();
+
+/** Those that may also be given by their English names, as in BaseX. */
+const NAMED_LANGUAGES = 'da de en es fi fr hu it ja nb nl no pt ro ru sv th tr zh'.split(' ');
 
 /** `de` for `de-CH`, or for BaseX's `German`. */
 export function languageCode(language: string): string {
   const wanted = language.trim().split('-')[0].toLowerCase();
-  if (loadStemmers().has(wanted)) return wanted;
+  if (NAMED_LANGUAGES.includes(wanted)) return wanted;
   const names = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
   if (/^[a-z]{2,3}$/.test(wanted) && names.of(wanted) !== undefined) return wanted;
-  const code = [...loadStemmers().keys()].find((each) => names.of(each)?.toLowerCase() === wanted);
+  const code = NAMED_LANGUAGES.find((each) => names.of(each)?.toLowerCase() === wanted);
   if (code !== undefined) return code;
   throw new XyliteError(
     'FTST0009',
@@ -16,8 +24,9 @@ export function languageCode(language: string): string {
 }
 
 export function stemmerFor(code: string): Stemmer {
-  const stemmer = loadStemmers().get(code);
+  const all = requireFrom(stemmers, 'stemmers', 'Stemming')();
+  const stemmer = all.get(code);
   if (stemmer) return stemmer;
-  const known = [...loadStemmers().keys()].join(', ');
+  const known = [...all.keys()].join(', ');
   throw new XyliteError('FTST0009', `There is no stemmer for '${code}', only for: ${known}.`);
 }

@@ -1,5 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import { rowStack } from '../../../xdm/row-stack.js';
+import { rowStack, tick } from '../../../interface/index.js';
 
 /**
  * Ascending lists as one. Merging in pairs is several times as fast as sorting, and goes back and

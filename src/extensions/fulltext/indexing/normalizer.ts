@@ -1,6 +1,6 @@
-import { detached } from '../../../table/names.js';
+import { detached } from '../../../interface/index.js';
 import { stemmerFor } from './languages.js';
-import type { Stemmer } from '../../stemmers/stemmers.deferred.js';
+import type { Stemmer } from './languages.js';
 
 /** Which differences between two tokens count. */
 export interface Sensitivity {

@@ -1,6 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import type { NodeTable, Pre } from '../../../table/node-table.js';
-import { searchAhead } from '../../../table/search.js';
+import { searchAhead, tick, type NodeTable, type Pre } from '../../../interface/index.js';
 import { mergePositions } from './merge-positions.js';
 import type { Term } from './terms.js';
 import { forEachToken } from './tokenizer.js';

@@ -1,5 +1,5 @@
 /** What one token of a query stands for. A scan and the index ask the same object, and so agree. */
-import { tick } from '../../../errors/watchdog.js';
+import { tick } from '../../../interface/index.js';
 import { lettersOf, mayBeWithinEdits, withinEdits } from './edit-distance.js';
 import type { Normalizer } from './normalizer.js';
 import { firstKeyFrom, type Vocabulary } from './vocabulary.js';

@@ -1,6 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import { ELEMENT, TEXT } from '../../../table/kinds.js';
-import type { NodeTable, Pre } from '../../../table/node-table.js';
+import { ELEMENT, TEXT, tick, type NodeTable, type Pre } from '../../../interface/index.js';
 
 /** Whitespace with a line break, as between the elements of an indented document. */
 const INDENTATION = /^[ \t\r]*\n[ \t\r\n]*$/;

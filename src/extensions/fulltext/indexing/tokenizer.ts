@@ -2,7 +2,7 @@
  * A token is a run of letters, digits and combining marks. In scripts that are written without
  * spaces, `Intl.Segmenter` finds the words within such a run.
  */
-import { tick } from '../../../errors/watchdog.js';
+import { tick } from '../../../interface/index.js';
 
 const UNKNOWN = 0;
 const SEPARATOR = 1;

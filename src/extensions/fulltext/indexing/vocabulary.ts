@@ -1,5 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import { detached } from '../../../table/names.js';
+import { detached, tick } from '../../../interface/index.js';
 import type { Normalizer } from './normalizer.js';
 
 /** The words under their keys, ascending by key. Words with the same key are neighbours. */

@@ -1,11 +1,5 @@
 /** Puts the values of a selection's operands into it. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import type { Atomic } from '../../../xdm/atomic/atomic.js';
-import { toDouble, type Numeric } from '../../../xdm/atomic/numeric.js';
-import { toArray, type Sequence } from '../../../xdm/sequence.js';
-import { ContextKey, type DynamicContext } from '../../../xquery/context/dynamic-context.js';
-import type { FullText } from '../../../xquery/plan/expr.js';
-import type { Compiler, Frame } from '../../../xquery/run/compiler.js';
+import { ContextKey, toArray, toDouble, XyliteError, type Atomic, type Compiler, type DynamicContext, type Frame, type FullText, type Numeric, type Sequence } from '../../../interface/index.js';
 import { withFuzzyErrors } from './options.js';
 import type { BoundsPlan, ContainsPlan, FilterPlan, SelectionPlan } from './plan.js';
 import { Search } from './search.js';

@@ -1,12 +1,9 @@
 /** Narrows a search down with the index. The rows found here still have to be tested. */
-import { tick } from '../../../errors/watchdog.js';
+import { popRows, rowStack, tick, type NodeTable, type Pre } from '../../../interface/index.js';
 import type { FullTextIndex } from '../indexing/full-text-index.js';
 import type { Joints } from '../indexing/joints.js';
 import { mergePositions } from '../indexing/merge-positions.js';
 import type { Postings } from '../indexing/postings.js';
-import { popRows } from '../../../indexes/selection.js';
-import type { NodeTable, Pre } from '../../../table/node-table.js';
-import { rowStack } from '../../../xdm/row-stack.js';
 import { IndexedText, phraseStarts } from './haystack.js';
 import type { Selection } from './selection.js';
 

@@ -1,21 +1,4 @@
-import { located, XyliteError } from '../../../errors/xylite-error.js';
-import type { QName } from '../../../xdm/atomic/atomic.js';
-import { xs } from '../../../xdm/atomic/types.js';
-import {
-  ANY_NODE,
-  atomicItem,
-  one,
-  zeroOrMore,
-  type SequenceType,
-} from '../../../xdm/sequence-type.js';
-import type { LibraryFunction } from '../../../xquery/library.js';
-import { coerced } from '../../../xquery/plan/build.js';
-import type { Expr, FullText } from '../../../xquery/plan/expr.js';
-import { mapOperands } from '../../../xquery/plan/operands.js';
-import { typeOf } from '../../../xquery/plan/static-type.js';
-import { ANY_ARRAY, BOOLEAN, INTEGER } from '../../../xquery/plan/type-algebra.js';
-import type { StaticContext } from '../../../xquery/plan/static-context.js';
-import type * as Ast from '../../../xquery/syntax/ast.js';
+import { ANY_ARRAY, ANY_NODE, atomicItem, BOOLEAN, coerced, INTEGER, located, mapOperands, one, typeOf, xs, XyliteError, zeroOrMore, type Ast, type Expr, type FullText, type LibraryFunction, type QName, type SequenceType, type StaticContext } from '../../../interface/index.js';
 import { declaredMatchOptions, withOptions, type MatchOptions } from './options.js';
 import type { BoundsPlan, FilterPlan, FullTextPlan, SelectionPlan } from './plan.js';
 

@@ -1,13 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import { located } from '../../../errors/xylite-error.js';
-import type { NodeTable, Pre } from '../../../table/node-table.js';
-import { XArray } from '../../../xdm/array.js';
-import { XsDouble } from '../../../xdm/atomic/numeric.js';
-import { atomize } from '../../../xdm/atomize.js';
-import { XNode } from '../../../xdm/node.js';
-import { isMany, sequenceOf, toArray, type Sequence } from '../../../xdm/sequence.js';
-import type { FullText } from '../../../xquery/plan/expr.js';
-import type { Compiler, Evaluator } from '../../../xquery/run/compiler.js';
+import { atomize, isMany, located, sequenceOf, tick, toArray, XArray, XNode, XsDouble, type Compiler, type Evaluator, type FullText, type NodeTable, type Pre, type Sequence } from '../../../interface/index.js';
 import { compileSearch } from './bind.js';
 import type { ContainsPlan } from './plan.js';
 import { recording, type Recorder, type Recording } from './recorder.js';

@@ -1,8 +1,6 @@
-import { tick } from '../../../errors/watchdog.js';
+import { lowerBound, tick, type TextUnit } from '../../../interface/index.js';
 import type { TokenRange } from '../indexing/full-text-index.js';
 import type { Term } from '../indexing/terms.js';
-import { lowerBound } from '../../../table/search.js';
-import type { TextUnit } from '../../../xquery/syntax/ast.js';
 import type { Phrase } from './selection.js';
 
 /** The tokens of the text being searched, at the positions from `start` up to `end`. */

@@ -1,17 +1,6 @@
 /** Decides whether the index can find the nodes that a predicate may hold for. */
-import { located } from '../../../errors/xylite-error.js';
-import { popRows } from '../../../indexes/selection.js';
-import { keepsIndex } from '../../../indexes/settings.js';
-import { ELEMENT, TEXT } from '../../../table/kinds.js';
-import { TEXT_NAME } from '../../../table/names.js';
-import type { NodeTable } from '../../../table/node-table.js';
-import type { RowTest } from '../../../xdm/node-test.js';
-import { rowStack } from '../../../xdm/row-stack.js';
-import { ANY_EFFECT, has, USES_FOCUS } from '../../../xquery/plan/dependencies.js';
-import type { Expr, FullText } from '../../../xquery/plan/expr.js';
-import { typeOf } from '../../../xquery/plan/static-type.js';
-import type { Compiler, Frame } from '../../../xquery/run/compiler.js';
 
+import { ANY_EFFECT, ELEMENT, has, keepsIndex, located, popRows, rowStack, TEXT, TEXT_NAME, typeOf, USES_FOCUS, type Compiler, type Expr, type Frame, type FullText, type NodeTable, type RowTest } from '../../../interface/index.js';
 import { compileSearch } from './bind.js';
 import { candidateRows, withAncestors } from './candidates.js';
 import type { Search } from './search.js';

@@ -1,6 +1,5 @@
 /** The matches of a selection, for the operators that need positions. */
-import { tick } from '../../../errors/watchdog.js';
-import { XyliteError } from '../../../errors/xylite-error.js';
+import { tick, XyliteError } from '../../../interface/index.js';
 import { phraseStarts, type Haystack } from './haystack.js';
 import { EMPTY_MATCH, joinsSpans, positionsIn, type Match } from './matches.js';
 import type { Bounds, Filter, Filtered, Phrase, Selection } from './selection.js';

@@ -1,6 +1,5 @@
 /** The match model of the specification, and what the positional filters make of one match. */
-import { tick } from '../../../errors/watchdog.js';
-import type { TextUnit } from '../../../xquery/syntax/ast.js';
+import { tick, type TextUnit } from '../../../interface/index.js';
 import type { Haystack } from './haystack.js';
 import type { Filter } from './selection.js';
 

@@ -1,9 +1,6 @@
-import { XyliteError } from '../../../errors/xylite-error.js';
+import { databases, optionValue, XyliteError, type Ast, type DynamicContext, type StaticContext } from '../../../interface/index.js';
 import { languageCode, stemmerFor } from '../indexing/languages.js';
 import { normalizerFor, type Normalizer } from '../indexing/normalizer.js';
-import { ContextKey, type DynamicContext } from '../../../xquery/context/dynamic-context.js';
-import type { StaticContext } from '../../../xquery/plan/static-context.js';
-import type * as Ast from '../../../xquery/syntax/ast.js';
 
 /** The match options in force. `language` is a checked code. */
 export type MatchOptions = Required<Omit<Ast.MatchOptions, 'extensions'>>;
@@ -68,9 +65,6 @@ export function inQueryCase(text: string, options: MatchOptions): string {
   return options.case === 'upper' ? text.toUpperCase() : text;
 }
 
-/** The value of BaseX's option LSERROR that `SET` gave. The layers above put it on the context. */
-export const defaultFuzzyErrors = new ContextKey(() => 0);
-
 /** With the number of errors that LSERROR allows, unless the options name one. */
 export function withFuzzyErrors(
   options: MatchOptions,
@@ -81,6 +75,6 @@ export function withFuzzyErrors(
   const declared = context.options.findLast(
     ({ name }) => name.uri === DB_NAMESPACE && name.local.toLowerCase() === 'lserror',
   );
-  const errors = declared ? Number(declared.value) : dynamic.get(defaultFuzzyErrors);
+  const errors = declared ? Number(declared.value) : Number(optionValue(dynamic.peek(databases)?.options ?? {}, 'lserror'));
   return errors > 0 ? { ...options, fuzzy: errors } : options;
 }

@@ -1,6 +1,5 @@
 /** Full-text expressions after checking. A number stands for the operand with that index. */
-import type { StaticContext } from '../../../xquery/plan/static-context.js';
-import type { TextUnit, WordsMode } from '../../../xquery/syntax/ast.js';
+import type { StaticContext, TextUnit, WordsMode } from '../../../interface/index.js';
 import type { MatchOptions } from './options.js';
 
 export type FullTextPlan =

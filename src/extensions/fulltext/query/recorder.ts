@@ -1,11 +1,5 @@
 /** Notes what searches have matched, for scores and highlighting. Both are worked out on demand. */
-import { tick } from '../../../errors/watchdog.js';
-import type { NodeTable, Pre } from '../../../table/node-table.js';
-import { lowerBound } from '../../../table/search.js';
-import { isAtomic } from '../../../xdm/atomize.js';
-import { XNode } from '../../../xdm/node.js';
-import type { Item, Sequence } from '../../../xdm/sequence.js';
-import { ContextKey, type DynamicContext } from '../../../xquery/context/dynamic-context.js';
+import { ContextKey, isAtomic, lowerBound, tick, XNode, type DynamicContext, type Item, type NodeTable, type Pre, type Sequence } from '../../../interface/index.js';
 import { matchedPositions } from './matching.js';
 import { combineScores } from './scoring.js';
 import { scan, type Ignores, type Search, type Subject } from './search.js';

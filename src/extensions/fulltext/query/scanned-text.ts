@@ -1,13 +1,8 @@
-import { tick } from '../../../errors/watchdog.js';
+import { ELEMENT, lowerBound, TEXT, tick, type Pre, type TextUnit, type XNode } from '../../../interface/index.js';
 import { isAscii } from '../indexing/normalizer.js';
 import type { Term } from '../indexing/terms.js';
 import { TextFlow } from '../indexing/text-flow.js';
 import { forEachToken } from '../indexing/tokenizer.js';
-import { ELEMENT, TEXT } from '../../../table/kinds.js';
-import type { Pre } from '../../../table/node-table.js';
-import { lowerBound } from '../../../table/search.js';
-import type { XNode } from '../../../xdm/node.js';
-import type { TextUnit } from '../../../xquery/syntax/ast.js';
 import type { Haystack } from './haystack.js';
 
 const SENTENCE_END = /[.!?。！？]/;

@@ -1,11 +1,5 @@
+import { ContextKey, ELEMENT, keepsIndex, lowerBound, PackedText, TEXT, XNode, type DynamicContext, type NodeTable } from '../../../interface/index.js';
 import { FullTextIndex, fullTextIndex } from '../indexing/full-text-index.js';
-import { keepsIndex } from '../../../indexes/settings.js';
-import { ELEMENT, TEXT } from '../../../table/kinds.js';
-import type { NodeTable } from '../../../table/node-table.js';
-import { lowerBound } from '../../../table/search.js';
-import { PackedText } from '../../../table/text-store.js';
-import { XNode } from '../../../xdm/node.js';
-import { ContextKey, type DynamicContext } from '../../../xquery/context/dynamic-context.js';
 import { candidateTexts } from './candidates.js';
 import { IndexedText, type Haystack } from './haystack.js';
 import { holds } from './matching.js';

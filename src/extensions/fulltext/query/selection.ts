@@ -1,6 +1,6 @@
 /** A full-text selection with all its values known: what is matched against a text. */
+import type { TextUnit } from '../../../interface/index.js';
 import type { Term } from '../indexing/terms.js';
-import type { TextUnit } from '../../../xquery/syntax/ast.js';
 
 export interface Bounds {
   readonly min: number;

@@ -3,9 +3,7 @@
  * picks matches in text order, so a filter can cut off a branch as soon as it is out of reach, and
  * it remembers the states from which nothing was found. `applyFilters` still has the last word.
  */
-import { tick } from '../../../errors/watchdog.js';
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { lowerBound } from '../../../table/search.js';
+import { lowerBound, tick, XyliteError } from '../../../interface/index.js';
 import type { Haystack } from './haystack.js';
 import {
   applyFilters,

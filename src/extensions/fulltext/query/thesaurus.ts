@@ -1,9 +1,6 @@
-import { tick } from '../../../errors/watchdog.js';
+import { ELEMENT, tick, XNode, type ThesaurusReference } from '../../../interface/index.js';
 import type { Normalizer } from '../indexing/normalizer.js';
 import { tokenize } from '../indexing/tokenizer.js';
-import { ELEMENT } from '../../../table/kinds.js';
-import { XNode } from '../../../xdm/node.js';
-import type { ThesaurusReference } from '../../../xquery/syntax/ast.js';
 
 interface Link {
   readonly term: string;

@@ -1,4 +1,4 @@
-import { XyliteError } from '../../../errors/xylite-error.js';
+import { XyliteError } from '../../../interface/index.js';
 import type { Gap } from '../indexing/terms.js';
 import { forEachToken } from '../indexing/tokenizer.js';
 

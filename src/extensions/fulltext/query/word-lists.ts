@@ -1,12 +1,5 @@
 /** Stop words and thesauri, which come from the resolver. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { decodeText } from '../../../formats/common/decode.js';
-import { parseXmlDocument } from '../../../formats/xml/parse.js';
-import { TEXT } from '../../../table/kinds.js';
-import { XNode } from '../../../xdm/node.js';
-import { resolveUri } from '../../../xdm/atomic/uri.js';
-import { ContextKey, RESOLVED, type DynamicContext, type Resource } from '../../../xquery/context/dynamic-context.js';
-import type { StopWordList } from '../../../xquery/syntax/ast.js';
+import { ContextKey, decodeText, DEFAULT_WORD_LIST, parseXmlDocument, RESOLVED, resolveUri, TEXT, XNode, XyliteError, type DynamicContext, type Resource, type StopWordList } from '../../../interface/index.js';
 import { normalizerOf, type MatchOptions } from './options.js';
 import { Thesaurus } from './thesaurus.js';
 
@@ -15,7 +8,6 @@ export interface WordListSource {
   readonly baseUri: string | undefined;
 }
 
-export const DEFAULT_URI = '##default';
 /** How a resolver says that it has nothing at an address. */
 const RETRIEVAL_ERROR = /^FODC/;
 
@@ -40,7 +32,7 @@ export function loadThesauri(
   const lookups = options.thesauri.flatMap((reference) => {
     const resource = load(reference.uri, source, 'FTST0018', 'thesaurus');
     if (!resource) return [];
-    const root = documentOf(resource, reference.uri ?? DEFAULT_URI);
+    const root = documentOf(resource, reference.uri ?? DEFAULT_WORD_LIST);
     return { reference, thesaurus: new Thesaurus(root, normalizerOf(options)) };
   });
   return (tokens) => [
@@ -65,8 +57,8 @@ function resolve(
   code: string,
   what: string,
 ): Resource | undefined {
-  const isRelative = uri !== undefined && uri !== DEFAULT_URI && baseUri !== undefined;
-  const address = isRelative ? resolveUri(uri, baseUri) : (uri ?? DEFAULT_URI);
+  const isRelative = uri !== undefined && uri !== DEFAULT_WORD_LIST && baseUri !== undefined;
+  const address = isRelative ? resolveUri(uri, baseUri) : (uri ?? DEFAULT_WORD_LIST);
   const known = dynamic.get(loaded);
   let reason = '';
   try {

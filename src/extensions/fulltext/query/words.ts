@@ -1,4 +1,5 @@
 /** Turns search words into a selection, under the match options. */
+import type { WordsMode } from '../../../interface/index.js';
 import {
   eitherTerm,
   exactTerm,
@@ -8,7 +9,6 @@ import {
 } from '../indexing/terms.js';
 import type { Term } from '../indexing/terms.js';
 import { tokenize } from '../indexing/tokenizer.js';
-import type { WordsMode } from '../../../xquery/syntax/ast.js';
 import { inQueryCase, normalizerOf, type MatchOptions } from './options.js';
 import { combined, NO_MATCH, type Selection } from './selection.js';
 import { tokenizePattern, type QueryToken } from './wildcards.js';

@@ -1,7 +1,5 @@
 /** The EXPath Binary Module: operations on bits. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { builtin, type Builtin } from '../../../xquery/plan/builtin.js';
-import { base64Of } from '../../../functions/common/binary-values.js';
+import { base64Of, builtin, XyliteError, type Builtin } from '../../../interface/index.js';
 
 function bitwise(name: string, combine: (left: number, right: number) => number): Builtin {
   return builtin(

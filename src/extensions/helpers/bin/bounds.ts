@@ -1,5 +1,4 @@
-import { XyliteError } from '../../../errors/xylite-error.js';
-import type { Integer } from '../../../xdm/atomic/atomic.js';
+import { XyliteError, type Integer } from '../../../interface/index.js';
 
 /** A larger binary could not be cast to a string. */
 const MAX_BYTES = 2 ** 28;

@@ -1,12 +1,5 @@
 /** The EXPath Binary Module: making, cutting and joining binaries, and their text. */
-import { tick } from '../../../errors/watchdog.js';
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { joinBytes } from '../../../formats/common/bytes.js';
-import type { Integer } from '../../../xdm/atomic/atomic.js';
-import type { Binary } from '../../../xdm/atomic/binary.js';
-import { checkLength } from '../../../xdm/size-limits.js';
-import { builtin, type Builtin } from '../../../xquery/plan/builtin.js';
-import { base64Of, decodeString, encodeString } from '../../../functions/common/binary-values.js';
+import { base64Of, builtin, checkLength, decodeString, encodeString, joinBytes, tick, XyliteError, type Binary, type Builtin, type Integer } from '../../../interface/index.js';
 import { octetOf, sizeOf, windowOf } from './bounds.js';
 
 const CODING_ERRORS = {

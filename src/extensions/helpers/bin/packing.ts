@@ -1,10 +1,5 @@
 /** The EXPath Binary Module: numbers as octets. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import type { Integer } from '../../../xdm/atomic/atomic.js';
-import { encodeHex, type Binary } from '../../../xdm/atomic/binary.js';
-import { integerOf, XsFloat } from '../../../xdm/atomic/numeric.js';
-import { builtin, type Builtin } from '../../../xquery/plan/builtin.js';
-import { base64Of } from '../../../functions/common/binary-values.js';
+import { base64Of, builtin, encodeHex, integerOf, XsFloat, XyliteError, type Binary, type Builtin, type Integer } from '../../../interface/index.js';
 import { sizeOf, windowOf } from './bounds.js';
 
 const BIG_ENDIAN = ['most-significant-first', 'big-endian', 'BE'];

@@ -1,12 +1,5 @@
 /** BaseX 9's `cache:` module, which is `store:` in BaseX 10: values that outlive a query. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { MapBuilder, type XMap } from '../../../xdm/map.js';
-import type { Sequence } from '../../../xdm/sequence.js';
-import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../../xquery/plan/builtin.js';
-import { ContextKey, type Permission } from '../../../xquery/context/dynamic-context.js';
-import { isDatabaseName } from '../../../catalog/names.js';
-import { decodeValue, detachedValue, encodeValue } from '../../../catalog/stored-value.js';
-import { systemFiles } from '../../../catalog/system-files.js';
+import { ContextKey, contextual, decodeValue, detachedValue, encodeValue, isDatabaseName, MapBuilder, systemFiles, XyliteError, type Builtin, type BuiltinTraits, type Call, type Permission, type Sequence, type XMap } from '../../../interface/index.js';
 
 const FOLDER = 'cache';
 /** The file of the cache without a name. No valid name is like it. */

@@ -1,14 +1,4 @@
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { TypedInteger, type Integer } from '../../../xdm/atomic/atomic.js';
-import { Binary } from '../../../xdm/atomic/binary.js';
-import { DateTime } from '../../../xdm/atomic/date-time.js';
-import { Decimal } from '../../../xdm/atomic/decimal.js';
-import { Duration } from '../../../xdm/atomic/duration.js';
-import { integerOf, modIntegers } from '../../../xdm/atomic/integer.js';
-import { xs, type AtomicType } from '../../../xdm/atomic/types.js';
-import { checkLength } from '../../../xdm/size-limits.js';
-import { builtin, type Builtin } from '../../../xquery/plan/builtin.js';
-import { binaryBytes, decodeString, encodeString } from '../../../functions/common/binary-values.js';
+import { Binary, binaryBytes, builtin, checkLength, DateTime, Decimal, decodeString, Duration, encodeString, integerOf, modIntegers, TypedInteger, xs, XyliteError, type AtomicType, type Builtin, type Integer } from '../../../interface/index.js';
 
 const DECODING_ERRORS = { unknownEncoding: 'convert:encoding', conversion: 'convert:string' };
 const ENCODING_ERRORS = { unknownEncoding: 'convert:encoding', conversion: 'convert:binary' };

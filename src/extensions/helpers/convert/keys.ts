@@ -1,8 +1,4 @@
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { decodeKey, encodeKey } from '../../../formats/common/key-names.js';
-import { findIllegalCharacter } from '../../../formats/common/xml-characters.js';
-import { quoted } from '../../../xdm/atomic/cast-errors.js';
-import { builtin, type Builtin } from '../../../xquery/plan/builtin.js';
+import { builtin, decodeKey, encodeKey, findIllegalCharacter, quoted, XyliteError, type Builtin } from '../../../interface/index.js';
 
 export const keyFunctions: Builtin[] = [
   builtin(

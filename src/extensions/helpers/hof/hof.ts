@@ -1,13 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import type { Integer } from '../../../xdm/atomic/atomic.js';
-import type { FunctionItem } from '../../../xdm/function-item.js';
-import { appendItems, firstItem, itemAt, lengthOf, sliceOf, toArray } from '../../../xdm/sequence.js';
-import type { Item, Sequence } from '../../../xdm/sequence.js';
-import { builtin, contextual, type Builtin } from '../../../xquery/plan/builtin.js';
-import { collationOf } from '../../../functions/common/collation-argument.js';
-import { foldLeft } from '../../../functions/fn/higher-order.js';
-import { mergeOrder } from '../../../functions/common/merge-order.js';
-import { sortValues } from '../../../functions/common/sorting.js';
+import { appendItems, builtin, collationOf, contextual, firstItem, foldLeft, itemAt, lengthOf, mergeOrder, sliceOf, sortValues, tick, toArray, type Builtin, type FunctionItem, type Integer, type Item, type Sequence } from '../../../interface/index.js';
 
 function until(isDone: FunctionItem, step: FunctionItem, start: Sequence): Sequence {
   let value = start;

@@ -1,12 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import { countEntries, type ValueIndexKind } from '../../../indexes/entries.js';
-import { pathSummary } from '../../../indexes/path-summary.js';
-import { ATTRIBUTE, ELEMENT, type NodeKind } from '../../../table/kinds.js';
-import { compareCodepoints } from '../../../xdm/atomic/collation.js';
-import type { XNode } from '../../../xdm/node.js';
-import { contextual, type Builtin, type Call } from '../../../xquery/plan/builtin.js';
-import { openDatabase } from '../../../catalog/databases.js';
-import { entryElements } from '../../../functions/common/entry-elements.js';
+import { ATTRIBUTE, compareCodepoints, contextual, countEntries, ELEMENT, entryElements, openDatabase, pathSummary, tick, type Builtin, type Call, type NodeKind, type ValueIndexKind, type XNode } from '../../../interface/index.js';
 import { facetTree, flatFacets } from './facets.js';
 
 const TRAITS = { permission: 'read', constructs: true } as const;

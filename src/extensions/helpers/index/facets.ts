@@ -1,11 +1,4 @@
-import type { Path, PathSummary } from '../../../indexes/path-summary.js';
-import type { ValueStatistics } from '../../../indexes/value-statistics.js';
-import { ATTRIBUTE, ELEMENT, KIND_NAMES } from '../../../table/kinds.js';
-import { names } from '../../../table/names.js';
-import { TableBuilder } from '../../../table/table-builder.js';
-import { formatDouble } from '../../../xdm/atomic/numeric.js';
-import { XNode } from '../../../xdm/node.js';
-import { writeEntry } from '../../../functions/common/entry-elements.js';
+import { ATTRIBUTE, ELEMENT, formatDouble, KIND_NAMES, names, TableBuilder, writeEntry, XNode, type Path, type PathSummary, type ValueStatistics } from '../../../interface/index.js';
 
 /** A document with an element for each path, nested as the paths are. */
 export function facetTree(summary: PathSummary): XNode {

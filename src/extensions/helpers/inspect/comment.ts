@@ -1,7 +1,5 @@
 /** Reads xqDoc comments: a description, and then tags such as `@param`. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { parseXmlFragment } from '../../../formats/xml/parse.js';
-import type { Content } from '../../../functions/common/outline.js';
+import { parseXmlFragment, XyliteError, type Content } from '../../../interface/index.js';
 
 const STANDARD_TAGS = 'description author version param return error deprecated see since';
 

@@ -1,11 +1,5 @@
 /** The plain reports of `inspect:function`, `inspect:context` and `inspect:module`. */
-import { atomicTypeOf, type QName } from '../../../xdm/atomic/atomic.js';
-import type { Annotation, FunctionItem } from '../../../xdm/function-item.js';
-import { ANY_SEQUENCE, type SequenceType } from '../../../xdm/sequence-type.js';
-import { itemTypeToString } from '../../../xdm/type-match.js';
-import type { CheckedModule, GlobalVariable } from '../../../xquery/plan/declarations.js';
-import type { UserFunction } from '../../../xquery/plan/declarations.js';
-import { element, type Outline } from '../../../functions/common/outline.js';
+import { ANY_SEQUENCE, atomicTypeOf, element, itemTypeToString, type Annotation, type CheckedModule, type FunctionItem, type GlobalVariable, type Outline, type QName, type SequenceType, type UserFunction } from '../../../interface/index.js';
 import { contentOf, isStandardTag, parameterText, readTags, type Tag } from './comment.js';
 
 export function typeParts({ item, min, max }: SequenceType): { type: string; occurrence?: string } {

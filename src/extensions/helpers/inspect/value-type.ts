@@ -1,15 +1,5 @@
 /** The narrowest type that a value has, as BaseX writes it. */
-import { tick } from '../../../errors/watchdog.js';
-import { KIND_NAMES } from '../../../table/kinds.js';
-import { XArray } from '../../../xdm/array.js';
-import { atomicTypeOf, type Atomic } from '../../../xdm/atomic/atomic.js';
-import { xs, type AtomicType } from '../../../xdm/atomic/types.js';
-import { isAtomic } from '../../../xdm/atomize.js';
-import { FunctionItem } from '../../../xdm/function-item.js';
-import { XMap } from '../../../xdm/map.js';
-import { XNode } from '../../../xdm/node.js';
-import { IntegerRange, lengthOf, toArray, type Item, type Sequence } from '../../../xdm/sequence.js';
-import { itemTypeToString } from '../../../xdm/type-match.js';
+import { atomicTypeOf, FunctionItem, IntegerRange, isAtomic, itemTypeToString, KIND_NAMES, lengthOf, tick, toArray, XArray, XMap, XNode, xs, type Atomic, type AtomicType, type Item, type Sequence } from '../../../interface/index.js';
 
 export function typeOfValue(value: Sequence): string {
   return value instanceof IntegerRange ? 'xs:integer+' : commonType([value]);

@@ -1,14 +1,5 @@
 /** A module's documentation in the xqDoc 1.1 vocabulary, with BaseX's additions. */
-import type { Annotation } from '../../../xdm/function-item.js';
-import { PREDECLARED_NAMESPACES } from '../../../xdm/namespace-uris.js';
-import type { XNode } from '../../../xdm/node.js';
-import { ANY_SEQUENCE, type SequenceType } from '../../../xdm/sequence-type.js';
-import { typeToString } from '../../../xdm/type-match.js';
-import type { CheckedModule, GlobalVariable } from '../../../xquery/plan/declarations.js';
-import type { UserFunction } from '../../../xquery/plan/declarations.js';
-import type { Import } from '../../../xquery/syntax/ast.js';
-import { showItem } from '../../../functions/fn/diagnostics.js';
-import { element, type Attributes, type Content, type Outline } from '../../../functions/common/outline.js';
+import { ANY_SEQUENCE, element, PREDECLARED_NAMESPACES, showItem, typeToString, type Annotation, type Attributes, type CheckedModule, type Content, type GlobalVariable, type Import, type Outline, type SequenceType, type UserFunction, type XNode } from '../../../interface/index.js';
 import { contentOf, isStandardTag, readTags } from './comment.js';
 import { describeLiterals, typeParts } from './describe.js';
 

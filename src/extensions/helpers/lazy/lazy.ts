@@ -1,4 +1,4 @@
-import { builtin, type Builtin } from '../../../xquery/plan/builtin.js';
+import { builtin, type Builtin } from '../../../interface/index.js';
 
 /** Xylite reads a resource whole when it is asked for, so every item is already in memory. */
 export const lazyFunctions: Builtin[] = [

@@ -1,6 +1,5 @@
 /** The digits of `%e`, `%f` and `%g`. Java rounds the printed decimal, with ties going up. */
-import type { Decimal } from '../../../xdm/atomic/decimal.js';
-import { toShortestDecimal, type XsDouble, type XsFloat } from '../../../xdm/atomic/numeric.js';
+import { toShortestDecimal, type Decimal, type XsDouble, type XsFloat } from '../../../interface/index.js';
 
 export type FloatingStyle = 'e' | 'f' | 'g';
 

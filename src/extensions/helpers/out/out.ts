@@ -1,4 +1,4 @@
-import { builtin, type Builtin, type BuiltinTraits } from '../../../xquery/plan/builtin.js';
+import { builtin, type Builtin, type BuiltinTraits } from '../../../interface/index.js';
 import { printf } from './printf.js';
 
 function laterNames(local: string): BuiltinTraits {

@@ -1,10 +1,5 @@
 /** Format strings with the syntax of Java's `Formatter`, which BaseX queries rely on. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { atomicTypeOf, TypedInteger, Untyped, type Atomic } from '../../../xdm/atomic/atomic.js';
-import { isXmlChar } from '../../../xdm/atomic/lexical.js';
-import { isFloating, isNumeric, toShortestDecimal } from '../../../xdm/atomic/numeric.js';
-import { xs } from '../../../xdm/atomic/types.js';
-import { describeValue } from '../../../xdm/atomize.js';
+import { atomicTypeOf, describeValue, isFloating, isNumeric, isXmlChar, toShortestDecimal, TypedInteger, Untyped, xs, XyliteError, type Atomic } from '../../../interface/index.js';
 import { floatingDigits, javaDouble, type FloatingStyle } from './floating-digits.js';
 
 interface Specifier {

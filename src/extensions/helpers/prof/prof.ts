@@ -1,13 +1,5 @@
-import { tick } from '../../../errors/watchdog.js';
-import { XyliteError } from '../../../errors/xylite-error.js';
-import type { Integer } from '../../../xdm/atomic/atomic.js';
-import { Decimal } from '../../../xdm/atomic/decimal.js';
-import { MapBuilder, type XMap } from '../../../xdm/map.js';
-import { lengthOf, type Sequence } from '../../../xdm/sequence.js';
-import { builtin, contextual, type Builtin, type Call } from '../../../xquery/plan/builtin.js';
-import { traceItems } from '../../../functions/fn/diagnostics.js';
+import { booleanOption, builtin, contextual, Decimal, lengthOf, MapBuilder, readOptions, tick, traceItems, XyliteError, type Builtin, type Call, type Integer, type Sequence, type XMap } from '../../../interface/index.js';
 import { typeOfValue } from '../inspect/value-type.js';
-import { booleanOption, readOptions } from '../../../functions/common/options.js';
 
 const NEVER_MOVED = { nondeterministic: true };
 const TRACK_OPTIONS = { time: booleanOption, memory: booleanOption, value: booleanOption };

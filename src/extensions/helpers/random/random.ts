@@ -1,12 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import { XyliteError } from '../../../errors/xylite-error.js';
-import type { Atomic, Integer } from '../../../xdm/atomic/atomic.js';
-import { encodeHex } from '../../../xdm/atomic/binary.js';
-import { XsDouble } from '../../../xdm/atomic/numeric.js';
-import { toArray } from '../../../xdm/sequence.js';
-import { checkLength } from '../../../xdm/size-limits.js';
-import { builtin, contextual, type Builtin, type Call } from '../../../xquery/plan/builtin.js';
-import { SeededRandom } from '../../../functions/common/seeded-random.js';
+import { builtin, checkLength, contextual, encodeHex, SeededRandom, tick, toArray, XsDouble, XyliteError, type Atomic, type Builtin, type Call, type Integer } from '../../../interface/index.js';
 
 const LARGEST_BOUND = 2 ** 31 - 1;
 const NONDETERMINISTIC = { nondeterministic: true };

@@ -1,5 +1,4 @@
-import { editDistance } from '../../../errors/suggest.js';
-import { builtin, type Builtin } from '../../../xquery/plan/builtin.js';
+import { builtin, editDistance, type Builtin } from '../../../interface/index.js';
 
 /** From 0 for wholly different strings to 1 for equal ones. */
 function levenshtein(first: string, second: string): number {

@@ -1,12 +1,4 @@
-import { QName } from '../../../xdm/atomic/atomic.js';
-import { effectiveBooleanValue, stringValueOf } from '../../../xdm/atomize.js';
-import { deepEqual } from '../../../xdm/deep-equal.js';
-import { FunctionItem } from '../../../xdm/function-item.js';
-import { RaisedError } from '../../../xdm/raised-error.js';
-import { firstItem, lengthOf, sliceOf, type Item, type Sequence } from '../../../xdm/sequence.js';
-import { builtin, contextual, type Builtin, type Call } from '../../../xquery/plan/builtin.js';
-import { collationOf } from '../../../functions/common/collation-argument.js';
-import { showItem } from '../../../functions/fn/diagnostics.js';
+import { builtin, collationOf, contextual, deepEqual, effectiveBooleanValue, firstItem, FunctionItem, lengthOf, QName, RaisedError, showItem, sliceOf, stringValueOf, type Builtin, type Call, type Item, type Sequence } from '../../../interface/index.js';
 
 export const UNIT_NAMESPACE = 'http://basex.org/modules/unit';
 

@@ -1,13 +1,6 @@
 /** Runs test suites: for the command `TEST`, and inside a query as BaseX 7 did. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import type { FunctionItem } from '../../../xdm/function-item.js';
-import type { XNode } from '../../../xdm/node.js';
-import { toArray, type Sequence } from '../../../xdm/sequence.js';
-import { contextual, type Builtin, type Call } from '../../../xquery/plan/builtin.js';
-import { guarded } from '../../../xquery/context/guarded.js';
-import { isAboutResource } from '../../../functions/common/resource-errors.js';
+import { contextual, element, guarded, isAboutResource, toArray, XyliteError, type Builtin, type Call, type FunctionItem, type Sequence, type XNode } from '../../../interface/index.js';
 import { declarationOf, declaredFunctions } from '../inspect/inspect.js';
-import { element } from '../../../functions/common/outline.js';
 import { brokenSuite, runSuite, secondsSince, type Counts, type SuiteReport } from './suite.js';
 
 /** Runs a query with these variables bound, and stores its updates. */

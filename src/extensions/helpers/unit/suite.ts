@@ -1,15 +1,6 @@
 /** Decides which of a module's functions run, in which order, and writes the report. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import type { Atomic, QName } from '../../../xdm/atomic/atomic.js';
-import { FunctionItem, type Annotation } from '../../../xdm/function-item.js';
-import { XQUERY_NAMESPACE } from '../../../xdm/namespace-uris.js';
-import { XNode } from '../../../xdm/node.js';
-import { errorName, RaisedError } from '../../../xdm/raised-error.js';
-import type { FunctionSignature } from '../../../xdm/sequence-type.js';
-import type { Item } from '../../../xdm/sequence.js';
-import { showItem } from '../../../functions/fn/diagnostics.js';
+import { element, errorName, FunctionItem, RaisedError, showItem, XNode, XQUERY_NAMESPACE, XyliteError, type Annotation, type Atomic, type Content, type FunctionSignature, type Item, type Outline, type QName } from '../../../interface/index.js';
 import { typeOfValue } from '../inspect/value-type.js';
-import { element, type Content, type Outline } from '../../../functions/common/outline.js';
 import { AssertionFailure, UNIT_NAMESPACE } from './assertions.js';
 
 export interface Testable {

@@ -1,10 +1,4 @@
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { ATTRIBUTE, ELEMENT, TEXT } from '../../../table/kinds.js';
-import { names } from '../../../table/names.js';
-import { inScopeNamespaces } from '../../../table/namespaces.js';
-import type { NodeTable, Pre } from '../../../table/node-table.js';
-import { sameTrees, type NodeEquality } from '../../../xdm/deep-equal.js';
-import type { XNode } from '../../../xdm/node.js';
+import { ATTRIBUTE, ELEMENT, inScopeNamespaces, names, sameTrees, TEXT, XyliteError, type NodeEquality, type NodeTable, type Pre, type XNode } from '../../../interface/index.js';
 
 /** What each option of `util:deep-equal` compares besides, as a text for each row that has any. */
 const ASPECTS = new Map([

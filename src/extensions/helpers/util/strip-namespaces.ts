@@ -1,11 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { copyTree } from '../../../table/copy-tree.js';
-import { ATTRIBUTE, ELEMENT } from '../../../table/kinds.js';
-import { names } from '../../../table/names.js';
-import { NamespaceScope } from '../../../table/namespaces.js';
-import type { NodeTable, Pre } from '../../../table/node-table.js';
-import { XNode } from '../../../xdm/node.js';
+import { ATTRIBUTE, copyTree, ELEMENT, names, NamespaceScope, tick, XNode, XyliteError, type NodeTable, type Pre } from '../../../interface/index.js';
 
 /** A copy without the namespaces that have one of `prefixes`, or without any if none is given. */
 export function stripNamespaces(node: XNode, prefixes: readonly string[]): XNode {

@@ -1,19 +1,4 @@
-import { tick } from '../../../errors/watchdog.js';
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { DOCUMENT } from '../../../table/kinds.js';
-import { XArray } from '../../../xdm/array.js';
-import type { Atomic, Integer } from '../../../xdm/atomic/atomic.js';
-import { DistinctValues } from '../../../xdm/atomic/distinct.js';
-import { describeValue, effectiveBooleanValue } from '../../../xdm/atomize.js';
-import { deepEqual } from '../../../xdm/deep-equal.js';
-import { inDocumentOrder } from '../../../xdm/document-order.js';
-import { XMap } from '../../../xdm/map.js';
-import type { XNode } from '../../../xdm/node.js';
-import { appendItems, itemAt, lengthOf, sliceOf, toArray } from '../../../xdm/sequence.js';
-import { checkLength } from '../../../xdm/size-limits.js';
-import type { Item, Sequence } from '../../../xdm/sequence.js';
-import { builtin, contextual, type Builtin, type Call } from '../../../xquery/plan/builtin.js';
-import { collationOf } from '../../../functions/common/collation-argument.js';
+import { appendItems, builtin, checkLength, collationOf, contextual, deepEqual, describeValue, DistinctValues, DOCUMENT, effectiveBooleanValue, inDocumentOrder, itemAt, lengthOf, sliceOf, tick, toArray, XArray, XMap, XyliteError, type Atomic, type Builtin, type Call, type Integer, type Item, type Sequence, type XNode } from '../../../interface/index.js';
 import { strictEquality } from './strict-equality.js';
 import { stripNamespaces } from './strip-namespaces.js';
 

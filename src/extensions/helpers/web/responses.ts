@@ -1,15 +1,5 @@
 /** RESTXQ's descriptions of responses. They are plain elements, for whoever serves them. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { BASEX_PARAMETERS, STANDARD_PARAMETERS } from '../../../formats/serialize/parameters.js';
-import { QName, type Integer } from '../../../xdm/atomic/atomic.js';
-import { atomize } from '../../../xdm/atomize.js';
-import type { XMap } from '../../../xdm/map.js';
-import { MODULE_NAMESPACES } from '../../../xdm/namespace-uris.js';
-import type { XNode } from '../../../xdm/node.js';
-import { RaisedError } from '../../../xdm/raised-error.js';
-import { builtin, type Builtin } from '../../../xquery/plan/builtin.js';
-import { integerOption, readOptions, stringOption } from '../../../functions/common/options.js';
-import { element, type Attributes, type Content } from '../../../functions/common/outline.js';
+import { atomize, BASEX_PARAMETERS, builtin, element, integerOption, MODULE_NAMESPACES, QName, RaisedError, readOptions, STANDARD_PARAMETERS, stringOption, XyliteError, type Attributes, type Builtin, type Content, type Integer, type XMap, type XNode } from '../../../interface/index.js';
 import { createUrl } from './urls.js';
 
 const RULES = { owner: 'web:response-header' };

@@ -1,13 +1,4 @@
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { findIllegalCharacter } from '../../../formats/common/xml-characters.js';
-import { Binary } from '../../../xdm/atomic/binary.js';
-import { quoted } from '../../../xdm/atomic/cast-errors.js';
-import { xs } from '../../../xdm/atomic/types.js';
-import { atomize } from '../../../xdm/atomize.js';
-import type { XMap } from '../../../xdm/map.js';
-import { percentEncode } from '../../../xdm/atomic/uri.js';
-import { builtin, type Builtin } from '../../../xquery/plan/builtin.js';
-import { contentTypeOf } from '../../../catalog/content-types.js';
+import { atomize, Binary, builtin, contentTypeOf, findIllegalCharacter, percentEncode, quoted, xs, XyliteError, type Builtin, type XMap } from '../../../interface/index.js';
 
 const ESCAPED_IN_URI = /[^\w.~-]+/g;
 const ESCAPED_IN_FORM = /[^\w.* -]+/g;

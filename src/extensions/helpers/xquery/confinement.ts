@@ -1,15 +1,5 @@
 /** The limits that `xquery:eval` puts on a query. */
-import { watched } from '../../../errors/watchdog.js';
-import { XyliteError } from '../../../errors/xylite-error.js';
-import { FunctionItem, FunctionWrapper } from '../../../xdm/function-item.js';
-import { mapNestedItems } from '../../../xdm/map-nested-items.js';
-import { RaisedError } from '../../../xdm/raised-error.js';
-import type { FunctionSignature } from '../../../xdm/sequence-type.js';
-import type { Sequence } from '../../../xdm/sequence.js';
-import { isBelow, type Permission } from '../../../xquery/context/access.js';
-import type { DynamicContext } from '../../../xquery/context/dynamic-context.js';
-import { pendingUpdates, PendingUpdates } from '../../../xquery/update/pending-updates.js';
-import { recoded } from '../../../functions/common/resources.js';
+import { FunctionItem, FunctionWrapper, isBelow, mapNestedItems, pendingUpdates, PendingUpdates, RaisedError, recoded, watched, XyliteError, type DynamicContext, type FunctionSignature, type Permission, type Sequence } from '../../../interface/index.js';
 
 /**
  * Runs `job` with at most `permission`. The functions in its result or its error stay under that

@@ -1,8 +1,5 @@
 /** Compiles a query that another query supplies, as text or by its address. */
-import { XyliteError } from '../../../errors/xylite-error.js';
-import type { Call } from '../../../xquery/plan/builtin.js';
-import { compileQuery, type CompiledQuery, type QueryOptions } from '../../../xquery/query.js';
-import { absoluteUri, loadResource, textOfResource } from '../../../functions/common/resources.js';
+import { absoluteUri, compileQuery, loadResource, textOfResource, XyliteError, type Call, type CompiledQuery, type QueryOptions } from '../../../interface/index.js';
 
 export interface QuerySource {
   readonly text: string;

@@ -1,0 +1,28 @@
+/** The package's entries: the path of each in `dist`, and its source. */
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { projectRoot } from './project.js';
+
+export const EXTENSION_NAMES = readdirSync(join(projectRoot, 'src/extensions'))
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => file.slice(0, -'.ts'.length));
+
+const perExtension = (entryOf) => Object.fromEntries(EXTENSION_NAMES.map(entryOf));
+
+/** What an app imports. Each has a declaration file. */
+export const PUBLIC_ENTRIES = {
+  index: 'src/index.ts',
+  core: 'src/core.ts',
+  engine: 'src/engine.ts',
+  elements: 'src/ui/elements.ts',
+  ...perExtension((name) => [`extensions/${name}`, `src/extensions/${name}.ts`]),
+};
+
+/** What runs only in Node, and what stands in for it elsewhere. */
+export const NODE_ENTRIES = {
+  cli: 'src/cli/main.ts',
+  'no-in-process': 'src/client/extensions/no-in-process.ts',
+  'in-process/store': 'src/client/extensions/in-process.ts',
+  'in-process/standard': 'src/standard-extensions.ts',
+  ...perExtension((name) => [`in-process/${name}`, `src/extensions/${name}/extension.ts`]),
+};

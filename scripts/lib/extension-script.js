@@ -1,0 +1,61 @@
+/** Makes the script that brings one extension into a worker. `workers/linker.ts` runs it. */
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { parseAst } from 'vite';
+import { bundleScript } from './bundle-script.js';
+import { manifest, projectRoot } from './project.js';
+
+const INTERFACE = join(projectRoot, 'src/interface/index.js');
+const EXTENSIONS = join(projectRoot, 'src/extensions');
+const LINKED = 'linked:';
+
+export async function bundleExtension(name, { minify, plugins }) {
+  const { code, moduleIds } = await bundleScript(join(EXTENSIONS, name, 'extension.ts'), {
+    minify,
+    format: 'es',
+    plugins: [leaveOthersOut(name), ...plugins],
+  });
+  const fields = `name:${JSON.stringify(name)},version:${JSON.stringify(manifest.version)}`;
+  const link = `link(xyliteExportsOf){"use strict";${asFunctionBody(code)}}`;
+  return { code: `(globalThis.xyliteScripts??=[]).push({${fields},${link}});\n`, moduleIds };
+}
+
+/** The core and other extensions must exist once in the worker, so they stay imports. */
+function leaveOthersOut(name) {
+  const own = join(EXTENSIONS, name) + sep;
+  return {
+    name: 'xylite:leave-others-out',
+    enforce: 'pre',
+    resolveId(specifier, importer) {
+      if (!specifier.startsWith('.') || !importer || !resolve(importer).startsWith(own)) return null;
+      const file = resolve(dirname(importer), specifier);
+      if (file.startsWith(own)) return null;
+      if (file === INTERFACE) return { id: LINKED, external: true };
+      const [other, entry] = relative(EXTENSIONS, file).split(sep);
+      if (entry === 'extension.js') return { id: LINKED + other, external: true };
+      return this.error(`${importer} imports ${specifier}, and not the interface.`);
+    },
+  };
+}
+
+/** Turns a module's imports into constants, which are as quick to use, and returns its exports. */
+function asFunctionBody(code) {
+  const imports = [];
+  const exports = [];
+  let rest = '';
+  for (const statement of parseAst(code).body) {
+    if (statement.type === 'ImportDeclaration') {
+      const names = statement.specifiers.map(
+        ({ imported, local }) => `${imported?.name ?? 'default'}:${local.name}`,
+      );
+      const from = JSON.stringify(statement.source.value.slice(LINKED.length));
+      imports.push(`const{${names}}=xyliteExportsOf(${from});`);
+    } else if (statement.type === 'ExportNamedDeclaration') {
+      for (const { exported, local } of statement.specifiers) {
+        exports.push(`${exported.name}:${local.name}`);
+      }
+    } else {
+      rest += code.slice(statement.start, statement.end);
+    }
+  }
+  return `${imports.join('')}${rest};return{${exports}}`;
+}

@@ -1,0 +1,112 @@
+import { parse, resolve, sep } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { pathToFileURL } from 'node:url';
+import { escapeXml } from '../client/xml-node.js';
+import type { InputFile, Service } from '../database/protocol/calls.js';
+import { openService } from '../database/service.js';
+import { XyliteError } from '../errors/xylite-error.js';
+import standardExtensions from '../standard-extensions.js';
+import type { Arguments, Step } from './arguments.js';
+import { inputFiles, isFile, notFound, readFile, readText, STANDARD_INPUT } from './inputs.js';
+
+const QUERY_FILE_NAME = /^[\w./\\-]+\.(xq|xql|xqm|xqy|xquery|bxs)$/i;
+
+/** Runs the steps of a command line on a store in memory. */
+export class StepRunner {
+  readonly #service: Service;
+  readonly #serialization: Record<string, string>;
+  #hasInput = false;
+
+  private constructor(service: Service, serialization: Record<string, string>) {
+    this.#service = service;
+    this.#serialization = serialization;
+  }
+
+  static async open({ bindings, serialization }: Arguments): Promise<StepRunner> {
+    const baseUrl = pathToFileURL(`${process.cwd()}${sep}`).href;
+    const service = await openService(
+      { name: 'xylite', storage: 'memory', durability: 'strict', network: false, baseUrl },
+      (event) => event.type === 'trace' && console.error(event.message),
+      { readFile, extensions: standardExtensions },
+    );
+    await service.call('subscribe', { change: false, trace: true });
+    const session = new StepRunner(service, serialization);
+    await session.#setPairs('BINDINGS', bindings);
+    await session.#setPairs('SERIALIZER', serialization);
+    return session;
+  }
+
+  /** Gives the step's output. */
+  async run({ kind, value }: Step): Promise<string> {
+    switch (kind) {
+      case 'input':
+        return this.#load(parse(resolve(value)).name, await inputFiles(value));
+      case 'text':
+        return this.#load('input', [{ path: 'input', content: value }]);
+      case 'query':
+        return this.#query(value);
+      case 'commands':
+        return this.#execute(isFile(value) ? await readText(value) : value);
+      case 'bare':
+        return this.#runBareArgument(value);
+    }
+  }
+
+  async #runBareArgument(value: string): Promise<string> {
+    if (value === STANDARD_INPUT) return this.#query(await readText(value));
+    if (!isFile(value)) {
+      // As a query this would be a path that silently finds nothing.
+      if (QUERY_FILE_NAME.test(value)) throw notFound(value);
+      return this.#query(value);
+    }
+    const text = await readText(value);
+    if (/\.bxs$/i.test(value)) return this.#execute(text);
+    try {
+      return await this.#query(text, pathToFileURL(value).href);
+    } catch (error) {
+      // A position without an address is in the query itself.
+      if (error instanceof XyliteError) error.uri ??= value;
+      throw error;
+    }
+  }
+
+  async #load(name: string, files: InputFile[]): Promise<string> {
+    const database = name.replace(/[^\p{L}\p{N}_-]/gu, '_').replace(/^-?$/, 'input');
+    // An earlier input may have had the same name.
+    await this.#service.call('drop', { database });
+    await this.#service.call('create', { database });
+    for (const { path, warnings } of await this.#service.call('put', { database, files })) {
+      for (const warning of warnings) console.error(`${path}: ${warning}`);
+    }
+    this.#hasInput = true;
+    await this.#execute(`OPEN ${database}`);
+    return '';
+  }
+
+  async #query(query: string, baseUri?: string): Promise<string> {
+    const request = { text: query, baseUri, serialization: this.#serialization };
+    try {
+      return await this.#service.call('serialize', request);
+    } catch (error) {
+      // Reading only on need keeps a query from waiting on a pipe that nobody writes to.
+      const lacksContext = error instanceof XyliteError && error.code === 'XPDY0002';
+      if (!lacksContext || this.#hasInput || process.stdin.isTTY) throw error;
+      const content = await buffer(process.stdin);
+      if (content.length === 0) throw error;
+      await this.#load('input', [{ path: 'input', content }]);
+      return this.#service.call('serialize', request);
+    }
+  }
+
+  #execute(script: string): Promise<string> {
+    return this.#service.call('execute', { script });
+  }
+
+  /** Sets an option in XML syntax, where no character of a value can end the command. */
+  async #setPairs(option: string, pairs: Record<string, string>): Promise<void> {
+    const list = Object.entries(pairs)
+      .map(([name, value]) => `${name}=${value.replaceAll(',', ',,')}`)
+      .join(',');
+    if (list) await this.#execute(`<set option="${option}" value="${escapeXml(list)}"/>`);
+  }
+}

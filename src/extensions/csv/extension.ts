@@ -1,0 +1,28 @@
+import { csvMethod, parserOptionReader, type FormatReader, type WorkerExtension } from '../../interface/index.js';
+import { looksLikeCsv } from './csv-guess.js';
+import { CsvMethod } from './csv-method.js';
+import { csvModuleFunctions } from './csv-module.js';
+import { readCsvOptions } from './csv-options.js';
+import { CsvDocumentParser } from './csv-parser.js';
+
+const csvReader: FormatReader = {
+  names: ['csv', 'tsv'],
+  recognizes: looksLikeCsv,
+  checkOptions: readCsvOptions,
+  setUp(given, format) {
+    const { header, quotes, backslashes, lax, skipRows, warn, guess = true } = given;
+    const separator = given.separator ?? (format === 'tsv' ? 'tab' : undefined);
+    const short = { separator, header, quotes, backslashes, lax, 'skip-rows': skipRows };
+    const options = readCsvOptions(parserOptionReader(short, given.csv));
+    return { parser: new CsvDocumentParser(options, { guess, warn }), encoding: options.encoding };
+  },
+};
+
+export default {
+  name: 'csv',
+  functions: csvModuleFunctions,
+  formats: [csvReader],
+  provides: [
+    csvMethod.provide((value, settings, output) => new CsvMethod(settings, output).write(value)),
+  ],
+} satisfies WorkerExtension;

@@ -1,0 +1,24 @@
+/** Which extension has the functions of a namespace, for the error when it is absent. */
+import { MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
+import type { FunctionLibrary } from '../library.js';
+
+const PREFIXES: Readonly<Record<string, string>> = {
+  archives: 'archive zip',
+  csv: 'csv',
+  fulltext: 'ft',
+  hashes: 'hash crypto',
+  helpers: `bin cache convert hof index inspect lazy out prof random store stream string strings
+    unit util web xquery`,
+  html: 'html',
+  http: 'http fetch',
+  jobs: 'admin job jobs',
+  json: 'json',
+  repo: 'repo',
+};
+
+export function absentExtension(uri: string, library: FunctionLibrary): string | undefined {
+  if (library.names().some((name) => name.uri === uri)) return undefined;
+  return Object.keys(PREFIXES).find((name) =>
+    PREFIXES[name].split(/\s+/).some((prefix) => MODULE_NAMESPACES.get(prefix) === uri),
+  );
+}
