@@ -50,7 +50,9 @@ export default defineConfig(
   },
   {
     files: ['src/**', 'workers/**'],
-    plugins: { xylite: { rules: { 'import-direction': importDirection, 'folder-cycles': folderCycles } } },
+    plugins: {
+      xylite: { rules: { 'import-direction': importDirection, 'folder-cycles': folderCycles } },
+    },
     rules: {
       'xylite/import-direction': 'error',
       'xylite/folder-cycles': 'error',

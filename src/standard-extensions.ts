@@ -15,6 +15,20 @@ import * as stemmers from './extensions/stemmers/extension.js';
 import * as views from './extensions/views/extension.js';
 
 /** By name, with what they export to the extensions that require them. */
-export const standardModules = { archives, commands, csv, fulltext, hashes, helpers, html, http, jobs, json, repo, stemmers, views };
+export const standardModules = {
+  archives,
+  commands,
+  csv,
+  fulltext,
+  hashes,
+  helpers,
+  html,
+  http,
+  jobs,
+  json,
+  repo,
+  stemmers,
+  views,
+};
 
 export default Object.values(standardModules).map((module): WorkerExtension => module.default);

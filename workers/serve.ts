@@ -17,18 +17,22 @@ export function serve(builtIn: Readonly<Record<string, ExtensionModule>>): void 
   const linker = new Linker(builtIn);
   const extensions = Object.values(builtIn).map((module) => module.default);
   const open: OpenService = (options, emit, platform) =>
-    openService(options, emit, { ...platform, extensions, findExtension: async (name) => linker.find(name)?.default });
+    openService(options, emit, {
+      ...platform,
+      extensions,
+      findExtension: async (name) => linker.find(name)?.default,
+    });
 
-// A registered module could close the worker, and no event would tell the page.
-const closeWorker = self.close.bind(self);
-self.close = () => {
-  post({ notice: 'exiting' });
-  closeWorker();
-};
+  // A registered module could close the worker, and no event would tell the page.
+  const closeWorker = self.close.bind(self);
+  self.close = () => {
+    post({ notice: 'exiting' });
+    closeWorker();
+  };
 
-expose(new Dispatcher(open, post));
-addEventListener('message', ({ data }) => {
-  if (data === HELLO) sayReady();
-});
-sayReady();
+  expose(new Dispatcher(open, post));
+  addEventListener('message', ({ data }) => {
+    if (data === HELLO) sayReady();
+  });
+  sayReady();
 }

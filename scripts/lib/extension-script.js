@@ -26,7 +26,8 @@ function leaveOthersOut(name) {
     name: 'xylite:leave-others-out',
     enforce: 'pre',
     resolveId(specifier, importer) {
-      if (!specifier.startsWith('.') || !importer || !resolve(importer).startsWith(own)) return null;
+      if (!specifier.startsWith('.') || !importer || !resolve(importer).startsWith(own))
+        return null;
       const file = resolve(dirname(importer), specifier);
       if (file.startsWith(own)) return null;
       if (file === INTERFACE) return { id: LINKED, external: true };

@@ -47,7 +47,9 @@ export function createStore(
       }),
 
     backups: (database) =>
-      channel.run((call) => call('backups', { database: checkOptionalString(database, 'The name') })),
+      channel.run((call) =>
+        call('backups', { database: checkOptionalString(database, 'The name') }),
+      ),
     createBackup: (database, options) =>
       channel.run((call) =>
         call('createBackup', {

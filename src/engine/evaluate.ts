@@ -26,7 +26,11 @@ import { Result, toValues } from './result.js';
 import { XmlNode } from './xml-node.js';
 import type { ExtensionSet } from './extension-set.js';
 
-export function parseXmlWith(extensions: ExtensionSet, input: string | Uint8Array, options: ParseXmlOptions): XmlNode {
+export function parseXmlWith(
+  extensions: ExtensionSet,
+  input: string | Uint8Array,
+  options: ParseXmlOptions,
+): XmlNode {
   if (typeof input !== 'string' && !ArrayBuffer.isView(input)) {
     throw invalidArgument('parseXml takes a string or a Uint8Array.');
   }
@@ -35,11 +39,16 @@ export function parseXmlWith(extensions: ExtensionSet, input: string | Uint8Arra
   return extensions.run(() => guarded(parse));
 }
 
-export function evaluateWith(extensions: ExtensionSet, query: string, options: EvaluateOptions): Result {
+export function evaluateWith(
+  extensions: ExtensionSet,
+  query: string,
+  options: EvaluateOptions,
+): Result {
   if (typeof query !== 'string') throw invalidArgument('The query must be a string.');
   checkOptions(options, EVALUATE_OPTION_TYPES);
   const { timeout } = options;
-  const job = (): Result => extensions.run(() => guarded(() => run(extensions.library, query, options)));
+  const job = (): Result =>
+    extensions.run(() => guarded(() => run(extensions.library, query, options)));
   return timeout === undefined ? job() : watched(deadline(timeout), job);
 }
 
@@ -73,7 +82,10 @@ function run(library: FunctionLibrary, text: string, options: EvaluateOptions): 
   return new Result(value, query.outputParameters);
 }
 
-function libraryWith(library: FunctionLibrary, functions: EvaluateOptions['functions']): FunctionLibrary {
+function libraryWith(
+  library: FunctionLibrary,
+  functions: EvaluateOptions['functions'],
+): FunctionLibrary {
   if (!functions) return library;
   const converters = { toJs: toValues, fromJs: readValue };
   return library.with(

@@ -47,7 +47,11 @@ export function fileSettings(parameters: Parameters = new Map()): Settings {
   return new Settings(new Map([['omit-xml-declaration', 'no'], ...parameters]));
 }
 
-export function writeFile(document: XNode, settings: Settings, write: (bytes: Uint8Array) => void): void {
+export function writeFile(
+  document: XNode,
+  settings: Settings,
+  write: (bytes: Uint8Array) => void,
+): void {
   const encoding = encodingName(settings.encoding);
   const output = new Output((text) => write(encodeText(withNewlines(text, settings), encoding)));
   const marksByteOrder = settings.flag('byte-order-mark', /^utf-(16|32)$/.test(encoding));
@@ -62,4 +66,3 @@ export function documentBytes(document: XNode, parameters?: Parameters): Uint8Ar
   writeFile(document, fileSettings(parameters), (bytes) => parts.push(bytes));
   return joinBytes(parts);
 }
-

@@ -38,7 +38,10 @@ export class Loader {
   #skipped = false;
 
   constructor(options: LoadOptions) {
-    checkLoadOptions(options, formatReaders.all().flatMap(({ names }) => names));
+    checkLoadOptions(
+      options,
+      formatReaders.all().flatMap(({ names }) => names),
+    );
     this.#options = options;
     this.#limits = resolveLimits(options.limits);
   }

@@ -3,32 +3,127 @@
  * these exports when it starts, which is why it must be of the core's own release.
  */
 export { contentTypeOf } from '../catalog/content-types.js';
-export { databases, noSuchDatabase, openDatabase, type BackupSummary } from '../catalog/databases.js';
+export {
+  databases,
+  noSuchDatabase,
+  openDatabase,
+  type BackupSummary,
+} from '../catalog/databases.js';
 export { exportOperation, withDistinctPaths } from '../catalog/export.js';
-export { bytesOfItem, fileNameOf, isInline, looksLikeAddress, notFound, readInput } from '../catalog/inputs.js';
-export { checkDatabaseName, directoryOf, isDatabaseName, normalizePath, resourcePath, splitAddress } from '../catalog/names.js';
+export {
+  bytesOfItem,
+  fileNameOf,
+  isInline,
+  looksLikeAddress,
+  notFound,
+  readInput,
+} from '../catalog/inputs.js';
+export {
+  checkDatabaseName,
+  directoryOf,
+  isDatabaseName,
+  normalizePath,
+  resourcePath,
+  splitAddress,
+} from '../catalog/names.js';
 export { INDEX_OPTIONS, type NewResource, type Operation } from '../catalog/operations.js';
-export { indexOptions, isOptionList, optionNames, optionsAt, optionValue, parseOption, unknownOption, type OptionValues } from '../catalog/options.js';
-export { databaseProperties, propertyText, systemProperties, timestamp, type Section } from '../catalog/properties.js';
+export {
+  indexOptions,
+  isOptionList,
+  optionNames,
+  optionsAt,
+  optionValue,
+  parseOption,
+  unknownOption,
+  type OptionValues,
+} from '../catalog/options.js';
+export {
+  databaseProperties,
+  propertyText,
+  systemProperties,
+  timestamp,
+  type Section,
+} from '../catalog/properties.js';
 export { decodeValue, detachedValue, encodeValue } from '../catalog/stored-value.js';
-export { needsStore, SERVICES_FOLDER, systemFiles, type SystemFiles } from '../catalog/system-files.js';
+export {
+  needsStore,
+  SERVICES_FOLDER,
+  systemFiles,
+  type SystemFiles,
+} from '../catalog/system-files.js';
 export { changeJob, readJob } from '../database/calls/change.js';
 export { databaseInfo } from '../database/calls/store.js';
 export { planChanges } from '../database/changes/plan-changes.js';
 export { Environment, requirePermission } from '../database/host/environment.js';
-export type { Command, CommandArguments, CommandContext, Handlers, ScriptSettings, WorkerExtension } from '../database/host/extension.js';
+export type {
+  Command,
+  CommandArguments,
+  CommandContext,
+  Handlers,
+  ScriptSettings,
+  WorkerExtension,
+} from '../database/host/extension.js';
 export type { Host, Reader } from '../database/host/host.js';
 export { installedModules } from '../database/host/installed-modules.js';
 export { asText, QueryRun, type QueryHooks } from '../database/host/query-run.js';
 export { SYSTEM_DATABASE, SystemDatabase } from '../database/host/system-database.js';
 export { toWireNode } from '../database/host/wire-nodes.js';
 export type { Database } from '../database/model/database.js';
-export { DocumentResource, FileResource, type DatabaseResource } from '../database/model/resources.js';
+export {
+  DocumentResource,
+  FileResource,
+  type DatabaseResource,
+} from '../database/model/resources.js';
 export { entryOf } from '../database/model/save.js';
 export type { Segment } from '../database/model/segment.js';
 export type { Control, QueryRequest, RequestOf, Session } from '../database/protocol/calls.js';
 export type { SearchRequest, WireHit } from '../database/protocol/search.js';
-export type { Axis, Box, Completions, DatabaseProperties, Destination, Facet, Facets, FieldInfo, FolderPage, FolderRequest, FolderRow, Mark, Marks, NamespaceHint, NodeDescription, NodeKey, PlanStep, Plot, PlotPoint, PlotRequest, QueryInfo, RecordChoice, RecordType, RecordTypes, Rectangle, RowWindow, RunReport, RunRequest, TablePage, TableRequest, TableRow, TextPage, TextPosition, TextRequest, TokenType, TreeDrawing, TreemapLayout, TreemapRequest, TreeRequest, ViewCall, ViewRequestOf, ViewRequests, ViewResponseOf, ViewStatus } from '../database/protocol/views.js';
+export type {
+  Axis,
+  Box,
+  Completions,
+  DatabaseProperties,
+  Destination,
+  Facet,
+  Facets,
+  FieldInfo,
+  FolderPage,
+  FolderRequest,
+  FolderRow,
+  Mark,
+  Marks,
+  NamespaceHint,
+  NodeDescription,
+  NodeKey,
+  PlanStep,
+  Plot,
+  PlotPoint,
+  PlotRequest,
+  QueryInfo,
+  RecordChoice,
+  RecordType,
+  RecordTypes,
+  Rectangle,
+  RowWindow,
+  RunReport,
+  RunRequest,
+  TablePage,
+  TableRequest,
+  TableRow,
+  TextPage,
+  TextPosition,
+  TextRequest,
+  TokenType,
+  TreeDrawing,
+  TreemapLayout,
+  TreemapRequest,
+  TreeRequest,
+  ViewCall,
+  ViewRequestOf,
+  ViewRequests,
+  ViewResponseOf,
+  ViewStatus,
+} from '../database/protocol/views.js';
 export { controlled, withTimeout, type Runner } from '../database/scheduling/job.js';
 export { catalogName, latestBackup } from '../database/workspace/backups.js';
 export type { Workspace } from '../database/workspace/workspace.js';
@@ -37,7 +132,13 @@ export { didYouMean, editDistance } from '../errors/suggest.js';
 export { tick, tickForSlowStep, watched } from '../errors/watchdog.js';
 export { located, XyliteError, type SourcePosition } from '../errors/xylite-error.js';
 export { BufferedParser } from '../formats/common/buffered-parser.js';
-export { copyBytes, joinBytes, latin1, NO_BYTES, startsWithBytes } from '../formats/common/bytes.js';
+export {
+  copyBytes,
+  joinBytes,
+  latin1,
+  NO_BYTES,
+  startsWithBytes,
+} from '../formats/common/bytes.js';
 export { childElements } from '../formats/common/child-elements.js';
 export { crc32 } from '../formats/common/crc32.js';
 export { declaredXmlEncoding, decodeText } from '../formats/common/decode.js';
@@ -45,15 +146,31 @@ export { encodeText } from '../formats/common/encode.js';
 export { createDecoder, encodingName } from '../formats/common/encodings.js';
 export { htmlSupport } from '../formats/common/html-support.js';
 export { decodeKey, encodeKey } from '../formats/common/key-names.js';
-export { DEFAULT_LIMITS, limitExceeded, resolveLimits, type Limits } from '../formats/common/limits.js';
+export {
+  DEFAULT_LIMITS,
+  limitExceeded,
+  resolveLimits,
+  type Limits,
+} from '../formats/common/limits.js';
 export { LineCounter } from '../formats/common/line-counter.js';
 export type { Output } from '../formats/common/output.js';
 export { parseWhole } from '../formats/common/parse-whole.js';
 export type { DocumentParser } from '../formats/common/text-input.js';
-export { describeCodePoint, findIllegalCharacter, normalizeLineEnds, replaceIllegalCharacters, withLegalCharacters, withoutByteOrderMark } from '../formats/common/xml-characters.js';
+export {
+  describeCodePoint,
+  findIllegalCharacter,
+  normalizeLineEnds,
+  replaceIllegalCharacters,
+  withLegalCharacters,
+  withoutByteOrderMark,
+} from '../formats/common/xml-characters.js';
 export { detectFormat, formatByName } from '../formats/detect.js';
 export { fileSettings, hasOneRoot, writeFile, writesXml } from '../formats/export.js';
-export { parserOptionReader, type DocumentOptions, type FormatReader } from '../formats/format-readers.js';
+export {
+  parserOptionReader,
+  type DocumentOptions,
+  type FormatReader,
+} from '../formats/format-readers.js';
 export { readJsonOptions, type JsonOptions } from '../formats/json/json-options.js';
 export { jsonDocumentParser } from '../formats/json/json-to-tree.js';
 export { parseJsonValue } from '../formats/json/json-to-value.js';
@@ -64,24 +181,67 @@ export type { Format, FormatOptions, LoadOptions } from '../formats/options/load
 export { optionEntries, OptionReader } from '../formats/options/option-reader.js';
 export { formatOptionString, parseOptionString } from '../formats/options/option-string.js';
 export { Characters } from '../formats/serialize/characters.js';
-export { BASEX_PARAMETERS, STANDARD_PARAMETERS, type Parameters } from '../formats/serialize/parameters.js';
+export {
+  BASEX_PARAMETERS,
+  STANDARD_PARAMETERS,
+  type Parameters,
+} from '../formats/serialize/parameters.js';
 export { csvMethod, serialize, serializeNode } from '../formats/serialize/serialize.js';
 export type { Settings } from '../formats/serialize/settings.js';
 export { unpackers, type ArchiveContext } from '../formats/unpacker.js';
 export { parseXmlDocument, parseXmlFragment } from '../formats/xml/parse.js';
-export { base64Of, binaryBytes, bytesOf, decodeString, encodeString } from '../functions/common/binary-values.js';
+export {
+  base64Of,
+  binaryBytes,
+  bytesOf,
+  decodeString,
+  encodeString,
+} from '../functions/common/binary-values.js';
 export { collationOf } from '../functions/common/collation-argument.js';
 export { entryElements, writeEntry } from '../functions/common/entry-elements.js';
 export { mergeOrder } from '../functions/common/merge-order.js';
-export { booleanOption, choiceOption, integerOption, numberOption, optionMap, readOptions, stringOption, type Options, type OptionType } from '../functions/common/options.js';
-export { element, type Attributes, type Content, type Outline } from '../functions/common/outline.js';
+export {
+  booleanOption,
+  choiceOption,
+  integerOption,
+  numberOption,
+  optionMap,
+  readOptions,
+  stringOption,
+  type Options,
+  type OptionType,
+} from '../functions/common/options.js';
+export {
+  element,
+  type Attributes,
+  type Content,
+  type Outline,
+} from '../functions/common/outline.js';
 export { parsing } from '../functions/common/parse-errors.js';
 export { optionTexts, parserOptions } from '../functions/common/parser-options.js';
 export { isAboutResource, unreadable } from '../functions/common/resource-errors.js';
-export { absoluteUri, isXmlMediaType, loadResource, loadText, recoded, resolveResource, textOfResource } from '../functions/common/resources.js';
+export {
+  absoluteUri,
+  isXmlMediaType,
+  loadResource,
+  loadText,
+  recoded,
+  resolveResource,
+  textOfResource,
+} from '../functions/common/resources.js';
 export { SeededRandom } from '../functions/common/seeded-random.js';
 export { sortValues } from '../functions/common/sorting.js';
-export { bareMediaType, headerValue, mediaTypeParameter, parseHeaders, transport, type Header, type HttpRequest, type HttpResponse, type Transport } from '../functions/common/transport.js';
+export {
+  bareMediaType,
+  headerValue,
+  mediaTypeParameter,
+  parseHeaders,
+  transport,
+  type Header,
+  type HttpRequest,
+  type HttpResponse,
+  type Transport,
+} from '../functions/common/transport.js';
 export { optionsArgument } from '../functions/db/update-arguments.js';
 export { showItem, traceItems } from '../functions/fn/diagnostics.js';
 export { DEFAULT_DECIMAL_FORMAT } from '../functions/fn/formatting/number-picture.js';
@@ -99,8 +259,25 @@ export type { ValueStatistics } from '../indexes/value-statistics.js';
 export { ExtensionPoint } from '../registry/extension-point.js';
 export { extensionAdvice, requireFrom } from '../registry/missing-extension.js';
 export { copyTree } from '../table/copy-tree.js';
-export { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, KIND_NAMES, NAMESPACE, PROCESSING_INSTRUCTION, TEXT, type NodeKind } from '../table/kinds.js';
-export { detached, names, TEXT_NAME, XML_NAMESPACE, type NameId, type NodeName } from '../table/names.js';
+export {
+  ATTRIBUTE,
+  COMMENT,
+  DOCUMENT,
+  ELEMENT,
+  KIND_NAMES,
+  NAMESPACE,
+  PROCESSING_INSTRUCTION,
+  TEXT,
+  type NodeKind,
+} from '../table/kinds.js';
+export {
+  detached,
+  names,
+  TEXT_NAME,
+  XML_NAMESPACE,
+  type NameId,
+  type NodeName,
+} from '../table/names.js';
 export { inScopeBindings, inScopeNamespaces, NamespaceScope } from '../table/namespaces.js';
 export { nodeId } from '../table/node-ids.js';
 export type { IndexKind, NamespaceBinding, NodeTable, Pre } from '../table/node-table.js';
@@ -110,7 +287,15 @@ export { lowerBound, searchAhead } from '../table/search.js';
 export { TableBuilder } from '../table/table-builder.js';
 export { PackedText } from '../table/text-store.js';
 export { XArray } from '../xdm/array.js';
-export { atomicTypeOf, QName, TypedInteger, TypedString, Untyped, type Atomic, type Integer } from '../xdm/atomic/atomic.js';
+export {
+  atomicTypeOf,
+  QName,
+  TypedInteger,
+  TypedString,
+  Untyped,
+  type Atomic,
+  type Integer,
+} from '../xdm/atomic/atomic.js';
 export { Binary, encodeBase64, encodeHex } from '../xdm/atomic/binary.js';
 export { quoted } from '../xdm/atomic/cast-errors.js';
 export { cast } from '../xdm/atomic/cast.js';
@@ -122,36 +307,94 @@ export { DistinctValues } from '../xdm/atomic/distinct.js';
 export { Duration } from '../xdm/atomic/duration.js';
 export { formatDouble } from '../xdm/atomic/floating-text.js';
 export { integerOf, modIntegers } from '../xdm/atomic/integer.js';
-export { collapseWhitespace, isAllWhitespace, isNCName, isXmlChar, trimWhitespace } from '../xdm/atomic/lexical.js';
-export { isFloating, isNumeric, toDouble, toShortestDecimal, XsDouble, XsFloat, type Numeric } from '../xdm/atomic/numeric.js';
+export {
+  collapseWhitespace,
+  isAllWhitespace,
+  isNCName,
+  isXmlChar,
+  trimWhitespace,
+} from '../xdm/atomic/lexical.js';
+export {
+  isFloating,
+  isNumeric,
+  toDouble,
+  toShortestDecimal,
+  XsDouble,
+  XsFloat,
+  type Numeric,
+} from '../xdm/atomic/numeric.js';
 export { implicitTimezone } from '../xdm/atomic/timezone.js';
 export { xs, type AtomicType } from '../xdm/atomic/types.js';
 export { percentEncode, resolveUri } from '../xdm/atomic/uri.js';
-export { atomize, describeValue, effectiveBooleanValue, isAtomic, stringValueOf } from '../xdm/atomize.js';
+export {
+  atomize,
+  describeValue,
+  effectiveBooleanValue,
+  isAtomic,
+  stringValueOf,
+} from '../xdm/atomize.js';
 export { attributeValue } from '../xdm/attribute-value.js';
 export { deepEqual, sameTrees, type NodeEquality } from '../xdm/deep-equal.js';
 export { inDocumentOrder } from '../xdm/document-order.js';
 export { FunctionItem, FunctionWrapper, type Annotation } from '../xdm/function-item.js';
 export { mapNestedItems } from '../xdm/map-nested-items.js';
 export { MapBuilder, XMap } from '../xdm/map.js';
-export { MODULE_NAMESPACES, PREDECLARED_NAMESPACES, XQUERY_NAMESPACE } from '../xdm/namespace-uris.js';
+export {
+  MODULE_NAMESPACES,
+  PREDECLARED_NAMESPACES,
+  XQUERY_NAMESPACE,
+} from '../xdm/namespace-uris.js';
 export { nodesAt } from '../xdm/node-rows.js';
 export type { RowTest } from '../xdm/node-test.js';
 export { XNode } from '../xdm/node.js';
 export { errorName, RaisedError } from '../xdm/raised-error.js';
 export { rowStack } from '../xdm/row-stack.js';
 export { concatenate } from '../xdm/sequence-concat.js';
-export { ANY_NODE, ANY_SEQUENCE, atomicItem, one, zeroOrMore, type FunctionSignature, type SequenceType } from '../xdm/sequence-type.js';
-export { appendItems, firstItem, IntegerRange, isMany, itemAt, lengthOf, sequenceOf, sliceOf, toArray, type Item, type Sequence } from '../xdm/sequence.js';
+export {
+  ANY_NODE,
+  ANY_SEQUENCE,
+  atomicItem,
+  one,
+  zeroOrMore,
+  type FunctionSignature,
+  type SequenceType,
+} from '../xdm/sequence-type.js';
+export {
+  appendItems,
+  firstItem,
+  IntegerRange,
+  isMany,
+  itemAt,
+  lengthOf,
+  sequenceOf,
+  sliceOf,
+  toArray,
+  type Item,
+  type Sequence,
+} from '../xdm/sequence.js';
 export { checkLength } from '../xdm/size-limits.js';
 export { itemTypeToString, typeToString } from '../xdm/type-match.js';
 export { isBelow, PERMISSIONS, type Permission } from '../xquery/context/access.js';
-export { ContextKey, DEFAULT_WORD_LIST, RESOLVED, type DynamicContext, type ModuleSource, type Resolver, type Resource } from '../xquery/context/dynamic-context.js';
+export {
+  ContextKey,
+  DEFAULT_WORD_LIST,
+  RESOLVED,
+  type DynamicContext,
+  type ModuleSource,
+  type Resolver,
+  type Resource,
+} from '../xquery/context/dynamic-context.js';
 export { guarded } from '../xquery/context/guarded.js';
 export { Journal } from '../xquery/context/journal/journal.js';
 export type { LibraryFunction } from '../xquery/library.js';
 export { coerced } from '../xquery/plan/build.js';
-export { builtin, contextual, type Builtin, type BuiltinTraits, type Call } from '../xquery/plan/builtin.js';
+export {
+  builtin,
+  contextual,
+  type Builtin,
+  type BuiltinTraits,
+  type Call,
+} from '../xquery/plan/builtin.js';
 export type { CheckedModule, GlobalVariable, UserFunction } from '../xquery/plan/declarations.js';
 export { ANY_EFFECT, has, USES_FOCUS } from '../xquery/plan/dependencies.js';
 export type { Expr, FullText } from '../xquery/plan/expr.js';
@@ -165,7 +408,12 @@ export type { Compiler, Evaluator, Frame } from '../xquery/run/compiler.js';
 export { ClosureItem } from '../xquery/run/function-items.js';
 export type { Runtime } from '../xquery/run/runtime.js';
 export type * as Ast from '../xquery/syntax/ast.js';
-export type { StopWordList, TextUnit, ThesaurusReference, WordsMode } from '../xquery/syntax/ast/full-text.js';
+export type {
+  StopWordList,
+  TextUnit,
+  ThesaurusReference,
+  WordsMode,
+} from '../xquery/syntax/ast/full-text.js';
 export type { Import } from '../xquery/syntax/ast/modules.js';
 export { parseModule } from '../xquery/syntax/parse.js';
 export { pendingUpdates, PendingUpdates } from '../xquery/update/pending-updates.js';

@@ -8,7 +8,15 @@ import webpack from 'webpack';
 import { projectRoot } from '../../scripts/lib/project.js';
 import { Chromium } from '../support/chromium.js';
 import { type SiteOptions, startSite } from '../support/site.js';
-import { ANSWER, createApp, installedPackage, mainJob, runIn, tool } from './installation.js';
+import {
+  ANSWER,
+  coreJob,
+  createApp,
+  installedPackage,
+  mainJob,
+  runIn,
+  tool,
+} from './installation.js';
 
 let chromium: Chromium;
 
@@ -45,8 +53,12 @@ async function outcomeAt(address: string): Promise<string> {
 
 const PAGE = '<!doctype html><script type="module" src="main.js"></script>';
 
-function appScript(from = 'xylite', openOptions = ''): string {
-  return `import { open, xq } from '${from}'; ${mainJob(openOptions)} document.title = answer;`;
+/** Uses `xylite`, and then `xylite/core` with extensions. `dist` is for a page without a bundler. */
+function appScript({ dist = '', options = '', coreOptions = '{}' } = {}): string {
+  const pathOf = (entry: string) => (dist ? `${dist}/${entry}.js` : `xylite/${entry}`);
+  return `import { open, xq } from '${dist ? pathOf('index') : 'xylite'}';
+    ${mainJob(options)} ${coreJob(pathOf, coreOptions)}
+    document.title = answer === coreAnswer ? answer : coreAnswer;`;
 }
 
 const APP = { 'index.html': PAGE, 'main.js': appScript() };
@@ -117,7 +129,7 @@ describe('the main job runs with no configuration', () => {
       folders: { '/': await installedPackage() },
       headers: { 'Access-Control-Allow-Origin': '*' },
     });
-    const routes = { '/': PAGE, '/main.js': appScript(`${library}/dist/index.js`) };
+    const routes = { '/': PAGE, '/main.js': appScript({ dist: `${library}/dist` }) };
     expect(await outcomeAt(await serve({ routes }))).toBe(ANSWER);
   });
 });
@@ -136,7 +148,7 @@ describe('under a Content Security Policy', () => {
   }
 
   test('the error for the blocked inlined worker names the option that helps', async () => {
-    const outcome = await outcomeUnder(OWN_FILES, appScript('/xylite/index.js'));
+    const outcome = await outcomeUnder(OWN_FILES, appScript({ dist: '/xylite' }));
     expect(outcome).toContain('`worker` option');
   });
 
@@ -151,7 +163,14 @@ describe('under a Content Security Policy', () => {
   });
 
   test('Vite gives the address of the standalone worker', async () => {
-    const script = `import worker from 'xylite/worker?url'; ${appScript('xylite', '{ worker }')}`;
+    const coreOptions = `{ worker: coreWorker, extensions: [{ ...csv, url }, { ...hashes, url: other }] }`;
+    const script = `
+      import worker from 'xylite/worker?url';
+      import coreWorker from 'xylite/core/worker?url';
+      import url from 'xylite/extensions/csv/worker?url&no-inline';
+      import other from 'xylite/extensions/hashes/worker?url&no-inline';
+      import { hashes } from 'xylite/extensions/hashes';
+      ${appScript({ options: '{ worker }', coreOptions })}`;
     const app = await createApp({ 'index.html': PAGE, 'main.js': script });
     await runIn(app, 'node', tool('vite/bin/vite.js'), 'build');
     const headers = { 'Content-Security-Policy': OWN_FILES };
@@ -161,8 +180,10 @@ describe('under a Content Security Policy', () => {
 
   test("a worker that the app makes needs no policy but the app's", async () => {
     const policy = "trustedTypes.createPolicy('app', { createScriptURL: (url) => url })";
-    const factory = `() => new Worker(${policy}.createScriptURL('/xylite/worker.js'))`;
-    const script = appScript('/xylite/index.js', `{ worker: ${factory} }`);
+    const optionsFor = (file: string) =>
+      `{ worker: () => new Worker(policy.createScriptURL('/xylite/${file}')) }`;
+    const [options, coreOptions] = ['worker.js', 'core.worker.js'].map(optionsFor);
+    const script = `const policy = ${policy}; ${appScript({ dist: '/xylite', options, coreOptions })}`;
     expect(await outcomeUnder(`${TRUSTED_TYPES} app`, script)).toBe(ANSWER);
   });
 });

@@ -88,4 +88,19 @@ export function mainJob(openOptions = ''): string {
     await store.close();`;
 }
 
+/**
+ * The same on the core, with one extension from the start and one added later. `pathOf` gives the
+ * specifier of an entry, such as `core`.
+ */
+export function coreJob(pathOf = (entry: string) => `xylite/${entry}`, openOptions = '{}'): string {
+  return `
+    import { open as openCore } from '${pathOf('core')}';
+    import { csv } from '${pathOf('extensions/csv')}';
+    const core = await openCore({ extensions: [csv], ...${openOptions}, name: 'core' });
+    await core.db('shop').put('books.csv', 'title,price\\nEmma,8\\nKim,9');
+    await core.use((await import('${pathOf('extensions/hashes')}')).hashes);
+    const coreAnswer = (await core.db('shop').query('//title[exists(hash:md5(string()))]/string()')).join();
+    await core.close();`;
+}
+
 export const ANSWER = 'Emma,Kim';

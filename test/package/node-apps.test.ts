@@ -1,11 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import * as esbuild from 'esbuild';
 import { format, resolveConfig } from 'prettier';
 import { publint } from 'publint';
 import ts from 'typescript';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { TYPED_ENTRIES } from '../../scripts/lib/declarations.js';
-import { ANSWER, createApp, installedPackage, mainJob, runIn, tool } from './installation.js';
+import {
+  ANSWER,
+  coreJob,
+  createApp,
+  installedPackage,
+  mainJob,
+  runIn,
+  tool,
+} from './installation.js';
 
 beforeAll(installedPackage);
 
@@ -23,6 +32,14 @@ test('the main job runs in Node, and both entries throw the same class of error'
   expect(await runIn(app, 'node', 'main.js')).toBe(`${ANSWER} [ 1 ]\ntrue\n`);
 });
 
+test('the core runs in Node with extensions, also when it is bundled', async () => {
+  const app = await createApp({ 'main.js': `${coreJob()} console.log(coreAnswer);` });
+  const options = { absWorkingDir: app, entryPoints: ['main.js'], outfile: 'bundle.js' };
+  await esbuild.build({ ...options, bundle: true, platform: 'node', format: 'esm' });
+  expect(await runIn(app, 'node', 'main.js')).toBe(`${ANSWER}\n`);
+  expect(await runIn(app, 'node', 'bundle.js')).toBe(`${ANSWER}\n`);
+});
+
 test('importing any entry on a server touches nothing of the browser', async () => {
   const app = await createApp({
     'main.js': `
@@ -30,7 +47,7 @@ test('importing any entry on a server touches nothing of the browser', async () 
       for (const name of ['window', 'document', 'Worker', 'indexedDB']) {
         Object.defineProperty(globalThis, name, { get: () => void touched.push(name) });
       }
-      for (const entry of ['xylite', 'xylite/engine', 'xylite/elements']) await import(entry);
+      for (const entry of ['xylite', 'xylite/core', 'xylite/extensions/views', 'xylite/engine', 'xylite/elements']) await import(entry);
       console.log(JSON.stringify(touched));`,
   });
   expect(await runIn(app, 'node', 'main.js')).toBe('[]\n');
@@ -46,12 +63,16 @@ describe('the types', () => {
     import { open, xq, XyliteError, type Store, type XmlNode } from 'xylite';
     import { evaluate, parseXml } from 'xylite/engine';
     import 'xylite/elements';
+    import { open as openCore, type ExtensionDefinition } from 'xylite/core';
+    import { csv } from 'xylite/extensions/csv';
 
     const store: Store = await open({ durability: 'relaxed' });
     const [book] = await store.db('shop').query<XmlNode>(xq\`//book[@id = \${1}]\`);
     export const text: string = book.xml + evaluate('.', { context: parseXml('<a/>') }).serialize();
     export const lineOf = (error: XyliteError): number | undefined => error.line;
     document.createElement('xylite-query').store = store;
+    export const core: Store = await openCore({ extensions: [csv, { name: 'own', url: 'own.js' }] });
+    export const own: ExtensionDefinition = { calls: { twice: (n: number) => 2 * n } };
     // @ts-expect-error: were the types missing, anything would pass.
     await open({ storage: 'disk' });`;
 

@@ -1,3 +1,4 @@
+import { EXTENSION_NAMES } from '../../scripts/lib/entries.js';
 import { builtLibrary, builtPlayground } from './builds.js';
 import { sharedPath } from './shared.js';
 import { type Site, type SiteOptions, startSite } from './site.js';
@@ -11,6 +12,9 @@ export const IMPORT_MAP = `<script type="importmap">${JSON.stringify({
   imports: {
     xylite: '/xylite/index.js',
     'xylite/core': '/xylite/core.js',
+    ...Object.fromEntries(
+      EXTENSION_NAMES.map((name) => [`xylite/extensions/${name}`, `/xylite/extensions/${name}.js`]),
+    ),
     'xylite/engine': '/xylite/engine.js',
     'xylite/elements': '/xylite/elements.js',
   },

@@ -6,7 +6,11 @@
  * call can reject at once, and why the calls behind a stuck one can go to a new worker without
  * any taking effect twice.
  */
-import type { ExtensionSource, ServiceEvent, ServiceOptions } from '../../database/protocol/calls.js';
+import type {
+  ExtensionSource,
+  ServiceEvent,
+  ServiceOptions,
+} from '../../database/protocol/calls.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { reportLoss } from '../page/data-loss.js';
 import { notify } from '../page/page.js';

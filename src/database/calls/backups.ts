@@ -12,7 +12,12 @@ function backupInfo({ name, database, created, comment, bytes }: BackupSummary):
   return { name, database, created: new Date(created), comment, size: bytes };
 }
 
-function change(host: Host, scope: InTransaction, control: Control, operation: Operation): Promise<void> {
+function change(
+  host: Host,
+  scope: InTransaction,
+  control: Control,
+  operation: Operation,
+): Promise<void> {
   checkDatabaseName(operation.database);
   return host.submit(
     scope,

@@ -31,20 +31,27 @@ class Upload {
   readonly #mediaType: string | undefined;
 
   /** A path that is a directory takes the file's name, or an archive's files. */
-  constructor({ extensions }: Host, { path, fileName = '', mediaType, options }: FileDescription, size?: number) {
+  constructor(
+    { extensions }: Host,
+    { path, fileName = '', mediaType, options }: FileDescription,
+    size?: number,
+  ) {
     const given = normalizePath(path);
     const isDirectory = given === directoryOf(given);
     const formatOptions: FormatOptions = { mediaType, ...options };
     this.#path = isDirectory ? given + fileName : given;
     this.#mediaType = formatOptions.mediaType;
     this.#extensions = extensions;
-    this.#loader = extensions.run(() => new Loader({
-      ...formatOptions,
-      path: this.#path,
-      size,
-      sourceName: fileName || undefined,
-      archivePrefix: directoryOf(given),
-    }));
+    this.#loader = extensions.run(
+      () =>
+        new Loader({
+          ...formatOptions,
+          path: this.#path,
+          size,
+          sourceName: fileName || undefined,
+          archivePrefix: directoryOf(given),
+        }),
+    );
   }
 
   write(chunk: string | Uint8Array, control: Control): this {
@@ -121,7 +128,9 @@ class PutInput {
       const { content } = file;
       const isWhole = typeof content === 'string' || ArrayBuffer.isView(content);
       const isOpen = !isWhole && !(content instanceof Blob);
-      const upload = isOpen ? takeUpload(host, content.upload) : new Upload(host, file, sizeOf(file));
+      const upload = isOpen
+        ? takeUpload(host, content.upload)
+        : new Upload(host, file, sizeOf(file));
       const write = (whole: string | Uint8Array): Promise<void> => this.#write(upload, whole);
       if (isWhole) await write(content);
       if (content instanceof Blob) await readBlob(content, write);

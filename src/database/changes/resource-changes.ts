@@ -30,7 +30,8 @@ export function planResourceChanges(
   }
   for (const resource of deleted) renamed.delete(resource);
 
-  const stays = (resource: DatabaseResource): boolean => !deleted.has(resource) && !renamed.has(resource);
+  const stays = (resource: DatabaseResource): boolean =>
+    !deleted.has(resource) && !renamed.has(resource);
   checkRenames(database, renamed, stays);
   checkPuts(database, put, stays);
   checkAdds(database, added, stays);

@@ -9,7 +9,14 @@ import { Events } from './events.js';
 import { withTimeout, type Job, type Runner } from '../scheduling/job.js';
 import type { Database } from '../model/database.js';
 import { Network } from '../network/network.js';
-import type { CallWatch, Change, Control, Limits, QueryRequest, InTransaction } from '../protocol/calls.js';
+import type {
+  CallWatch,
+  Change,
+  Control,
+  Limits,
+  QueryRequest,
+  InTransaction,
+} from '../protocol/calls.js';
 import type { ServiceEvent, ServiceOptions, Session } from '../protocol/calls.js';
 import { Cursors } from './cursors.js';
 import { Environment } from './environment.js';
@@ -131,7 +138,11 @@ export class Host {
   }
 
   /** `work` may be run several times, so it must change nothing and catch only `XyliteError`s. */
-  read<T>(request: InTransaction & Limits, control: Control, work: (reader: Reader) => T): Promise<T> {
+  read<T>(
+    request: InTransaction & Limits,
+    control: Control,
+    work: (reader: Reader) => T,
+  ): Promise<T> {
     return this.submit(request, {
       control: withTimeout(control, request.timeout),
       plan: (workspace) => {

@@ -69,9 +69,15 @@ export class ResourcePaths {
   }
 }
 
-function addToDirectories(byDirectory: Map<string, Set<DatabaseResource>>, resource: DatabaseResource): void {
+function addToDirectories(
+  byDirectory: Map<string, Set<DatabaseResource>>,
+  resource: DatabaseResource,
+): void {
   for (const directory of directoriesAbove(resource.path)) {
-    byDirectory.set(directory, (byDirectory.get(directory) ?? new Set<DatabaseResource>()).add(resource));
+    byDirectory.set(
+      directory,
+      (byDirectory.get(directory) ?? new Set<DatabaseResource>()).add(resource),
+    );
   }
 }
 

@@ -135,7 +135,9 @@ export interface Calls {
   /** Rejects with `xylite:worker` if the script of one of Xylite's own extensions is not to be had. */
   use(request: ExtensionSource): void;
   /** A call that an app's extension answers. */
-  appCall(request: InTransaction & Limits & { readonly name: string; readonly request: unknown }): unknown;
+  appCall(
+    request: InTransaction & Limits & { readonly name: string; readonly request: unknown },
+  ): unknown;
   /** Waits for pending writes and closes the storage. Later calls reject with `xylite:closed`. */
   close(request: Nothing): void;
 }
@@ -299,4 +301,3 @@ export interface CallWatch {
   hasCall(): boolean;
   end(): void;
 }
-

@@ -1,5 +1,27 @@
 /** A database as a zip of ordinary files. A backup's has a manifest too, and can be read back. */
-import { checkDatabaseName, decodeValue, DocumentResource, ELEMENT, indexOptions, joinBytes, load, parseOption, parseXmlDocument, parseXmlFragment, resourcePath, TEXT, withDistinctPaths, XyliteError, type BackupSummary, type Database, type DatabaseResource, type Loaded, type NewResource, type Operation, type OptionValues } from '../../interface/index.js';
+import {
+  checkDatabaseName,
+  decodeValue,
+  DocumentResource,
+  ELEMENT,
+  indexOptions,
+  joinBytes,
+  load,
+  parseOption,
+  parseXmlDocument,
+  parseXmlFragment,
+  resourcePath,
+  TEXT,
+  withDistinctPaths,
+  XyliteError,
+  type BackupSummary,
+  type Database,
+  type DatabaseResource,
+  type Loaded,
+  type NewResource,
+  type Operation,
+  type OptionValues,
+} from '../../interface/index.js';
 import { ZipExporter } from './containers/zip-exporter.js';
 
 const MANIFEST = 'xylite-backup.json';

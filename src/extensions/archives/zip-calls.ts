@@ -1,4 +1,14 @@
-import { catalogName, changeJob, checkDatabaseName, databaseInfo, entryOf, latestBackup, readJob, type Handlers, type Workspace } from '../../interface/index.js';
+import {
+  catalogName,
+  changeJob,
+  checkDatabaseName,
+  databaseInfo,
+  entryOf,
+  latestBackup,
+  readJob,
+  type Handlers,
+  type Workspace,
+} from '../../interface/index.js';
 import { restoration, zipOf } from './backup-zip.js';
 
 export const zipCalls = {

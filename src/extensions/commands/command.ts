@@ -1,4 +1,17 @@
-import { Environment, Journal, planChanges, XyliteError, type CommandContext, type Database, type Host, type Operation, type Runner, type ScriptSettings, type Session, type Workspace } from '../../interface/index.js';
+import {
+  Environment,
+  Journal,
+  planChanges,
+  XyliteError,
+  type CommandContext,
+  type Database,
+  type Host,
+  type Operation,
+  type Runner,
+  type ScriptSettings,
+  type Session,
+  type Workspace,
+} from '../../interface/index.js';
 import { listing } from './text-table.js';
 
 export class ScriptContext implements CommandContext {

@@ -1,4 +1,20 @@
-import { checkDatabaseName, exportOperation, fileNameOf, indexOptions, isDatabaseName, isInline, noSuchDatabase, optionValue, parseOptionString, readInput, requirePermission, XyliteError, type Command, type CommandContext, type Environment } from '../../interface/index.js';
+import {
+  checkDatabaseName,
+  exportOperation,
+  fileNameOf,
+  indexOptions,
+  isDatabaseName,
+  isInline,
+  noSuchDatabase,
+  optionValue,
+  parseOptionString,
+  readInput,
+  requirePermission,
+  XyliteError,
+  type Command,
+  type CommandContext,
+  type Environment,
+} from '../../interface/index.js';
 import { matching, openedDatabase } from './command.js';
 
 export function existingName({ databases }: Environment, name: string): string {

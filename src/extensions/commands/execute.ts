@@ -1,4 +1,14 @@
-import { controlled, located, requirePermission, withTimeout, XyliteError, type Command, type Control, type Host, type RequestOf } from '../../interface/index.js';
+import {
+  controlled,
+  located,
+  requirePermission,
+  withTimeout,
+  XyliteError,
+  type Command,
+  type Control,
+  type Host,
+  type RequestOf,
+} from '../../interface/index.js';
 import { backupCommands } from './backup-commands.js';
 import { databaseCommands } from './database-commands.js';
 import { formsOf, nameOf, type Form, type Invocation } from './grammar.js';
@@ -51,7 +61,9 @@ export function executeScript(
         throw new XyliteError('xylite:limit', `Scripts run each other over ${MAX_NESTING} deep.`);
       }
       let output = '';
-      for (const { command, args, position } of controlled(control, () => parseScript(host, script))) {
+      for (const { command, args, position } of controlled(control, () =>
+        parseScript(host, script),
+      )) {
         try {
           control.watchdog?.();
           requirePermission(permission, command.permission, nameOf(command));

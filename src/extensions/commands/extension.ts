@@ -5,4 +5,8 @@ export { nameOf as commandName } from './grammar.js';
 export { keywordQuery } from './keyword-query.js';
 export { executeScript, parseScript };
 
-export default { name: 'commands', commands: COMMANDS, calls: { execute: executeScript } } satisfies WorkerExtension;
+export default {
+  name: 'commands',
+  commands: COMMANDS,
+  calls: { execute: executeScript },
+} satisfies WorkerExtension;

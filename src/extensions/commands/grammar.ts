@@ -1,4 +1,11 @@
-import { didYouMean, extensionAdvice, XyliteError, type Command, type CommandArguments, type SourcePosition } from '../../interface/index.js';
+import {
+  didYouMean,
+  extensionAdvice,
+  XyliteError,
+  type Command,
+  type CommandArguments,
+  type SourcePosition,
+} from '../../interface/index.js';
 
 export interface Parameter {
   readonly name: string;

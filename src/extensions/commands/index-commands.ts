@@ -1,4 +1,18 @@
-import { buildIndex, freeValueIndexes, fullTextIndexer, INDEX_OPTIONS, indexInfo, optionValue, requireFrom, type Command, type CommandContext, type Database, type IndexKind, type IndexReport, type OptionValues } from '../../interface/index.js';
+import {
+  buildIndex,
+  freeValueIndexes,
+  fullTextIndexer,
+  INDEX_OPTIONS,
+  indexInfo,
+  optionValue,
+  requireFrom,
+  type Command,
+  type CommandContext,
+  type Database,
+  type IndexKind,
+  type IndexReport,
+  type OptionValues,
+} from '../../interface/index.js';
 import { openedDatabase, openedName } from './command.js';
 
 const KINDS = 'TEXT|ATTRIBUTE|TOKEN|FULLTEXT';

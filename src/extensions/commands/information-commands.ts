@@ -1,4 +1,13 @@
-import { databaseProperties, normalizePath, propertyText, systemProperties, XyliteError, type Command, type Environment, type Section } from '../../interface/index.js';
+import {
+  databaseProperties,
+  normalizePath,
+  propertyText,
+  systemProperties,
+  XyliteError,
+  type Command,
+  type Environment,
+  type Section,
+} from '../../interface/index.js';
 import { openedDatabase } from './command.js';
 import { existingName } from './database-commands.js';
 import { nameOf, unknownCommand, usageOf } from './grammar.js';

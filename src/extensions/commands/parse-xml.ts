@@ -1,5 +1,13 @@
 /** The XML syntax: `<create-db name="shop"/>`, or several such inside `<commands>`. */
-import { ELEMENT, parseXmlDocument, serializeNode, TEXT, XyliteError, type Command, type XNode } from '../../interface/index.js';
+import {
+  ELEMENT,
+  parseXmlDocument,
+  serializeNode,
+  TEXT,
+  XyliteError,
+  type Command,
+  type XNode,
+} from '../../interface/index.js';
 import { argumentsOf, misused, unknownCommand, type Form, type Invocation } from './grammar.js';
 
 export function elementNameOf(keywords: readonly string[]): string {

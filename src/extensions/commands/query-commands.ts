@@ -1,4 +1,12 @@
-import { asText, notFound, optionValue, QueryRun, textOfResource, type Command, type CommandContext } from '../../interface/index.js';
+import {
+  asText,
+  notFound,
+  optionValue,
+  QueryRun,
+  textOfResource,
+  type Command,
+  type CommandContext,
+} from '../../interface/index.js';
 import { openedName } from './command.js';
 import { keywordQuery } from './keyword-query.js';
 

@@ -1,4 +1,20 @@
-import { bytesOfItem, directoryOf, fileNameOf, FileResource, isInline, looksLikeAddress, normalizePath, notFound, readInput, resourcePath, textOfResource, XyliteError, type Command, type Environment, type NewResource } from '../../interface/index.js';
+import {
+  bytesOfItem,
+  directoryOf,
+  fileNameOf,
+  FileResource,
+  isInline,
+  looksLikeAddress,
+  normalizePath,
+  notFound,
+  readInput,
+  resourcePath,
+  textOfResource,
+  XyliteError,
+  type Command,
+  type Environment,
+  type NewResource,
+} from '../../interface/index.js';
 import { openedDatabase, openedName } from './command.js';
 
 /** What an address refers to, or else the text itself. */

@@ -1,4 +1,14 @@
-import { formatOptionString, isOptionList, optionValue, parseOption, parseOptionString, systemProperties, unknownOption, type Command, type CommandContext } from '../../interface/index.js';
+import {
+  formatOptionString,
+  isOptionList,
+  optionValue,
+  parseOption,
+  parseOptionString,
+  systemProperties,
+  unknownOption,
+  type Command,
+  type CommandContext,
+} from '../../interface/index.js';
 
 function set(context: CommandContext, option: string, text: string): void {
   const name = option.toLowerCase();

@@ -1,5 +1,16 @@
 /** The reports of `INFO STORAGE` and `INSPECT`. */
-import { ATTRIBUTE, DOCUMENT, ELEMENT, names, nodeId, PROCESSING_INSTRUCTION, tick, type Database, type Pre, type Segment } from '../../interface/index.js';
+import {
+  ATTRIBUTE,
+  DOCUMENT,
+  ELEMENT,
+  names,
+  nodeId,
+  PROCESSING_INSTRUCTION,
+  tick,
+  type Database,
+  type Pre,
+  type Segment,
+} from '../../interface/index.js';
 import { textTable, type Cell } from './text-table.js';
 
 const HEADER = ['PRE', 'DIS', 'SIZ', 'ATS', 'ID', 'NS', 'KIND', 'CONTENT'];

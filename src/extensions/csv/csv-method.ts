@@ -1,4 +1,23 @@
-import { atomize, attributeValue, Characters, childElements, decodeKey, describeValue, ELEMENT, optionEntries, OptionReader, toArray, XArray, XMap, XNode, XyliteError, type Item, type Output, type Sequence, type Settings } from '../../interface/index.js';
+import {
+  atomize,
+  attributeValue,
+  Characters,
+  childElements,
+  decodeKey,
+  describeValue,
+  ELEMENT,
+  optionEntries,
+  OptionReader,
+  toArray,
+  XArray,
+  XMap,
+  XNode,
+  XyliteError,
+  type Item,
+  type Output,
+  type Sequence,
+  type Settings,
+} from '../../interface/index.js';
 import { readCsvOptions, type CsvOptions } from './csv-options.js';
 
 const BACKSLASH_ESCAPES = new Map([

@@ -1,4 +1,17 @@
-import { absoluteUri, builtin, contextual, formatOptionString, loadText, optionTexts, parserOptions, parseWhole, parsing, serialize, type Builtin, type Sequence } from '../../interface/index.js';
+import {
+  absoluteUri,
+  builtin,
+  contextual,
+  formatOptionString,
+  loadText,
+  optionTexts,
+  parserOptions,
+  parseWhole,
+  parsing,
+  serialize,
+  type Builtin,
+  type Sequence,
+} from '../../interface/index.js';
 import { readCsvOptions, type CsvOptions } from './csv-options.js';
 import { CsvDocumentParser, parseCsvMap } from './csv-parser.js';
 

@@ -1,4 +1,23 @@
-import { ATTRIBUTE, BufferedParser, checkLength, ELEMENT, encodeKey, MapBuilder, names, normalizeLineEnds, sequenceOf, TableBuilder, withLegalCharacters, withoutByteOrderMark, XArray, XyliteError, type DocumentParser, type NameId, type NodeTable, type XMap } from '../../interface/index.js';
+import {
+  ATTRIBUTE,
+  BufferedParser,
+  checkLength,
+  ELEMENT,
+  encodeKey,
+  MapBuilder,
+  names,
+  normalizeLineEnds,
+  sequenceOf,
+  TableBuilder,
+  withLegalCharacters,
+  withoutByteOrderMark,
+  XArray,
+  XyliteError,
+  type DocumentParser,
+  type NameId,
+  type NodeTable,
+  type XMap,
+} from '../../interface/index.js';
 import { guessLayout, isBlank } from './csv-guess.js';
 import type { CsvOptions } from './csv-options.js';
 import { RowScanner } from './row-scanner.js';

@@ -1,4 +1,9 @@
-import { csvMethod, parserOptionReader, type FormatReader, type WorkerExtension } from '../../interface/index.js';
+import {
+  csvMethod,
+  parserOptionReader,
+  type FormatReader,
+  type WorkerExtension,
+} from '../../interface/index.js';
 import { looksLikeCsv } from './csv-guess.js';
 import { CsvMethod } from './csv-method.js';
 import { csvModuleFunctions } from './csv-module.js';

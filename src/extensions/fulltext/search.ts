@@ -1,5 +1,24 @@
 /** `db.search`: ranked search for what a person has typed, which is never read as syntax. */
-import { collapseWhitespace, directoryOf, ELEMENT, keepsIndex, names, normalizePath, popRows, rowStack, TEXT, tick, toWireNode, XNode, type Control, type Database, type Host, type Pre, type SearchRequest, type WireHit } from '../../interface/index.js';
+import {
+  collapseWhitespace,
+  directoryOf,
+  ELEMENT,
+  keepsIndex,
+  names,
+  normalizePath,
+  popRows,
+  rowStack,
+  TEXT,
+  tick,
+  toWireNode,
+  XNode,
+  type Control,
+  type Database,
+  type Host,
+  type Pre,
+  type SearchRequest,
+  type WireHit,
+} from '../../interface/index.js';
 import { databaseMatchOptions } from './functions/options.js';
 import { FullTextIndex, fullTextIndex } from './indexing/full-text-index.js';
 import { eitherTerm, prefixTerm, type Term } from './indexing/terms.js';

@@ -4,4 +4,7 @@ import { hmacFunctions } from './hmac.js';
 
 export { default as loadHashes } from './hashes.deferred.js';
 
-export default { name: 'hashes', functions: [...hashFunctions, ...hmacFunctions] } satisfies WorkerExtension;
+export default {
+  name: 'hashes',
+  functions: [...hashFunctions, ...hmacFunctions],
+} satisfies WorkerExtension;

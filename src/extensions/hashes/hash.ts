@@ -1,5 +1,14 @@
 import type { CHash } from '@noble/hashes/utils.js';
-import { base64Of, builtin, bytesOf, tick, XyliteError, type Atomic, type Binary, type Builtin } from '../../interface/index.js';
+import {
+  base64Of,
+  builtin,
+  bytesOf,
+  tick,
+  XyliteError,
+  type Atomic,
+  type Binary,
+  type Builtin,
+} from '../../interface/index.js';
 import loadHashes from './hashes.deferred.js';
 
 const BLOCK_SIZE = 2 ** 16;

@@ -1,4 +1,11 @@
-import { builtin, bytesOf, encodeBase64, encodeHex, XyliteError, type Builtin } from '../../interface/index.js';
+import {
+  builtin,
+  bytesOf,
+  encodeBase64,
+  encodeHex,
+  XyliteError,
+  type Builtin,
+} from '../../interface/index.js';
 import { digestOf, hashAlgorithm } from './hash.js';
 import loadHashes from './hashes.deferred.js';
 

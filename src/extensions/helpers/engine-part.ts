@@ -20,4 +20,27 @@ import { responseFunctions } from './web/responses.js';
 import { urlFunctions } from './web/urls.js';
 import { xqueryFunctions } from './xquery/xquery.js';
 
-export const helpersInEngine: EnginePart = { functions: [...bitwiseFunctions, ...octetFunctions, ...packingFunctions, ...cacheFunctions, ...conversionFunctions, ...keyFunctions, ...hofFunctions, ...indexContentFunctions, ...inspectFunctions, ...lazyFunctions, ...outputFunctions, ...profFunctions, ...randomFunctions, ...similarityFunctions, ...assertionFunctions, ...runnerFunctions, ...utilFunctions, ...responseFunctions, ...urlFunctions, ...xqueryFunctions] };
+export const helpersInEngine: EnginePart = {
+  functions: [
+    ...bitwiseFunctions,
+    ...octetFunctions,
+    ...packingFunctions,
+    ...cacheFunctions,
+    ...conversionFunctions,
+    ...keyFunctions,
+    ...hofFunctions,
+    ...indexContentFunctions,
+    ...inspectFunctions,
+    ...lazyFunctions,
+    ...outputFunctions,
+    ...profFunctions,
+    ...randomFunctions,
+    ...similarityFunctions,
+    ...assertionFunctions,
+    ...runnerFunctions,
+    ...utilFunctions,
+    ...responseFunctions,
+    ...urlFunctions,
+    ...xqueryFunctions,
+  ],
+};

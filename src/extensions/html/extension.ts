@@ -1,4 +1,10 @@
-import { htmlSupport, parserOptionReader, resolveLimits, type FormatReader, type WorkerExtension } from '../../interface/index.js';
+import {
+  htmlSupport,
+  parserOptionReader,
+  resolveLimits,
+  type FormatReader,
+  type WorkerExtension,
+} from '../../interface/index.js';
 import { htmlModuleFunctions, parseHtml } from './html-module.js';
 import { declaredHtmlEncoding, readHtmlOptions } from './html-options.js';
 import { HtmlParser } from './html-parser.js';

@@ -1,9 +1,17 @@
-import { absoluteUri, Binary, builtin, contextual, loadResource, parserOptions, parseWhole, parsing, stringValueOf, XNode, type Builtin } from '../../interface/index.js';
 import {
-  declaredHtmlEncoding,
-  readHtmlOptions,
-  type HtmlOptions,
-} from './html-options.js';
+  absoluteUri,
+  Binary,
+  builtin,
+  contextual,
+  loadResource,
+  parserOptions,
+  parseWhole,
+  parsing,
+  stringValueOf,
+  XNode,
+  type Builtin,
+} from '../../interface/index.js';
+import { declaredHtmlEncoding, readHtmlOptions, type HtmlOptions } from './html-options.js';
 import { HtmlParser } from './html-parser.js';
 
 const ERROR_CODES = { 'xylite:encoding': 'html:parse', 'xylite:unknown-encoding': 'html:parse' };

@@ -1,5 +1,14 @@
 import type { DefaultTreeAdapterMap, Parser, TreeAdapter } from 'parse5';
-import { DEFAULT_LIMITS, limitExceeded, LineCounter, tick, type DocumentParser, type Limits, type NodeTable, type SourcePosition } from '../../interface/index.js';
+import {
+  DEFAULT_LIMITS,
+  limitExceeded,
+  LineCounter,
+  tick,
+  type DocumentParser,
+  type Limits,
+  type NodeTable,
+  type SourcePosition,
+} from '../../interface/index.js';
 import type { HtmlOptions } from './html-options.js';
 import { HtmlTreeCopier } from './html-tree-copier.js';
 import loadParse5 from './parse5.deferred.js';

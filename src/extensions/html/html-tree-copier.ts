@@ -1,5 +1,20 @@
 import type { DefaultTreeAdapterTypes as Html } from 'parse5';
-import { ATTRIBUTE, ELEMENT, encodeKey, isAllWhitespace, isNCName, names, TableBuilder, tick, trimWhitespace, withLegalCharacters, XML_NAMESPACE, type NameId, type NamespaceBinding, type NodeTable } from '../../interface/index.js';
+import {
+  ATTRIBUTE,
+  ELEMENT,
+  encodeKey,
+  isAllWhitespace,
+  isNCName,
+  names,
+  TableBuilder,
+  tick,
+  trimWhitespace,
+  withLegalCharacters,
+  XML_NAMESPACE,
+  type NameId,
+  type NamespaceBinding,
+  type NodeTable,
+} from '../../interface/index.js';
 import type { HtmlOptions } from './html-options.js';
 
 interface Level {

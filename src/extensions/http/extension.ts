@@ -2,4 +2,7 @@ import type { WorkerExtension } from '../../interface/index.js';
 import { fetchFunctions } from './fetch.js';
 import { httpFunctions } from './http.js';
 
-export default { name: 'http', functions: [...fetchFunctions, ...httpFunctions] } satisfies WorkerExtension;
+export default {
+  name: 'http',
+  functions: [...fetchFunctions, ...httpFunctions],
+} satisfies WorkerExtension;

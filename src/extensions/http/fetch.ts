@@ -1,4 +1,33 @@
-import { absoluteUri, basexLoadOptions, Binary, builtin, contentTypeOf, contextual, decodeText, describeCodePoint, encodeText, encodingName, isAboutResource, optionNames, optionsArgument, optionValue, recoded, replaceIllegalCharacters, resolveResource, serializeNode, textOfResource, unreadable, XNode, xs, XyliteError, type Builtin, type BuiltinTraits, type Call, type Resource, type XMap } from '../../interface/index.js';
+import {
+  absoluteUri,
+  basexLoadOptions,
+  Binary,
+  builtin,
+  contentTypeOf,
+  contextual,
+  decodeText,
+  describeCodePoint,
+  encodeText,
+  encodingName,
+  isAboutResource,
+  optionNames,
+  optionsArgument,
+  optionValue,
+  recoded,
+  replaceIllegalCharacters,
+  resolveResource,
+  serializeNode,
+  textOfResource,
+  unreadable,
+  XNode,
+  xs,
+  XyliteError,
+  type Builtin,
+  type BuiltinTraits,
+  type Call,
+  type Resource,
+  type XMap,
+} from '../../interface/index.js';
 import { parseDocument } from './parse-document.js';
 
 const FETCHES: BuiltinTraits = { permission: 'read', nondeterministic: true };

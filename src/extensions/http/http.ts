@@ -1,4 +1,13 @@
-import { contextual, headerValue, latin1, toArray, transport, type Builtin, type HttpResponse, type Transport } from '../../interface/index.js';
+import {
+  contextual,
+  headerValue,
+  latin1,
+  toArray,
+  transport,
+  type Builtin,
+  type HttpResponse,
+  type Transport,
+} from '../../interface/index.js';
 import { basicAuthorization, digestAuthorization } from './authorization.js';
 import { booleanAttribute } from './request-elements.js';
 import { readExchange, type Exchange } from './request.js';

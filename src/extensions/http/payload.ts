@@ -1,5 +1,33 @@
 /** Writes the bytes of an `http:body` or an `http:multipart`. */
-import { attributeValue, bareMediaType, Binary, childElements, copyBytes, copyTree, ELEMENT, encodeText, FunctionItem, headerValue, isXmlMediaType, joinBytes, loadResource, mediaTypeParameter, MODULE_NAMESPACES, names, sequenceOf, serialize, TEXT, textOfResource, trimWhitespace, XNode, xs, XyliteError, type Call, type Header, type Item } from '../../interface/index.js';
+import {
+  attributeValue,
+  bareMediaType,
+  Binary,
+  childElements,
+  copyBytes,
+  copyTree,
+  ELEMENT,
+  encodeText,
+  FunctionItem,
+  headerValue,
+  isXmlMediaType,
+  joinBytes,
+  loadResource,
+  mediaTypeParameter,
+  MODULE_NAMESPACES,
+  names,
+  sequenceOf,
+  serialize,
+  TEXT,
+  textOfResource,
+  trimWhitespace,
+  XNode,
+  xs,
+  XyliteError,
+  type Call,
+  type Header,
+  type Item,
+} from '../../interface/index.js';
 import { attributesOf, checkedHeader, invalidRequest } from './request-elements.js';
 import { readHeader, TOKEN } from './request-elements.js';
 

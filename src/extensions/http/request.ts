@@ -1,5 +1,12 @@
 /** Turns an `http:request` element of the EXPath HTTP Client into a request. */
-import { childElements, XyliteError, type Call, type HttpRequest, type Item, type XNode } from '../../interface/index.js';
+import {
+  childElements,
+  XyliteError,
+  type Call,
+  type HttpRequest,
+  type Item,
+  type XNode,
+} from '../../interface/index.js';
 import { payloadOf, withContentType } from './payload.js';
 import { attributesOf, booleanAttribute } from './request-elements.js';
 import { invalidRequest, readHeader, TOKEN } from './request-elements.js';

@@ -1,5 +1,25 @@
 /** Turns a response into an `http:response` element and the items of its bodies. */
-import { bareMediaType, Binary, element, headerValue, isAboutResource, isXmlMediaType, latin1, mediaTypeParameter, MODULE_NAMESPACES, parseHeaders, textOfResource, unreadable, withLegalCharacters, xs, type Format, type Header, type HttpResponse, type Item, type Outline } from '../../interface/index.js';
+import {
+  bareMediaType,
+  Binary,
+  element,
+  headerValue,
+  isAboutResource,
+  isXmlMediaType,
+  latin1,
+  mediaTypeParameter,
+  MODULE_NAMESPACES,
+  parseHeaders,
+  textOfResource,
+  unreadable,
+  withLegalCharacters,
+  xs,
+  type Format,
+  type Header,
+  type HttpResponse,
+  type Item,
+  type Outline,
+} from '../../interface/index.js';
 import { parseDocument } from './parse-document.js';
 import { booleanAttribute } from './request-elements.js';
 

@@ -1,4 +1,15 @@
-import { detachedValue, optionValue, QueryRun, SYSTEM_DATABASE, SystemDatabase, withTimeout, XyliteError, type Host, type Runner, type Sequence } from '../../interface/index.js';
+import {
+  detachedValue,
+  optionValue,
+  QueryRun,
+  SYSTEM_DATABASE,
+  SystemDatabase,
+  withTimeout,
+  XyliteError,
+  type Host,
+  type Runner,
+  type Sequence,
+} from '../../interface/index.js';
 import { readSchedule } from './schedule.js';
 import { currentJob, type JobRequest, type JobScheduler, type JobStatus } from './scheduler.js';
 import { listServices } from './services.js';

@@ -1,4 +1,10 @@
-import { Journal, serialize, XyliteError, type Command, type CommandContext } from '../../interface/index.js';
+import {
+  Journal,
+  serialize,
+  XyliteError,
+  type Command,
+  type CommandContext,
+} from '../../interface/index.js';
 import { jobsOf } from './background-jobs.js';
 import { jobDetails } from './jobs.js';
 

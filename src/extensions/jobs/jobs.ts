@@ -1,5 +1,28 @@
 /** BaseX 9's `jobs:` module, which is `job:` in BaseX 10. */
-import { absoluteUri, atomicTypeOf, booleanOption, contextual, detachedValue, element, loadText, MapBuilder, QName, readOptions, stringOption, systemFiles, timestamp, xs, XyliteError, type Atomic, type Builtin, type BuiltinTraits, type Call, type Sequence, type XMap, type XNode } from '../../interface/index.js';
+import {
+  absoluteUri,
+  atomicTypeOf,
+  booleanOption,
+  contextual,
+  detachedValue,
+  element,
+  loadText,
+  MapBuilder,
+  QName,
+  readOptions,
+  stringOption,
+  systemFiles,
+  timestamp,
+  xs,
+  XyliteError,
+  type Atomic,
+  type Builtin,
+  type BuiltinTraits,
+  type Call,
+  type Sequence,
+  type XMap,
+  type XNode,
+} from '../../interface/index.js';
 import { durationText, readSchedule } from './schedule.js';
 import { currentJob, jobs, type JobScheduler, type JobStatus } from './scheduler.js';
 import { deleteService, listServices, saveService } from './services.js';

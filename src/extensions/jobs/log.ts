@@ -1,4 +1,12 @@
-import { ContextKey, contextual, element, XyliteError, type Builtin, type Call, type XNode } from '../../interface/index.js';
+import {
+  ContextKey,
+  contextual,
+  element,
+  XyliteError,
+  type Builtin,
+  type Call,
+  type XNode,
+} from '../../interface/index.js';
 
 const MAX_ENTRIES = 1000;
 const MAX_MESSAGE_LENGTH = 1000;

@@ -1,4 +1,11 @@
-import { cast, DateTime, Duration, implicitTimezone, xs, XyliteError } from '../../interface/index.js';
+import {
+  cast,
+  DateTime,
+  Duration,
+  implicitTimezone,
+  xs,
+  XyliteError,
+} from '../../interface/index.js';
 import type { Schedule } from './scheduler.js';
 
 const SECOND = 1000;

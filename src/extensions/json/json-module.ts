@@ -1,4 +1,24 @@
-import { absoluteUri, builtin, contextual, fallbackOption, formatOptionString, jsonDocumentParser, loadText, optionMap, optionTexts, parseJsonValue, parserOptions, parseWhole, parsing, readJsonOptions, serialize, XMap, type Builtin, type JsonOptions, type Sequence } from '../../interface/index.js';
+import {
+  absoluteUri,
+  builtin,
+  contextual,
+  fallbackOption,
+  formatOptionString,
+  jsonDocumentParser,
+  loadText,
+  optionMap,
+  optionTexts,
+  parseJsonValue,
+  parserOptions,
+  parseWhole,
+  parsing,
+  readJsonOptions,
+  serialize,
+  XMap,
+  type Builtin,
+  type JsonOptions,
+  type Sequence,
+} from '../../interface/index.js';
 
 const ERROR_CODES = {
   FOJS0001: 'json:parse',

@@ -1,5 +1,15 @@
 /** Reads a library module, or an EXPath package in a `.xar` file. */
-import { attributeValue, encodeBase64, load, parseModule, parseXmlDocument, textOfResource, XyliteError, type Resource, type XNode } from '../../interface/index.js';
+import {
+  attributeValue,
+  encodeBase64,
+  load,
+  parseModule,
+  parseXmlDocument,
+  textOfResource,
+  XyliteError,
+  type Resource,
+  type XNode,
+} from '../../interface/index.js';
 
 const DESCRIPTOR = 'expath-pkg.xml';
 

@@ -1,5 +1,18 @@
 /** The installed modules and packages, for `repo:`, the `REPO` commands and `import module`. */
-import { Binary, contextual, element, systemFiles, textOfResource, xs, XyliteError, type Builtin, type ModuleSource, type Resolver, type Resource, type SystemFiles } from '../../interface/index.js';
+import {
+  Binary,
+  contextual,
+  element,
+  systemFiles,
+  textOfResource,
+  xs,
+  XyliteError,
+  type Builtin,
+  type ModuleSource,
+  type Resolver,
+  type Resource,
+  type SystemFiles,
+} from '../../interface/index.js';
 import { readPackage, type Package } from './packages.js';
 
 const FOLDER = 'repository';

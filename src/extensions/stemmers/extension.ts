@@ -2,4 +2,7 @@ import type { WorkerExtension } from '../../interface/index.js';
 import { stemmers } from '../fulltext/extension.js';
 import loadStemmers from './stemmers.deferred.js';
 
-export default { name: 'stemmers', provides: [stemmers.provide(loadStemmers)] } satisfies WorkerExtension;
+export default {
+  name: 'stemmers',
+  provides: [stemmers.provide(loadStemmers)],
+} satisfies WorkerExtension;

@@ -1,4 +1,16 @@
-import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_NAMES, names, TEXT, XML_NAMESPACE, type NodeDescription, type NodeKey, type NodeName, type XNode } from '../../interface/index.js';
+import {
+  ATTRIBUTE,
+  DOCUMENT,
+  ELEMENT,
+  KIND_NAMES,
+  names,
+  TEXT,
+  XML_NAMESPACE,
+  type NodeDescription,
+  type NodeKey,
+  type NodeName,
+  type XNode,
+} from '../../interface/index.js';
 import { hasChildElements, isProse, type Forest } from './forest.js';
 
 /** The attributes and children that most often tell one element from its like, best first. */

@@ -1,4 +1,10 @@
-import { lowerBound, tick, trimWhitespace, type FieldInfo, type NodeKey } from '../../interface/index.js';
+import {
+  lowerBound,
+  tick,
+  trimWhitespace,
+  type FieldInfo,
+  type NodeKey,
+} from '../../interface/index.js';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const MAX_CATEGORIES = 60;

@@ -1,4 +1,14 @@
-import { DOCUMENT, ELEMENT, lowerBound, TEXT, tick, type FolderPage, type FolderRequest, type FolderRow, type NodeKey } from '../../interface/index.js';
+import {
+  DOCUMENT,
+  ELEMENT,
+  lowerBound,
+  TEXT,
+  tick,
+  type FolderPage,
+  type FolderRequest,
+  type FolderRow,
+  type NodeKey,
+} from '../../interface/index.js';
 import { excerpt, nameOf } from './describe.js';
 import { hasChildElements } from './forest.js';
 import type { Scene } from './scene.js';

@@ -1,4 +1,17 @@
-import { DOCUMENT, ELEMENT, lowerBound, names, TEXT, tick, XNode, type NodeKey, type NodeKind, type NodeName, type NodeTable, type Pre } from '../../interface/index.js';
+import {
+  DOCUMENT,
+  ELEMENT,
+  lowerBound,
+  names,
+  TEXT,
+  tick,
+  XNode,
+  type NodeKey,
+  type NodeKind,
+  type NodeName,
+  type NodeTable,
+  type Pre,
+} from '../../interface/index.js';
 
 /** Mixed content of up to this many nodes reads better as one text than as parts. */
 const PROSE_NODES = 60;

@@ -1,4 +1,15 @@
-import { INDEX_OPTIONS, names, type Completions, type Database, type DatabaseProperties, type Host, type IndexKind, type NameId, type PlanStep, type QueryInfo } from '../../interface/index.js';
+import {
+  INDEX_OPTIONS,
+  names,
+  type Completions,
+  type Database,
+  type DatabaseProperties,
+  type Host,
+  type IndexKind,
+  type NameId,
+  type PlanStep,
+  type QueryInfo,
+} from '../../interface/index.js';
 import { stepOf } from './describe.js';
 import type { Evaluation } from './kept-result.js';
 import type { Scene } from './scene.js';
@@ -30,7 +41,10 @@ function shortened(step: PlanStep, budget: { left: number }): PlanStep {
   return { label: step.label.slice(0, 120), children };
 }
 
-export function completionsOf({ library, commands }: Host['extensions'], { allRecords }: Scene): Completions {
+export function completionsOf(
+  { library, commands }: Host['extensions'],
+  { allRecords }: Scene,
+): Completions {
   const steps = (ids: NameId[]): string[] =>
     [...new Set(ids.map((id) => stepOf(names.get(id))))].slice(0, MAX_NAMES);
   return {

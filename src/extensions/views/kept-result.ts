@@ -1,4 +1,15 @@
-import { FunctionItem, IntegerRange, itemAt, lengthOf, tick, XNode, type CompiledQuery, type Item, type NodeKey, type Sequence } from '../../interface/index.js';
+import {
+  FunctionItem,
+  IntegerRange,
+  itemAt,
+  lengthOf,
+  tick,
+  XNode,
+  type CompiledQuery,
+  type Item,
+  type NodeKey,
+  type Sequence,
+} from '../../interface/index.js';
 import type { Forest } from './forest.js';
 import type { MatchFinder } from './node-printer.js';
 import type { Rows } from './records.js';

@@ -1,4 +1,17 @@
-import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, inScopeNamespaces, names, NAMESPACE, TEXT, tick, type NodeTable, type Pre, type XNode } from '../../interface/index.js';
+import {
+  ATTRIBUTE,
+  COMMENT,
+  DOCUMENT,
+  ELEMENT,
+  inScopeNamespaces,
+  names,
+  NAMESPACE,
+  TEXT,
+  tick,
+  type NodeTable,
+  type Pre,
+  type XNode,
+} from '../../interface/index.js';
 import { hasChildElements, hasOwnText, type Forest } from './forest.js';
 import type { Writer } from './page-writer.js';
 

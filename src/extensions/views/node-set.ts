@@ -1,4 +1,12 @@
-import { ATTRIBUTE, DOCUMENT, lowerBound, TEXT, tick, type Mark, type NodeKey } from '../../interface/index.js';
+import {
+  ATTRIBUTE,
+  DOCUMENT,
+  lowerBound,
+  TEXT,
+  tick,
+  type Mark,
+  type NodeKey,
+} from '../../interface/index.js';
 import type { Forest } from './forest.js';
 
 /** The hits or the selection. */

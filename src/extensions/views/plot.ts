@@ -1,4 +1,11 @@
-import { tick, type NodeKey, type Plot, type PlotPoint, type PlotRequest, type Rectangle } from '../../interface/index.js';
+import {
+  tick,
+  type NodeKey,
+  type Plot,
+  type PlotPoint,
+  type PlotRequest,
+  type Rectangle,
+} from '../../interface/index.js';
 import { scaleOf, type Scale } from './axis.js';
 import type { Field } from './field.js';
 import type { Records } from './records.js';

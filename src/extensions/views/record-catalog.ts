@@ -1,4 +1,13 @@
-import { ATTRIBUTE, ELEMENT, names, tick, type NameId, type NodeKey, type RecordType, type RecordTypes } from '../../interface/index.js';
+import {
+  ATTRIBUTE,
+  ELEMENT,
+  names,
+  tick,
+  type NameId,
+  type NodeKey,
+  type RecordType,
+  type RecordTypes,
+} from '../../interface/index.js';
 import { stepOf } from './describe.js';
 import type { Forest } from './forest.js';
 import { Records } from './records.js';

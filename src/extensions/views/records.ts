@@ -1,4 +1,11 @@
-import { ATTRIBUTE, ELEMENT, names, tick, type NameId, type NodeKey } from '../../interface/index.js';
+import {
+  ATTRIBUTE,
+  ELEMENT,
+  names,
+  tick,
+  type NameId,
+  type NodeKey,
+} from '../../interface/index.js';
 import { labelOf, stepOf } from './describe.js';
 import { Field } from './field.js';
 import { hasChildElements, isProse, type Forest } from './forest.js';

@@ -1,4 +1,16 @@
-import { ELEMENT, firstItem, FunctionItem, serialize, stringValueOf, tick, toArray, XMap, XNode, type Item, type Sequence } from '../../interface/index.js';
+import {
+  ELEMENT,
+  firstItem,
+  FunctionItem,
+  serialize,
+  stringValueOf,
+  tick,
+  toArray,
+  XMap,
+  XNode,
+  type Item,
+  type Sequence,
+} from '../../interface/index.js';
 import { Field, type Occurrences } from './field.js';
 import { Forest } from './forest.js';
 import { Records, type Rows } from './records.js';

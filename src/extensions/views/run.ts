@@ -1,4 +1,15 @@
-import { lengthOf, XyliteError, type Control, type Host, type NamespaceHint, type QueryHooks, type QueryRequest, type RunRequest, type Sequence, type ViewCall } from '../../interface/index.js';
+import {
+  lengthOf,
+  XyliteError,
+  type Control,
+  type Host,
+  type NamespaceHint,
+  type QueryHooks,
+  type QueryRequest,
+  type RunRequest,
+  type Sequence,
+  type ViewCall,
+} from '../../interface/index.js';
 import type { Evaluation } from './kept-result.js';
 import { namespaceHint } from './namespace-hint.js';
 import type { ViewState } from './view-state.js';

@@ -1,4 +1,10 @@
-import { tick, type RowWindow, type TablePage, type TableRequest, type TableRow } from '../../interface/index.js';
+import {
+  tick,
+  type RowWindow,
+  type TablePage,
+  type TableRequest,
+  type TableRow,
+} from '../../interface/index.js';
 import { csvLine } from './csv.js';
 import type { Field } from './field.js';
 import type { NodeSet } from './node-set.js';

@@ -1,4 +1,17 @@
-import { FunctionItem, isNumeric, itemAt, lowerBound, serialize, stringValueOf, tick, XNode, type Item, type TextPage, type TextRequest, type TokenType } from '../../interface/index.js';
+import {
+  FunctionItem,
+  isNumeric,
+  itemAt,
+  lowerBound,
+  serialize,
+  stringValueOf,
+  tick,
+  XNode,
+  type Item,
+  type TextPage,
+  type TextRequest,
+  type TokenType,
+} from '../../interface/index.js';
 import { defuseCsv } from './csv.js';
 import type { KeptResult } from './kept-result.js';
 import { printNode, type Printing } from './node-printer.js';

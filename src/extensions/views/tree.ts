@@ -1,4 +1,16 @@
-import { ELEMENT, lowerBound, names, tick, type Box, type NameId, type NodeKey, type NodeTable, type Pre, type TreeDrawing, type TreeRequest } from '../../interface/index.js';
+import {
+  ELEMENT,
+  lowerBound,
+  names,
+  tick,
+  type Box,
+  type NameId,
+  type NodeKey,
+  type NodeTable,
+  type Pre,
+  type TreeDrawing,
+  type TreeRequest,
+} from '../../interface/index.js';
 import { nameOf } from './describe.js';
 import type { NodeSet } from './node-set.js';
 import { boxOf, runsOf, sum, type Run } from './runs.js';

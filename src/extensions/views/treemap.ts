@@ -5,7 +5,13 @@ import {
   treemapSquarify,
   type HierarchyRectangularNode,
 } from 'd3-hierarchy';
-import type { Box, NodeKey, Rectangle, TreemapLayout, TreemapRequest } from '../../interface/index.js';
+import type {
+  Box,
+  NodeKey,
+  Rectangle,
+  TreemapLayout,
+  TreemapRequest,
+} from '../../interface/index.js';
 import type { Forest } from './forest.js';
 import { boxOf, runsOf, sum } from './runs.js';
 import type { Scene } from './scene.js';

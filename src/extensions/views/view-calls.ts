@@ -1,4 +1,17 @@
-import { parseXmlDocument, XyliteError, type Control, type Database, type Host, type Reader, type RunReport, type RunRequest, type ViewCall, type ViewRequestOf, type ViewRequests, type ViewResponseOf } from '../../interface/index.js';
+import {
+  parseXmlDocument,
+  XyliteError,
+  type Control,
+  type Database,
+  type Host,
+  type Reader,
+  type RunReport,
+  type RunRequest,
+  type ViewCall,
+  type ViewRequestOf,
+  type ViewRequests,
+  type ViewResponseOf,
+} from '../../interface/index.js';
 import { parseScript } from '../commands/extension.js';
 import { describe } from './describe.js';
 import { facetsOf } from './facets.js';

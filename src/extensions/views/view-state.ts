@@ -1,4 +1,12 @@
-import { DOCUMENT, toArray, type Database, type Destination, type NodeKey, type ViewStatus, type XNode } from '../../interface/index.js';
+import {
+  DOCUMENT,
+  toArray,
+  type Database,
+  type Destination,
+  type NodeKey,
+  type ViewStatus,
+  type XNode,
+} from '../../interface/index.js';
 import { Bookmark } from './bookmark.js';
 import { captionOf, describe, nameOf } from './describe.js';
 import { Forest, hasChildElements } from './forest.js';

@@ -3,7 +3,10 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { byteOrderMark, decodeText } from '../../formats/common/decode.js';
 import { encodeText } from '../../formats/common/encode.js';
 import { createDecoder, encodingName } from '../../formats/common/encodings.js';
-import { describeIllegalCharacter, withLegalCharacters } from '../../formats/common/xml-characters.js';
+import {
+  describeIllegalCharacter,
+  withLegalCharacters,
+} from '../../formats/common/xml-characters.js';
 import type { Atomic } from '../../xdm/atomic/atomic.js';
 import { Binary } from '../../xdm/atomic/binary.js';
 import { textOf } from '../../xdm/atomic/compare.js';

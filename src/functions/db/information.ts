@@ -9,7 +9,12 @@ import { element } from '../common/outline.js';
 import { databases, openDatabase, type StoredResource } from '../../catalog/databases.js';
 import { directoryOf, normalizePath } from '../../catalog/names.js';
 import { isOptionList, optionsAt, optionValue, unknownOption } from '../../catalog/options.js';
-import { databaseProperties, propertyText, systemProperties, timestamp } from '../../catalog/properties.js';
+import {
+  databaseProperties,
+  propertyText,
+  systemProperties,
+  timestamp,
+} from '../../catalog/properties.js';
 import type { Section } from '../../catalog/properties.js';
 
 const REPORTS = { permission: 'read', constructs: true } as const;

@@ -8,7 +8,12 @@ import { inDocumentOrder } from '../../xdm/document-order.js';
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
-import { databases, openDatabase, type StoredDatabase, type StoredResource } from '../../catalog/databases.js';
+import {
+  databases,
+  openDatabase,
+  type StoredDatabase,
+  type StoredResource,
+} from '../../catalog/databases.js';
 import { checkDatabaseName, normalizePath } from '../../catalog/names.js';
 
 const READS = { permission: 'read' } as const;

@@ -71,12 +71,14 @@ export const resourceUpdateFunctions: Builtin[] = [
   ),
   contextual(
     'db:store($database as xs:string, $path as xs:string, $input as item()) as empty-sequence()',
-    (call, name, path, input) => store(call, name, path, { type: 'binary', bytes: bytesOfItem(input) }),
+    (call, name, path, input) =>
+      store(call, name, path, { type: 'binary', bytes: bytesOfItem(input) }),
     WRITES,
   ),
   contextual(
     'db:put-binary($database as xs:string, $input as item(), $path as xs:string) as empty-sequence()',
-    (call, name, input, path) => store(call, name, path, { type: 'binary', bytes: bytesOfItem(input) }),
+    (call, name, input, path) =>
+      store(call, name, path, { type: 'binary', bytes: bytesOfItem(input) }),
     WRITES,
   ),
   contextual(

@@ -6,7 +6,12 @@ import { XNode } from '../../xdm/node.js';
 import { firstItem, toArray, type Item, type Sequence } from '../../xdm/sequence.js';
 import { checkLength } from '../../xdm/size-limits.js';
 import { isValidUri } from '../../xdm/atomic/uri.js';
-import { contextual, type Builtin, type BuiltinTraits, type Call } from '../../xquery/plan/builtin.js';
+import {
+  contextual,
+  type Builtin,
+  type BuiltinTraits,
+  type Call,
+} from '../../xquery/plan/builtin.js';
 import { ContextKey, RESOLVED, type Resource } from '../../xquery/context/dynamic-context.js';
 import { anyUri } from './accessors.js';
 import { isAboutResource, unreadable } from '../common/resource-errors.js';

@@ -1,5 +1,11 @@
 import { XyliteError } from '../../errors/xylite-error.js';
-import { isAbsoluteUri, isValidUri, percentEncode, resolveUri, splitUri } from '../../xdm/atomic/uri.js';
+import {
+  isAbsoluteUri,
+  isValidUri,
+  percentEncode,
+  resolveUri,
+  splitUri,
+} from '../../xdm/atomic/uri.js';
 import { builtin, contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
 import { anyUri } from './accessors.js';
 

@@ -18,7 +18,10 @@ export class Tab {
       durability: 'strict',
       network,
     } as const;
-    return new Tab(await openService(options, (event) => events.push(event), { storage, extensions }), events);
+    return new Tab(
+      await openService(options, (event) => events.push(event), { storage, extensions }),
+      events,
+    );
   }
 
   query(text: string, transaction?: number): Promise<string> {

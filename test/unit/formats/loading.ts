@@ -21,10 +21,10 @@ export function cutAt(input: Input, cuts: readonly number[]): Input[] {
 
 export function loadPieces(pieces: readonly Input[], options: Options = {}) {
   return engineExtensions.run(() => {
-  const loader = new Loader({ path: 'a.xml', ...options });
-  for (const piece of pieces) loader.write(piece);
-  return { resources: loader.end(), warnings: loader.warnings };
-});
+    const loader = new Loader({ path: 'a.xml', ...options });
+    for (const piece of pieces) loader.write(piece);
+    return { resources: loader.end(), warnings: loader.warnings };
+  });
 }
 
 export function documentOf(resource: Loaded): XNode {

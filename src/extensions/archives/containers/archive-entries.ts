@@ -1,5 +1,14 @@
 /** Turns the files of an archive into resources. */
-import { detectFormat, formatByName, isCorruption, load, type ArchiveContext, type DocumentOptions, type Loaded, type LoadOptions } from '../../../interface/index.js';
+import {
+  detectFormat,
+  formatByName,
+  isCorruption,
+  load,
+  type ArchiveContext,
+  type DocumentOptions,
+  type Loaded,
+  type LoadOptions,
+} from '../../../interface/index.js';
 import { confinedPath, fileFilter } from './archive-paths.js';
 import type { ArchiveEntry } from './zip-reader.js';
 import { EXPORTED_AS } from './zip-exporter.js';

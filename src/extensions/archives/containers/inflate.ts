@@ -1,5 +1,13 @@
 import type { Gunzip } from 'fflate';
-import { crc32, joinBytes, limitExceeded, NO_BYTES, tick, XyliteError, type Limits } from '../../../interface/index.js';
+import {
+  crc32,
+  joinBytes,
+  limitExceeded,
+  NO_BYTES,
+  tick,
+  XyliteError,
+  type Limits,
+} from '../../../interface/index.js';
 import loadFflate from './fflate.deferred.js';
 
 /** Deflate packs at most about 1,000 to 1, so a piece this long gives at most 16 MB. */

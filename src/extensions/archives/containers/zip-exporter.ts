@@ -1,4 +1,12 @@
-import { fileSettings, hasOneRoot, writeFile, writesXml, type Parameters, type Settings, type XNode } from '../../../interface/index.js';
+import {
+  fileSettings,
+  hasOneRoot,
+  writeFile,
+  writesXml,
+  type Parameters,
+  type Settings,
+  type XNode,
+} from '../../../interface/index.js';
 import { ZipWriter } from './zip-writer.js';
 
 /** Comments on the files of an export. They tell the loader what a name or content may not. */

@@ -1,5 +1,11 @@
 /** Reads a zip file by its directory. fflate's own reader checks neither sizes nor checksums. */
-import { copyBytes, crc32, createDecoder, DEFAULT_LIMITS, joinBytes } from '../../../interface/index.js';
+import {
+  copyBytes,
+  crc32,
+  createDecoder,
+  DEFAULT_LIMITS,
+  joinBytes,
+} from '../../../interface/index.js';
 import loadFflate from './fflate.deferred.js';
 import { checkUnpackedSize, damagedArchive, pushPieces } from './inflate.js';
 import {

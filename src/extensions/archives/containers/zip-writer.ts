@@ -1,6 +1,12 @@
 /** Writes a zip file as a stream. fflate's own writer loses count after 65,535 files. */
 import type { Deflate, DeflateOptions } from 'fflate';
-import { crc32, joinBytes, NO_BYTES, tickForSlowStep, XyliteError } from '../../../interface/index.js';
+import {
+  crc32,
+  joinBytes,
+  NO_BYTES,
+  tickForSlowStep,
+  XyliteError,
+} from '../../../interface/index.js';
 import loadFflate from './fflate.deferred.js';
 import {
   DATA_DESCRIPTOR,

@@ -1,4 +1,23 @@
-import { base64Of, builtin, contextual, decodeString, element, optionsAt, optionValue, readOptions, stringOption, toArray, XMap, XyliteError, type Atomic, type Binary, type Builtin, type Call, type Sequence, type XNode } from '../../../interface/index.js';
+import {
+  base64Of,
+  builtin,
+  contextual,
+  decodeString,
+  element,
+  optionsAt,
+  optionValue,
+  readOptions,
+  stringOption,
+  toArray,
+  XMap,
+  XyliteError,
+  type Atomic,
+  type Binary,
+  type Builtin,
+  type Call,
+  type Sequence,
+  type XNode,
+} from '../../../interface/index.js';
 import { STORED } from '../containers/zip-format.js';
 import {
   ARCHIVE_NAMESPACE,

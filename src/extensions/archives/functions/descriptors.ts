@@ -1,5 +1,25 @@
 /** Reads the names or `<archive:entry>` elements that say what to pack, and their contents. */
-import { attributeValue, Binary, bytesOf, DateTime, describeValue, ELEMENT, encodeString, implicitTimezone, isAtomic, MODULE_NAMESPACES, quoted, textOf, toArray, XNode, xs, XyliteError, type Atomic, type Item, type Sequence } from '../../../interface/index.js';
+import {
+  attributeValue,
+  Binary,
+  bytesOf,
+  DateTime,
+  describeValue,
+  ELEMENT,
+  encodeString,
+  implicitTimezone,
+  isAtomic,
+  MODULE_NAMESPACES,
+  quoted,
+  textOf,
+  toArray,
+  XNode,
+  xs,
+  XyliteError,
+  type Atomic,
+  type Item,
+  type Sequence,
+} from '../../../interface/index.js';
 import { toDosTime } from './entry-times.js';
 
 export const ARCHIVE_NAMESPACE = MODULE_NAMESPACES.get('archive');

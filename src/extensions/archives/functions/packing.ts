@@ -1,6 +1,14 @@
 /** Opens and writes the two formats that the archive module knows. */
 import type { GzipOptions } from 'fflate';
-import { DEFAULT_LIMITS, joinBytes, NO_BYTES, recoded, startsWithBytes, tickForSlowStep, XyliteError } from '../../../interface/index.js';
+import {
+  DEFAULT_LIMITS,
+  joinBytes,
+  NO_BYTES,
+  recoded,
+  startsWithBytes,
+  tickForSlowStep,
+  XyliteError,
+} from '../../../interface/index.js';
 import loadFflate from '../containers/fflate.deferred.js';
 import { gunzip } from '../containers/inflate.js';
 import { STORED } from '../containers/zip-format.js';

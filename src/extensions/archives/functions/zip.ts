@@ -1,5 +1,28 @@
 /** The reading half of the EXPath ZIP Module. A URI names what `fn:unparsed-text` could read. */
-import { ATTRIBUTE, base64Of, compareCodepoints, contextual, decodeString, ELEMENT, htmlSupport, loadResource, MODULE_NAMESPACES, names, normalizeLineEnds, optionsAt, optionValue, parseXmlDocument, recoded, requireFrom, TableBuilder, XNode, XyliteError, type Builtin, type BuiltinTraits, type Call } from '../../../interface/index.js';
+import {
+  ATTRIBUTE,
+  base64Of,
+  compareCodepoints,
+  contextual,
+  decodeString,
+  ELEMENT,
+  htmlSupport,
+  loadResource,
+  MODULE_NAMESPACES,
+  names,
+  normalizeLineEnds,
+  optionsAt,
+  optionValue,
+  parseXmlDocument,
+  recoded,
+  requireFrom,
+  TableBuilder,
+  XNode,
+  XyliteError,
+  type Builtin,
+  type BuiltinTraits,
+  type Call,
+} from '../../../interface/index.js';
 import { readZipDirectory, type ZipEntry } from '../containers/zip-reader.js';
 
 const NOT_FOUND = 'experr:ZIP0001';
@@ -93,7 +116,8 @@ export const zipFunctions: Builtin[] = [
   ),
   contextual(
     'zip:html-entry($uri as xs:string, $path as xs:string) as document-node()',
-    (call, uri, path) => requireFrom(htmlSupport, 'html', 'zip:html-entry').parse(entryBytes(call, uri, path)),
+    (call, uri, path) =>
+      requireFrom(htmlSupport, 'html', 'zip:html-entry').parse(entryBytes(call, uri, path)),
     READS_NODES,
   ),
 ];

@@ -1,4 +1,17 @@
-import { DOCUMENT, ELEMENT, inScopeBindings, names, TableBuilder, TEXT, tick, XNode, type NamespaceBinding, type NodeKind, type NodeTable, type Pre } from '../../../interface/index.js';
+import {
+  DOCUMENT,
+  ELEMENT,
+  inScopeBindings,
+  names,
+  TableBuilder,
+  TEXT,
+  tick,
+  XNode,
+  type NamespaceBinding,
+  type NodeKind,
+  type NodeTable,
+  type Pre,
+} from '../../../interface/index.js';
 import type { TextRange } from '../query/recorder.js';
 
 /** The ranges are ascending offsets in a node's string value. No mark crosses a text node's end. */

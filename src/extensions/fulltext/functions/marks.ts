@@ -1,5 +1,19 @@
 /** The functions that report on the searches made in their first argument. */
-import { contextual, describeValue, ELEMENT, isNCName, TEXT, tick, toArray, XNode, XsDouble, XyliteError, type Builtin, type Call, type Sequence } from '../../../interface/index.js';
+import {
+  contextual,
+  describeValue,
+  ELEMENT,
+  isNCName,
+  TEXT,
+  tick,
+  toArray,
+  XNode,
+  XsDouble,
+  XyliteError,
+  type Builtin,
+  type Call,
+  type Sequence,
+} from '../../../interface/index.js';
 import { excerpts } from '../query/excerpts.js';
 import { Recorder, recording, type TextRange } from '../query/recorder.js';
 import { ScannedText } from '../query/scanned-text.js';

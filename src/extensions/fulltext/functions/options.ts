@@ -1,10 +1,17 @@
 /** The option maps of the `ft:` functions, which say what the keywords of `contains text` do. */
-import { booleanOption, choiceOption, integerOption, optionsAt, readOptions, stringOption, type Call, type Options, type OptionType, type OptionValues } from '../../../interface/index.js';
 import {
-  DEFAULT_OPTIONS,
-  declaredMatchOptions,
-  withOptions,
-} from '../query/options.js';
+  booleanOption,
+  choiceOption,
+  integerOption,
+  optionsAt,
+  readOptions,
+  stringOption,
+  type Call,
+  type Options,
+  type OptionType,
+  type OptionValues,
+} from '../../../interface/index.js';
+import { DEFAULT_OPTIONS, declaredMatchOptions, withOptions } from '../query/options.js';
 import type { MatchOptions } from '../query/options.js';
 import { filtered, type Filter, type Selection } from '../query/selection.js';
 import { wordsParser } from '../query/words.js';

@@ -1,4 +1,22 @@
-import { ANY_PARENT, atomize, concatenate, contextual, includedRows, keepsIndex, nodesAt, openDatabase, readOptions, selectRows, TEXT_NAME, tick, XNode, type Builtin, type Call, type NodeTable, type Sequence } from '../../../interface/index.js';
+import {
+  ANY_PARENT,
+  atomize,
+  concatenate,
+  contextual,
+  includedRows,
+  keepsIndex,
+  nodesAt,
+  openDatabase,
+  readOptions,
+  selectRows,
+  TEXT_NAME,
+  tick,
+  XNode,
+  type Builtin,
+  type Call,
+  type NodeTable,
+  type Sequence,
+} from '../../../interface/index.js';
 import { containsText } from '../query/compile.js';
 import { recording } from '../query/recorder.js';
 import { Search } from '../query/search.js';

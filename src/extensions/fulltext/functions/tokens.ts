@@ -1,4 +1,18 @@
-import { compareCodepoints, contextual, entryElements, includedRows, integerOption, lowerBound, openDatabase, readOptions, stringOption, tick, type Builtin, type Call, type Sequence } from '../../../interface/index.js';
+import {
+  compareCodepoints,
+  contextual,
+  entryElements,
+  includedRows,
+  integerOption,
+  lowerBound,
+  openDatabase,
+  readOptions,
+  stringOption,
+  tick,
+  type Builtin,
+  type Call,
+  type Sequence,
+} from '../../../interface/index.js';
 import type { FullTextIndex } from '../indexing/full-text-index.js';
 import type { Normalizer } from '../indexing/normalizer.js';
 import { forEachToken, tokenize } from '../indexing/tokenizer.js';

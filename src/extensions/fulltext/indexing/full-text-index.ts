@@ -1,4 +1,15 @@
-import { ANY_PARENT, changeSince, selectRows, TEXT, TEXT_NAME, trackVersion, type NodeTable, type Pre, type RowMap, type RowRange } from '../../../interface/index.js';
+import {
+  ANY_PARENT,
+  changeSince,
+  selectRows,
+  TEXT,
+  TEXT_NAME,
+  trackVersion,
+  type NodeTable,
+  type Pre,
+  type RowMap,
+  type RowRange,
+} from '../../../interface/index.js';
 import { Joints } from './joints.js';
 import { Postings } from './postings.js';
 import type { Term } from './terms.js';

@@ -1,5 +1,17 @@
 /** Puts the values of a selection's operands into it. */
-import { ContextKey, toArray, toDouble, XyliteError, type Atomic, type Compiler, type DynamicContext, type Frame, type FullText, type Numeric, type Sequence } from '../../../interface/index.js';
+import {
+  ContextKey,
+  toArray,
+  toDouble,
+  XyliteError,
+  type Atomic,
+  type Compiler,
+  type DynamicContext,
+  type Frame,
+  type FullText,
+  type Numeric,
+  type Sequence,
+} from '../../../interface/index.js';
 import { withFuzzyErrors } from './options.js';
 import type { BoundsPlan, ContainsPlan, FilterPlan, SelectionPlan } from './plan.js';
 import { Search } from './search.js';

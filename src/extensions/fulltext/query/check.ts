@@ -1,4 +1,25 @@
-import { ANY_ARRAY, ANY_NODE, atomicItem, BOOLEAN, coerced, INTEGER, located, mapOperands, one, typeOf, xs, XyliteError, zeroOrMore, type Ast, type Expr, type FullText, type LibraryFunction, type QName, type SequenceType, type StaticContext } from '../../../interface/index.js';
+import {
+  ANY_ARRAY,
+  ANY_NODE,
+  atomicItem,
+  BOOLEAN,
+  coerced,
+  INTEGER,
+  located,
+  mapOperands,
+  one,
+  typeOf,
+  xs,
+  XyliteError,
+  zeroOrMore,
+  type Ast,
+  type Expr,
+  type FullText,
+  type LibraryFunction,
+  type QName,
+  type SequenceType,
+  type StaticContext,
+} from '../../../interface/index.js';
 import { declaredMatchOptions, withOptions, type MatchOptions } from './options.js';
 import type { BoundsPlan, FilterPlan, FullTextPlan, SelectionPlan } from './plan.js';
 

@@ -1,4 +1,20 @@
-import { atomize, isMany, located, sequenceOf, tick, toArray, XArray, XNode, XsDouble, type Compiler, type Evaluator, type FullText, type NodeTable, type Pre, type Sequence } from '../../../interface/index.js';
+import {
+  atomize,
+  isMany,
+  located,
+  sequenceOf,
+  tick,
+  toArray,
+  XArray,
+  XNode,
+  XsDouble,
+  type Compiler,
+  type Evaluator,
+  type FullText,
+  type NodeTable,
+  type Pre,
+  type Sequence,
+} from '../../../interface/index.js';
 import { compileSearch } from './bind.js';
 import type { ContainsPlan } from './plan.js';
 import { recording, type Recorder, type Recording } from './recorder.js';

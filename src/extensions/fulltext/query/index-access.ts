@@ -1,6 +1,24 @@
 /** Decides whether the index can find the nodes that a predicate may hold for. */
 
-import { ANY_EFFECT, ELEMENT, has, keepsIndex, located, popRows, rowStack, TEXT, TEXT_NAME, typeOf, USES_FOCUS, type Compiler, type Expr, type Frame, type FullText, type NodeTable, type RowTest } from '../../../interface/index.js';
+import {
+  ANY_EFFECT,
+  ELEMENT,
+  has,
+  keepsIndex,
+  located,
+  popRows,
+  rowStack,
+  TEXT,
+  TEXT_NAME,
+  typeOf,
+  USES_FOCUS,
+  type Compiler,
+  type Expr,
+  type Frame,
+  type FullText,
+  type NodeTable,
+  type RowTest,
+} from '../../../interface/index.js';
 import { compileSearch } from './bind.js';
 import { candidateRows, withAncestors } from './candidates.js';
 import type { Search } from './search.js';

@@ -1,4 +1,11 @@
-import { databases, optionValue, XyliteError, type Ast, type DynamicContext, type StaticContext } from '../../../interface/index.js';
+import {
+  databases,
+  optionValue,
+  XyliteError,
+  type Ast,
+  type DynamicContext,
+  type StaticContext,
+} from '../../../interface/index.js';
 import { languageCode, stemmerFor } from '../indexing/languages.js';
 import { normalizerFor, type Normalizer } from '../indexing/normalizer.js';
 
@@ -75,6 +82,8 @@ export function withFuzzyErrors(
   const declared = context.options.findLast(
     ({ name }) => name.uri === DB_NAMESPACE && name.local.toLowerCase() === 'lserror',
   );
-  const errors = declared ? Number(declared.value) : Number(optionValue(dynamic.peek(databases)?.options ?? {}, 'lserror'));
+  const errors = declared
+    ? Number(declared.value)
+    : Number(optionValue(dynamic.peek(databases)?.options ?? {}, 'lserror'));
   return errors > 0 ? { ...options, fuzzy: errors } : options;
 }

@@ -1,5 +1,16 @@
 /** Notes what searches have matched, for scores and highlighting. Both are worked out on demand. */
-import { ContextKey, isAtomic, lowerBound, tick, XNode, type DynamicContext, type Item, type NodeTable, type Pre, type Sequence } from '../../../interface/index.js';
+import {
+  ContextKey,
+  isAtomic,
+  lowerBound,
+  tick,
+  XNode,
+  type DynamicContext,
+  type Item,
+  type NodeTable,
+  type Pre,
+  type Sequence,
+} from '../../../interface/index.js';
 import { matchedPositions } from './matching.js';
 import { combineScores } from './scoring.js';
 import { scan, type Ignores, type Search, type Subject } from './search.js';

@@ -1,4 +1,12 @@
-import { ELEMENT, lowerBound, TEXT, tick, type Pre, type TextUnit, type XNode } from '../../../interface/index.js';
+import {
+  ELEMENT,
+  lowerBound,
+  TEXT,
+  tick,
+  type Pre,
+  type TextUnit,
+  type XNode,
+} from '../../../interface/index.js';
 import { isAscii } from '../indexing/normalizer.js';
 import type { Term } from '../indexing/terms.js';
 import { TextFlow } from '../indexing/text-flow.js';

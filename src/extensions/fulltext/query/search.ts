@@ -1,4 +1,14 @@
-import { ContextKey, ELEMENT, keepsIndex, lowerBound, PackedText, TEXT, XNode, type DynamicContext, type NodeTable } from '../../../interface/index.js';
+import {
+  ContextKey,
+  ELEMENT,
+  keepsIndex,
+  lowerBound,
+  PackedText,
+  TEXT,
+  XNode,
+  type DynamicContext,
+  type NodeTable,
+} from '../../../interface/index.js';
 import { FullTextIndex, fullTextIndex } from '../indexing/full-text-index.js';
 import { candidateTexts } from './candidates.js';
 import { IndexedText, type Haystack } from './haystack.js';

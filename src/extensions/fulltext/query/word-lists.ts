@@ -1,5 +1,18 @@
 /** Stop words and thesauri, which come from the resolver. */
-import { ContextKey, decodeText, DEFAULT_WORD_LIST, parseXmlDocument, RESOLVED, resolveUri, TEXT, XNode, XyliteError, type DynamicContext, type Resource, type StopWordList } from '../../../interface/index.js';
+import {
+  ContextKey,
+  decodeText,
+  DEFAULT_WORD_LIST,
+  parseXmlDocument,
+  RESOLVED,
+  resolveUri,
+  TEXT,
+  XNode,
+  XyliteError,
+  type DynamicContext,
+  type Resource,
+  type StopWordList,
+} from '../../../interface/index.js';
 import { normalizerOf, type MatchOptions } from './options.js';
 import { Thesaurus } from './thesaurus.js';
 

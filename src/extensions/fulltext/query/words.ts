@@ -1,12 +1,6 @@
 /** Turns search words into a selection, under the match options. */
 import type { WordsMode } from '../../../interface/index.js';
-import {
-  eitherTerm,
-  exactTerm,
-  fuzzyTerm,
-  stemmedTerm,
-  wildcardTerm,
-} from '../indexing/terms.js';
+import { eitherTerm, exactTerm, fuzzyTerm, stemmedTerm, wildcardTerm } from '../indexing/terms.js';
 import type { Term } from '../indexing/terms.js';
 import { tokenize } from '../indexing/tokenizer.js';
 import { inQueryCase, normalizerOf, type MatchOptions } from './options.js';

@@ -1,5 +1,17 @@
 /** The EXPath Binary Module: making, cutting and joining binaries, and their text. */
-import { base64Of, builtin, checkLength, decodeString, encodeString, joinBytes, tick, XyliteError, type Binary, type Builtin, type Integer } from '../../../interface/index.js';
+import {
+  base64Of,
+  builtin,
+  checkLength,
+  decodeString,
+  encodeString,
+  joinBytes,
+  tick,
+  XyliteError,
+  type Binary,
+  type Builtin,
+  type Integer,
+} from '../../../interface/index.js';
 import { octetOf, sizeOf, windowOf } from './bounds.js';
 
 const CODING_ERRORS = {

@@ -1,5 +1,15 @@
 /** The EXPath Binary Module: numbers as octets. */
-import { base64Of, builtin, encodeHex, integerOf, XsFloat, XyliteError, type Binary, type Builtin, type Integer } from '../../../interface/index.js';
+import {
+  base64Of,
+  builtin,
+  encodeHex,
+  integerOf,
+  XsFloat,
+  XyliteError,
+  type Binary,
+  type Builtin,
+  type Integer,
+} from '../../../interface/index.js';
 import { sizeOf, windowOf } from './bounds.js';
 
 const BIG_ENDIAN = ['most-significant-first', 'big-endian', 'BE'];

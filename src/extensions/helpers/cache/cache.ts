@@ -1,5 +1,21 @@
 /** BaseX 9's `cache:` module, which is `store:` in BaseX 10: values that outlive a query. */
-import { ContextKey, contextual, decodeValue, detachedValue, encodeValue, isDatabaseName, MapBuilder, systemFiles, XyliteError, type Builtin, type BuiltinTraits, type Call, type Permission, type Sequence, type XMap } from '../../../interface/index.js';
+import {
+  ContextKey,
+  contextual,
+  decodeValue,
+  detachedValue,
+  encodeValue,
+  isDatabaseName,
+  MapBuilder,
+  systemFiles,
+  XyliteError,
+  type Builtin,
+  type BuiltinTraits,
+  type Call,
+  type Permission,
+  type Sequence,
+  type XMap,
+} from '../../../interface/index.js';
 
 const FOLDER = 'cache';
 /** The file of the cache without a name. No valid name is like it. */

@@ -1,4 +1,22 @@
-import { Binary, binaryBytes, builtin, checkLength, DateTime, Decimal, decodeString, Duration, encodeString, integerOf, modIntegers, TypedInteger, xs, XyliteError, type AtomicType, type Builtin, type Integer } from '../../../interface/index.js';
+import {
+  Binary,
+  binaryBytes,
+  builtin,
+  checkLength,
+  DateTime,
+  Decimal,
+  decodeString,
+  Duration,
+  encodeString,
+  integerOf,
+  modIntegers,
+  TypedInteger,
+  xs,
+  XyliteError,
+  type AtomicType,
+  type Builtin,
+  type Integer,
+} from '../../../interface/index.js';
 
 const DECODING_ERRORS = { unknownEncoding: 'convert:encoding', conversion: 'convert:string' };
 const ENCODING_ERRORS = { unknownEncoding: 'convert:encoding', conversion: 'convert:binary' };

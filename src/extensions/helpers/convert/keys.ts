@@ -1,4 +1,12 @@
-import { builtin, decodeKey, encodeKey, findIllegalCharacter, quoted, XyliteError, type Builtin } from '../../../interface/index.js';
+import {
+  builtin,
+  decodeKey,
+  encodeKey,
+  findIllegalCharacter,
+  quoted,
+  XyliteError,
+  type Builtin,
+} from '../../../interface/index.js';
 
 export const keyFunctions: Builtin[] = [
   builtin(

@@ -1,4 +1,23 @@
-import { appendItems, builtin, collationOf, contextual, firstItem, foldLeft, itemAt, lengthOf, mergeOrder, sliceOf, sortValues, tick, toArray, type Builtin, type FunctionItem, type Integer, type Item, type Sequence } from '../../../interface/index.js';
+import {
+  appendItems,
+  builtin,
+  collationOf,
+  contextual,
+  firstItem,
+  foldLeft,
+  itemAt,
+  lengthOf,
+  mergeOrder,
+  sliceOf,
+  sortValues,
+  tick,
+  toArray,
+  type Builtin,
+  type FunctionItem,
+  type Integer,
+  type Item,
+  type Sequence,
+} from '../../../interface/index.js';
 
 function until(isDone: FunctionItem, step: FunctionItem, start: Sequence): Sequence {
   let value = start;

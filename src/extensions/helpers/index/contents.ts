@@ -1,4 +1,19 @@
-import { ATTRIBUTE, compareCodepoints, contextual, countEntries, ELEMENT, entryElements, openDatabase, pathSummary, tick, type Builtin, type Call, type NodeKind, type ValueIndexKind, type XNode } from '../../../interface/index.js';
+import {
+  ATTRIBUTE,
+  compareCodepoints,
+  contextual,
+  countEntries,
+  ELEMENT,
+  entryElements,
+  openDatabase,
+  pathSummary,
+  tick,
+  type Builtin,
+  type Call,
+  type NodeKind,
+  type ValueIndexKind,
+  type XNode,
+} from '../../../interface/index.js';
 import { facetTree, flatFacets } from './facets.js';
 
 const TRAITS = { permission: 'read', constructs: true } as const;

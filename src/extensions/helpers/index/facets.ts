@@ -1,4 +1,16 @@
-import { ATTRIBUTE, ELEMENT, formatDouble, KIND_NAMES, names, TableBuilder, writeEntry, XNode, type Path, type PathSummary, type ValueStatistics } from '../../../interface/index.js';
+import {
+  ATTRIBUTE,
+  ELEMENT,
+  formatDouble,
+  KIND_NAMES,
+  names,
+  TableBuilder,
+  writeEntry,
+  XNode,
+  type Path,
+  type PathSummary,
+  type ValueStatistics,
+} from '../../../interface/index.js';
 
 /** A document with an element for each path, nested as the paths are. */
 export function facetTree(summary: PathSummary): XNode {

@@ -1,5 +1,18 @@
 /** The plain reports of `inspect:function`, `inspect:context` and `inspect:module`. */
-import { ANY_SEQUENCE, atomicTypeOf, element, itemTypeToString, type Annotation, type CheckedModule, type FunctionItem, type GlobalVariable, type Outline, type QName, type SequenceType, type UserFunction } from '../../../interface/index.js';
+import {
+  ANY_SEQUENCE,
+  atomicTypeOf,
+  element,
+  itemTypeToString,
+  type Annotation,
+  type CheckedModule,
+  type FunctionItem,
+  type GlobalVariable,
+  type Outline,
+  type QName,
+  type SequenceType,
+  type UserFunction,
+} from '../../../interface/index.js';
 import { contentOf, isStandardTag, parameterText, readTags, type Tag } from './comment.js';
 
 export function typeParts({ item, min, max }: SequenceType): { type: string; occurrence?: string } {

@@ -1,4 +1,28 @@
-import { booleanOption, builtin, choiceOption, ClosureItem, contextual, DEFAULT_DECIMAL_FORMAT, element, MapBuilder, parseModule, readOptions, sequenceOf, XMap, XyliteError, type Builtin, type Call, type CheckedModule, type FunctionItem, type Import, type Runtime, type Sequence, type StaticContext, type UserFunction, type XNode } from '../../../interface/index.js';
+import {
+  booleanOption,
+  builtin,
+  choiceOption,
+  ClosureItem,
+  contextual,
+  DEFAULT_DECIMAL_FORMAT,
+  element,
+  MapBuilder,
+  parseModule,
+  readOptions,
+  sequenceOf,
+  XMap,
+  XyliteError,
+  type Builtin,
+  type Call,
+  type CheckedModule,
+  type FunctionItem,
+  type Import,
+  type Runtime,
+  type Sequence,
+  type StaticContext,
+  type UserFunction,
+  type XNode,
+} from '../../../interface/index.js';
 import { compileNested, sourceAt } from '../xquery/nested-query.js';
 import { describeDeclarations, describeFunction, describeModule } from './describe.js';
 import { itemTypeOfValue, typeOfValue } from './value-type.js';

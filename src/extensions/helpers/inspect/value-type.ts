@@ -1,5 +1,23 @@
 /** The narrowest type that a value has, as BaseX writes it. */
-import { atomicTypeOf, FunctionItem, IntegerRange, isAtomic, itemTypeToString, KIND_NAMES, lengthOf, tick, toArray, XArray, XMap, XNode, xs, type Atomic, type AtomicType, type Item, type Sequence } from '../../../interface/index.js';
+import {
+  atomicTypeOf,
+  FunctionItem,
+  IntegerRange,
+  isAtomic,
+  itemTypeToString,
+  KIND_NAMES,
+  lengthOf,
+  tick,
+  toArray,
+  XArray,
+  XMap,
+  XNode,
+  xs,
+  type Atomic,
+  type AtomicType,
+  type Item,
+  type Sequence,
+} from '../../../interface/index.js';
 
 export function typeOfValue(value: Sequence): string {
   return value instanceof IntegerRange ? 'xs:integer+' : commonType([value]);

@@ -1,5 +1,21 @@
 /** A module's documentation in the xqDoc 1.1 vocabulary, with BaseX's additions. */
-import { ANY_SEQUENCE, element, PREDECLARED_NAMESPACES, showItem, typeToString, type Annotation, type Attributes, type CheckedModule, type Content, type GlobalVariable, type Import, type Outline, type SequenceType, type UserFunction, type XNode } from '../../../interface/index.js';
+import {
+  ANY_SEQUENCE,
+  element,
+  PREDECLARED_NAMESPACES,
+  showItem,
+  typeToString,
+  type Annotation,
+  type Attributes,
+  type CheckedModule,
+  type Content,
+  type GlobalVariable,
+  type Import,
+  type Outline,
+  type SequenceType,
+  type UserFunction,
+  type XNode,
+} from '../../../interface/index.js';
 import { contentOf, isStandardTag, readTags } from './comment.js';
 import { describeLiterals, typeParts } from './describe.js';
 

@@ -1,5 +1,10 @@
 /** The digits of `%e`, `%f` and `%g`. Java rounds the printed decimal, with ties going up. */
-import { toShortestDecimal, type Decimal, type XsDouble, type XsFloat } from '../../../interface/index.js';
+import {
+  toShortestDecimal,
+  type Decimal,
+  type XsDouble,
+  type XsFloat,
+} from '../../../interface/index.js';
 
 export type FloatingStyle = 'e' | 'f' | 'g';
 

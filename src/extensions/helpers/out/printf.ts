@@ -1,5 +1,17 @@
 /** Format strings with the syntax of Java's `Formatter`, which BaseX queries rely on. */
-import { atomicTypeOf, describeValue, isFloating, isNumeric, isXmlChar, toShortestDecimal, TypedInteger, Untyped, xs, XyliteError, type Atomic } from '../../../interface/index.js';
+import {
+  atomicTypeOf,
+  describeValue,
+  isFloating,
+  isNumeric,
+  isXmlChar,
+  toShortestDecimal,
+  TypedInteger,
+  Untyped,
+  xs,
+  XyliteError,
+  type Atomic,
+} from '../../../interface/index.js';
 import { floatingDigits, javaDouble, type FloatingStyle } from './floating-digits.js';
 
 interface Specifier {

@@ -1,4 +1,20 @@
-import { booleanOption, builtin, contextual, Decimal, lengthOf, MapBuilder, readOptions, tick, traceItems, XyliteError, type Builtin, type Call, type Integer, type Sequence, type XMap } from '../../../interface/index.js';
+import {
+  booleanOption,
+  builtin,
+  contextual,
+  Decimal,
+  lengthOf,
+  MapBuilder,
+  readOptions,
+  tick,
+  traceItems,
+  XyliteError,
+  type Builtin,
+  type Call,
+  type Integer,
+  type Sequence,
+  type XMap,
+} from '../../../interface/index.js';
 import { typeOfValue } from '../inspect/value-type.js';
 
 const NEVER_MOVED = { nondeterministic: true };

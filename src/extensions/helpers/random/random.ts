@@ -1,4 +1,18 @@
-import { builtin, checkLength, contextual, encodeHex, SeededRandom, tick, toArray, XsDouble, XyliteError, type Atomic, type Builtin, type Call, type Integer } from '../../../interface/index.js';
+import {
+  builtin,
+  checkLength,
+  contextual,
+  encodeHex,
+  SeededRandom,
+  tick,
+  toArray,
+  XsDouble,
+  XyliteError,
+  type Atomic,
+  type Builtin,
+  type Call,
+  type Integer,
+} from '../../../interface/index.js';
 
 const LARGEST_BOUND = 2 ** 31 - 1;
 const NONDETERMINISTIC = { nondeterministic: true };

@@ -1,4 +1,22 @@
-import { builtin, collationOf, contextual, deepEqual, effectiveBooleanValue, firstItem, FunctionItem, lengthOf, QName, RaisedError, showItem, sliceOf, stringValueOf, type Builtin, type Call, type Item, type Sequence } from '../../../interface/index.js';
+import {
+  builtin,
+  collationOf,
+  contextual,
+  deepEqual,
+  effectiveBooleanValue,
+  firstItem,
+  FunctionItem,
+  lengthOf,
+  QName,
+  RaisedError,
+  showItem,
+  sliceOf,
+  stringValueOf,
+  type Builtin,
+  type Call,
+  type Item,
+  type Sequence,
+} from '../../../interface/index.js';
 
 export const UNIT_NAMESPACE = 'http://basex.org/modules/unit';
 

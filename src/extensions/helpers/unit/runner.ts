@@ -1,5 +1,17 @@
 /** Runs test suites: for the command `TEST`, and inside a query as BaseX 7 did. */
-import { contextual, element, guarded, isAboutResource, toArray, XyliteError, type Builtin, type Call, type FunctionItem, type Sequence, type XNode } from '../../../interface/index.js';
+import {
+  contextual,
+  element,
+  guarded,
+  isAboutResource,
+  toArray,
+  XyliteError,
+  type Builtin,
+  type Call,
+  type FunctionItem,
+  type Sequence,
+  type XNode,
+} from '../../../interface/index.js';
 import { declarationOf, declaredFunctions } from '../inspect/inspect.js';
 import { brokenSuite, runSuite, secondsSince, type Counts, type SuiteReport } from './suite.js';
 

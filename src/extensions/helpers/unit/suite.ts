@@ -1,5 +1,21 @@
 /** Decides which of a module's functions run, in which order, and writes the report. */
-import { element, errorName, FunctionItem, RaisedError, showItem, XNode, XQUERY_NAMESPACE, XyliteError, type Annotation, type Atomic, type Content, type FunctionSignature, type Item, type Outline, type QName } from '../../../interface/index.js';
+import {
+  element,
+  errorName,
+  FunctionItem,
+  RaisedError,
+  showItem,
+  XNode,
+  XQUERY_NAMESPACE,
+  XyliteError,
+  type Annotation,
+  type Atomic,
+  type Content,
+  type FunctionSignature,
+  type Item,
+  type Outline,
+  type QName,
+} from '../../../interface/index.js';
 import { typeOfValue } from '../inspect/value-type.js';
 import { AssertionFailure, UNIT_NAMESPACE } from './assertions.js';
 

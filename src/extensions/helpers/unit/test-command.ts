@@ -1,4 +1,13 @@
-import { notFound, QueryRun, serialize, splitAddress, XyliteError, type Command, type CommandContext, type Environment } from '../../../interface/index.js';
+import {
+  notFound,
+  QueryRun,
+  serialize,
+  splitAddress,
+  XyliteError,
+  type Command,
+  type CommandContext,
+  type Environment,
+} from '../../../interface/index.js';
 import { runTests } from './runner.js';
 
 /** The modules in a directory of a database, or else the one at the address. */
@@ -27,8 +36,8 @@ async function test(context: CommandContext, address: string): Promise<string> {
 }
 
 export const testCommand: Command = {
-    syntax: 'TEST [path]',
-    permission: 'admin',
-    summary: 'Runs the `%unit:test` functions of a module, or of all in a stored directory.',
-    run: (context, { path }) => test(context, path),
-  };
+  syntax: 'TEST [path]',
+  permission: 'admin',
+  summary: 'Runs the `%unit:test` functions of a module, or of all in a stored directory.',
+  run: (context, { path }) => test(context, path),
+};

@@ -1,4 +1,16 @@
-import { ATTRIBUTE, ELEMENT, inScopeNamespaces, names, sameTrees, TEXT, XyliteError, type NodeEquality, type NodeTable, type Pre, type XNode } from '../../../interface/index.js';
+import {
+  ATTRIBUTE,
+  ELEMENT,
+  inScopeNamespaces,
+  names,
+  sameTrees,
+  TEXT,
+  XyliteError,
+  type NodeEquality,
+  type NodeTable,
+  type Pre,
+  type XNode,
+} from '../../../interface/index.js';
 
 /** What each option of `util:deep-equal` compares besides, as a text for each row that has any. */
 const ASPECTS = new Map([

@@ -1,4 +1,15 @@
-import { ATTRIBUTE, copyTree, ELEMENT, names, NamespaceScope, tick, XNode, XyliteError, type NodeTable, type Pre } from '../../../interface/index.js';
+import {
+  ATTRIBUTE,
+  copyTree,
+  ELEMENT,
+  names,
+  NamespaceScope,
+  tick,
+  XNode,
+  XyliteError,
+  type NodeTable,
+  type Pre,
+} from '../../../interface/index.js';
 
 /** A copy without the namespaces that have one of `prefixes`, or without any if none is given. */
 export function stripNamespaces(node: XNode, prefixes: readonly string[]): XNode {

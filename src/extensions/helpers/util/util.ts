@@ -1,4 +1,31 @@
-import { appendItems, builtin, checkLength, collationOf, contextual, deepEqual, describeValue, DistinctValues, DOCUMENT, effectiveBooleanValue, inDocumentOrder, itemAt, lengthOf, sliceOf, tick, toArray, XArray, XMap, XyliteError, type Atomic, type Builtin, type Call, type Integer, type Item, type Sequence, type XNode } from '../../../interface/index.js';
+import {
+  appendItems,
+  builtin,
+  checkLength,
+  collationOf,
+  contextual,
+  deepEqual,
+  describeValue,
+  DistinctValues,
+  DOCUMENT,
+  effectiveBooleanValue,
+  inDocumentOrder,
+  itemAt,
+  lengthOf,
+  sliceOf,
+  tick,
+  toArray,
+  XArray,
+  XMap,
+  XyliteError,
+  type Atomic,
+  type Builtin,
+  type Call,
+  type Integer,
+  type Item,
+  type Sequence,
+  type XNode,
+} from '../../../interface/index.js';
 import { strictEquality } from './strict-equality.js';
 import { stripNamespaces } from './strip-namespaces.js';
 

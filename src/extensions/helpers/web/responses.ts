@@ -1,5 +1,24 @@
 /** RESTXQ's descriptions of responses. They are plain elements, for whoever serves them. */
-import { atomize, BASEX_PARAMETERS, builtin, element, integerOption, MODULE_NAMESPACES, QName, RaisedError, readOptions, STANDARD_PARAMETERS, stringOption, XyliteError, type Attributes, type Builtin, type Content, type Integer, type XMap, type XNode } from '../../../interface/index.js';
+import {
+  atomize,
+  BASEX_PARAMETERS,
+  builtin,
+  element,
+  integerOption,
+  MODULE_NAMESPACES,
+  QName,
+  RaisedError,
+  readOptions,
+  STANDARD_PARAMETERS,
+  stringOption,
+  XyliteError,
+  type Attributes,
+  type Builtin,
+  type Content,
+  type Integer,
+  type XMap,
+  type XNode,
+} from '../../../interface/index.js';
 import { createUrl } from './urls.js';
 
 const RULES = { owner: 'web:response-header' };

@@ -1,4 +1,16 @@
-import { atomize, Binary, builtin, contentTypeOf, findIllegalCharacter, percentEncode, quoted, xs, XyliteError, type Builtin, type XMap } from '../../../interface/index.js';
+import {
+  atomize,
+  Binary,
+  builtin,
+  contentTypeOf,
+  findIllegalCharacter,
+  percentEncode,
+  quoted,
+  xs,
+  XyliteError,
+  type Builtin,
+  type XMap,
+} from '../../../interface/index.js';
 
 const ESCAPED_IN_URI = /[^\w.~-]+/g;
 const ESCAPED_IN_FORM = /[^\w.* -]+/g;

@@ -1,5 +1,20 @@
 /** The limits that `xquery:eval` puts on a query. */
-import { FunctionItem, FunctionWrapper, isBelow, mapNestedItems, pendingUpdates, PendingUpdates, RaisedError, recoded, watched, XyliteError, type DynamicContext, type FunctionSignature, type Permission, type Sequence } from '../../../interface/index.js';
+import {
+  FunctionItem,
+  FunctionWrapper,
+  isBelow,
+  mapNestedItems,
+  pendingUpdates,
+  PendingUpdates,
+  RaisedError,
+  recoded,
+  watched,
+  XyliteError,
+  type DynamicContext,
+  type FunctionSignature,
+  type Permission,
+  type Sequence,
+} from '../../../interface/index.js';
 
 /**
  * Runs `job` with at most `permission`. The functions in its result or its error stay under that

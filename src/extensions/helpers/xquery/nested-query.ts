@@ -1,5 +1,14 @@
 /** Compiles a query that another query supplies, as text or by its address. */
-import { absoluteUri, compileQuery, loadResource, textOfResource, XyliteError, type Call, type CompiledQuery, type QueryOptions } from '../../../interface/index.js';
+import {
+  absoluteUri,
+  compileQuery,
+  loadResource,
+  textOfResource,
+  XyliteError,
+  type Call,
+  type CompiledQuery,
+  type QueryOptions,
+} from '../../../interface/index.js';
 
 export interface QuerySource {
   readonly text: string;

@@ -1,4 +1,30 @@
-import { atomicTypeOf, booleanOption, choiceOption, contextual, describeValue, element, numberOption, parseXmlDocument, PERMISSIONS, QName, readOptions, stringOption, textOf, TypedString, Untyped, XMap, xs, XyliteError, type Atomic, type Builtin, type Call, type CompiledQuery, type FunctionItem, type Sequence, type XNode } from '../../../interface/index.js';
+import {
+  atomicTypeOf,
+  booleanOption,
+  choiceOption,
+  contextual,
+  describeValue,
+  element,
+  numberOption,
+  parseXmlDocument,
+  PERMISSIONS,
+  QName,
+  readOptions,
+  stringOption,
+  textOf,
+  TypedString,
+  Untyped,
+  XMap,
+  xs,
+  XyliteError,
+  type Atomic,
+  type Builtin,
+  type Call,
+  type CompiledQuery,
+  type FunctionItem,
+  type Sequence,
+  type XNode,
+} from '../../../interface/index.js';
 import { joinSequences } from '../util/util.js';
 import { withPermission, withTimeout } from './confinement.js';
 import { compileNested, relocated, sourceAt, type QuerySource } from './nested-query.js';

@@ -9,7 +9,10 @@ import {
   XsFloat,
   type Numeric,
 } from '../../../xdm/atomic/numeric.js';
-import type { DecimalFormatProperties, StaticContext } from '../../../xquery/plan/static-context.js';
+import type {
+  DecimalFormatProperties,
+  StaticContext,
+} from '../../../xquery/plan/static-context.js';
 import { inFamily, writeFractionDigits, writeIntegerDigits } from './digit-pattern.js';
 import { expandName } from './expand-name.js';
 import {

@@ -2,7 +2,11 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { evaluate, parseXml } from '../../../../src/engine.js';
 import { withoutIndexes } from '../../../../src/indexes/settings.js';
-import { applyFilters, joinMatches, type Match } from '../../../../src/extensions/fulltext/query/matches.js';
+import {
+  applyFilters,
+  joinMatches,
+  type Match,
+} from '../../../../src/extensions/fulltext/query/matches.js';
 import { ScannedText } from '../../../../src/extensions/fulltext/query/scanned-text.js';
 import type { Filter } from '../../../../src/extensions/fulltext/query/selection.js';
 import { Sweep } from '../../../../src/extensions/fulltext/query/sweep.js';

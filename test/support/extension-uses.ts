@@ -1,0 +1,58 @@
+/** For each of Xylite's extensions, something that needs it. Plain data, so that a page can take it. */
+export interface ExtensionUse {
+  readonly extension: string;
+  /** A method of the database `db`, or else of the store, and its arguments. */
+  readonly call: [method: string, ...args: unknown[]];
+  /** A query to run afterwards, whose result is the answer in the place of the call's. */
+  readonly then?: string;
+  readonly answer: unknown;
+}
+
+const query = (extension: string, text: string, answer: string): ExtensionUse => ({
+  extension,
+  call: ['serialize', text],
+  answer,
+});
+
+const put = (extension: string, path: string, content: string, answer: string): ExtensionUse => ({
+  extension,
+  call: ['put', path, content],
+  then: `string(db:open('db', '${path}'))`,
+  answer,
+});
+
+/** Each runs on a store whose database `db` has `<p>red foxes</p>`. */
+export const EXTENSION_USES: ExtensionUse[] = [
+  query('archives', `archive:entries(archive:create('a.txt', 'x')) ! string()`, 'a.txt'),
+  { extension: 'archives', call: ['export'], then: `'exported'`, answer: 'exported' },
+  { extension: 'commands', call: ['execute', 'XQUERY 1 + 1'], answer: '2' },
+  put('csv', 'a.csv', 'name,n\nAda,1\nBob,2', 'Ada1Bob2'),
+  query('csv', `declare option output:method 'csv'; <csv><record><a>1</a></record></csv>`, '1\n'),
+  query('fulltext', `/p contains text 'red'`, 'true'),
+  query('fulltext', `ft:tokenize('a b')`, 'a\nb'),
+  { extension: 'fulltext', call: ['search', 'wolves'], answer: [] },
+  query('hashes', `string(xs:hexBinary(hash:md5('')))`, 'D41D8CD98F00B204E9800998ECF8427E'),
+  query(
+    'helpers',
+    `import module namespace u = 'http://basex.org/modules/util'; u:last((1, 2))`,
+    '2',
+  ),
+  put('html', 'a.html', '<p>one<p>two', 'onetwo'),
+  put('html', 'entity.xml', '<a>&eacute;</a>', 'é'),
+  query('http', `fetch:text('db/a.xml')`, '<p>red foxes</p>'),
+  query('jobs', `jobs:result(jobs:eval('3', (), map { 'cache': true() }))`, '3'),
+  put('json', 'a.json', '{"a": "b"}', 'b'),
+  query('repo', 'count(repo:list())', '0'),
+  query('stemmers', `/p contains text 'fox' using stemming`, 'true'),
+];
+
+/** Also runs on a page, and so takes nothing from this module. */
+export async function tryUse(store: any, { call: [method, ...args], then }: ExtensionUse) {
+  const db = store.db('db');
+  try {
+    const result = await (db[method] ?? store[method])(...args);
+    return then ? await db.serialize(then) : result;
+  } catch (error) {
+    return { failure: error.message };
+  }
+}
