@@ -1,5 +1,5 @@
-import './components/playground-element.js';
+import './playground/playground-element.js';
 import './components/query-element.js';
 import './components/view-element.js';
 
-export type * from './components/types.js';
+export type * from './model/element-types.js';

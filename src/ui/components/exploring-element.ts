@@ -1,9 +1,9 @@
 import { css, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import type { Store } from '../../index.js';
-import { Exploration } from '../state/exploration.js';
-import { Watch } from '../state/model.js';
-import { announceChanges } from './announcer.js';
+import { Exploration } from '../model/exploration.js';
+import { Watch } from '../model/model.js';
+import { announceChanges } from '../model/announcer.js';
 import { StoreElement } from './store-element.js';
 
 export const framed = css`

@@ -6,13 +6,13 @@ import { notice } from '../controls/notice.js';
 import { runButton } from '../controls/run-button.js';
 import type { Editor } from '../editor/editor.js';
 import '../editor/editor.js';
-import type { Exploration } from '../state/exploration.js';
-import type { Failure } from '../state/failure.js';
+import type { Exploration } from '../model/exploration.js';
+import type { Failure } from '../model/failure.js';
 import { base } from '../theme/base.js';
 import { tokens } from '../theme/tokens.js';
 import '../views/result.js';
 import { ExploringElement, framed } from './exploring-element.js';
-import type { XyliteQueryElement } from './types.js';
+import type { XyliteQueryElement } from '../model/element-types.js';
 
 class QueryElement extends ExploringElement implements XyliteQueryElement {
   static override styles = [

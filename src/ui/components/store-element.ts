@@ -1,9 +1,9 @@
 import { LitElement, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import type { Store } from '../../index.js';
-import { failureOf, type Failure } from '../state/failure.js';
-import { leaseStore } from '../state/shared-stores.js';
-import { announce } from './announcer.js';
+import { failureOf, type Failure } from '../model/failure.js';
+import { leaseStore } from './shared-stores.js';
+import { announce } from '../model/announcer.js';
 
 /** An element that works on a store while it is in the page, and holds nothing once removed. */
 export abstract class StoreElement extends LitElement {

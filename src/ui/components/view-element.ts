@@ -7,7 +7,7 @@ import { tokens } from '../theme/tokens.js';
 import '../views/navigation.js';
 import { renderView, VIEW_TYPES } from '../views/view-types.js';
 import { ExploringElement, framed } from './exploring-element.js';
-import type { ViewType, XyliteViewElement } from './types.js';
+import type { ViewType, XyliteViewElement } from '../model/element-types.js';
 
 class ViewElement extends ExploringElement implements XyliteViewElement {
   static override styles = [

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import { describeFailure, type Failure } from '../state/failure.js';
+import { describeFailure, type Failure } from '../model/failure.js';
 
 const MESSAGE_LENGTH = 4000;
 

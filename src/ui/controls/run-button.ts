@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { Play, Square } from 'lucide';
-import type { Exploration } from '../state/exploration.js';
+import type { Exploration } from '../model/exploration.js';
 import { icon } from './icon.js';
 
 /** Run, which becomes Stop while a query takes long. One button, so that it keeps the focus. */

@@ -17,8 +17,8 @@ import {
   type DatabaseDetails,
   type IndexKind,
 } from '../state/database-details.js';
-import { failureOf, type Failure } from '../state/failure.js';
-import { Latest } from '../state/latest.js';
+import { failureOf, type Failure } from '../model/failure.js';
+import { Latest } from '../model/latest.js';
 import { DialogElement } from './dialog.js';
 
 const INDEXES: Record<IndexKind, [string, string]> = {

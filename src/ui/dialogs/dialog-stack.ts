@@ -1,9 +1,9 @@
 import { html, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { define } from '../controls/define.js';
-import { Panel } from '../playground/panel.js';
+import { Panel } from '../panel/panel.js';
 import type { Dialog } from '../state/dialogs.js';
-import { Watch } from '../state/model.js';
+import { Watch } from '../model/model.js';
 import './database-dialog.js';
 import './gallery-dialog.js';
 import './help-dialog.js';

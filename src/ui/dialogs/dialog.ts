@@ -3,7 +3,7 @@ import { query } from 'lit/decorators.js';
 import { X } from 'lucide';
 import { emit } from '../controls/events.js';
 import { tool } from '../controls/tool.js';
-import { Panel } from '../playground/panel.js';
+import { Panel } from '../panel/panel.js';
 import { base } from '../theme/base.js';
 
 /** A modal dialog, which is open for as long as it is in the page. It sends `closed`. */

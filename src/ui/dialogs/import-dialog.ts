@@ -10,7 +10,7 @@ import { notice } from '../controls/notice.js';
 import { tabs, tabStyles, type TabChoice } from '../controls/tabs.js';
 import { chooseFiles, droppedFiles, type NamedFile } from '../files/choosing.js';
 import type { Import, ImportForm } from '../state/import.js';
-import { Watch } from '../state/model.js';
+import { Watch } from '../model/model.js';
 import { DialogElement, field } from './dialog.js';
 import { renderParserOptions } from './parser-options.js';
 

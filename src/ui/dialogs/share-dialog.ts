@@ -7,8 +7,8 @@ import { plural } from '../controls/format.js';
 import { icon } from '../controls/icon.js';
 import { notice } from '../controls/notice.js';
 import { copy } from '../files/clipboard.js';
-import { failureOf, type Failure } from '../state/failure.js';
-import { Latest } from '../state/latest.js';
+import { failureOf, type Failure } from '../model/failure.js';
+import { Latest } from '../model/latest.js';
 import { createShareLink } from '../state/share-link.js';
 import { DialogElement, field } from './dialog.js';
 

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '@codemirror/lint';
 import type { Text } from '@codemirror/state';
-import type { Failure } from '../state/failure.js';
+import type { Failure } from '../model/failure.js';
 
 const TOKEN = /^[$@]?[\p{L}\p{N}_:.-]+|^./u;
 

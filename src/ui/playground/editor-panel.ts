@@ -16,11 +16,11 @@ import type { Editor } from '../editor/editor.js';
 import { bindingNames } from '../state/bindings.js';
 import { storeTab } from '../state/document-editing.js';
 import type { Tab } from '../state/editor-tabs.js';
-import type { Failure } from '../state/failure.js';
+import type { Failure } from '../model/failure.js';
 import { closeTab, openFiles, renameTab, saveTab } from '../state/tab-actions.js';
 import { base, column } from '../theme/base.js';
 import { bindingStyles, renderBindings } from './bindings-form.js';
-import { card, Panel } from './panel.js';
+import { card, Panel } from '../panel/panel.js';
 
 const LANGUAGES: [Language, string][] = [
   ['xquery', 'XQuery'],

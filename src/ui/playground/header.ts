@@ -6,7 +6,7 @@ import { icon } from '../controls/icon.js';
 import { tool } from '../controls/tool.js';
 import { base } from '../theme/base.js';
 import './input-bar.js';
-import { Panel } from './panel.js';
+import { Panel } from '../panel/panel.js';
 
 /** Growth rings. */
 const LOGO = html`<svg viewBox="0 0 32 32" aria-hidden="true">

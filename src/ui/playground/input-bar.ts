@@ -5,7 +5,7 @@ import { clamp } from '../controls/clamp.js';
 import { define } from '../controls/define.js';
 import { dropDown } from '../controls/drop-down.js';
 import { base } from '../theme/base.js';
-import { Panel } from './panel.js';
+import { Panel } from '../panel/panel.js';
 
 const MODES: [Language, string][] = [
   ['search', 'Search'],

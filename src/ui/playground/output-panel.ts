@@ -6,10 +6,10 @@ import { define } from '../controls/define.js';
 import { emit } from '../controls/events.js';
 import { icon } from '../controls/icon.js';
 import { tabs, tabStyles, type TabChoice } from '../controls/tabs.js';
-import type { Failure } from '../state/failure.js';
+import type { Failure } from '../model/failure.js';
 import { base, column } from '../theme/base.js';
 import '../views/info-view.js';
-import { card, Panel } from './panel.js';
+import { card, Panel } from '../panel/panel.js';
 
 type Page = 'result' | 'info';
 

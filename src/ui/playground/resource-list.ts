@@ -9,7 +9,7 @@ import '../controls/menu.js';
 import type { MenuItem } from '../controls/menu.js';
 import { ROW_HEIGHT, RowScroller } from '../controls/row-scroller.js';
 import { editResource } from '../state/document-editing.js';
-import { Latest } from '../state/latest.js';
+import { Latest } from '../model/latest.js';
 import {
   deleteResource,
   downloadResource,
@@ -18,7 +18,7 @@ import {
   type Resource,
 } from '../state/resource-actions.js';
 import { base, column } from '../theme/base.js';
-import { Panel } from './panel.js';
+import { Panel } from '../panel/panel.js';
 
 interface Page {
   readonly start: number;

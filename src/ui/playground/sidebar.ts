@@ -26,9 +26,9 @@ import {
   openSample,
   renameDatabase,
 } from '../state/database-actions.js';
-import { Latest } from '../state/latest.js';
+import { Latest } from '../model/latest.js';
 import { base, column } from '../theme/base.js';
-import { Panel } from './panel.js';
+import { Panel } from '../panel/panel.js';
 import './resource-list.js';
 
 /** The databases, the resources of the open one, and the storage that they take. */

@@ -6,7 +6,7 @@ import { formatCount } from '../controls/format.js';
 import { copyTool, tool } from '../controls/tool.js';
 import { copy } from '../files/clipboard.js';
 import { base } from '../theme/base.js';
-import { Panel } from './panel.js';
+import { Panel } from '../panel/panel.js';
 
 /** The selection, with its path. */
 class StatusBar extends Panel {

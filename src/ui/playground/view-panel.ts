@@ -1,14 +1,14 @@
 import { css, html, type TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
 import { Rows2, X } from 'lucide';
-import type { ViewType } from '../components/types.js';
+import type { ViewType } from '../model/element-types.js';
 import '../components/view-element.js';
 import { define } from '../controls/define.js';
 import { tabs, tabStyles } from '../controls/tabs.js';
 import { tool } from '../controls/tool.js';
 import { base, column } from '../theme/base.js';
 import { VIEW_TYPES } from '../views/view-types.js';
-import { card, Panel } from './panel.js';
+import { card, Panel } from '../panel/panel.js';
 
 /** One visualisation, with tabs to choose which. */
 class ViewPanel extends Panel {

@@ -1,8 +1,8 @@
 import { open, type Store } from '../../index.js';
-import { announce, announceChanges } from '../components/announcer.js';
-import type { XylitePlaygroundElement } from '../components/types.js';
+import { announce, announceChanges } from '../model/announcer.js';
+import type { XylitePlaygroundElement } from '../model/element-types.js';
 import { adopt, startShared } from '../state/guest.js';
-import { Model } from '../state/model.js';
+import { Model } from '../model/model.js';
 import { forgetShareLink, hasShareLink, readShareLink } from '../state/share-link.js';
 import { Shelf } from '../state/shelf.js';
 import { start } from '../state/startup.js';

@@ -4,7 +4,7 @@ import { plural } from '../controls/format.js';
 import { chooseFiles, type NamedFile } from '../files/choosing.js';
 import { download } from '../files/download.js';
 import type { Example } from '../samples/gallery.js';
-import { ensureSample, SAMPLE_DATABASE } from '../samples/sample.js';
+import { ensureSample, SAMPLE_DATABASE } from './sample.js';
 import { databaseNameFor, freeDatabaseName, hasDatabase } from './database-names.js';
 import { Import } from './import.js';
 import type { Workbench } from './workbench.js';

@@ -1,5 +1,5 @@
 import type { Import } from './import.js';
-import { Model } from './model.js';
+import { Model } from '../model/model.js';
 
 export interface Question {
   readonly title: string;

@@ -1,6 +1,6 @@
 import type { Language } from '../../index.js';
 import type { Binding } from './bindings.js';
-import { Model } from './model.js';
+import { Model } from '../model/model.js';
 import type { Shelf } from './shelf.js';
 
 export interface TabContent {

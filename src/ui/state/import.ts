@@ -2,8 +2,8 @@ import type { FormatOptions, Input, Progress, PutResult } from '../../index.js';
 import type { NamedFile } from '../files/choosing.js';
 import { fileNameOf } from '../files/paths.js';
 import { databaseNameFor, freeDatabaseName } from './database-names.js';
-import { failureOf, wasCancelled, type Failure } from './failure.js';
-import { Model } from './model.js';
+import { failureOf, wasCancelled, type Failure } from '../model/failure.js';
+import { Model } from '../model/model.js';
 import type { Workbench } from './workbench.js';
 
 export interface ImportForm {

@@ -1,12 +1,12 @@
 import type { DatabaseInfo, Language, Source, Store } from '../../index.js';
-import type { ViewType } from '../components/types.js';
+import type { ViewType } from '../model/element-types.js';
 import { toVariables } from './bindings.js';
 import { Dialogs } from './dialogs.js';
 import { EditorTabs } from './editor-tabs.js';
-import { Exploration, type Run } from './exploration.js';
-import { failureOf, type Failure } from './failure.js';
-import { Latest } from './latest.js';
-import { Model } from './model.js';
+import { Exploration, type Run } from '../model/exploration.js';
+import { failureOf, type Failure } from '../model/failure.js';
+import { Latest } from '../model/latest.js';
+import { Model } from '../model/model.js';
 import type { Shelf } from './shelf.js';
 
 interface Settings {

@@ -3,7 +3,7 @@ import { query, state } from 'lit/decorators.js';
 import type { NodeDescription, NodeKey, Size } from '../../index.js';
 import { clamp } from '../controls/clamp.js';
 import { formatCount } from '../controls/format.js';
-import { Latest } from '../state/latest.js';
+import { Latest } from '../model/latest.js';
 import { base, column } from '../theme/base.js';
 import { Brush } from './brush.js';
 import { View } from './view.js';

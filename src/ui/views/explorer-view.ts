@@ -1,7 +1,7 @@
 import { css, html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Facet, Facets } from '../../index.js';
-import { announce } from '../components/announcer.js';
+import { announce } from '../model/announcer.js';
 import { define } from '../controls/define.js';
 import { dropDown } from '../controls/drop-down.js';
 import { valueOf } from '../controls/events.js';

@@ -6,8 +6,8 @@ import { define } from '../controls/define.js';
 import { formatCount, plural } from '../controls/format.js';
 import { icon } from '../controls/icon.js';
 import { tool } from '../controls/tool.js';
-import type { Exploration } from '../state/exploration.js';
-import { Watch } from '../state/model.js';
+import type { Exploration } from '../model/exploration.js';
+import { Watch } from '../model/model.js';
 import { base } from '../theme/base.js';
 
 const CRUMBS = 3;

@@ -5,9 +5,9 @@ import { define } from '../controls/define.js';
 import { emit } from '../controls/events.js';
 import { formatDuration, plural } from '../controls/format.js';
 import { notice } from '../controls/notice.js';
-import type { Exploration, Outcome } from '../state/exploration.js';
-import { wasCancelled } from '../state/failure.js';
-import { Watch } from '../state/model.js';
+import type { Exploration, Outcome } from '../model/exploration.js';
+import { wasCancelled } from '../model/failure.js';
+import { Watch } from '../model/model.js';
 import { base, column } from '../theme/base.js';
 import './text-view.js';
 

@@ -8,7 +8,7 @@ import { formatCount } from '../controls/format.js';
 import { copyTool, tool } from '../controls/tool.js';
 import { copy } from '../files/clipboard.js';
 import { download } from '../files/download.js';
-import type { Outcome } from '../state/exploration.js';
+import type { Outcome } from '../model/exploration.js';
 import { base, column } from '../theme/base.js';
 import { scrollTo, showPage } from './text-page.js';
 import { View } from './view.js';

@@ -9,8 +9,8 @@ import {
   Table,
   type IconNode,
 } from 'lucide';
-import type { ViewType } from '../components/types.js';
-import type { Exploration } from '../state/exploration.js';
+import type { ViewType } from '../model/element-types.js';
+import type { Exploration } from '../model/exploration.js';
 import './explorer-view.js';
 import './folder-view.js';
 import './plot-view.js';

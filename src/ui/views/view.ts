@@ -2,10 +2,10 @@ import { html, LitElement, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
 import type { NodeKey } from '../../index.js';
 import { notice } from '../controls/notice.js';
-import type { Exploration, Reveal } from '../state/exploration.js';
-import { failureOf, type Failure } from '../state/failure.js';
-import { Latest } from '../state/latest.js';
-import { Watch } from '../state/model.js';
+import type { Exploration, Reveal } from '../model/exploration.js';
+import { failureOf, type Failure } from '../model/failure.js';
+import { Latest } from '../model/latest.js';
+import { Watch } from '../model/model.js';
 
 export const NO_DOCUMENTS = 'This database has no XML documents yet.';
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { open } from '../../../src/index.js';
 import { GALLERY } from '../../../src/ui/samples/gallery.js';
-import { ensureSample, SAMPLE_DATABASE } from '../../../src/ui/samples/sample.js';
+import { ensureSample, SAMPLE_DATABASE } from '../../../src/ui/state/sample.js';
 
 /** Part of what each example gives; for an update, of the sample afterwards. */
 const EXPECTED: Record<string, string> = {

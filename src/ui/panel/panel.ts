@@ -1,6 +1,6 @@
 import { css, LitElement } from 'lit';
 import { property } from 'lit/decorators.js';
-import { Watch } from '../state/model.js';
+import { Watch } from '../model/model.js';
 import type { Workbench } from '../state/workbench.js';
 
 /** A part of the playground. It renders the workbench, and holds no state that others need. */

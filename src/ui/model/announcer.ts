@@ -1,6 +1,6 @@
-import type { Exploration, Outcome } from '../state/exploration.js';
-import { wasCancelled } from '../state/failure.js';
-import type { XyliteEventMap } from './types.js';
+import type { Exploration, Outcome } from './exploration.js';
+import { wasCancelled } from './failure.js';
+import type { XyliteEventMap } from './element-types.js';
 
 export function announce(element: HTMLElement, type: keyof XyliteEventMap, detail: unknown): void {
   element.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));

@@ -4,12 +4,12 @@ import { keyed } from 'lit/directives/keyed.js';
 import { open, type DataLoss, type Store } from '../../index.js';
 import { define } from '../controls/define.js';
 import { notice } from '../controls/notice.js';
-import type { Visit } from '../playground/visit.js';
-import { Watch } from '../state/model.js';
+import type { Visit } from './visit.js';
+import { Watch } from '../model/model.js';
 import { base } from '../theme/base.js';
 import { tokens } from '../theme/tokens.js';
-import { StoreElement } from './store-element.js';
-import type { XylitePlaygroundElement } from './types.js';
+import { StoreElement } from '../components/store-element.js';
+import type { XylitePlaygroundElement } from '../model/element-types.js';
 
 class PlaygroundElement extends StoreElement implements XylitePlaygroundElement {
   static override styles = [
@@ -37,7 +37,7 @@ class PlaygroundElement extends StoreElement implements XylitePlaygroundElement 
 
   protected async attach(store: Store, detached: AbortSignal): Promise<void> {
     // Pages that embed only a query or a view never load the rest.
-    const { Visit } = await import('../playground/visit.js');
+    const { Visit } = await import('./visit.js');
     if (detached.aborted) return;
     this.visit = new Visit(this, store, detached);
     const unsubscribe = store.on('dataloss', (loss) => (this.dataLoss = loss));

@@ -1,6 +1,6 @@
 import type { Store } from '../../index.js';
-import { hasDatabase } from '../state/database-names.js';
-import trees from './trees.xml?raw';
+import { hasDatabase } from './database-names.js';
+import trees from '../samples/trees.xml?raw';
 
 export const SAMPLE_DATABASE = 'trees';
 
