@@ -374,6 +374,11 @@ export {
 } from '../xdm/sequence.js';
 export { checkLength } from '../xdm/size-limits.js';
 export { itemTypeToString, typeToString } from '../xdm/type-match.js';
+export {
+  fullTextChecker,
+  type FullTextChecker,
+  type FullTextHost,
+} from '../xquery/check/full-text-checker.js';
 export { isBelow, PERMISSIONS, type Permission } from '../xquery/context/access.js';
 export {
   ContextKey,
@@ -386,7 +391,6 @@ export {
 } from '../xquery/context/dynamic-context.js';
 export { guarded } from '../xquery/context/guarded.js';
 export { Journal } from '../xquery/context/journal/journal.js';
-export type { LibraryFunction } from '../xquery/library.js';
 export { coerced } from '../xquery/plan/build.js';
 export {
   builtin,
@@ -398,15 +402,25 @@ export {
 export type { CheckedModule, GlobalVariable, UserFunction } from '../xquery/plan/declarations.js';
 export { ANY_EFFECT, has, USES_FOCUS } from '../xquery/plan/dependencies.js';
 export type { Expr, FullText } from '../xquery/plan/expr.js';
+export type {
+  BoundsPlan,
+  ContainsPlan,
+  FilterPlan,
+  FullTextPlan,
+  MatchOptionsPlan,
+  SelectionPlan,
+} from '../xquery/plan/full-text.js';
+export type { LibraryFunction } from '../xquery/plan/library.js';
 export { mapOperands } from '../xquery/plan/operands.js';
 export type { QueryOptions } from '../xquery/plan/query-options.js';
+export type { RunningProgram } from '../xquery/plan/running-program.js';
 export type { StaticContext } from '../xquery/plan/static-context.js';
 export { typeOf } from '../xquery/plan/static-type.js';
 export { ANY_ARRAY, BOOLEAN, INTEGER } from '../xquery/plan/type-algebra.js';
 export { compileQuery, type CompiledQuery } from '../xquery/query.js';
-export type { Compiler, Evaluator, Frame } from '../xquery/run/compiler.js';
-export { ClosureItem } from '../xquery/run/function-items.js';
-export type { Runtime } from '../xquery/run/runtime.js';
+export type { Compiler, Evaluator, Frame } from '../xquery/run/base/compiler.js';
+export { fullTextCompiler, type Candidates } from '../xquery/run/base/full-text-compiler.js';
+export { ClosureItem } from '../xquery/run/calls/function-items.js';
 export type * as Ast from '../xquery/syntax/ast.js';
 export type {
   StopWordList,

@@ -38,6 +38,10 @@ export class XArray extends FunctionItem {
     return SIGNATURE;
   }
 
+  override describe(): string {
+    return 'an array';
+  }
+
   call(args: Sequence[]): Sequence {
     if (typeof args[0] === 'number') return this.get(args[0]);
     const given = atomizeOptional(args[0]);
@@ -68,7 +72,7 @@ export class XArray extends FunctionItem {
     throw new XyliteError('FOAY0001', `The position ${position} is out of bounds: ${bounds}.`);
   }
 
-  members(): readonly Sequence[] {
+  override members(): readonly Sequence[] {
     const isWholeStore = this.length === this.store.length && !this.replacements;
     return isWholeStore && !this.growable ? this.store : this.copyOfMembers();
   }

@@ -1,7 +1,6 @@
 import { tick } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import { KIND_NAMES } from '../table/kinds.js';
-import { XArray } from './array.js';
 import {
   atomicTypeOf,
   BoxedAtomic,
@@ -10,14 +9,20 @@ import {
   Untyped,
   type Atomic,
 } from './atomic/atomic.js';
-import { isNumeric, toDouble } from './atomic/numeric.js';
 import { Decimal } from './atomic/decimal.js';
+import { isNumeric, toDouble } from './atomic/numeric.js';
 import { FunctionItem } from './function-item.js';
-import { XMap } from './map.js';
 import { XNode } from './node.js';
-import { firstItem, isMany, itemAt, ItemList, lengthOf } from './sequence.js';
+import {
+  firstItem,
+  isMany,
+  itemAt,
+  ItemList,
+  lengthOf,
+  type Item,
+  type Sequence,
+} from './sequence.js';
 import { checkLength } from './size-limits.js';
-import type { Item, Sequence } from './sequence.js';
 
 export function isAtomic(value: Sequence): value is Atomic {
   return typeof value === 'object' ? value instanceof BoxedAtomic : value !== undefined;
@@ -39,7 +44,7 @@ function appendAtomized(values: Atomic[], sequence: Sequence): void {
     const item = itemAt(sequence, index);
     if (item instanceof XNode) values.push(item.typedValue());
     else if (isAtomic(item)) values.push(item);
-    else if (item instanceof XArray) item.members().forEach((each) => appendAtomized(values, each));
+    else if (item.members) item.members().forEach((each) => appendAtomized(values, each));
     else
       throw new XyliteError('FOTY0013', `${capitalized(describeValue(item))} has no typed value.`);
   }
@@ -90,11 +95,7 @@ export function describeValue(sequence: Sequence): string {
   if (sequence instanceof XNode) {
     return `the node ${KIND_NAMES[sequence.kind]}(${sequence.name.lexical})`;
   }
-  if (sequence instanceof XMap) return 'a map';
-  if (sequence instanceof XArray) return 'an array';
-  if (sequence instanceof FunctionItem) {
-    return sequence.name ? `the function ${sequence.name}#${sequence.arity}` : 'a function';
-  }
+  if (sequence instanceof FunctionItem) return sequence.describe();
   const text = String(sequence);
   const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
   return `the ${atomicTypeOf(sequence)} "${shown}"`;

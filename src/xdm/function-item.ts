@@ -14,6 +14,14 @@ export abstract class FunctionItem {
   /** Takes exactly `arity` arguments, converts them, and may keep or change the array. */
   abstract call(args: Sequence[]): Sequence;
 
+  /** Only an array has members, and so a typed value. */
+  members?(): readonly Sequence[];
+
+  /** A short phrase for messages. */
+  describe(): string {
+    return this.name ? `the function ${this.name}#${this.arity}` : 'a function';
+  }
+
   get arity(): number {
     return this.signature.parameters.length;
   }

@@ -84,6 +84,10 @@ export class XMap extends FunctionItem {
     return SIGNATURE;
   }
 
+  override describe(): string {
+    return 'a map';
+  }
+
   call(args: Sequence[]): Sequence {
     const key = atomizeOptional(args[0]);
     if (key === undefined) {

@@ -1,22 +1,15 @@
 import { QName } from '../xdm/atomic/atomic.js';
 import { PREDECLARED_NAMESPACES } from '../xdm/namespace-uris.js';
 import type { SequenceType } from '../xdm/sequence-type.js';
-import type { Builtin } from './plan/builtin.js';
 import { NameResolver, parseName } from './check/names.js';
 import { checkSequenceType } from './check/types.js';
+import type { Builtin } from './plan/builtin.js';
+import type { FunctionLookup, LibraryFunction, Parameter } from './plan/library.js';
 import { parseSequenceType } from './syntax/parse.js';
-
-export interface Parameter {
-  readonly name: string;
-  readonly type: SequenceType;
-  /** Whether the body gets a function that evaluates the argument. */
-  readonly deferred: boolean;
-}
 
 const PREDECLARED = new NameResolver(PREDECLARED_NAMESPACES);
 
-/** A built-in under one of its names, with its signature read. */
-export class LibraryFunction {
+class ParsedBuiltin implements LibraryFunction {
   readonly parameters: readonly Parameter[];
   readonly result: SequenceType;
   readonly minArity: number;
@@ -49,7 +42,6 @@ export class LibraryFunction {
     return this.parameters[Math.min(index, this.parameters.length - 1)];
   }
 
-  /** Whether a call with this many arguments gets the context item for one more. */
   takesContextAt(arity: number): boolean {
     return this.builtin.traits.contextDefault === true && arity === this.parameters.length - 1;
   }
@@ -89,7 +81,7 @@ function nameOf({ written }: Declaration): QName {
  * The built-in functions that a query can call. Names and signatures are read on first use, to
  * keep start-up short.
  */
-export class FunctionLibrary {
+export class FunctionLibrary implements FunctionLookup {
   readonly #byLocalName = new Map<string, Declaration[]>();
   readonly #byName = new Map<string, LibraryFunction[]>();
   #names: QName[] | undefined;
@@ -114,7 +106,7 @@ export class FunctionLibrary {
     if (known) return known;
     const functions = (this.#byLocalName.get(name.local) ?? [])
       .filter((each) => nameOf(each).equals(name))
-      .map((each) => new LibraryFunction(nameOf(each), each.builtin));
+      .map((each) => new ParsedBuiltin(nameOf(each), each.builtin));
     if (functions.length === 0) return this.parent?.named(name) ?? [];
     this.#byName.set(name.expanded, functions);
     return functions;
@@ -126,7 +118,6 @@ export class FunctionLibrary {
     );
   }
 
-  /** Every function name, aliases too. */
   names(): QName[] {
     if (!this.#names) {
       const names = [...this.#byLocalName.values()].flat().map(nameOf);

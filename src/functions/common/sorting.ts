@@ -7,7 +7,7 @@ import { atomize, isAtomic } from '../../xdm/atomize.js';
 import type { FunctionItem } from '../../xdm/function-item.js';
 import { XNode } from '../../xdm/node.js';
 import { sequenceOf, toArray, type Sequence } from '../../xdm/sequence.js';
-import { sortedIndexes } from '../../xquery/run/sorting.js';
+import { sortedIndexes } from '../../xquery/run/flwor/sorting.js';
 import { mergeOrder } from './merge-order.js';
 
 type SortKey = Atomic | readonly Atomic[] | undefined;

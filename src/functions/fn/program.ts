@@ -7,16 +7,16 @@ import {
   ANY_ITEM,
   ANY_SEQUENCE,
   atomicItem,
-  optional,
   one,
+  optional,
   zeroOrMore,
+  type SequenceType,
 } from '../../xdm/sequence-type.js';
-import type { SequenceType } from '../../xdm/sequence-type.js';
 import { toArray, type Sequence } from '../../xdm/sequence.js';
 import { builtin, contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
+import type { RunningProgram } from '../../xquery/plan/running-program.js';
 import { compileQuery, type CompiledQuery } from '../../xquery/query.js';
-import { converterTo } from '../../xquery/run/convert.js';
-import type { Runtime } from '../../xquery/run/runtime.js';
+import { converterTo } from '../../xquery/run/base/convert.js';
 
 export const programFunctions: Builtin[] = [
   // The checker turns calls of these two into plan nodes; here they get their signatures.
@@ -88,7 +88,7 @@ function compileImport(call: Call, namespace: string, locations: readonly string
   }
 }
 
-function exportsOf(runtime: Runtime, namespace: string): XMap {
+function exportsOf(runtime: RunningProgram, namespace: string): XMap {
   const variables = new MapBuilder();
   const functions = new MapBuilder();
   for (const module of runtime.program.modules.filter((each) => each.namespace === namespace)) {

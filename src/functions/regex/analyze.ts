@@ -4,9 +4,8 @@ import { names, TEXT_NAME, type NameId } from '../../table/names.js';
 import type { NamespaceBinding } from '../../table/node-table.js';
 import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
 import type { XNode } from '../../xdm/node.js';
-import { Frame } from '../../xquery/run/compiler.js';
-import type { TreeWriter } from '../../xquery/run/tree-writer.js';
-import type { WriterPool } from '../../xquery/run/writer-pool.js';
+import type { TreeWriter } from '../../xquery/trees/tree-writer.js';
+import type { WriterPool } from '../../xquery/trees/writer-pool.js';
 import type { Regex } from './regex.js';
 
 type Span = readonly [start: number, end: number];
@@ -26,8 +25,9 @@ export function analyzeString(text: string, regex: Regex, writers: WriterPool): 
   const flags = regex.every.flags + (regex.groups > 0 ? 'd' : '');
   const finder = finders.get(regex) ?? new RegExp(regex.every, flags);
   finders.set(regex, finder);
-  const write = (_: Frame, tree: TreeWriter): void => new Analysis(text, regex, tree).write(finder);
-  return writers.build(write, new Frame(0), undefined);
+  const write = (input: string, tree: TreeWriter): void =>
+    new Analysis(input, regex, tree).write(finder);
+  return writers.build(write, text, undefined);
 }
 
 class Analysis {

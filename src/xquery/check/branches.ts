@@ -6,7 +6,7 @@ import type { Expr } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import { eitherType } from '../plan/type-algebra.js';
 import type * as Ast from '../syntax/ast.js';
-import type { Scope } from './scope.js';
+import type { LexicalScope } from './lexical-scope.js';
 import { checkNameTest, checkSequenceType } from './types.js';
 
 const ERROR_VARIABLES = [
@@ -19,7 +19,7 @@ const ERROR_VARIABLES = [
   'additional',
 ];
 
-export function checkIf(ast: Ast.If, scope: Scope): Expr {
+export function checkIf(ast: Ast.If, scope: LexicalScope): Expr {
   return {
     ...ast,
     condition: scope.check(ast.condition),
@@ -28,7 +28,7 @@ export function checkIf(ast: Ast.If, scope: Scope): Expr {
   };
 }
 
-export function checkSwitch(ast: Ast.Switch, scope: Scope): Expr {
+export function checkSwitch(ast: Ast.Switch, scope: LexicalScope): Expr {
   return {
     ...ast,
     operand: scope.check(ast.operand),
@@ -41,7 +41,7 @@ export function checkSwitch(ast: Ast.Switch, scope: Scope): Expr {
   };
 }
 
-export function checkTypeswitch(ast: Ast.Typeswitch, scope: Scope): Expr {
+export function checkTypeswitch(ast: Ast.Typeswitch, scope: LexicalScope): Expr {
   const operand = scope.check(ast.operand);
   const cases = [...ast.cases, ast.otherwise].map((each) => {
     const types = each.types.map((type) => checkSequenceType(type, scope.names));
@@ -52,7 +52,7 @@ export function checkTypeswitch(ast: Ast.Typeswitch, scope: Scope): Expr {
   return { kind: 'typeswitch', operand, cases, position: ast.position };
 }
 
-export function checkTry(ast: Ast.TryCatch, scope: Scope): Expr {
+export function checkTry(ast: Ast.TryCatch, scope: LexicalScope): Expr {
   const body = scope.check(ast.body);
   const catches = ast.catches.map((each) => {
     const variables = new Map(

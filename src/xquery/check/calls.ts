@@ -9,17 +9,19 @@ import {
   one,
   optional,
   zeroOrMore,
+  type FunctionSignature,
+  type SequenceType,
 } from '../../xdm/sequence-type.js';
-import type { FunctionSignature, SequenceType } from '../../xdm/sequence-type.js';
-import { observeMatches } from '../../extensions/fulltext/query/check.js';
 import { coerced, isCallOf, literal, reference, variableOfType } from '../plan/build.js';
 import type { Variable } from '../plan/declarations.js';
 import type { Closure, Expr } from '../plan/expr.js';
+import { showName } from '../plan/show-name.js';
 import type { StaticContext } from '../plan/static-context.js';
 import type * as Ast from '../syntax/ast.js';
 import { checkAnnotations } from './annotations.js';
-import { showName, type NameResolver } from './names.js';
-import type { Scope } from './scope.js';
+import { fullTextChecker } from './full-text-checker.js';
+import type { LexicalScope } from './lexical-scope.js';
+import type { NameResolver } from './names.js';
 import { checkDeclaredType, findCastTarget } from './types.js';
 import { unknownFunction } from './unknown-function.js';
 import { isUpdating } from './updating.js';
@@ -54,7 +56,8 @@ function findCall(
   const focus: Expr[] = callee.takesContextAt(args.length)
     ? [{ kind: 'context', type: focusType, position }]
     : [];
-  const operands = observeMatches(callee, [...args, ...focus]);
+  const given = [...args, ...focus];
+  const operands = fullTextChecker.first()?.observeMatches(callee, given) ?? given;
   return { kind: 'builtin-call', callee, args: operands, static: context, position };
 }
 
@@ -71,7 +74,10 @@ export function standardCall(
   return { kind: 'builtin-call', callee, args, static: context, position };
 }
 
-export function checkCall({ name: written, args, position }: Ast.FunctionCall, scope: Scope): Expr {
+export function checkCall(
+  { name: written, args, position }: Ast.FunctionCall,
+  scope: LexicalScope,
+): Expr {
   const name = scope.names.resolve(written, scope.static.defaultFunctionNamespace);
   const checked = checkArguments(args, scope);
   if (!checked.every((arg) => arg !== undefined)) {
@@ -88,7 +94,7 @@ export function checkCall({ name: written, args, position }: Ast.FunctionCall, s
   return wantsLocals ? { ...call, args: [mapOfLocals(scope, position)] } : call;
 }
 
-function mapOfLocals(scope: Scope, position: SourcePosition): Expr {
+function mapOfLocals(scope: LexicalScope, position: SourcePosition): Expr {
   const entries = scope
     .locals()
     .reverse()
@@ -99,7 +105,7 @@ function mapOfLocals(scope: Scope, position: SourcePosition): Expr {
   return { kind: 'map', entries, position };
 }
 
-export function checkDynamicCall(ast: Ast.DynamicCall, scope: Scope): Expr {
+export function checkDynamicCall(ast: Ast.DynamicCall, scope: LexicalScope): Expr {
   const { position } = ast;
   const callee = scope.check(ast.callee);
   const args = checkArguments(ast.args, scope);
@@ -109,13 +115,13 @@ export function checkDynamicCall(ast: Ast.DynamicCall, scope: Scope): Expr {
   return { kind: 'dynamic-call', callee, args, updating, position };
 }
 
-function checkArguments(args: readonly Ast.Argument[], scope: Scope): (Expr | undefined)[] {
+function checkArguments(args: readonly Ast.Argument[], scope: LexicalScope): (Expr | undefined)[] {
   return args.map((arg) => (arg.kind === 'placeholder' ? undefined : scope.check(arg)));
 }
 
 export function checkFunctionReference(
   { name: written, arity, position }: Ast.FunctionReference,
-  scope: Scope,
+  scope: LexicalScope,
 ): Expr {
   const name = scope.names.resolve(written, scope.static.defaultFunctionNamespace);
   const closure = findFunctionReference(name, arity, scope.static, position);
@@ -207,7 +213,7 @@ export function checkParameters(
   });
 }
 
-export function checkInlineFunction(ast: Ast.InlineFunction, scope: Scope): Expr {
+export function checkInlineFunction(ast: Ast.InlineFunction, scope: LexicalScope): Expr {
   const { annotations, updating } = checkAnnotations(
     ast.annotations,
     'inline function',

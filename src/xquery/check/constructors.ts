@@ -10,9 +10,9 @@ import {
 import { literal } from '../plan/build.js';
 import type { ElementConstructor, Expr } from '../plan/expr.js';
 import type * as Ast from '../syntax/ast.js';
-import type { Scope } from './scope.js';
+import type { LexicalScope } from './lexical-scope.js';
 
-export function checkConstructor(ast: Ast.NodeConstructor, scope: Scope): Expr {
+export function checkConstructor(ast: Ast.NodeConstructor, scope: LexicalScope): Expr {
   const { position } = ast;
   const leaf = (nodeKind: NodeKind, name: Expr | undefined, content: Expr): Expr => ({
     kind: 'leaf',
@@ -57,7 +57,7 @@ export function checkConstructor(ast: Ast.NodeConstructor, scope: Scope): Expr {
 
 function checkName(
   { kind, name, computedName, position }: Ast.NamedConstructor,
-  scope: Scope,
+  scope: LexicalScope,
 ): Expr {
   if (computedName) return scope.check(computedName);
   if (!name) return literal(undefined, position);
@@ -68,7 +68,7 @@ function checkName(
 function element(
   name: Expr,
   content: readonly Expr[],
-  scope: Scope,
+  scope: LexicalScope,
   { position }: Ast.Positioned,
   nested: boolean,
 ): ElementConstructor {
@@ -76,7 +76,7 @@ function element(
   return { kind: 'element', name, namespaces, content, nested, static: scope.static, position };
 }
 
-function checkDirectElement(ast: Ast.DirectElement, outer: Scope, nested: boolean): Expr {
+function checkDirectElement(ast: Ast.DirectElement, outer: LexicalScope, nested: boolean): Expr {
   const scope = ast.namespaces.length === 0 ? outer : withNamespaces(outer, ast.namespaces);
   const name = literal(scope.names.resolveElement(ast.name), ast.position);
   const content = checkAttributes(ast.attributes, scope);
@@ -93,7 +93,10 @@ function checkDirectElement(ast: Ast.DirectElement, outer: Scope, nested: boolea
   return element(name, content, scope, ast, nested);
 }
 
-function withNamespaces(scope: Scope, bindings: readonly Ast.NamespaceBinding[]): Scope {
+function withNamespaces(
+  scope: LexicalScope,
+  bindings: readonly Ast.NamespaceBinding[],
+): LexicalScope {
   const namespaces = new Map(scope.static.namespaces);
   const declared = new Map(scope.constructorNamespaces);
   for (const { prefix, uri } of bindings) {
@@ -104,7 +107,7 @@ function withNamespaces(scope: Scope, bindings: readonly Ast.NamespaceBinding[])
   return scope.withStatic({ namespaces }, declared);
 }
 
-function checkAttributes(attributes: readonly Ast.DirectAttribute[], scope: Scope): Expr[] {
+function checkAttributes(attributes: readonly Ast.DirectAttribute[], scope: LexicalScope): Expr[] {
   const seen = new Set<string>();
   return attributes.map(({ name: written, parts, position }) => {
     const name = scope.names.resolve(written);

@@ -2,7 +2,6 @@ import { tick } from '../../errors/watchdog.js';
 import { located, XyliteError } from '../../errors/xylite-error.js';
 import { QName } from '../../xdm/atomic/atomic.js';
 import { ANY_NODE, type ItemType } from '../../xdm/sequence-type.js';
-import { checkContainsText } from '../../extensions/fulltext/query/check.js';
 import { literal, reference, variableFor } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
@@ -17,13 +16,14 @@ import {
 } from './calls.js';
 import { checkConstructor } from './constructors.js';
 import { checkFlwor, checkQuantified } from './flwor.js';
+import { requireFullText } from './full-text-checker.js';
+import type { LexicalScope } from './lexical-scope.js';
 import { literalValue } from './literals.js';
-import type { Scope } from './scope.js';
 import { checkCastTarget, checkNodeTest, checkSequenceType } from './types.js';
 import { checkUpdate } from './updates.js';
 
 /** Resolves the names in an expression and turns it into a plan. */
-export function checkExpr(ast: Ast.Expr, scope: Scope): Expr {
+export function checkExpr(ast: Ast.Expr, scope: LexicalScope): Expr {
   tick();
   const { position } = ast;
   const all = (operands: readonly Ast.Expr[]): Expr[] =>
@@ -170,7 +170,7 @@ export function checkExpr(ast: Ast.Expr, scope: Scope): Expr {
     case 'transform-with':
       return checkUpdate(ast, scope);
     case 'contains-text':
-      return checkContainsText(ast, {
+      return requireFullText('The operator contains text', ast.position).containsText(ast, {
         check: (operand) => checkExpr(operand, scope),
         static: scope.static,
         resolveName: (name, defaultUri) => scope.names.resolve(name, defaultUri),
@@ -179,7 +179,7 @@ export function checkExpr(ast: Ast.Expr, scope: Scope): Expr {
   }
 }
 
-function checkMapping(ast: Ast.Binary, scope: Scope): Expr {
+function checkMapping(ast: Ast.Binary, scope: LexicalScope): Expr {
   const left = checkExpr(ast.left, scope);
   const input = ast.kind === 'path' && left.kind === 'path' ? { ...left, continued: true } : left;
   const { position } = ast;
@@ -197,14 +197,14 @@ function checkMapping(ast: Ast.Binary, scope: Scope): Expr {
   return { kind: 'path', input, each: checkExpr(ast.right, scope.withFocus(node)), position };
 }
 
-function checkStep(input: Expr, ast: Ast.Step, scope: Scope): Expr {
+function checkStep(input: Expr, ast: Ast.Step, scope: LexicalScope): Expr {
   const test = checkNodeTest(ast.test, ast.axis, scope.names);
   const inner = scope.withFocus({ kind: 'node', test });
   const predicates = ast.predicates.map((predicate) => checkExpr(predicate, inner));
   return { kind: 'step', input, axis: ast.axis, test, predicates, position: ast.position };
 }
 
-function checkFilter(ast: Ast.Filter, scope: Scope): Expr {
+function checkFilter(ast: Ast.Filter, scope: LexicalScope): Expr {
   const base = checkExpr(ast.base, scope);
   const inner = scope.withFocus(typeOf(base).item);
   return ast.predicates.reduce<Expr>(
@@ -219,7 +219,7 @@ function checkFilter(ast: Ast.Filter, scope: Scope): Expr {
 }
 
 /** `a ?: b` is `let $value := a return if (exists($value)) then $value else b`. */
-function checkElvis({ left, right, position }: Ast.Binary, scope: Scope): Expr {
+function checkElvis({ left, right, position }: Ast.Binary, scope: LexicalScope): Expr {
   const value = checkExpr(left, scope);
   const variable = variableFor(new QName('', 'value'), value);
   const whenTrue = reference(variable, position);
@@ -234,7 +234,10 @@ function checkElvis({ left, right, position }: Ast.Binary, scope: Scope): Expr {
   return { kind: 'flwor', clauses: [{ kind: 'let', variable, value }], result, position };
 }
 
-function checkStringConstructor({ parts, position }: Ast.StringConstructor, scope: Scope): Expr {
+function checkStringConstructor(
+  { parts, position }: Ast.StringConstructor,
+  scope: LexicalScope,
+): Expr {
   const strings = parts.map((part) => {
     if (typeof part === 'string') return literal(part, position);
     const args = [checkExpr(part, scope), literal(' ', position)];
@@ -244,7 +247,7 @@ function checkStringConstructor({ parts, position }: Ast.StringConstructor, scop
   return standardCall('concat', [empty, ...strings, empty], scope.static, position);
 }
 
-function checkExtension({ pragmas, body, position }: Ast.Extension, scope: Scope): Expr {
+function checkExtension({ pragmas, body, position }: Ast.Extension, scope: LexicalScope): Expr {
   const options = pragmas.map((pragma) => {
     const option = { name: scope.names.resolve(pragma.name), value: pragma.content.trim() };
     try {

@@ -1,12 +1,6 @@
 import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { one, optional, zeroOrMore, type SequenceType } from '../../xdm/sequence-type.js';
-import {
-  checkItemScore,
-  checkScoredInput,
-  checkScoredItem,
-  checkScoreOf,
-} from '../../extensions/fulltext/query/check.js';
 import { coerced, reference, variableFor, variableOfType } from '../plan/build.js';
 import { variablesOf, type Clause, type WindowCondition } from '../plan/clause.js';
 import type { Variable } from '../plan/declarations.js';
@@ -15,7 +9,8 @@ import { isOrdered, typeOf } from '../plan/static-type.js';
 import { atomizedType, INTEGER } from '../plan/type-algebra.js';
 import type * as Ast from '../syntax/ast.js';
 import { standardCall } from './calls.js';
-import type { Scope } from './scope.js';
+import { requireFullText } from './full-text-checker.js';
+import type { LexicalScope } from './lexical-scope.js';
 
 /** Collects the clauses of one FLWOR expression, and the scope after them. */
 class ClauseList {
@@ -23,7 +18,7 @@ class ClauseList {
   /** The variables of the tuple stream, by expanded name. */
   readonly tuple = new Map<string, Variable>();
 
-  constructor(public scope: Scope) {}
+  constructor(public scope: LexicalScope) {}
 
   add(clause: Clause): void {
     this.clauses.push(clause);
@@ -44,7 +39,7 @@ class ClauseList {
   }
 }
 
-export function checkFlwor(ast: Ast.Flwor, scope: Scope): Expr {
+export function checkFlwor(ast: Ast.Flwor, scope: LexicalScope): Expr {
   const list = new ClauseList(scope);
   for (const clause of ast.clauses) checkClause(clause, list);
   return {
@@ -62,8 +57,10 @@ function checkClause(ast: Ast.Clause, list: ClauseList): void {
       return checkFor(ast, list);
     case 'let':
       return list.addLet(ast.variable, scope.check(ast.value));
-    case 'let-score':
-      return list.addLet(ast.variable, checkScoreOf(scope.check(ast.value)));
+    case 'let-score': {
+      const fullText = requireFullText('A score variable', ast.position);
+      return list.addLet(ast.variable, fullText.scoreOf(scope.check(ast.value)));
+    }
     case 'window':
       return checkWindow(ast, list);
     case 'where':
@@ -87,7 +84,7 @@ function checkClause(ast: Ast.Clause, list: ClauseList): void {
 function requireDistinct(
   code: string,
   written: readonly (Ast.Variable | undefined)[],
-  scope: Scope,
+  scope: LexicalScope,
 ): void {
   const seen = new Set<string>();
   for (const variable of written) {
@@ -104,14 +101,15 @@ function checkFor(ast: Ast.ForClause, list: ClauseList): void {
   const { allowingEmpty, position } = ast;
   requireDistinct('XQST0089', [ast.variable, ast.at, ast.score], list.scope);
   const source = list.scope.check(ast.source);
-  const input = ast.score ? checkScoredInput(source) : source;
+  const fullText = ast.score && requireFullText('A score variable', ast.score.position);
+  const input = fullText ? fullText.scoredInput(source) : source;
   const variable = list.declare(ast.variable, (allowingEmpty ? optional : one)(typeOf(input).item));
   const at = ast.at && list.declare(ast.at, INTEGER);
   list.add({ kind: 'for', variable, at, allowingEmpty, input });
   const bound = reference(variable, position);
-  if (ast.score) {
-    list.addLet(ast.variable, checkScoredItem(bound, source));
-    list.addLet(ast.score, checkItemScore(bound));
+  if (ast.score && fullText) {
+    list.addLet(ast.variable, fullText.scoredItem(bound, source));
+    list.addLet(ast.score, fullText.itemScore(bound));
   } else if (ast.variable.type) {
     list.addLet(ast.variable, bound);
   }
@@ -185,7 +183,7 @@ function checkGroupBy(ast: Ast.GroupClause, list: ClauseList): void {
   list.add({ kind: 'group-by', keys, grouped });
 }
 
-export function checkQuantified(ast: Ast.Quantified, scope: Scope, from = 0): Expr {
+export function checkQuantified(ast: Ast.Quantified, scope: LexicalScope, from = 0): Expr {
   if (from === ast.bindings.length) return scope.check(ast.condition);
   const { variable: written, source } = ast.bindings[from];
   const { kind, position } = ast;

@@ -1,6 +1,6 @@
 /** Which extension has the functions of a namespace, for the error when it is absent. */
 import { MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
-import type { FunctionLibrary } from '../library.js';
+import type { FunctionLookup } from '../plan/library.js';
 
 const PREFIXES: Readonly<Record<string, string>> = {
   archives: 'archive zip',
@@ -16,7 +16,7 @@ const PREFIXES: Readonly<Record<string, string>> = {
   repo: 'repo',
 };
 
-export function absentExtension(uri: string, library: FunctionLibrary): string | undefined {
+export function absentExtension(uri: string, library: FunctionLookup): string | undefined {
   if (library.names().some((name) => name.uri === uri)) return undefined;
   return Object.keys(PREFIXES).find((name) =>
     PREFIXES[name].split(/\s+/).some((prefix) => MODULE_NAMESPACES.get(prefix) === uri),

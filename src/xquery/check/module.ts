@@ -10,15 +10,16 @@ import type {
 } from '../plan/declarations.js';
 import { ANY_EFFECT } from '../plan/dependencies.js';
 import type { Expr } from '../plan/expr.js';
-import { typeOf } from '../plan/static-type.js';
 import type { QueryOptions } from '../plan/query-options.js';
+import { showName } from '../plan/show-name.js';
 import type { StaticContext } from '../plan/static-context.js';
+import { typeOf } from '../plan/static-type.js';
 import type * as Ast from '../syntax/ast.js';
 import { checkAnnotations, RESERVED_NAMESPACES } from './annotations.js';
 import { checkParameters } from './calls.js';
 import { checkExpr } from './expressions.js';
-import { NameResolver, showName } from './names.js';
-import { Scope } from './scope.js';
+import { LexicalScope } from './lexical-scope.js';
+import { NameResolver } from './names.js';
 import { checkDeclaredType, checkItemType, checkSequenceType } from './types.js';
 import { checkUpdatePlacement, requireSimple, requireUpdating } from './updating.js';
 
@@ -79,7 +80,7 @@ export class ModuleChecker {
       initializing,
       checkPragma: this.options.checkOption,
     };
-    const body = new Scope(surroundings, this.checked.static, focusType).check(ast);
+    const body = new LexicalScope(surroundings, this.checked.static, focusType).check(ast);
     if (!mixUpdates) checkUpdatePlacement(body);
     return body;
   }
@@ -92,7 +93,7 @@ export class ModuleChecker {
 
   #checkFunction(declared: UserFunction, ast: Ast.Expr, mixUpdates: boolean): void {
     const surroundings = { checkExpr, mixUpdates, checkPragma: this.options.checkOption };
-    const body = new Scope(surroundings, this.checked.static)
+    const body = new LexicalScope(surroundings, this.checked.static)
       .withVariables(...declared.parameters)
       .check(ast);
     if (!mixUpdates) {

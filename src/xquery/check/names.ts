@@ -1,5 +1,5 @@
-import { tick } from '../../errors/watchdog.js';
 import { didYouMean } from '../../errors/suggest.js';
+import { tick } from '../../errors/watchdog.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { QName } from '../../xdm/atomic/atomic.js';
 import { isNCName, splitQName } from '../../xdm/atomic/lexical.js';
@@ -44,9 +44,4 @@ export function parseName(text: string): Ast.Name {
   const parts = splitQName(text);
   if (!parts) throw new XyliteError('XPST0003', `"${text}" is not a valid name.`);
   return { ...parts, position: START };
-}
-
-/** A name for a message. */
-export function showName(name: QName): string {
-  return name.prefix === '' && name.uri !== '' ? name.expanded : String(name);
 }

@@ -3,6 +3,7 @@ import { isFailure } from '../../errors/watchdog.js';
 import { located, XyliteError } from '../../errors/xylite-error.js';
 import { checkParameter } from '../../formats/serialize/parameters.js';
 import { CODEPOINT_URI, resolveCollation } from '../../xdm/atomic/collation.js';
+import { isAbsoluteUri, resolveUri } from '../../xdm/atomic/uri.js';
 import {
   FN_NAMESPACE,
   OUTPUT_NAMESPACE,
@@ -10,7 +11,7 @@ import {
   STANDARD_NAMESPACES,
   XQUERY_NAMESPACE,
 } from '../../xdm/namespace-uris.js';
-import { isAbsoluteUri, resolveUri } from '../../xdm/atomic/uri.js';
+import { ModuleScope } from '../plan/module-scope.js';
 import type { QueryOptions } from '../plan/query-options.js';
 import type {
   DecimalFormatProperties,
@@ -19,7 +20,7 @@ import type {
 } from '../plan/static-context.js';
 import type * as Ast from '../syntax/ast.js';
 import { checkDecimalFormat } from './decimal-formats.js';
-import { ModuleScope } from './module-scope.js';
+import { requireFullText } from './full-text-checker.js';
 import { NameResolver, START } from './names.js';
 
 export function staticContextOf(
@@ -40,7 +41,9 @@ export function staticContextOf(
   const copying = declarations.find((each) => each.kind === 'copy-namespaces');
   const scope = new ModuleScope(options.library);
   for (const each of declarations) {
-    if (each.kind === 'ft-option') scope.matchOptions.push(each.options);
+    if (each.kind !== 'ft-option') continue;
+    requireFullText('The declaration ft-option', each.position);
+    scope.matchOptions.push(each.options);
   }
   return {
     namespaces,

@@ -2,9 +2,9 @@ import { ANY_NODE, one } from '../../xdm/sequence-type.js';
 import { variableOfType } from '../plan/build.js';
 import type { Expr, Update } from '../plan/expr.js';
 import type * as Ast from '../syntax/ast.js';
-import type { Scope } from './scope.js';
+import type { LexicalScope } from './lexical-scope.js';
 
-export function checkUpdate(ast: Ast.UpdateExpr, scope: Scope): Expr {
+export function checkUpdate(ast: Ast.UpdateExpr, scope: LexicalScope): Expr {
   const common = { static: scope.static, position: ast.position };
   const update = (operation: Update['operation'], target: Ast.Expr, source?: Ast.Expr): Expr => ({
     kind: 'update',

@@ -3,7 +3,7 @@ import type { Program } from '../plan/declarations.js';
 import type { Expr } from '../plan/expr.js';
 import { mapOperands } from '../plan/operands.js';
 import { cacheInvariants } from './cache-invariants.js';
-import type { Rule } from './rule.js';
+import type { Rule } from './rewriting/rule.js';
 import { JOIN_RULES, SIMPLIFYING_RULES } from './rules/index.js';
 
 export interface AppliedRule extends SourcePosition {

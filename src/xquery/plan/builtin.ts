@@ -1,7 +1,7 @@
 import type { Item, Sequence } from '../../xdm/sequence.js';
-import type { ArgumentsOf } from './builtin-arguments.js';
 import type { DynamicContext, Permission } from '../context/dynamic-context.js';
-import type { Runtime } from '../run/runtime.js';
+import type { ArgumentsOf } from './builtin-arguments.js';
+import type { RunningProgram } from './running-program.js';
 import type { StaticContext } from './static-context.js';
 
 export interface BuiltinTraits {
@@ -31,8 +31,8 @@ export interface Focus {
 export interface Call {
   readonly dynamic: DynamicContext;
   readonly static: StaticContext;
-  /** The running program, for built-ins that look into it. */
-  readonly runtime: Runtime;
+  /** For built-ins that look into it. */
+  readonly runtime: RunningProgram;
   /** Set only for a built-in with the `focus` trait. */
   readonly focus: Focus;
   /** How many arguments were written, which tells an omitted one from an empty one. */

@@ -13,12 +13,12 @@ import type { AtomicType } from '../../xdm/atomic/types.js';
 import type { Annotation } from '../../xdm/function-item.js';
 import type { FunctionSignature, NodeTest, SequenceType } from '../../xdm/sequence-type.js';
 import type { Sequence } from '../../xdm/sequence.js';
-import type { FullTextPlan } from '../../extensions/fulltext/query/plan.js';
-import type { LibraryFunction } from '../library.js';
-import type { StaticContext } from './static-context.js';
 import type { Axis as WrittenAxis } from '../syntax/ast.js';
 import type { Clause } from './clause.js';
 import type { GlobalVariable, UserFunction, Variable } from './declarations.js';
+import type { FullTextPlan } from './full-text.js';
+import type { LibraryFunction } from './library.js';
+import type { StaticContext } from './static-context.js';
 
 /** `descendant-attribute` is `//@name` as one step. */
 export type Axis = WrittenAxis | 'descendant-attribute';

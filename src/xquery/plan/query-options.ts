@@ -1,10 +1,10 @@
 import type { QName } from '../../xdm/atomic/atomic.js';
 import type { Resolver } from '../context/dynamic-context.js';
-import type { FunctionLibrary } from '../library.js';
+import type { FunctionLookup } from './library.js';
 
 /** What a query is compiled against. */
 export interface QueryOptions {
-  readonly library: FunctionLibrary;
+  readonly library: FunctionLookup;
   /** Prefix to URI; the empty prefix sets the default element namespace. */
   readonly namespaces?: Iterable<readonly [string, string]>;
   /** The variables that will be bound, which then need no declaration: `x`, `p:x` or `Q{uri}x`. */

@@ -1,5 +1,5 @@
 import type { QName } from '../../xdm/atomic/atomic.js';
-import type { ModuleScope } from '../check/module-scope.js';
+import type { ModuleScope } from './module-scope.js';
 
 /** The properties that a `declare decimal-format` sets, by their names in the specification. */
 export type DecimalFormatProperties = ReadonlyMap<string, string>;

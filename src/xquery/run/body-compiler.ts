@@ -5,20 +5,23 @@ import type { Variable } from '../plan/declarations.js';
 import { has, HAS_EFFECT } from '../plan/dependencies.js';
 import type { Expr, Series } from '../plan/expr.js';
 import { yieldsNodes } from '../plan/static-type.js';
-import { leadsDown } from './axes.js';
-import { compileChoice } from './branches.js';
-import { compileGeneralComparison, compileValueComparison } from './comparisons.js';
+import type { TreeWriter } from '../trees/tree-writer.js';
 import type {
   Compiler,
+  CompilingProgram,
   Condition,
   Counter,
   Evaluator,
   Producer,
   Sink,
   Writer,
-} from './compiler.js';
-import { writeConstructor } from './constructors.js';
-import { compileDeep } from './deep-calls.js';
+} from './base/compiler.js';
+import { produceValue } from './base/producers.js';
+import type { DeepEvaluator } from './base/routine.js';
+import { compileDeep } from './calls/deep-calls.js';
+import { compileDynamicCall } from './calls/function-items.js';
+import { compileExists, compileIntrinsicCondition } from './calls/intrinsics.js';
+import { compileInlinedCall, compileUserCall, writeUserCall } from './calls/user-calls.js';
 import {
   compileQuantified,
   compileSingleTuple,
@@ -26,19 +29,16 @@ import {
   isSingleTuple,
   produceFlwor,
   writeFlwor,
-} from './flwor.js';
-import { compileDynamicCall } from './function-items.js';
-import { compileExists, compileIntrinsicCondition } from './intrinsics.js';
-import { countKeyedFilter, produceKeyedFilter } from './keyed-filter.js';
-import { produceStep } from './lazy-steps.js';
-import { produceSimpleMap, writeSimpleMap } from './paths.js';
-import { produceFilter, truthOf } from './predicates.js';
-import type { DeepEvaluator } from './routine.js';
-import type { Runtime } from './runtime.js';
-import { produceValue } from './sequences.js';
-import { countStep } from './steps.js';
-import type { TreeWriter } from './tree-writer.js';
-import { compileInlinedCall, compileUserCall, writeUserCall } from './user-calls.js';
+} from './flwor/flwor.js';
+import { countKeyedFilter, produceKeyedFilter } from './joins/keyed-filter.js';
+import { writeConstructor } from './nodes/constructors.js';
+import { compileChoice } from './operators/branches.js';
+import { compileGeneralComparison, compileValueComparison } from './operators/comparisons.js';
+import { leadsDown } from './paths/axes.js';
+import { produceStep } from './paths/lazy-steps.js';
+import { produceSimpleMap, writeSimpleMap } from './paths/paths.js';
+import { produceFilter, truthOf } from './paths/predicates.js';
+import { countStep } from './paths/steps.js';
 import { compileValue } from './values.js';
 
 /** Each use has a special form for some expressions, and takes the value of all others. */
@@ -46,7 +46,7 @@ export class BodyCompiler implements Compiler {
   readonly dynamic: DynamicContext;
   readonly #slots = new Map<Variable, number>();
 
-  constructor(readonly runtime: Runtime) {
+  constructor(readonly runtime: CompilingProgram) {
     this.dynamic = runtime.dynamic;
   }
 

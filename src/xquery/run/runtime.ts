@@ -8,24 +8,25 @@ import { xs } from '../../xdm/atomic/types.js';
 import type { FunctionItem } from '../../xdm/function-item.js';
 import { ANY_ITEM, one, type SequenceType } from '../../xdm/sequence-type.js';
 import { isItemArray, sequenceOf, toArray, type Sequence } from '../../xdm/sequence.js';
-import type { Permission } from '../context/access.js';
-import type { Focus } from '../plan/builtin.js';
 import { findFunctionReference } from '../check/calls.js';
-import { NameResolver, parseName, showName, START } from '../check/names.js';
+import { NameResolver, parseName, START } from '../check/names.js';
+import type { Permission } from '../context/access.js';
 import type { DynamicContext } from '../context/dynamic-context.js';
 import { markUncatchable } from '../context/guarded.js';
+import type { Focus } from '../plan/builtin.js';
 import type { GlobalVariable, Program, UserFunction } from '../plan/declarations.js';
 import { has, USES_FOCUS } from '../plan/dependencies.js';
 import type { Expr } from '../plan/expr.js';
 import type { QueryOptions } from '../plan/query-options.js';
+import { showName } from '../plan/show-name.js';
 import type { StaticContext } from '../plan/static-context.js';
+import { ResultWriter } from '../trees/result-writer.js';
+import { WriterPool } from '../trees/writer-pool.js';
+import { Frame, type Compiler, type CompilingProgram } from './base/compiler.js';
+import { converterTo, requireType } from './base/convert.js';
+import { Routine } from './base/routine.js';
 import { BodyCompiler } from './body-compiler.js';
-import { Frame, type Compiler } from './compiler.js';
-import { converterTo, requireType } from './convert.js';
-import { ResultWriter } from './result-writer.js';
-import { Routine } from './routine.js';
-import { compileStream } from './stream.js';
-import { WriterPool } from './writer-pool.js';
+import { compileStream } from './flwor/stream.js';
 
 export interface Bindings {
   /** The context item, or the documents of a database. `[]` is a database without documents. */
@@ -61,7 +62,7 @@ export class Cell {
 }
 
 /** One run of a program: its global values and its compiled functions. */
-export class Runtime {
+export class Runtime implements CompilingProgram {
   readonly writers = new WriterPool();
   /** The indexes and joins that the run has used, for `explain`. */
   readonly indexesUsed = new Set<string>();
@@ -141,7 +142,6 @@ export class Runtime {
     }
   }
 
-  /** `name#arity` as it would be at a place with this static context and focus. */
   findFunction(
     name: QName,
     arity: number,

@@ -6,7 +6,7 @@ import type { NodeTable } from '../../table/node-table.js';
 import { emptyTable } from '../../table/tree-edits.js';
 import { baseUriOf } from '../../xdm/base-uri.js';
 import { XNode } from '../../xdm/node.js';
-import { EMPTY_SCOPE, ScopesByTable } from './scopes.js';
+import { NamespacesByTable, NO_NAMESPACES } from './in-scope-namespaces.js';
 import { writeCopy } from './write-copy.js';
 
 /** A parentless copy that is alone in its table, so that it stays at row 0 through any edit. */
@@ -23,7 +23,7 @@ function withUsedNamespaces(node: XNode): NodeTable {
   const table = emptyTable();
   const writer = new EditWriter(table);
   const mode = { preserveNamespaces: false, inheritNamespaces: true };
-  writeCopy(writer, node, EMPTY_SCOPE, mode, new ScopesByTable());
+  writeCopy(writer, node, NO_NAMESPACES, mode, new NamespacesByTable());
   writer.splice(-1, 0, 0);
   applyEdits(table, [writer.finish()]);
   return table;

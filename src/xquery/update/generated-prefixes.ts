@@ -1,6 +1,6 @@
 import { ATTRIBUTE } from '../../table/kinds.js';
 import { names, type NameId } from '../../table/names.js';
-import type { Scope } from './scopes.js';
+import type { InScopeNamespaces } from './in-scope-namespaces.js';
 
 /** What a constructor gives an attribute whose name has a namespace but no prefix. */
 const GENERATED_PREFIX = 'ns0';
@@ -10,7 +10,7 @@ export class GeneratedPrefixes {
   readonly #uris = new Map<string, string>();
 
   /** The name itself, or if its prefix is generated, the same with one that is free in `scope`. */
-  settle(name: NameId, scope: Scope): NameId {
+  settle(name: NameId, scope: InScopeNamespaces): NameId {
     const { kind, local, uri, prefix } = names.get(name);
     if (kind !== ATTRIBUTE || prefix !== GENERATED_PREFIX) return name;
     for (let number = 0; ; number++) {

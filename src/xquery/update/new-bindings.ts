@@ -1,8 +1,8 @@
 import { tick } from '../../errors/watchdog.js';
 import { ELEMENT } from '../../table/kinds.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
+import { NamespaceFinder, type NamespacesByTable } from './in-scope-namespaces.js';
 import { updatesAt, type TableUpdates } from './node-updates.js';
-import { Scopes, type ScopesByTable } from './scopes.js';
 
 /**
  * Declares the namespaces that new names bring to old elements, and returns the resulting scopes.
@@ -11,9 +11,9 @@ import { Scopes, type ScopesByTable } from './scopes.js';
 export function declareNewBindings(
   table: NodeTable,
   updates: TableUpdates,
-  oldScopes: ScopesByTable,
-): Scopes {
-  const scopes = new Scopes(table);
+  oldScopes: NamespacesByTable,
+): NamespaceFinder {
+  const scopes = new NamespaceFinder(table);
   const elements = [];
   for (const [pre, { bindings }] of updates) if (bindings) elements.push({ pre, bindings });
 

@@ -11,10 +11,10 @@ import { checkLength } from '../../xdm/size-limits.js';
 import { ContextKey, type DynamicContext } from '../context/dynamic-context.js';
 import { copyNode } from './copy-node.js';
 import { GeneratedPrefixes } from './generated-prefixes.js';
+import { NamespacesByTable } from './in-scope-namespaces.js';
 import { checkAttributes, groupUpdates } from './node-updates.js';
 import { planEdit } from './plan-edit.js';
 import type { Primitive } from './primitives.js';
-import { ScopesByTable } from './scopes.js';
 
 /** A change beyond nodes, such as `db:add`. The layer that adds it carries it out. */
 export interface PendingOperation {
@@ -31,7 +31,7 @@ export interface FinishedUpdates {
 
 /** The pending update list of a query, or of a `modify` clause. */
 export class PendingUpdates {
-  readonly scopes = new ScopesByTable();
+  readonly scopes = new NamespacesByTable();
   readonly prefixes = new GeneratedPrefixes();
   readonly #primitives: Primitive[] = [];
   readonly #operations: PendingOperation[] = [];

@@ -5,16 +5,16 @@ import type { TableEdit } from '../../table/edit.js';
 import { ELEMENT, TEXT } from '../../table/kinds.js';
 import type { NodeTable, Pre } from '../../table/node-table.js';
 import { ChildSplicer } from './child-splicer.js';
+import type { NamespaceFinder, NamespacesByTable } from './in-scope-namespaces.js';
 import { declareNewBindings } from './new-bindings.js';
 import type { NodeUpdates, TableUpdates } from './node-updates.js';
 import type { Insertion } from './primitives.js';
-import type { Scopes, ScopesByTable } from './scopes.js';
 import { writeCopy } from './write-copy.js';
 
 export function planEdit(
   table: NodeTable,
   updates: TableUpdates,
-  oldScopes: ScopesByTable,
+  oldScopes: NamespacesByTable,
 ): TableEdit {
   return new EditPlanner(table, updates, oldScopes).plan();
 }
@@ -22,14 +22,14 @@ export function planEdit(
 class EditPlanner {
   readonly #table: NodeTable;
   readonly #updates: TableUpdates;
-  readonly #oldScopes: ScopesByTable;
-  readonly #newScopes: Scopes;
+  readonly #oldScopes: NamespacesByTable;
+  readonly #newScopes: NamespaceFinder;
   readonly #writer: EditWriter;
   readonly #children: ChildSplicer;
   /** Targets around the current one that have insertions still to come, outermost first. */
   readonly #open: { pre: Pre; node: NodeUpdates }[] = [];
 
-  constructor(table: NodeTable, updates: TableUpdates, oldScopes: ScopesByTable) {
+  constructor(table: NodeTable, updates: TableUpdates, oldScopes: NamespacesByTable) {
     this.#table = table;
     this.#updates = updates;
     this.#oldScopes = oldScopes;

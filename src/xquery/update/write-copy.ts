@@ -5,17 +5,21 @@ import { ELEMENT } from '../../table/kinds.js';
 import { names } from '../../table/names.js';
 import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
 import type { XNode } from '../../xdm/node.js';
+import {
+  withBindings,
+  type InScopeNamespaces,
+  type NamespacesByTable,
+} from './in-scope-namespaces.js';
 import { impliedBinding } from './node-updates.js';
 import type { CopyMode } from './primitives.js';
-import { extendScope, type Scope, type ScopesByTable } from './scopes.js';
 
 /** Adds a copy of `node` for a parent whose namespaces are `outer`. */
 export function writeCopy(
   writer: EditWriter,
   { table, pre }: XNode,
-  outer: Scope,
+  outer: InScopeNamespaces,
   mode: CopyMode,
-  sourceScopes: ScopesByTable,
+  sourceScopes: NamespacesByTable,
 ): void {
   if (!mode.preserveNamespaces) {
     writeWithUsedNamespaces(writer, table, pre, outer, mode);
@@ -33,7 +37,7 @@ function writeWithUsedNamespaces(
   writer: EditWriter,
   table: NodeTable,
   pre: Pre,
-  outer: Scope,
+  outer: InScopeNamespaces,
   mode: CopyMode,
 ): void {
   const open = [{ end: table.end(pre), scope: outer }];
@@ -45,11 +49,11 @@ function writeWithUsedNamespaces(
     const { scope } = open[open.length - 1];
     const declarations = declarationsFor(usedNamespaces(table, row), scope, mode);
     writer.declareNamespaces(declarations);
-    open.push({ end: table.end(row), scope: extendScope(scope, declarations) });
+    open.push({ end: table.end(row), scope: withBindings(scope, declarations) });
   }
 }
 
-function usedNamespaces(table: NodeTable, element: Pre): Scope {
+function usedNamespaces(table: NodeTable, element: Pre): InScopeNamespaces {
   const used = new Map<string, string>();
   const firstChild = table.firstChild(element);
   for (let row = element; row < firstChild; row++) {
@@ -60,7 +64,11 @@ function usedNamespaces(table: NodeTable, element: Pre): Scope {
 }
 
 /** What an element must declare to have its `own` namespaces, where '' stands for unbound. */
-function declarationsFor(own: Scope, outer: Scope, mode: CopyMode): NamespaceBinding[] {
+function declarationsFor(
+  own: InScopeNamespaces,
+  outer: InScopeNamespaces,
+  mode: CopyMode,
+): NamespaceBinding[] {
   const declarations = [];
   for (const [prefix, uri] of own) {
     if ((outer.get(prefix) ?? '') !== uri) declarations.push({ prefix, uri });

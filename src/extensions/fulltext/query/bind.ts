@@ -5,15 +5,18 @@ import {
   toDouble,
   XyliteError,
   type Atomic,
+  type BoundsPlan,
   type Compiler,
+  type ContainsPlan,
   type DynamicContext,
+  type FilterPlan,
   type Frame,
   type FullText,
   type Numeric,
+  type SelectionPlan,
   type Sequence,
 } from '../../../interface/index.js';
 import { withFuzzyErrors } from './options.js';
-import type { BoundsPlan, ContainsPlan, FilterPlan, SelectionPlan } from './plan.js';
 import { Search } from './search.js';
 import { filtered, type Bounds, type Filter, type Selection } from './selection.js';
 import { wordsParser } from './words.js';

@@ -13,24 +13,18 @@ import {
   XyliteError,
   zeroOrMore,
   type Ast,
+  type BoundsPlan,
   type Expr,
+  type FilterPlan,
   type FullText,
+  type FullTextChecker,
+  type FullTextHost,
+  type FullTextPlan,
   type LibraryFunction,
-  type QName,
+  type SelectionPlan,
   type SequenceType,
-  type StaticContext,
 } from '../../../interface/index.js';
 import { declaredMatchOptions, withOptions, type MatchOptions } from './options.js';
-import type { BoundsPlan, FilterPlan, FullTextPlan, SelectionPlan } from './plan.js';
-
-/** What checking a full-text expression needs from the checker around it. */
-export interface FullTextHost {
-  check(ast: Ast.Expr): Expr;
-  readonly static: StaticContext;
-  resolveName(name: Ast.Name, defaultUri: string): QName;
-  /** The module's `declare ft-option` declarations. */
-  readonly matchOptions: readonly Ast.MatchOptions[];
-}
 
 const DOUBLE = one(atomicItem(xs.double));
 const STRINGS = zeroOrMore(atomicItem(xs.string));
@@ -38,7 +32,16 @@ const STRINGS = zeroOrMore(atomicItem(xs.string));
 /** The functions that report on the matches made while their first argument is evaluated. */
 const OBSERVERS: ReadonlySet<string> = new Set(['ft:mark', 'ft:extract', 'ft:count', 'ft:score']);
 
-export function checkContainsText(ast: Ast.ContainsText, host: FullTextHost): FullText {
+export const searchChecker: FullTextChecker = {
+  containsText: checkContainsText,
+  scoreOf: checkScoreOf,
+  scoredInput: checkScoredInput,
+  scoredItem: checkScoredItem,
+  itemScore: checkItemScore,
+  observeMatches,
+};
+
+function checkContainsText(ast: Ast.ContainsText, host: FullTextHost): FullText {
   const { position } = ast;
   const checker = new SelectionChecker(host, host.check(ast.source));
   try {
@@ -53,26 +56,23 @@ export function checkContainsText(ast: Ast.ContainsText, host: FullTextHost): Fu
   }
 }
 
-/** The value of `let score $s := value`. */
-export function checkScoreOf(value: Expr): Expr {
+function checkScoreOf(value: Expr): Expr {
   return recording('score', value, DOUBLE);
 }
 
-/** For `for $x score $s in input`: pairs, which the next two functions take apart. */
-export function checkScoredInput(input: Expr): Expr {
+function checkScoredInput(input: Expr): Expr {
   return recording('scored-items', input, zeroOrMore(ANY_ARRAY));
 }
 
-export function checkScoredItem(pair: Expr, input: Expr): Expr {
+function checkScoredItem(pair: Expr, input: Expr): Expr {
   return node('scored-item', pair, { ...typeOf(pair), item: typeOf(input).item });
 }
 
-export function checkItemScore(pair: Expr): Expr {
+function checkItemScore(pair: Expr): Expr {
   return node('item-score', pair, DOUBLE);
 }
 
-/** The arguments for a call of a built-in, set up to record matches if it reports on them. */
-export function observeMatches(callee: LibraryFunction, args: readonly Expr[]): readonly Expr[] {
+function observeMatches(callee: LibraryFunction, args: readonly Expr[]): readonly Expr[] {
   if (!OBSERVERS.has(callee.builtin.name)) return args;
   return [recording('observe', args[0], typeOf(args[0])), ...args.slice(1)];
 }

@@ -9,6 +9,7 @@ import {
   XNode,
   XsDouble,
   type Compiler,
+  type ContainsPlan,
   type Evaluator,
   type FullText,
   type NodeTable,
@@ -16,11 +17,8 @@ import {
   type Sequence,
 } from '../../../interface/index.js';
 import { compileSearch } from './bind.js';
-import type { ContainsPlan } from './plan.js';
 import { recording, type Recorder, type Recording } from './recorder.js';
 import type { Ignores, Search, Subject } from './search.js';
-
-export { fullTextCandidates } from './index-access.js';
 
 export function compileFullText(expr: FullText, compiler: Compiler): Evaluator {
   const { plan } = expr;

@@ -12,6 +12,7 @@ import {
   TEXT_NAME,
   typeOf,
   USES_FOCUS,
+  type Candidates,
   type Compiler,
   type Expr,
   type Frame,
@@ -22,9 +23,6 @@ import {
 import { compileSearch } from './bind.js';
 import { candidateRows, withAncestors } from './candidates.js';
 import type { Search } from './search.js';
-
-/** The ascending rows of a table that pass the test and may pass the predicate, if that is known. */
-export type Candidates = (frame: Frame, table: NodeTable, test: RowTest) => Int32Array | undefined;
 
 export function fullTextCandidates(predicate: Expr, compiler: Compiler): Candidates | undefined {
   switch (predicate.kind) {

@@ -4,13 +4,13 @@ import {
   XyliteError,
   type Ast,
   type DynamicContext,
+  type MatchOptionsPlan,
   type StaticContext,
 } from '../../../interface/index.js';
 import { languageCode, stemmerFor } from '../indexing/languages.js';
 import { normalizerFor, type Normalizer } from '../indexing/normalizer.js';
 
-/** The match options in force. `language` is a checked code. */
-export type MatchOptions = Required<Omit<Ast.MatchOptions, 'extensions'>>;
+export type MatchOptions = MatchOptionsPlan;
 
 export const DEFAULT_OPTIONS: MatchOptions = {
   language: 'en',

@@ -17,7 +17,7 @@ import {
   type CheckedModule,
   type FunctionItem,
   type Import,
-  type Runtime,
+  type RunningProgram,
   type Sequence,
   type StaticContext,
   type UserFunction,
@@ -37,7 +37,7 @@ export function declarationOf(item: FunctionItem | undefined): UserFunction | un
 
 /** The functions of the running query, or of the module at `href`, with those that it imports. */
 export function declaredFunctions(call: Call, href?: string): FunctionItem[] {
-  const runtime: Runtime =
+  const runtime: RunningProgram =
     href === undefined
       ? call.runtime
       : compileNested(call, sourceAt(call, href), { allowLibrary: true }).instantiate(call.dynamic);

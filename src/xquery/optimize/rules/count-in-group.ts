@@ -5,7 +5,7 @@ import type { Expr, Flwor } from '../../plan/expr.js';
 import { clausesAfter } from '../../plan/flwor-parts.js';
 import { mapOperands } from '../../plan/operands.js';
 import { INTEGER } from '../../plan/type-algebra.js';
-import { rule } from '../rule.js';
+import { rule } from '../rewriting/rule.js';
 
 /** `group by $key return count($item)`: where a group is only counted, its items are not kept. */
 export const countInGroup = rule('count-in-group', (expr) => {

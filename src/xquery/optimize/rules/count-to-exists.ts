@@ -1,7 +1,7 @@
 import { standardCall } from '../../check/calls.js';
 import { integerLiteral, isCallOf } from '../../plan/build.js';
-import { oriented } from '../comparisons.js';
-import { rule } from '../rule.js';
+import { oriented } from '../rewriting/comparisons.js';
+import { rule } from '../rewriting/rule.js';
 
 const REPLACEMENTS = new Map([
   ['gt 0', 'exists'],

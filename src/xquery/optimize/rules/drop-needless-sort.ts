@@ -2,7 +2,7 @@ import { isCallOf } from '../../plan/build.js';
 import { has, HAS_EFFECT } from '../../plan/dependencies.js';
 import type { Expr } from '../../plan/expr.js';
 import { withClause } from '../../plan/flwor-parts.js';
-import { rule } from '../rule.js';
+import { rule } from '../rewriting/rule.js';
 
 const IGNORING_ORDER = ['fn:count', 'fn:exists', 'fn:empty'];
 

@@ -1,11 +1,11 @@
 import { tick } from '../../../errors/watchdog.js';
 import { variablesOf, type Clause } from '../../plan/clause.js';
 import type { Variable } from '../../plan/declarations.js';
-import type { Expr } from '../../plan/expr.js';
 import { freeVariables, has, HAS_EFFECT } from '../../plan/dependencies.js';
+import type { Expr } from '../../plan/expr.js';
 import { withClause } from '../../plan/flwor-parts.js';
 import { copyClause } from '../../plan/operands.js';
-import { rule } from '../rule.js';
+import { rule } from '../rewriting/rule.js';
 
 /** `let $unused := E return R` → `R`; likewise for positions and for what `group by` would collect. */
 export const dropUnusedVariable = rule('drop-unused-variable', (expr) => {

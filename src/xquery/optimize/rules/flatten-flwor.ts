@@ -1,4 +1,4 @@
-import { rule } from '../rule.js';
+import { rule } from '../rewriting/rule.js';
 
 /** `for $x in E return $x` → `E`, and a FLWOR that returns another becomes one. */
 export const flattenFlwor = rule('flatten-flwor', (expr) => {

@@ -1,8 +1,8 @@
 import { ANY_EFFECT, has, planSize } from '../../plan/dependencies.js';
 import type { Expr } from '../../plan/expr.js';
 import { isOrdered, typeOf, yieldsNodes } from '../../plan/static-type.js';
-import { rule } from '../rule.js';
-import { substituteContext } from '../substitute.js';
+import { rule } from '../rewriting/rule.js';
+import { substituteContext } from '../rewriting/substitute.js';
 
 /** An input up to this size may be evaluated once for each branch of a union. */
 const LARGEST_REPEATED = 8;

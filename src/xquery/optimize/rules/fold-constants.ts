@@ -10,7 +10,7 @@ import { isSubtype } from '../../../xdm/type-match.js';
 import { isCallOf, literal } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
 import { typeOf } from '../../plan/static-type.js';
-import { rule } from '../rule.js';
+import { rule } from '../rewriting/rule.js';
 
 /** `2 * 3` → `6`, `if (true()) then a else b` → `a`. What would fail is left to fail when it runs. */
 export const foldConstants = rule('fold-constants', (expr) => {

@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.js';
+import type { Rule } from '../rewriting/rule.js';
 import { countInGroup } from './count-in-group.js';
 import { countToExists } from './count-to-exists.js';
 import { dropNeedlessSort } from './drop-needless-sort.js';

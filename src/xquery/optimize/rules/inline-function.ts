@@ -1,12 +1,12 @@
+import { BASEX_NAMESPACE } from '../../../xdm/namespace-uris.js';
 import { argumentRole, coerced, reference, variableFor } from '../../plan/build.js';
 import type { LetClause } from '../../plan/clause.js';
+import type { UserFunction } from '../../plan/declarations.js';
 import { boundVariables, has, planSize, USES_FOCUS } from '../../plan/dependencies.js';
 import type { Expr } from '../../plan/expr.js';
 import { forEachDescendant } from '../../plan/operands.js';
-import { BASEX_NAMESPACE } from '../../../xdm/namespace-uris.js';
-import type { UserFunction } from '../../plan/declarations.js';
-import { rule } from '../rule.js';
-import { substitute } from '../substitute.js';
+import { rule } from '../rewriting/rule.js';
+import { substitute } from '../rewriting/substitute.js';
 
 const LARGEST_BODY = 50;
 

@@ -2,8 +2,8 @@ import type { LetClause } from '../../plan/clause.js';
 import { has, HAS_EFFECT } from '../../plan/dependencies.js';
 import type { Flwor } from '../../plan/expr.js';
 import { clausesAfter } from '../../plan/flwor-parts.js';
-import { rule } from '../rule.js';
-import { substitute, usesOf } from '../substitute.js';
+import { rule } from '../rewriting/rule.js';
+import { substitute, usesOf } from '../rewriting/substitute.js';
 
 /** `let $v := E return f($v)` → `f(E)`, where that evaluates `E` no more often than before. */
 export const inlineVariable = rule('inline-variable', (expr) => {

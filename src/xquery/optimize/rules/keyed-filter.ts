@@ -7,9 +7,9 @@ import {
   USES_ITEM,
 } from '../../plan/dependencies.js';
 import type { Compare, Expr, Step } from '../../plan/expr.js';
-import { oriented } from '../comparisons.js';
-import { rule } from '../rule.js';
-import { tokenTestAsComparison } from '../token-test.js';
+import { oriented } from '../rewriting/comparisons.js';
+import { rule } from '../rewriting/rule.js';
+import { tokenTestAsComparison } from '../rewriting/token-test.js';
 
 /** `E[key = probe]` → a keyed filter, which looks the probe up in an index or a join table. */
 export const keyedFilter = rule('keyed-filter', (expr) => {

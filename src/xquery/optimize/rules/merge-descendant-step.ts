@@ -1,7 +1,7 @@
 import { ANY_EFFECT, boundVariables, has, mayBePositional } from '../../plan/dependencies.js';
 import type { Expr, Step } from '../../plan/expr.js';
 import { forEachDescendant } from '../../plan/operands.js';
-import { rule } from '../rule.js';
+import { rule } from '../rewriting/rule.js';
 
 /** `E//a` → `E/descendant::a`, and `E//a[1]` → `E/descendant::a/../a[1]`. */
 export const mergeDescendantStep = rule('merge-descendant-step', (expr) => {

@@ -1,6 +1,6 @@
 import { mayBePositional } from '../../plan/dependencies.js';
 import type { Expr } from '../../plan/expr.js';
-import { rule } from '../rule.js';
+import { rule } from '../rewriting/rule.js';
 
 /** `(E/a)[b and c]` → `E/a[b][c]`, so that each condition can be served on its own. */
 export const mergePredicates = rule('merge-predicates', (expr) => {

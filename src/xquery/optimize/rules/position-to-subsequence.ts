@@ -1,11 +1,11 @@
+import { isSubtype } from '../../../xdm/type-match.js';
 import { standardCall } from '../../check/calls.js';
 import { integerLiteral, literal } from '../../plan/build.js';
 import type { Compare, Expr } from '../../plan/expr.js';
 import { typeOf } from '../../plan/static-type.js';
 import { INTEGER } from '../../plan/type-algebra.js';
-import { isSubtype } from '../../../xdm/type-match.js';
-import { oriented } from '../comparisons.js';
-import { rule } from '../rule.js';
+import { oriented } from '../rewriting/comparisons.js';
+import { rule } from '../rewriting/rule.js';
 
 /** `E[position() <= 10]` → `subsequence(E, 1, 10)`, and `a[position() = 1]` → `a[1]`. */
 export const positionToSubsequence = rule('position-to-subsequence', (expr) => {

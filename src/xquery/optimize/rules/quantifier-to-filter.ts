@@ -1,8 +1,8 @@
 import { standardCall } from '../../check/calls.js';
 import type { Expr } from '../../plan/expr.js';
-import { isComparison } from '../comparisons.js';
-import { isJoin, predicateOf } from '../predicate-of.js';
-import { rule } from '../rule.js';
+import { isComparison } from '../rewriting/comparisons.js';
+import { isJoin, predicateOf } from '../rewriting/predicate-of.js';
+import { rule } from '../rewriting/rule.js';
 
 /** `some $x in E satisfies $x/a = $b` → `exists(E[a = $b])`, and likewise `every … satisfies not(…)`. */
 export const quantifierToFilter = rule('quantifier-to-filter', (expr) => {

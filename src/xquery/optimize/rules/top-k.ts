@@ -1,9 +1,9 @@
 import { integerLiteral, isCallOf } from '../../plan/build.js';
 import { has, HAS_EFFECT } from '../../plan/dependencies.js';
 import type { Expr } from '../../plan/expr.js';
-import { typeOf } from '../../plan/static-type.js';
 import { withClause } from '../../plan/flwor-parts.js';
-import { rule } from '../rule.js';
+import { typeOf } from '../../plan/static-type.js';
+import { rule } from '../rewriting/rule.js';
 
 /** `subsequence(for … order by … return R, 1, 10)`: only ten tuples need to be put in order. */
 export const topK = rule('top-k', (expr) => {

@@ -2,11 +2,11 @@ import { xs } from '../../../xdm/atomic/types.js';
 import { variablesOf, type Clause } from '../../plan/clause.js';
 import { freeVariables, has, HAS_EFFECT } from '../../plan/dependencies.js';
 import type { Expr, Flwor } from '../../plan/expr.js';
+import { withClause } from '../../plan/flwor-parts.js';
 import { typeOf, yieldsNodes } from '../../plan/static-type.js';
 import { isOfAtomicType } from '../../plan/type-algebra.js';
-import { withClause } from '../../plan/flwor-parts.js';
-import { isJoin, predicateOf } from '../predicate-of.js';
-import { rule } from '../rule.js';
+import { isJoin, predicateOf } from '../rewriting/predicate-of.js';
+import { rule } from '../rewriting/rule.js';
 
 /** `for $x in E where $x/a = 1` → `for $x in E[a = 1]`, which an index or a join can then serve. */
 export const whereToPredicate = rule('where-to-predicate', (expr) => {

@@ -1,0 +1,114 @@
+import { tick } from '../../../errors/watchdog.js';
+import type { CallSite } from '../../../errors/xylite-error.js';
+import { argumentRole, coerced } from '../../plan/build.js';
+import type { Expr, InlinedCall, UserCall } from '../../plan/expr.js';
+import { showName } from '../../plan/show-name.js';
+import { Frame, type Compiler, type Evaluator, type Writer } from '../base/compiler.js';
+import { Operand } from '../base/operand.js';
+import { leaving, tailCall, type Routine } from '../base/routine.js';
+
+function siteOf({ callee, position }: UserCall | InlinedCall): CallSite {
+  return { name: `${showName(callee.name)}#${callee.parameters.length}`, ...position };
+}
+
+/** The arguments of one call. It is a class, so that V8 can inline `enter` into the call. */
+class Entry {
+  readonly #args: readonly Operand[];
+
+  constructor(
+    { callee, args }: UserCall,
+    private readonly routine: Routine,
+    compiler: Compiler,
+  ) {
+    this.#args = args.map((arg, index) => {
+      const { type } = callee.parameters[index];
+      return new Operand(coerced('convert', arg, type, argumentRole(callee, index)), compiler);
+    });
+  }
+
+  /** Evaluates the arguments into a frame for the callee. */
+  enter(caller: Frame): Frame {
+    const args = this.#args;
+    const frame = new Frame(this.routine.slotCount);
+    for (let index = 0; index < args.length; index++) frame.slots[index] = args[index].get(caller);
+    tick();
+    return frame;
+  }
+}
+
+export function compileUserCall(
+  expr: UserCall,
+  compiler: Compiler,
+  inTailPosition: boolean,
+): Evaluator {
+  const routine = compiler.runtime.routineOf(expr.callee);
+  const entry = new Entry(expr, routine, compiler);
+  const site = siteOf(expr);
+  if (inTailPosition) return (frame) => tailCall(routine, entry.enter(frame), site);
+  return (frame) => {
+    const inner = entry.enter(frame);
+    try {
+      return routine.run(inner);
+    } catch (error) {
+      throw leaving(error, site);
+    }
+  };
+}
+
+/** Lets the callee write into the caller's tree, so that a recursive rewrite copies nothing. */
+export function writeUserCall(expr: UserCall, compiler: Compiler): Writer | undefined {
+  if (endsInCall(expr.callee.body)) return undefined;
+  const routine = compiler.runtime.routineOf(expr.callee);
+  const entry = new Entry(expr, routine, compiler);
+  const site = siteOf(expr);
+  return (frame, tree) => {
+    const inner = entry.enter(frame);
+    try {
+      routine.write(inner, tree);
+    } catch (error) {
+      throw leaving(error, site);
+    }
+  };
+}
+
+/** Whether it may make a tail call, which only an evaluator keeps off the stack. */
+function endsInCall(expr: Expr): boolean {
+  switch (expr.kind) {
+    case 'user-call':
+      return !isLoop(expr.callee.body);
+    case 'dynamic-call':
+      return true;
+    case 'if':
+      return endsInCall(expr.whenTrue) || endsInCall(expr.whenFalse);
+    case 'switch':
+      return endsInCall(expr.otherwise) || expr.cases.some(({ result }) => endsInCall(result));
+    case 'typeswitch':
+      return expr.cases.some(({ result }) => endsInCall(result));
+    case 'flwor':
+      return !isLoop(expr) && endsInCall(expr.result);
+    default:
+      return false;
+  }
+}
+
+/** A body that is a loop ends any chain of tail calls. */
+function isLoop(expr: Expr): boolean {
+  return (
+    expr.kind === 'simple-map' ||
+    (expr.kind === 'flwor' && expr.clauses.some(({ kind }) => kind === 'for'))
+  );
+}
+
+export function compileInlinedCall<Out, Result>(
+  expr: InlinedCall,
+  body: (frame: Frame, out: Out) => Result,
+): (frame: Frame, out: Out) => Result {
+  const site = siteOf(expr);
+  return (frame, out) => {
+    try {
+      return body(frame, out);
+    } catch (error) {
+      throw leaving(error, site);
+    }
+  };
+}

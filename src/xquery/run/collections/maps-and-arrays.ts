@@ -1,0 +1,94 @@
+import { tick } from '../../../errors/watchdog.js';
+import { located, XyliteError } from '../../../errors/xylite-error.js';
+import { XArray } from '../../../xdm/array.js';
+import type { Atomic } from '../../../xdm/atomic/atomic.js';
+import { atomize, atomizeOptional, describeValue } from '../../../xdm/atomize.js';
+import { MapBuilder, XMap } from '../../../xdm/map.js';
+import {
+  appendItems,
+  itemAt,
+  lengthOf,
+  sequenceOf,
+  toArray,
+  type Item,
+  type Sequence,
+} from '../../../xdm/sequence.js';
+import type { ArrayConstructor, Lookup, MapConstructor } from '../../plan/expr.js';
+import type { Compiler, Evaluator } from '../base/compiler.js';
+
+export function compileMap({ entries, position }: MapConstructor, compiler: Compiler): Evaluator {
+  const values = entries.map(({ value }) => compiler.value(value));
+  const names = entries.flatMap(({ key }) =>
+    key.kind === 'literal' && typeof key.value === 'string' ? key.value : [],
+  );
+  if (new Set(names).size === entries.length) {
+    return (frame) => {
+      const pairs: Sequence[] = [];
+      for (let index = 0; index < values.length; index++)
+        pairs.push(names[index], values[index](frame));
+      return XMap.ofDistinct(pairs);
+    };
+  }
+  const keys = entries.map(({ key }) => compiler.value(key));
+  return (frame) => {
+    try {
+      if (keys.length === 1) return XMap.of(requireKey(keys[0](frame)), values[0](frame));
+      const builder = new MapBuilder();
+      for (let index = 0; index < keys.length; index++) {
+        const key = requireKey(keys[index](frame));
+        if (!builder.add(key, values[index](frame)))
+          throw new XyliteError('XQDY0137', `The map has the key "${String(key)}" twice.`);
+      }
+      return builder.build();
+    } catch (error) {
+      throw located(error, position);
+    }
+  };
+}
+
+function requireKey(value: Sequence): Atomic {
+  const key = atomizeOptional(value);
+  if (key === undefined)
+    throw new XyliteError('XPTY0004', 'The key of a map entry cannot be an empty sequence.');
+  return key;
+}
+
+export function compileArray({ kind, operands }: ArrayConstructor, compiler: Compiler): Evaluator {
+  const members = operands.map((operand) => compiler.value(operand));
+  if (kind === 'curly-array') return (frame) => new XArray(toArray(members[0](frame)));
+  return (frame) => new XArray(members.map((member) => member(frame)));
+}
+
+export function compileLookup({ input, key, position }: Lookup, compiler: Compiler): Evaluator {
+  const evaluate = compiler.value(input);
+  const keyValue = key && compiler.value(key);
+  return (frame) => {
+    const containers = evaluate(frame);
+    if (containers === undefined) return undefined;
+    try {
+      const wanted = keyValue?.(frame);
+      if (containers instanceof XMap && typeof wanted === 'string') return containers.get(wanted);
+      if (containers instanceof XArray && typeof wanted === 'number') return containers.get(wanted);
+      const keys = keyValue && atomize(wanted);
+      const found: Item[] = [];
+      for (let index = 0, length = lengthOf(containers); index < length; index++) {
+        tick();
+        for (const value of lookUp(itemAt(containers, index), keys)) appendItems(found, value);
+      }
+      return sequenceOf(found);
+    } catch (error) {
+      throw located(error, position);
+    }
+  };
+}
+
+function lookUp(container: Item, keys: readonly Atomic[] | undefined): readonly Sequence[] {
+  if (container instanceof XMap)
+    return keys ? keys.map((key) => container.get(key)) : container.values();
+  if (container instanceof XArray)
+    return keys ? keys.map((key) => container.call([key])) : container.members();
+  throw new XyliteError(
+    'XPTY0004',
+    `The operator ? needs a map or an array, but got ${describeValue(container)}.`,
+  );
+}

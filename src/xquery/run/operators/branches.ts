@@ -1,0 +1,90 @@
+/** Conditionals. Each is compiled once for every use, with `branch` compiling what it chooses. */
+import { located } from '../../../errors/xylite-error.js';
+import { sameValue } from '../../../xdm/atomic/compare.js';
+import { atomizeOptional } from '../../../xdm/atomize.js';
+import { RowTest } from '../../../xdm/node-test.js';
+import { XNode } from '../../../xdm/node.js';
+import type { SequenceType } from '../../../xdm/sequence-type.js';
+import { matchesType } from '../../../xdm/type-match.js';
+import type { Expr, If, Switch, Typeswitch } from '../../plan/expr.js';
+import type { Compiler, Frame } from '../base/compiler.js';
+
+type Branch<Out, Result> = (frame: Frame, out: Out) => Result;
+
+export function compileChoice<Out, Result>(
+  expr: If | Switch | Typeswitch,
+  compiler: Compiler,
+  branch: (expr: Expr) => Branch<Out, Result>,
+): Branch<Out, Result> {
+  if (expr.kind === 'if') {
+    const holds = compiler.condition(expr.condition);
+    const whenTrue = branch(expr.whenTrue);
+    const whenFalse = branch(expr.whenFalse);
+    return (frame, out) => (holds(frame) ? whenTrue(frame, out) : whenFalse(frame, out));
+  }
+  const choose =
+    expr.kind === 'switch' ? compileSwitch(expr, compiler) : compileTypeswitch(expr, compiler);
+  const branches = expr.cases.map(({ result }) => branch(result));
+  if (expr.kind === 'switch') branches.push(branch(expr.otherwise));
+  return (frame, out) => branches[choose(frame)](frame, out);
+}
+
+/** Gives the index of the case that applies. */
+function compileSwitch(
+  { operand, cases, collation, position }: Switch,
+  compiler: Compiler,
+): (frame: Frame) => number {
+  const evaluate = compiler.value(operand);
+  const candidates = cases.flatMap(({ values }, index) =>
+    values.map((value) => ({ index, value: compiler.value(value) })),
+  );
+  return (frame) => {
+    try {
+      const wanted = atomizeOptional(evaluate(frame));
+      for (const { index, value } of candidates) {
+        const candidate = atomizeOptional(value(frame));
+        if (wanted === candidate) return index;
+        if (
+          wanted !== undefined &&
+          candidate !== undefined &&
+          sameValue(wanted, candidate, collation)
+        )
+          return index;
+      }
+      return cases.length;
+    } catch (error) {
+      throw located(error, position);
+    }
+  };
+}
+
+function compileTypeswitch(
+  { operand, cases }: Typeswitch,
+  compiler: Compiler,
+): (frame: Frame) => number {
+  const evaluate = compiler.value(operand);
+  const slots = cases.map(({ variable }) => (variable ? compiler.slotOf(variable) : -1));
+  const candidates = cases.flatMap(({ types }, index) =>
+    types.map((type) => ({ index, type, nodeTest: rowTestOf(type) })),
+  );
+  return (frame) => {
+    const value = evaluate(frame);
+    let chosen = cases.length - 1;
+    for (const { index, type, nodeTest } of candidates) {
+      if (
+        nodeTest && value instanceof XNode
+          ? nodeTest.matches(value.table, value.pre)
+          : matchesType(value, type)
+      ) {
+        chosen = index;
+        break;
+      }
+    }
+    if (slots[chosen] >= 0) frame.slots[slots[chosen]] = value;
+    return chosen;
+  };
+}
+
+function rowTestOf({ item, max }: SequenceType): RowTest | undefined {
+  return item.kind === 'node' && max > 0 ? new RowTest(item.test) : undefined;
+}
