@@ -145,7 +145,7 @@ export { declaredXmlEncoding, decodeText } from '../formats/common/decode.js';
 export { encodeText } from '../formats/common/encode.js';
 export { createDecoder, encodingName } from '../formats/common/encodings.js';
 export { htmlSupport } from '../formats/common/html-support.js';
-export { decodeKey, encodeKey } from '../formats/common/key-names.js';
+export { decodeKey, encodeKey, KeyNames } from '../formats/common/key-names.js';
 export {
   DEFAULT_LIMITS,
   limitExceeded,
@@ -153,6 +153,7 @@ export {
   type Limits,
 } from '../formats/common/limits.js';
 export { LineCounter } from '../formats/common/line-counter.js';
+export { NamespaceDeclarations } from '../formats/common/namespace-declarations.js';
 export type { Output } from '../formats/common/output.js';
 export { parseWhole } from '../formats/common/parse-whole.js';
 export type { DocumentParser } from '../formats/common/text-input.js';
@@ -172,8 +173,22 @@ export {
   type FormatReader,
 } from '../formats/format-readers.js';
 export { readJsonOptions, type JsonOptions } from '../formats/json/json-options.js';
-export { jsonDocumentParser } from '../formats/json/json-to-tree.js';
+export {
+  isJsonNumber,
+  notJson,
+  type ContainerType,
+  type JsonHandler,
+  type ScalarType,
+} from '../formats/json/json-parser.js';
+export {
+  basicJsonParser,
+  ElementBuilder,
+  jsonTreeParser,
+  type JsonType,
+} from '../formats/json/json-to-tree.js';
 export { parseJsonValue } from '../formats/json/json-to-value.js';
+export type { JsonWriter } from '../formats/json/json-writer.js';
+export { ElementReader, JSON_TYPES } from '../formats/json/tree-to-json.js';
 export { load } from '../formats/load.js';
 export { isCorruption, type Loaded } from '../formats/loaded.js';
 export { basexLoadOptions } from '../formats/options/basex-options.js';
@@ -181,6 +196,7 @@ export type { Format, FormatOptions, LoadOptions } from '../formats/options/load
 export { optionEntries, OptionReader } from '../formats/options/option-reader.js';
 export { formatOptionString, parseOptionString } from '../formats/options/option-string.js';
 export { Characters } from '../formats/serialize/characters.js';
+export { jsonMappings } from '../formats/serialize/json-method.js';
 export {
   BASEX_PARAMETERS,
   STANDARD_PARAMETERS,
@@ -190,6 +206,7 @@ export { csvMethod, serialize, serializeNode } from '../formats/serialize/serial
 export type { Settings } from '../formats/serialize/settings.js';
 export { unpackers, type ArchiveContext } from '../formats/unpacker.js';
 export { parseXmlDocument, parseXmlFragment } from '../formats/xml/parse.js';
+export { TagWriter } from '../formats/xml/tag-writer.js';
 export {
   base64Of,
   binaryBytes,
@@ -250,8 +267,13 @@ export { fallbackOption } from '../functions/fn/json.js';
 export { buildIndex, countEntries, type ValueIndexKind } from '../indexes/entries.js';
 export { fullTextIndexer } from '../indexes/full-text-indexer.js';
 export { includedRows } from '../indexes/include-options.js';
-export { indexInfo, type IndexReport } from '../indexes/index-info.js';
-export { pathSummary, type Path, type PathSummary } from '../indexes/path-summary.js';
+export {
+  isLeaf,
+  pathSummary,
+  type NameStatistics,
+  type Path,
+  type PathSummary,
+} from '../indexes/path-summary.js';
 export { ANY_PARENT, popRows, selectRows, type RowRange } from '../indexes/selection.js';
 export { keepsIndex } from '../indexes/settings.js';
 export { freeValueIndexes } from '../indexes/value-index.js';

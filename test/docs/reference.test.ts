@@ -11,6 +11,7 @@ import { PREDECLARED_NAMESPACES } from '../../src/xdm/namespace-uris.js';
 import type { Builtin } from '../../src/xquery/plan/builtin.js';
 import type { Command } from '../../src/database/host/extension.js';
 import { COMMANDS } from '../support/standard.js';
+import { OPTION_SUMMARIES } from './option-summaries.js';
 
 const { library } = engineExtensions;
 
@@ -90,14 +91,15 @@ const GROUP_TITLES: Record<OptionGroup, string> = {
 function optionsPage(): string[] {
   const sections = Object.entries(GROUP_TITLES).flatMap(([group, title]) => {
     const options = [...OPTIONS].filter(([, option]) => option.group === group);
-    const rows = options.flatMap(([name, { initial, summary, choices }]) => {
+    const rows = options.flatMap(([name, { initial, choices }]) => {
+      const summary = OPTION_SUMMARIES[name];
       const meaning = choices ? `${summary} One of ${choices.map(code).join(', ')}.` : summary;
       return meaning
         ? [[code(name.toUpperCase()), initial === '' ? '' : code(String(initial)), meaning]]
         : [];
     });
-    const idle = options.flatMap(([name, { summary }]) =>
-      summary ? [] : code(name.toUpperCase()),
+    const idle = options.flatMap(([name]) =>
+      OPTION_SUMMARIES[name] ? [] : code(name.toUpperCase()),
     );
     return [
       `## ${title}`,

@@ -3,17 +3,16 @@ import {
   freeValueIndexes,
   fullTextIndexer,
   INDEX_OPTIONS,
-  indexInfo,
   optionValue,
   requireFrom,
   type Command,
   type CommandContext,
   type Database,
   type IndexKind,
-  type IndexReport,
   type OptionValues,
 } from '../../interface/index.js';
 import { openedDatabase, openedName } from './command.js';
+import { indexInfo, type IndexReport } from './index-info.js';
 
 const KINDS = 'TEXT|ATTRIBUTE|TOKEN|FULLTEXT';
 const REPORTS = ['elemname', 'attrname', 'text', 'attribute', 'token', 'fulltext', 'path'];

@@ -4,7 +4,6 @@ import {
   contextual,
   fallbackOption,
   formatOptionString,
-  jsonDocumentParser,
   loadText,
   optionMap,
   optionTexts,
@@ -19,6 +18,7 @@ import {
   type JsonOptions,
   type Sequence,
 } from '../../interface/index.js';
+import { jsonDocumentParser } from './document-parser.js';
 
 const ERROR_CODES = {
   FOJS0001: 'json:parse',

@@ -1,10 +1,10 @@
 import {
-  jsonDocumentParser,
   parserOptionReader,
   readJsonOptions,
   resolveLimits,
   type FormatReader,
 } from '../../interface/index.js';
+import { jsonDocumentParser } from './document-parser.js';
 
 export const jsonReader: FormatReader = {
   names: ['json', 'jsonl', 'jsonml'],

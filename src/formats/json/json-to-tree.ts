@@ -1,11 +1,9 @@
-/** JSON as XML, in BaseX's formats `direct`, `attributes` and `jsonml`, and the W3C's `basic`. */
-import { XyliteError } from '../../errors/xylite-error.js';
+/** JSON as XML in the W3C's format `basic`, and what the extension `json` builds the others on. */
 import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
 import { names, type NameId } from '../../table/names.js';
 import type { NodeTable } from '../../table/node-table.js';
 import { TableBuilder } from '../../table/table-builder.js';
 import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
-import { KeyNames } from '../common/key-names.js';
 import { DEFAULT_LIMITS, type Limits } from '../common/limits.js';
 import type { DocumentParser } from '../common/text-input.js';
 import type { JsonOptions } from './json-options.js';
@@ -15,17 +13,15 @@ import {
   type JsonHandler,
   type ScalarType,
 } from './json-parser.js';
-import { JsonmlBuilder } from './jsonml.js';
-import { mergeTypes } from './merged-types.js';
 
-type JsonType = ContainerType | ScalarType;
+export type JsonType = ContainerType | ScalarType;
 
 export interface JsonTreeBuilder extends JsonHandler {
   finish(): NodeTable;
 }
 
 /** An element for every value. */
-abstract class ElementBuilder implements JsonTreeBuilder {
+export abstract class ElementBuilder implements JsonTreeBuilder {
   protected readonly builder = new TableBuilder();
 
   constructor(
@@ -50,33 +46,6 @@ abstract class ElementBuilder implements JsonTreeBuilder {
   finish(): NodeTable {
     this.builder.end();
     return this.builder.finish();
-  }
-}
-
-class TypedElementBuilder extends ElementBuilder {
-  readonly #keysAreNames = this.options.format !== 'attributes';
-  readonly #keyNames = new KeyNames(this.options.lax === true, this.limits);
-  readonly #item = names.intern(ELEMENT, this.#keysAreNames ? '_' : 'item');
-  readonly #pair = names.intern(ELEMENT, 'pair');
-  readonly #name = names.intern(ATTRIBUTE, 'name');
-  readonly #type = names.intern(ATTRIBUTE, 'type');
-
-  open(type: JsonType, key: string | undefined): void {
-    const { builder } = this;
-    if (key === undefined) {
-      builder.startElement(builder.open === 0 ? names.intern(ELEMENT, 'json') : this.#item);
-    } else if (this.#keysAreNames) {
-      builder.startElement(this.#keyNames.idOf(key));
-    } else {
-      builder.startElement(this.#pair);
-      builder.attribute(this.#name, key);
-    }
-    if (type !== 'string' || this.options.strings) builder.attribute(this.#type, type);
-  }
-
-  override finish(): NodeTable {
-    const table = super.finish();
-    return this.options.merge ? mergeTypes(table, this.#keysAreNames) : table;
   }
 }
 
@@ -108,15 +77,11 @@ class BasicBuilder extends ElementBuilder {
   }
 }
 
-export function jsonDocumentParser(options: JsonOptions, limits = DEFAULT_LIMITS): DocumentParser {
-  if (options.duplicates === 'use-last' || options.format === 'xquery') {
-    const option = options.format === 'xquery' ? 'The format xquery' : 'duplicates=use-last';
-    throw new XyliteError('FOJS0005', `${option} is for maps, and cannot give a document.`);
-  }
-  let builder: JsonTreeBuilder;
-  if (options.format === 'jsonml') builder = new JsonmlBuilder(limits);
-  else if (options.format === 'basic') builder = new BasicBuilder(options, limits);
-  else builder = new TypedElementBuilder(options, limits);
+export function jsonTreeParser(
+  builder: JsonTreeBuilder,
+  options: JsonOptions,
+  limits: Limits,
+): DocumentParser {
   const parser = new JsonParser(builder, options, limits);
   return {
     write: (text) => parser.write(text),
@@ -126,4 +91,8 @@ export function jsonDocumentParser(options: JsonOptions, limits = DEFAULT_LIMITS
       return builder.finish();
     },
   };
+}
+
+export function basicJsonParser(options: JsonOptions, limits = DEFAULT_LIMITS): DocumentParser {
+  return jsonTreeParser(new BasicBuilder(options, limits), options, limits);
 }

@@ -1,19 +1,25 @@
 import { XyliteError } from '../../errors/xylite-error.js';
+import { ExtensionPoint } from '../../registry/extension-point.js';
+import { requireFrom } from '../../registry/missing-extension.js';
 import { XArray } from '../../xdm/array.js';
 import { isFloating, isNumeric } from '../../xdm/atomic/numeric.js';
 import { FunctionItem } from '../../xdm/function-item.js';
 import { XMap } from '../../xdm/map.js';
 import { XNode } from '../../xdm/node.js';
 import { isMany, itemAt, lengthOf, type Sequence } from '../../xdm/sequence.js';
-import { optionEntries, OptionReader } from '../options/option-reader.js';
-import { Characters } from './characters.js';
 import type { Output } from '../common/output.js';
-import type { Settings } from './settings.js';
 import { readJsonOptions, type JsonOptions } from '../json/json-options.js';
 import { escapeJson, escapeSequence } from '../json/json-strings.js';
 import { JsonWriter } from '../json/json-writer.js';
-import { writeJsonml } from '../json/jsonml.js';
-import { soleElement, TypedElementReader, writeBasicJson } from '../json/tree-to-json.js';
+import { soleElement, writeBasicJson } from '../json/tree-to-json.js';
+import { optionEntries, OptionReader } from '../options/option-reader.js';
+import { Characters } from './characters.js';
+import type { Settings } from './settings.js';
+
+/** Writes an element that is JSON in one of BaseX's formats. */
+export const jsonMappings = new ExtensionPoint<
+  (root: XNode, writer: JsonWriter, options: JsonOptions) => void
+>();
 
 /** The JSON output method. A node that is JSON in one of BaseX's formats is converted back. */
 export class JsonMethod {
@@ -55,11 +61,9 @@ export class JsonMethod {
     const root = value instanceof XNode ? soleElement(value) : undefined;
     if (value instanceof XNode && format === 'basic') {
       writeBasicJson(value, this.#writer);
-    } else if (root && format === 'jsonml') {
-      writeJsonml(root, this.#writer);
-      if (this.#options.lines) this.#writer.raw('\n');
-    } else if (root?.name.lexical === 'json') {
-      new TypedElementReader(this.#writer, this.#options).write(root);
+    } else if (root && (format === 'jsonml' || root.name.lexical === 'json')) {
+      const write = requireFrom(jsonMappings, 'json', 'Converting an element back to JSON');
+      write(root, this.#writer, this.#options);
     } else {
       this.#value(value);
     }

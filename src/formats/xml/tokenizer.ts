@@ -1,17 +1,99 @@
+/**
+ * The only file that knows saxes's private state, which `test/unit/formats/saxes.test.ts` pins. Its
+ * events alone cannot expand an entity into markup or point at the start of a fault, and they
+ * allocate a dictionary for every tag.
+ */
+import { SaxesParser } from 'saxes';
 import { located, type SourcePosition } from '../../errors/xylite-error.js';
 import { isSpaceCode } from '../../xdm/atomic/lexical.js';
 import { countCodePoints, LineCounter } from '../common/line-counter.js';
 import { findIllegalCharacter, PREDEFINED_ENTITIES } from '../common/xml-characters.js';
 import { referencedCharacter } from './references.js';
-import { END_OF_CHUNK, SaxesMachine, State, type XmlDeclaration } from './saxes-machine.js';
 import { TagWriter } from './tag-writer.js';
-import {
-  BARE_AMPERSAND,
-  clarified,
-  describeState,
-  illegalCharacter,
-  malformed,
-} from './xml-errors.js';
+import { BARE_AMPERSAND, clarified, illegalCharacter, malformed } from './xml-errors.js';
+
+export interface XmlDeclaration {
+  readonly encoding?: string;
+  readonly standalone?: string;
+}
+
+/** saxes's numbers for the states that the tokenizer enters or names. */
+export const State = {
+  doctype: 2,
+  dtd: 4,
+  dtdInstruction: 11,
+  text: 13,
+  reference: 14,
+  markup: 15,
+  comment: 17,
+  cdata: 20,
+  instruction: 23,
+  instructionEnding: 26,
+  startTag: 34,
+  startTagSlash: 35,
+  attributes: 36,
+  attributeValue: 40,
+  afterAttributeValue: 41,
+  endTag: 43,
+} as const;
+
+export const END_OF_CHUNK = -1;
+
+declare class Machine {
+  constructor(options: { fragment: boolean; forceXMLVersion: true; defaultXMLVersion: '1.0' });
+
+  protected chunk: string;
+  /** The index of the next character in `chunk`. */
+  protected i: number;
+  /** The index of the character read last. */
+  protected prevI: number;
+  protected state: number;
+  protected readonly stateTable: readonly (() => void)[];
+  /** What has been read of the current value, and of the current name. */
+  protected text: string;
+  protected name: string;
+  /** The quote that opened the current value. */
+  protected q: number | null;
+  protected sawRoot: boolean;
+  protected closedRoot: boolean;
+  protected xmlDeclPossible: boolean;
+
+  protected xmldeclHandler?: (declaration: XmlDeclaration) => void;
+  protected doctypeHandler?: (text: string) => void;
+  protected commentHandler?: (text: string) => void;
+  protected cdataHandler?: (text: string) => void;
+  protected piHandler?: (instruction: { target: string; body: string }) => void;
+
+  protected fail(message: string): never;
+  protected getCode10(): number;
+  protected skipSpaces(): number;
+  protected captureToChar(code: number): boolean;
+  /** Adds to `name`, and returns the character after it. */
+  protected captureNameChars(): number;
+  protected sText(): void;
+  protected sEntity(): void;
+  protected sOpenWaka(): void;
+  protected sOpenTag(): void;
+  protected sAttribValueQuoted(): void;
+  protected sCloseTag(): void;
+  protected sPIRest(): void;
+  protected sPIEnding(): void;
+  protected sDTDPIEnding(): void;
+  protected openTag(): void;
+  protected openSelfClosingTag(): void;
+  protected closeTag(): void;
+}
+
+const SaxesMachine = SaxesParser as unknown as typeof Machine;
+
+/** What the parser is in the middle of, in a state other than text. */
+function describeState(state: number): string {
+  if (state >= State.startTag) return 'a tag';
+  if (state >= State.instruction) return 'a processing instruction or declaration';
+  if (state >= State.cdata) return 'a CDATA section';
+  if (state >= State.comment) return 'a comment';
+  return state >= State.markup ? 'a tag' : 'the DOCTYPE';
+}
 
 /** What the tokenizer cannot settle alone. */
 export interface DocumentEvents {

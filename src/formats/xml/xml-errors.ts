@@ -1,6 +1,5 @@
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { describeCodePoint } from '../common/xml-characters.js';
-import { State } from './saxes-machine.js';
 
 export function malformed(message: string, position?: SourcePosition): XyliteError {
   return new XyliteError('FODC0006', message, position);
@@ -34,13 +33,4 @@ const CLEARER_MESSAGES = new Map([
 /** One of saxes's messages as a sentence. */
 export function clarified(message: string): string {
   return CLEARER_MESSAGES.get(message) ?? message[0].toUpperCase() + message.slice(1);
-}
-
-/** What the parser is in the middle of, in a state other than text. */
-export function describeState(state: number): string {
-  if (state >= State.startTag) return 'a tag';
-  if (state >= State.instruction) return 'a processing instruction or declaration';
-  if (state >= State.cdata) return 'a CDATA section';
-  if (state >= State.comment) return 'a comment';
-  return state >= State.markup ? 'a tag' : 'the DOCTYPE';
 }

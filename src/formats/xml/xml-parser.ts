@@ -4,15 +4,14 @@ import type { NodeTable } from '../../table/node-table.js';
 import { declaredXmlEncoding } from '../common/decode.js';
 import { encodingName } from '../common/encodings.js';
 import { resolveLimits, type Limits } from '../common/limits.js';
-import type { XmlOptions } from '../options/load-options.js';
 import { TextInput, type DocumentParser } from '../common/text-input.js';
 import { normalizeLineEnds } from '../common/xml-characters.js';
+import type { XmlOptions } from '../options/load-options.js';
 import { textDeclarationOf } from './catalog.js';
 import { parseDoctype } from './dtd-parser.js';
 import { Entities, type EntityHost } from './entities.js';
-import type { XmlDeclaration } from './saxes-machine.js';
 import { TagWriter } from './tag-writer.js';
-import { Tokenizer, type DocumentEvents } from './tokenizer.js';
+import { Tokenizer, type DocumentEvents, type XmlDeclaration } from './tokenizer.js';
 import { withIncludes } from './xinclude.js';
 import { malformed } from './xml-errors.js';
 

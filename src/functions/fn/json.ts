@@ -1,11 +1,11 @@
 import { XyliteError } from '../../errors/xylite-error.js';
+import { collect } from '../../formats/common/output.js';
+import { parseWhole } from '../../formats/common/parse-whole.js';
 import type { JsonOptions } from '../../formats/json/json-options.js';
-import { jsonDocumentParser } from '../../formats/json/json-to-tree.js';
+import { basicJsonParser } from '../../formats/json/json-to-tree.js';
 import { parseJsonValue } from '../../formats/json/json-to-value.js';
 import { JsonWriter } from '../../formats/json/json-writer.js';
 import { writeBasicJson } from '../../formats/json/tree-to-json.js';
-import { parseWhole } from '../../formats/common/parse-whole.js';
-import { collect } from '../../formats/common/output.js';
 import type { XMap } from '../../xdm/map.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
@@ -65,7 +65,7 @@ export const jsonFunctions: Builtin[] = [
       if (options.validate) {
         throw new XyliteError('FOJS0004', 'Xylite is not schema-aware, and cannot validate.');
       }
-      const parser = jsonDocumentParser({ ...checked(options), format: 'basic' });
+      const parser = basicJsonParser(checked(options));
       return parsing(() => parseWhole(parser, text, { baseUri: call.static.baseUri }));
     },
     { constructs: true },

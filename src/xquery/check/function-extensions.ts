@@ -1,4 +1,5 @@
 /** Which extension has the functions of a namespace, for the error when it is absent. */
+import type { QName } from '../../xdm/atomic/atomic.js';
 import { MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
 import type { FunctionLookup } from '../plan/library.js';
 
@@ -15,6 +16,15 @@ const PREFIXES: Readonly<Record<string, string>> = {
   json: 'json',
   repo: 'repo',
 };
+
+export function extensionOfFunction(
+  { uri, local }: QName,
+  library: FunctionLookup,
+): string | undefined {
+  // The one function that an extension adds to a module of the core.
+  if (uri === MODULE_NAMESPACES.get('db') && local === 'fulltext') return 'fulltext';
+  return absentExtension(uri, library);
+}
 
 export function absentExtension(uri: string, library: FunctionLookup): string | undefined {
   if (library.names().some((name) => name.uri === uri)) return undefined;

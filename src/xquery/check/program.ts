@@ -17,7 +17,7 @@ import type * as Ast from '../syntax/ast.js';
 import { parseModule } from '../syntax/parse.js';
 import { ModuleChecker } from './module.js';
 import { parseName, START } from './names.js';
-import { staticContextOf } from './settings.js';
+import { staticContextOf } from './static-context.js';
 import { absentExtension } from './function-extensions.js';
 import { extensionAdvice } from '../../registry/missing-extension.js';
 

@@ -1,14 +1,14 @@
 import { didYouMean } from '../../errors/suggest.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import { extensionAdvice } from '../../registry/missing-extension.js';
 import type { QName } from '../../xdm/atomic/atomic.js';
 import { atomicTypes } from '../../xdm/atomic/types.js';
 import { MISSING_MODULES, MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
 import { acceptsAnything, typeToString } from '../../xdm/type-match.js';
 import type { UserFunction } from '../plan/declarations.js';
 import type { StaticContext } from '../plan/static-context.js';
+import { extensionOfFunction } from './function-extensions.js';
 import { findCastTarget } from './types.js';
-import { extensionAdvice } from '../../registry/missing-extension.js';
-import { absentExtension } from './function-extensions.js';
 
 /** Functions of BaseX that are left out of modules that Xylite has, by what they would need. */
 const UNAVAILABLE: Readonly<Record<string, readonly string[]>> = {
@@ -60,7 +60,7 @@ function explain(
     UNAVAILABLE[each].some((lexical) => isNamed(name, lexical)),
   );
   if (need) return `${name} is a function of BaseX that Xylite lacks: it needs ${need}.`;
-  const extension = absentExtension(name.uri, scope.library);
+  const extension = extensionOfFunction(name, scope.library);
   if (extension) return extensionAdvice(extension, String(name));
   const known = [...declared.map((each) => each.name), ...scope.library.names()];
   const written = (each: QName): string => {

@@ -1,10 +1,20 @@
 /** The reports of `INFO INDEX`, laid out as BaseX's are. */
-import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_NAMES, type NodeKind } from '../table/kinds.js';
-import { names } from '../table/names.js';
-import type { NodeTable } from '../table/node-table.js';
-import { formatDouble } from '../xdm/atomic/numeric.js';
-import { countEntries, type ValueIndexKind } from './entries.js';
-import { isLeaf, pathSummary, type NameStatistics, type Path } from './path-summary.js';
+import {
+  ATTRIBUTE,
+  countEntries,
+  DOCUMENT,
+  ELEMENT,
+  formatDouble,
+  isLeaf,
+  KIND_NAMES,
+  names,
+  pathSummary,
+  type NameStatistics,
+  type NodeKind,
+  type NodeTable,
+  type Path,
+  type ValueIndexKind,
+} from '../../interface/index.js';
 
 export type IndexReport = 'elemname' | 'attrname' | 'path' | ValueIndexKind;
 

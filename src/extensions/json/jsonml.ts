@@ -1,13 +1,20 @@
 /** JsonML, which holds any element as `["name", {attributes}, children…]`. */
-import { ELEMENT, TEXT } from '../../table/kinds.js';
-import type { NodeTable, Pre } from '../../table/node-table.js';
-import { isNCName } from '../../xdm/atomic/lexical.js';
-import { XNode } from '../../xdm/node.js';
-import type { Limits } from '../common/limits.js';
-import { NamespaceDeclarations } from '../common/namespace-declarations.js';
-import { TagWriter } from '../xml/tag-writer.js';
-import { notJson, type ContainerType, type JsonHandler, type ScalarType } from './json-parser.js';
-import type { JsonWriter } from './json-writer.js';
+import {
+  ELEMENT,
+  isNCName,
+  NamespaceDeclarations,
+  notJson,
+  TagWriter,
+  TEXT,
+  XNode,
+  type ContainerType,
+  type JsonHandler,
+  type JsonWriter,
+  type Limits,
+  type NodeTable,
+  type Pre,
+  type ScalarType,
+} from '../../interface/index.js';
 
 export class JsonmlBuilder implements JsonHandler {
   readonly #writer: TagWriter;

@@ -1,13 +1,15 @@
-import { tick } from '../../errors/watchdog.js';
-import { ATTRIBUTE, ELEMENT } from '../../table/kinds.js';
-import { names } from '../../table/names.js';
-import type { NodeTable, Pre } from '../../table/node-table.js';
-import { TableBuilder } from '../../table/table-builder.js';
-import { attributeValue } from '../../xdm/attribute-value.js';
-import { XNode } from '../../xdm/node.js';
-
-/** In the order of the root's attributes, which are these with an `s`. */
-export const JSON_TYPES = ['object', 'array', 'string', 'number', 'boolean', 'null'];
+import {
+  ATTRIBUTE,
+  attributeValue,
+  ELEMENT,
+  JSON_TYPES,
+  names,
+  TableBuilder,
+  tick,
+  XNode,
+  type NodeTable,
+  type Pre,
+} from '../../interface/index.js';
 
 /** What the lists on the root call an element; `undefined` if they cannot name it. */
 export function listedName(element: XNode, keysAreNames: boolean): string | undefined {
