@@ -6,14 +6,11 @@ import { projectRoot } from '../../scripts/lib/project.js';
 import { formsOf, nameOf, usageOf } from '../../src/extensions/commands/grammar.js';
 import { elementNameOf } from '../../src/extensions/commands/parse-xml.js';
 import { OPTIONS, type OptionGroup } from '../../src/catalog/option-table.js';
-import { engineExtensions } from '../../src/engine-extensions.js';
 import { PREDECLARED_NAMESPACES } from '../../src/xdm/namespace-uris.js';
 import type { Builtin } from '../../src/xquery/plan/builtin.js';
 import type { Command } from '../../src/database/host/extension.js';
-import { COMMANDS } from '../support/standard.js';
+import { BUILTINS, COMMANDS } from '../support/standard.js';
 import { OPTION_SUMMARIES } from './option-summaries.js';
-
-const { library } = engineExtensions;
 
 const code = (text: string): string => `\`${text}\``;
 
@@ -34,9 +31,7 @@ function functionEntry({ signature, traits }: Builtin): string {
 }
 
 function functionsPage(): string[] {
-  const builtins = library.builtins.toSorted((left, right) =>
-    left.name.localeCompare(right.name, 'en'),
-  );
+  const builtins = BUILTINS.toSorted((left, right) => left.name.localeCompare(right.name, 'en'));
   const prefixes = new Set(builtins.map(({ name }) => name.split(':')[0]));
   return [
     '# Functions',

@@ -9,6 +9,7 @@ import { ServerLog } from '../../../src/extensions/jobs/log.js';
 import { engineExtensions } from '../../../src/engine-extensions.js';
 import { open, type Store } from '../../../src/index.js';
 import { outcomeOf } from './stores.js';
+import { BUILTINS } from '../../support/standard.js';
 
 const { library } = engineExtensions;
 
@@ -25,7 +26,7 @@ const INSTALLED = `module namespace i = 'urn:installed'; declare function i:one(
 const STORED = `module namespace m = 'urn:m'; declare variable $m:all := json-doc('db/a.json');
   declare function m:all() { $m:all };`;
 
-const declared = new Map(library.builtins.map(({ traits }) => [traits, traits.permission]));
+const declared = new Map(BUILTINS.map(({ traits }) => [traits, traits.permission]));
 beforeAll(() => declared.forEach((_, traits) => Object.assign(traits, { permission: undefined })));
 afterAll(() => declared.forEach((permission, traits) => Object.assign(traits, { permission })));
 

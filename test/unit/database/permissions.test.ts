@@ -3,7 +3,7 @@ import { usageOf } from '../../../src/extensions/commands/grammar.js';
 import { engineExtensions } from '../../../src/engine-extensions.js';
 import { PERMISSIONS, type Permission } from '../../../src/xquery/context/dynamic-context.js';
 import { outcomeOf, useStores } from './stores.js';
-import { COMMANDS } from '../../support/standard.js';
+import { BUILTINS, COMMANDS } from '../../support/standard.js';
 
 const { library } = engineExtensions;
 
@@ -53,7 +53,7 @@ describe('a built-in', () => {
   });
 
   it('declares a permission if its module reaches the store', () => {
-    const undeclared = library.builtins.filter(
+    const undeclared = BUILTINS.filter(
       ({ name, traits }) => /^(db|index|repo|jobs|admin|cache):/.test(name) && !traits.permission,
     );
     expect(undeclared.map(({ name }) => name)).toEqual(['db:option']);

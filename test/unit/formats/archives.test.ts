@@ -2,7 +2,7 @@ import { gzipSync, unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { basexLoadOptions } from '../../../src/formats/options/basex-options.js';
 import { joinBytes } from '../../../src/formats/common/bytes.js';
-import { serializeDocument, ZipExporter } from '../../../src/formats/export.js';
+import { serializeDocument } from '../../../src/formats/export.js';
 import { parseXmlFragment } from '../../../src/formats/xml/parse.js';
 import {
   cutAt,
@@ -14,6 +14,7 @@ import {
   utf8,
   warningsOf,
 } from './loading.js';
+import { ZipExporter } from '../../../src/extensions/archives/containers/zip-exporter.js';
 
 function zipOf(files: Record<string, string>): Uint8Array {
   return zipSync(

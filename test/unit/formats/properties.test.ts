@@ -9,6 +9,7 @@ import { serialize, serializeNode } from '../../../src/formats/serialize/seriali
 import { parseXmlFragment } from '../../../src/formats/xml/parse.js';
 import { XNode } from '../../../src/xdm/node.js';
 import { cutAt, documentOf, loadPieces, type Options, utf16le, utf8 } from './loading.js';
+import { engineExtensions } from '../../../src/engine-extensions.js';
 
 const RUNS = { seed: 7, numRuns: 300 };
 
@@ -25,15 +26,19 @@ function parseCut(
   options: Options = {},
 ): XNode {
   const [first, ...others] = [utf8(text), utf16le(`\ufeff${text}`), text].map((whole) => {
-    const input = documentInput(format, {
-      path: 'a',
-      guess: false,
-      warn: () => undefined,
-      ...options,
+    return engineExtensions.run(() => {
+      const input = documentInput(format, {
+        path: 'a',
+        guess: false,
+        warn: () => undefined,
+        ...options,
+      });
+      const fromEnd = places.map(
+        (place) => whole.length - (place % Math.min(whole.length + 1, 300)),
+      );
+      for (const piece of cutAt(whole, fromEnd)) input.write(piece);
+      return new XNode(input.end(), 0);
     });
-    const fromEnd = places.map((place) => whole.length - (place % Math.min(whole.length + 1, 300)));
-    for (const piece of cutAt(whole, fromEnd)) input.write(piece);
-    return new XNode(input.end(), 0);
   });
   for (const other of others) expect(serializeNode(other)).toBe(serializeNode(first));
   return first;
@@ -43,7 +48,7 @@ function parseCut(
 const PADDING = '\n'.repeat(1100);
 
 const written = (node: XNode, parameters: Record<string, string>) =>
-  serialize(node, new Map(Object.entries(parameters)));
+  engineExtensions.run(() => serialize(node, new Map(Object.entries(parameters))));
 
 describe('Parsing and serializing round-trip, wherever the input is cut', () => {
   it('in XML', () => {
