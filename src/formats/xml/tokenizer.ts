@@ -39,7 +39,7 @@ export const State = {
 
 export const END_OF_CHUNK = -1;
 
-declare class Machine {
+export declare class Machine {
   constructor(options: { fragment: boolean; forceXMLVersion: true; defaultXMLVersion: '1.0' });
 
   protected chunk: string;

@@ -1,6 +1,7 @@
 /** The tokenizer extends saxes's private state machine. These tests fail if that changes. */
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { compileFunction } from 'node:vm';
 import { SaxesParser } from 'saxes';
 import { describe, expect, it, vi } from 'vitest';
 import { withoutUnusedParts } from '../../../scripts/lib/saxes-plugin.js';
@@ -101,7 +102,7 @@ it("answers alike with the worker's slimmed saxes", async () => {
   const expected = await outcomes();
   expect(expected[0]).toContain('t<i/>A]x');
   const slimmed: any = {};
-  new Function('exports', 'require', withoutUnusedParts(SOURCE))(slimmed, require);
+  compileFunction(withoutUnusedParts(SOURCE), ['exports', 'require'])(slimmed, require);
   expect(slimmed.SaxesParser.prototype.write).toBeUndefined();
   vi.doMock('saxes', () => slimmed);
   expect(await outcomes()).toEqual(expected);
