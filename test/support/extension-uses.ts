@@ -32,7 +32,6 @@ export const EXTENSION_USES: ExtensionUse[] = [
   query('fulltext', `for $p score $s in 1 return $p`, '1'),
   query('fulltext', `let score $s := () return $s`, '0'),
   query('fulltext', `declare ft-option using wildcards; 1`, '1'),
-  query('json', `serialize(<json type="number">1</json>, map { 'method': 'json' })`, '1'),
   query('fulltext', `ft:tokenize('a b')`, 'a\nb'),
   { extension: 'fulltext', call: ['search', 'wolves'], answer: [] },
   query('hashes', `string(xs:hexBinary(hash:md5('')))`, 'D41D8CD98F00B204E9800998ECF8427E'),
@@ -46,6 +45,7 @@ export const EXTENSION_USES: ExtensionUse[] = [
   query('http', `fetch:text('db/a.xml')`, '<p>red foxes</p>'),
   query('jobs', `jobs:result(jobs:eval('3', (), map { 'cache': true() }))`, '3'),
   put('json', 'a.json', '{"a": "b"}', 'b'),
+  query('json', `serialize(<json type="number">1</json>, map { 'method': 'json' })`, '1'),
   query('repo', 'count(repo:list())', '0'),
   query('stemmers', `/p contains text 'fox' using stemming`, 'true'),
 ];
