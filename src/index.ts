@@ -5,8 +5,8 @@ import type { OpenOptions, Store } from './client/types.js';
 export * from './client/api.js';
 
 const STANDARD: Edition = {
-  includes: `archives commands csv fulltext hashes helpers html http jobs json repo stemmers
-    views`.split(/\s+/),
+  includes: `archives commands csv fulltext hashes helpers html http jobs json repo results
+    stemmers views`.split(/\s+/),
   script: () => import('virtual:worker/standard'),
   inProcess: () => import('./standard-extensions.js'),
 };

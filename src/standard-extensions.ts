@@ -11,6 +11,7 @@ import * as http from './extensions/http/extension.js';
 import * as jobs from './extensions/jobs/extension.js';
 import * as json from './extensions/json/extension.js';
 import * as repo from './extensions/repo/extension.js';
+import * as results from './extensions/results/extension.js';
 import * as stemmers from './extensions/stemmers/extension.js';
 import * as views from './extensions/views/extension.js';
 
@@ -27,6 +28,7 @@ export const standardModules = {
   jobs,
   json,
   repo,
+  results,
   stemmers,
   views,
 };

@@ -1,12 +1,11 @@
 import type { BundledExtension, Extension } from '../client/extensions/extension.js';
-import { commands } from './commands.js';
-import { fulltext } from './fulltext.js';
+import { results } from './results.js';
 
 /** What `store.views()` and `<xylite-view>` draw from. */
 export const views: Extension = {
   name: 'views',
   version: XYLITE_VERSION,
-  requires: [commands, fulltext],
+  requires: [results],
   script: () => import('virtual:extension/views'),
   inProcess: () => import('./views/extension.js'),
 } as BundledExtension;

@@ -66,6 +66,7 @@ export type {
 export type { Host, Reader } from '../database/host/host.js';
 export { installedModules } from '../database/host/installed-modules.js';
 export { asText, QueryRun, type QueryHooks } from '../database/host/query-run.js';
+export { commandSyntax, matchRecording, type MatchRecord } from '../database/host/result-aids.js';
 export { SYSTEM_DATABASE, SystemDatabase } from '../database/host/system-database.js';
 export { toWireNode } from '../database/host/wire-nodes.js';
 export type { Database } from '../database/model/database.js';

@@ -5,6 +5,8 @@ export interface ExtensionUse {
   readonly call: [method: string, ...args: unknown[]];
   /** A query to run afterwards, whose result is the answer in the place of the call's. */
   readonly then?: string;
+  /** A request to the views that the call gives, and the field of its response that is the answer. */
+  readonly ask?: [name: string, request: object, field: string];
   readonly answer: unknown;
 }
 
@@ -47,14 +49,17 @@ export const EXTENSION_USES: ExtensionUse[] = [
   put('json', 'a.json', '{"a": "b"}', 'b'),
   query('json', `serialize(<json type="number">1</json>, map { 'method': 'json' })`, '1'),
   query('repo', 'count(repo:list())', '0'),
+  { extension: 'results', call: ['views'], ask: ['status', {}, 'documents'], answer: 1 },
   query('stemmers', `/p contains text 'fox' using stemming`, 'true'),
+  { extension: 'views', call: ['views'], ask: ['properties', {}, 'nodes'], answer: 3 },
 ];
 
 /** Also runs on a page, and so takes nothing from this module. */
-export async function tryUse(store: any, { call: [method, ...args], then }: ExtensionUse) {
+export async function tryUse(store: any, { call: [method, ...args], then, ask }: ExtensionUse) {
   const db = store.db('db');
   try {
     const result = await (db[method] ?? store[method])(...args);
+    if (ask) return (await result.request(ask[0], ask[1], { database: 'db' }))[ask[2]];
     return then ? await db.serialize(then) : result;
   } catch (error) {
     return { failure: error.message };

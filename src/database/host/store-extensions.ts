@@ -14,7 +14,7 @@ const CALL_OWNERS: Partial<Record<keyof Calls, readonly [extension: string, meth
   exportBackup: ['archives', 'exportBackup()'],
   importBackup: ['archives', 'importBackup()'],
   search: ['fulltext', 'search()'],
-  view: ['views', 'views()'],
+  view: ['results', 'views()'],
 };
 
 /** The extensions of one store. */

@@ -125,7 +125,7 @@ export interface Calls {
     request: InTransaction & { readonly zip: Blob | Uint8Array; readonly database?: string },
   ): DatabaseInfo;
 
-  /** What the visualisations ask. views/protocol.ts has the requests. */
+  /** What the visualisations ask. views.ts has the requests. */
   view(call: ViewCall): unknown;
 
   /** Chooses the events that are sent besides `live`. At first there are none. */

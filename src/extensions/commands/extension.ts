@@ -1,12 +1,11 @@
-import type { WorkerExtension } from '../../interface/index.js';
+import { commandSyntax, type WorkerExtension } from '../../interface/index.js';
 import { COMMANDS, executeScript, parseScript } from './execute.js';
-
-export { nameOf as commandName } from './grammar.js';
-export { keywordQuery } from './keyword-query.js';
-export { executeScript, parseScript };
+import { nameOf } from './grammar.js';
+import { keywordQuery } from './keyword-query.js';
 
 export default {
   name: 'commands',
   commands: COMMANDS,
   calls: { execute: executeScript },
+  provides: [commandSyntax.provide({ parse: parseScript, nameOf, keywordQuery })],
 } satisfies WorkerExtension;

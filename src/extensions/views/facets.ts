@@ -1,12 +1,13 @@
 import type { Facet, Facets, RecordChoice } from '../../interface/index.js';
+import type { Scene } from '../results/extension.js';
 import type { Field } from './field.js';
-import type { Scene } from './scene.js';
+import { allRecords } from './record-catalog.js';
 
 const MAX_STOPS = 100;
 
 /** Facets ignore the filter, because the query that they write runs on the whole database. */
 export function facetsOf(scene: Scene, { record }: RecordChoice): Facets {
-  const { rows, ...types } = scene.allRecords.choose(record);
+  const { rows, ...types } = allRecords(scene).choose(record);
   return { ...types, facets: rows?.fields.map(facetOf) ?? [] };
 }
 

@@ -5,12 +5,10 @@ import {
   type FieldInfo,
   type NodeKey,
 } from '../../interface/index.js';
+import { isNumber } from '../results/extension.js';
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const MAX_CATEGORIES = 60;
 const MAX_CATEGORY_LENGTH = 60;
-
-export const isNumber = (text: string): boolean => NUMBER.test(text) && Number.isFinite(+text);
 
 /** The values of one field, by ascending record. A record may have none or several. */
 export interface Occurrences {

@@ -9,16 +9,14 @@ import {
   type FolderRow,
   type NodeKey,
 } from '../../interface/index.js';
-import { excerpt, nameOf } from './describe.js';
-import { hasChildElements } from './forest.js';
-import type { Scene } from './scene.js';
+import { excerpt, hasChildElements, nameOf, type Scene } from '../results/extension.js';
+import { onceForEach } from './once-for-each.js';
 
 const MAX_ATTRIBUTES = 12;
 
 /** The outline of the scope: which nodes are open, and the rows that result. */
-export class Folder {
+class Folder {
   readonly #scene: Scene;
-  readonly open = new Set<NodeKey>();
   #roots?: readonly NodeKey[];
   #rows?: { keys: NodeKey[]; depths: number[] };
 
@@ -29,7 +27,8 @@ export class Folder {
   page({ start, count, toggle, reveal }: FolderRequest): FolderPage {
     const { forest, scope, selection, hits } = this.#scene;
     if (this.#roots !== scope.roots) this.#enter(scope.roots);
-    if (toggle !== undefined && forest.has(toggle)) this.#setOpen(toggle, !this.open.has(toggle));
+    if (toggle !== undefined && forest.has(toggle))
+      this.#setOpen(toggle, !this.#scene.open.has(toggle));
     const target = reveal && (reveal === 'hits' ? hits : selection).shown.at(0);
     if (target !== undefined) {
       for (const key of forest.ancestry(target).slice(0, -1)) this.#setOpen(key, true);
@@ -54,14 +53,14 @@ export class Folder {
     this.#rows = undefined;
     for (let level = roots; level.length === 1; level = this.#scene.forest.parts(level[0])) {
       tick();
-      this.open.add(level[0]);
+      this.#scene.open.add(level[0]);
     }
   }
 
   #setOpen(key: NodeKey, open: boolean): void {
-    if (this.open.has(key) === open) return;
-    if (open) this.open.add(key);
-    else this.open.delete(key);
+    if (this.#scene.open.has(key) === open) return;
+    if (open) this.#scene.open.add(key);
+    else this.#scene.open.delete(key);
     this.#rows = undefined;
   }
 
@@ -83,7 +82,7 @@ export class Folder {
       }
       keys.push(key);
       depths.push(levels.length - 1);
-      if (this.open.has(key) && this.#canOpen(key)) {
+      if (this.#scene.open.has(key) && this.#canOpen(key)) {
         levels.push(this.#scene.forest.children(key).values());
       }
     }
@@ -104,8 +103,10 @@ export class Folder {
         .attributes()
         .slice(0, MAX_ATTRIBUTES)
         .map((attribute) => [attribute.name.lexical, excerpt(attribute, 60)]),
-      text: canOpen && this.open.has(key) ? '' : excerpt(node, canOpen ? 80 : 200),
-      open: canOpen ? this.open.has(key) : undefined,
+      text: canOpen && this.#scene.open.has(key) ? '' : excerpt(node, canOpen ? 80 : 200),
+      open: canOpen ? this.#scene.open.has(key) : undefined,
     };
   }
 }
+
+export const folderOf = onceForEach((scene: Scene) => new Folder(scene));

@@ -1,23 +1,15 @@
 import {
   INDEX_OPTIONS,
-  names,
-  type Completions,
   type Database,
   type DatabaseProperties,
-  type Host,
   type IndexKind,
-  type NameId,
   type PlanStep,
   type QueryInfo,
 } from '../../interface/index.js';
-import { stepOf } from './describe.js';
-import type { Evaluation } from './kept-result.js';
-import type { Scene } from './scene.js';
-import { commandName } from '../commands/extension.js';
+import type { Evaluation, Scene } from '../results/extension.js';
 
 const MAX_PLAN_STEPS = 250;
 const MAX_LISTED = 100;
-const MAX_NAMES = 2000;
 
 export function queryInfo({ text, compiled }: NonNullable<Evaluation['query']>): QueryInfo {
   const { before, after, rules, indexes, times } = compiled.explain();
@@ -39,21 +31,6 @@ function shortened(step: PlanStep, budget: { left: number }): PlanStep {
     if (isCut) break;
   }
   return { label: step.label.slice(0, 120), children };
-}
-
-export function completionsOf(
-  { library, commands }: Host['extensions'],
-  { allRecords }: Scene,
-): Completions {
-  const steps = (ids: NameId[]): string[] =>
-    [...new Set(ids.map((id) => stepOf(names.get(id))))].slice(0, MAX_NAMES);
-  return {
-    // An exclamation mark in a signature is a note to the compiler.
-    functions: library.builtins.map(({ signature }) => signature.replaceAll('!', '')),
-    commands: [...new Set(commands.map(commandName))],
-    elements: steps(allRecords.elementNames),
-    attributes: steps(allRecords.attributeNames),
-  };
 }
 
 export function propertiesOf(

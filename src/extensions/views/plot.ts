@@ -6,10 +6,11 @@ import {
   type PlotRequest,
   type Rectangle,
 } from '../../interface/index.js';
+import type { Scene } from '../results/extension.js';
 import { scaleOf, type Scale } from './axis.js';
 import type { Field } from './field.js';
 import type { Records } from './records.js';
-import type { Scene } from './scene.js';
+import { recordsInScope } from './record-catalog.js';
 
 const MAX_POINTS = 4000;
 /** In pixels: points that are closer than this merge. */
@@ -21,7 +22,7 @@ interface Scales {
 }
 
 export function layOutPlot(scene: Scene, request: PlotRequest): Plot {
-  const { rows, ...types } = scene.records.choose(request.record, scene.hits.keys.at(0));
+  const { rows, ...types } = recordsInScope(scene).choose(request.record, scene.hits.keys.at(0));
   const fields = rows?.fields.map((field) => field.info) ?? [];
   const scales = rows && scalesOf(rows, request);
   if (!scales) return { ...types, fields, points: [], missing: 0 };
@@ -35,7 +36,7 @@ export function layOutPlot(scene: Scene, request: PlotRequest): Plot {
 
 /** The records in a part of the plot, whose coordinates run from 0 to 1. */
 export function recordsIn(scene: Scene, request: PlotRequest, region: Rectangle): NodeKey[] {
-  const { rows } = scene.records.choose(request.record, scene.hits.keys.at(0));
+  const { rows } = recordsInScope(scene).choose(request.record, scene.hits.keys.at(0));
   const scales = rows && scalesOf(rows, request);
   if (!scales) return [];
   return rows.keys.filter((_, record) => {

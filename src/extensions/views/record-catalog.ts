@@ -8,8 +8,8 @@ import {
   type RecordType,
   type RecordTypes,
 } from '../../interface/index.js';
-import { stepOf } from './describe.js';
-import type { Forest } from './forest.js';
+import { stepOf, type Forest, type Scene } from '../results/extension.js';
+import { onceForEach } from './once-for-each.js';
 import { Records } from './records.js';
 
 const MAX_TYPES = 200;
@@ -22,8 +22,6 @@ interface Tally {
 
 /** The element names in some subtrees, ranked by how good a table their elements would make. */
 export class RecordCatalog {
-  readonly elementNames: NameId[];
-  readonly attributeNames: NameId[];
   readonly #forest: Forest;
   readonly #tallies = new Map<NameId, Tally>();
   readonly #types: RecordType[];
@@ -34,10 +32,7 @@ export class RecordCatalog {
     readonly roots: readonly NodeKey[],
   ) {
     this.#forest = forest;
-    const attributeNames = new Set<NameId>();
-    for (const root of roots) this.#count(root, attributeNames);
-    this.attributeNames = [...attributeNames];
-    this.elementNames = [...this.#tallies.keys()];
+    for (const root of roots) this.#count(root);
     this.#types = this.#rank();
   }
 
@@ -50,7 +45,7 @@ export class RecordCatalog {
     return { records, record, rows: record === undefined ? undefined : this.#recordsOf(record) };
   }
 
-  #count(root: NodeKey, attributeNames: Set<NameId>): void {
+  #count(root: NodeKey): void {
     const { table, pre } = this.#forest.node(root);
     const { kind, name, parentDistance } = table;
     const tallies = this.#tallies;
@@ -58,10 +53,7 @@ export class RecordCatalog {
       if (kind[row] !== ELEMENT && kind[row] !== ATTRIBUTE) continue;
       tick();
       if (row > pre) tallies.get(name[row - parentDistance[row]])?.fields.add(name[row]);
-      if (kind[row] === ATTRIBUTE) {
-        attributeNames.add(name[row]);
-        continue;
-      }
+      if (kind[row] === ATTRIBUTE) continue;
       const tally = tallies.get(name[row]);
       if (tally) tally.count++;
       else tallies.set(name[row], { count: 1, fields: new Set() });
@@ -102,7 +94,7 @@ export class RecordCatalog {
 
   #find(step: string): NodeKey[] {
     const wanted = new Uint8Array(names.size);
-    for (const id of this.elementNames) wanted[id] = Number(stepOf(names.get(id)) === step);
+    for (const id of this.#tallies.keys()) wanted[id] = Number(stepOf(names.get(id)) === step);
     const keys = [];
     for (const root of this.roots) {
       const { table, pre } = this.#forest.node(root);
@@ -113,4 +105,21 @@ export class RecordCatalog {
     }
     return keys;
   }
+}
+
+/** The record types of the whole database. */
+export const allRecords = onceForEach(
+  ({ forest }: Scene) => new RecordCatalog(forest, forest.roots),
+);
+
+const lastScoped = new WeakMap<Scene, RecordCatalog>();
+
+/** The record types of what the views are limited to. */
+export function recordsInScope(scene: Scene): RecordCatalog {
+  const { roots, isWhole } = scene.scope;
+  if (isWhole) return allRecords(scene);
+  const last = lastScoped.get(scene);
+  const catalog = last?.roots === roots ? last : new RecordCatalog(scene.forest, roots);
+  lastScoped.set(scene, catalog);
+  return catalog;
 }

@@ -6,9 +6,8 @@ import {
   type NameId,
   type NodeKey,
 } from '../../interface/index.js';
-import { labelOf, stepOf } from './describe.js';
+import { hasChildElements, isProse, labelOf, stepOf, type Forest } from '../results/extension.js';
 import { Field } from './field.js';
-import { hasChildElements, isProse, type Forest } from './forest.js';
 
 const MAX_FIELDS = 48;
 /** How far below a record its fields may lie: `address/city` is two steps. */

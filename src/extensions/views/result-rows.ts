@@ -11,14 +11,21 @@ import {
   type Item,
   type Sequence,
 } from '../../interface/index.js';
+import { Forest, type KeptResult } from '../results/extension.js';
 import { Field, type Occurrences } from './field.js';
-import { Forest } from './forest.js';
+import { onceForEach } from './once-for-each.js';
 import { Records, type Rows } from './records.js';
 
 const MAX_FIELDS = 48;
 
+const keptRows = onceForEach(({ evaluation }: KeptResult) => rowsOfItems(evaluation.value));
+
 /** A result as a table, if it consists of maps or of elements that the query made. */
-export function rowsOfResult(result: Sequence): Rows | undefined {
+export function rowsOf(result: KeptResult | undefined): Rows | undefined {
+  return result && keptRows(result);
+}
+
+function rowsOfItems(result: Sequence): Rows | undefined {
   const first = firstItem(result);
   if (!(first instanceof XMap) && !isNewElement(first)) return undefined;
   const items = toArray(result);

@@ -1,7 +1,5 @@
 import { tick, type Box, type Mark, type NodeKey, type Rectangle } from '../../interface/index.js';
-import { captionOf, isText, nameOf } from './describe.js';
-import type { NodeSet } from './node-set.js';
-import type { Scene } from './scene.js';
+import { captionOf, isText, nameOf, type NodeSet, type Scene } from '../results/extension.js';
 
 /** One node, or neighbours that are drawn as one because each would be too small to see. */
 export interface Run {

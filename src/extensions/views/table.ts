@@ -5,11 +5,10 @@ import {
   type TableRequest,
   type TableRow,
 } from '../../interface/index.js';
-import { csvLine } from './csv.js';
+import { csvLine, type NodeSet, type Scene } from '../results/extension.js';
 import type { Field } from './field.js';
-import type { NodeSet } from './node-set.js';
 import type { Rows } from './records.js';
-import type { Scene } from './scene.js';
+import { recordsInScope } from './record-catalog.js';
 
 const CELL_LENGTH = 160;
 const RESULT = '$result';
@@ -55,7 +54,7 @@ function chooseRows(
   result: Rows | undefined,
   { record }: TableRequest,
 ): Pick<TablePage, 'records' | 'record'> & { rows: Rows } {
-  const { rows = NO_ROWS, ...types } = scene.records.choose(record, scene.hits.keys.at(0));
+  const { rows = NO_ROWS, ...types } = recordsInScope(scene).choose(record, scene.hits.keys.at(0));
   if (!result) return { ...types, rows };
   const records = [{ step: RESULT, label: 'Query result', count: result.length }, ...types.records];
   const showResult = record === undefined || record === RESULT;

@@ -11,10 +11,8 @@ import {
   type TreeDrawing,
   type TreeRequest,
 } from '../../interface/index.js';
-import { nameOf } from './describe.js';
-import type { NodeSet } from './node-set.js';
+import { nameOf, type NodeSet, type Scene } from '../results/extension.js';
 import { boxOf, runsOf, sum, type Run } from './runs.js';
-import type { Scene } from './scene.js';
 
 const LEAST_WIDTH = 7;
 const BOX_HEIGHT = 22;

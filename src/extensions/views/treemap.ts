@@ -12,9 +12,8 @@ import type {
   TreemapLayout,
   TreemapRequest,
 } from '../../interface/index.js';
-import type { Forest } from './forest.js';
+import type { Forest, Scene } from '../results/extension.js';
 import { boxOf, runsOf, sum } from './runs.js';
-import type { Scene } from './scene.js';
 
 const MAX_BOXES = 3000;
 /** In square pixels: smaller nodes are bundled. */

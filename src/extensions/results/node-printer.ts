@@ -8,6 +8,7 @@ import {
   NAMESPACE,
   TEXT,
   tick,
+  type MatchRecord,
   type NodeTable,
   type Pre,
   type XNode,
@@ -15,8 +16,7 @@ import {
 import { hasChildElements, hasOwnText, type Forest } from './forest.js';
 import type { Writer } from './page-writer.js';
 
-/** The characters of a text node that a full-text search matched, ascending. */
-export type MatchFinder = (table: NodeTable, pre: Pre) => readonly (readonly [number, number])[];
+export type MatchFinder = MatchRecord['rangesOf'];
 
 export interface Printing {
   readonly writer: Writer;

@@ -11,7 +11,7 @@ export class Bookmark {
   readonly #selection: number[];
   readonly #open: number[];
 
-  constructor(database: Database, { forest, scope, selection, folder }: Scene) {
+  constructor(database: Database, { forest, scope, selection, open }: Scene) {
     const idsOf = (keys: ArrayLike<NodeKey>): number[] =>
       Array.from(keys.length <= MAX_NODES ? keys : [], (key) => {
         const { table, pre } = forest.node(key);
@@ -20,7 +20,7 @@ export class Bookmark {
     this.#database = database.id;
     this.#scope = scope.isWhole ? [] : idsOf(scope.roots);
     this.#selection = idsOf(selection.keys);
-    this.#open = idsOf([...folder.open]);
+    this.#open = idsOf([...open]);
   }
 
   /** Goes back to those of its nodes that are still there. */
@@ -33,6 +33,6 @@ export class Bookmark {
         .sort((left, right) => left - right);
     scene.scope.show(keysOf(this.#scope));
     scene.select(keysOf(this.#selection));
-    for (const key of keysOf(this.#open)) scene.folder.open.add(key);
+    for (const key of keysOf(this.#open)) scene.open.add(key);
   }
 }

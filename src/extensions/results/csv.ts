@@ -1,4 +1,6 @@
-import { isNumber } from './field.js';
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+export const isNumber = (text: string): boolean => NUMBER.test(text) && Number.isFinite(+text);
 
 /** Spreadsheets run a cell that starts like a formula, unless an apostrophe comes first. */
 function defused(cell: string): string {

@@ -1,8 +1,12 @@
 import {
+  commandSyntax,
   lengthOf,
+  matchRecording,
+  requireFrom,
   XyliteError,
   type Control,
   type Host,
+  type MatchRecord,
   type NamespaceHint,
   type QueryHooks,
   type QueryRequest,
@@ -13,8 +17,6 @@ import {
 import type { Evaluation } from './kept-result.js';
 import { namespaceHint } from './namespace-hint.js';
 import type { ViewState } from './view-state.js';
-import { executeScript, keywordQuery } from '../commands/extension.js';
-import { recordMatches, type Recorder } from '../fulltext/extension.js';
 
 const MAX_TRACES = 200;
 const TRACE_LENGTH = 1000;
@@ -37,15 +39,15 @@ export async function evaluate(
   const permission = readOnly && call.permission !== 'none' ? 'read' : call.permission;
   if (language === 'commands') return execute(host, { ...call, permission }, control, source);
 
-  const text = language === 'search' ? keywordQuery(source) : source;
-  let recorder: Recorder | undefined;
+  const text = language === 'search' ? keywordQuery(host, source) : source;
+  let recorder: MatchRecord | undefined;
   const hooks: QueryHooks = {
     compiled({ updating }) {
       if (!updating || !readOnly) return;
       throw new XyliteError('xylite:updating', 'This query updates, so it was not run.');
     },
     prepare(dynamic) {
-      recorder = recordMatches(dynamic);
+      recorder = matchRecording.first()?.(dynamic);
     },
     trace(message) {
       if (traces.length < MAX_TRACES) traces.push(message.slice(0, TRACE_LENGTH));
@@ -65,6 +67,11 @@ export async function evaluate(
   );
 }
 
+function keywordQuery({ extensions }: Host, search: string): string {
+  const syntax = extensions.run(() => requireFrom(commandSyntax, 'commands', 'A keyword search'));
+  return syntax.keywordQuery(search);
+}
+
 /** Commands start in the database that the views show. */
 async function execute(
   host: Host,
@@ -73,6 +80,7 @@ async function execute(
   script: string,
 ): Promise<Evaluation> {
   const { database, timeout, permission } = call;
+  const executeScript = host.extensions.handlerOf('execute');
   if (database !== undefined) host.session = { ...host.session, opened: database };
   const output = await executeScript(host, { script, timeout, permission }, control);
   return { value: output, revision: host.revision, serialize: () => output };
@@ -89,5 +97,5 @@ export function hintFor(
 ): NamespaceHint | undefined {
   if (!query || !foundNothing(value) || query.compiled.staticContext.namespaces.get(''))
     return undefined;
-  return namespaceHint(query.text, scene.allRecords.elementNames);
+  return namespaceHint(query.text, scene.usedNames.elements);
 }

@@ -12,8 +12,6 @@ import {
 } from '../../interface/index.js';
 import type { Forest } from './forest.js';
 import type { MatchFinder } from './node-printer.js';
-import type { Rows } from './records.js';
-import { rowsOfResult } from './result-rows.js';
 
 /** What a run left. The output of commands is one string without a query. */
 export interface Evaluation {
@@ -30,7 +28,6 @@ export interface Evaluation {
 export class KeptResult {
   readonly length: number;
   #serialized?: string;
-  #rows?: { readonly rows: Rows | undefined };
   #holdsStoredNodes?: boolean;
 
   constructor(readonly evaluation: Evaluation) {
@@ -46,10 +43,6 @@ export class KeptResult {
 
   get serialized(): string {
     return (this.#serialized ??= this.evaluation.serialize());
-  }
-
-  get rows(): Rows | undefined {
-    return (this.#rows ??= { rows: rowsOfResult(this.evaluation.value) }).rows;
   }
 
   /** Updates renumber rows in place, so stored nodes mean nothing at another revision. */
