@@ -9,7 +9,7 @@ const outDir = resolve(projectRoot, process.argv[2] ?? 'dist');
 
 await buildLibrary(outDir);
 chmodSync(join(outDir, 'cli.js'), 0o755);
-// What `xylite/elements` is in Node, which has no elements to define.
+// What the elements' entries are in Node, which has no elements to define.
 writeFileSync(join(outDir, 'no-elements.js'), 'export {};\n');
 await buildPlayground(join(outDir, 'playground'));
 buildDeclarations(outDir);

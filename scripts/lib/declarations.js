@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generateDtsBundle } from 'dts-bundle-generator';
-import { EXTENSION_NAMES, PUBLIC_ENTRIES } from './entries.js';
+import { ELEMENT_NAMES, EXTENSION_NAMES, PUBLIC_ENTRIES } from './entries.js';
 import { projectRoot } from './project.js';
 
 export const TYPED_ENTRIES = ['index', 'engine', 'elements'];
@@ -24,6 +24,10 @@ export function buildDeclarations(outDir) {
     writeFileSync(join(outDir, `${name}.d.ts`), bundles[index]);
   });
   writeFileSync(join(outDir, 'core.d.ts'), "export * from './index.js';\n");
+  mkdirSync(join(outDir, 'elements'), { recursive: true });
+  for (const name of ELEMENT_NAMES) {
+    writeFileSync(join(outDir, `elements/${name}.d.ts`), "export * from '../elements.js';\n");
+  }
   for (const name of EXTENSION_NAMES) {
     const declaration = `export declare const ${name}: import('../index.js').Extension;\n`;
     writeFileSync(join(outDir, `extensions/${name}.d.ts`), declaration);

@@ -7,6 +7,8 @@ export const EXTENSION_NAMES = readdirSync(join(projectRoot, 'src/extensions'))
   .filter((file) => file.endsWith('.ts'))
   .map((file) => file.slice(0, -'.ts'.length));
 
+export const ELEMENT_NAMES = ['query', 'view', 'playground'];
+
 const perExtension = (entryOf) => Object.fromEntries(EXTENSION_NAMES.map(entryOf));
 
 /** What an app imports. Each has a declaration file. */
@@ -15,6 +17,9 @@ export const PUBLIC_ENTRIES = {
   core: 'src/core.ts',
   engine: 'src/engine.ts',
   elements: 'src/ui/elements.ts',
+  ...Object.fromEntries(
+    ELEMENT_NAMES.map((name) => [`elements/${name}`, `src/ui/elements/${name}.ts`]),
+  ),
   ...perExtension((name) => [`extensions/${name}`, `src/extensions/${name}.ts`]),
 };
 

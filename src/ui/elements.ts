@@ -1,3 +1,4 @@
+import './elements/standard-stores.js';
 import './playground/playground-element.js';
 import './components/query-element.js';
 import './components/view-element.js';

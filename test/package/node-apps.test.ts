@@ -48,6 +48,7 @@ test('importing any entry on a server touches nothing of the browser', async () 
         Object.defineProperty(globalThis, name, { get: () => void touched.push(name) });
       }
       for (const entry of ['xylite', 'xylite/core', 'xylite/extensions/views', 'xylite/engine', 'xylite/elements']) await import(entry);
+      for (const name of ['query', 'view', 'playground']) await import('xylite/elements/' + name);
       console.log(JSON.stringify(touched));`,
   });
   expect(await runIn(app, 'node', 'main.js')).toBe('[]\n');
@@ -63,6 +64,7 @@ describe('the types', () => {
     import { open, xq, XyliteError, type Store, type XmlNode } from 'xylite';
     import { evaluate, parseXml } from 'xylite/engine';
     import 'xylite/elements';
+    import type { XyliteQueryElement } from 'xylite/elements/query';
     import { open as openCore, type ExtensionDefinition } from 'xylite/core';
     import { csv } from 'xylite/extensions/csv';
 
@@ -70,7 +72,8 @@ describe('the types', () => {
     const [book] = await store.db('shop').query<XmlNode>(xq\`//book[@id = \${1}]\`);
     export const text: string = book.xml + evaluate('.', { context: parseXml('<a/>') }).serialize();
     export const lineOf = (error: XyliteError): number | undefined => error.line;
-    document.createElement('xylite-query').store = store;
+    const element: XyliteQueryElement = document.createElement('xylite-query');
+    element.store = store;
     export const core: Store = await openCore({ extensions: [csv, { name: 'own', url: 'own.js' }] });
     export const own: ExtensionDefinition = { calls: { twice: (n: number) => 2 * n } };
     // @ts-expect-error: were the types missing, anything would pass.

@@ -54,7 +54,7 @@ export class Playground {
   }
 
   async result(): Promise<string> {
-    return (await this.output.locator('.cm-line').allTextContents()).join('\n');
+    return (await this.output.locator('.line').allTextContents()).join('\n');
   }
 
   async type(text: string): Promise<void> {

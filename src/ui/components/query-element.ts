@@ -1,13 +1,13 @@
 import { css, html, type PropertyValues, type TemplateResult } from 'lit';
 import { property, state } from 'lit/decorators.js';
+import { results } from '../../extensions/results.js';
 import { define } from '../controls/define.js';
 import { emit } from '../controls/events.js';
 import { notice } from '../controls/notice.js';
 import { runButton } from '../controls/run-button.js';
 import type { Editor } from '../editor/editor.js';
-import '../editor/editor.js';
 import type { Exploration } from '../model/exploration.js';
-import type { Failure } from '../model/failure.js';
+import { failureOf, type Failure } from '../model/failure.js';
 import { base } from '../theme/base.js';
 import { tokens } from '../theme/tokens.js';
 import '../views/result.js';
@@ -39,6 +39,9 @@ class QueryElement extends ExploringElement implements XyliteQueryElement {
   @property({ type: Boolean }) readonly = false;
   /** What the reader has made of the query. */
   @state() private edited?: string;
+  @state() private hasEditor = customElements.get('xylite-editor') !== undefined;
+  @state() private editorFailure?: Failure;
+  protected readonly extensions = [results];
   readonly #content = new MutationObserver(() => this.#contentChanged());
 
   override connectedCallback(): void {
@@ -57,6 +60,7 @@ class QueryElement extends ExploringElement implements XyliteQueryElement {
 
   protected override willUpdate(changes: PropertyValues): void {
     if (changes.has('query')) this.edited = undefined;
+    if (changes.has('editable') && this.editable) void this.#loadEditor();
     if (this.exploration && !this.link) this.exploration.readOnly = this.readonly;
     super.willUpdate(changes);
   }
@@ -77,7 +81,19 @@ class QueryElement extends ExploringElement implements XyliteQueryElement {
     `;
   }
 
-  #renderEditor(exploration: Exploration): TemplateResult {
+  async #loadEditor(): Promise<void> {
+    try {
+      await import('../editor/editor.js');
+      this.hasEditor = true;
+    } catch (error) {
+      this.editorFailure = {
+        message: `The editor could not be loaded. ${failureOf(error).message}`,
+      };
+    }
+  }
+
+  #renderEditor(exploration: Exploration): TemplateResult | undefined {
+    if (!this.hasEditor) return this.editorFailure && notice(this.editorFailure);
     const run = (): void => this.run({ automatic: false });
     return html`<div class="editor" part="editor">
       <xylite-editor

@@ -1,7 +1,8 @@
 import { LitElement, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
-import type { Store } from '../../index.js';
+import type { Extension, Store } from '../../index.js';
 import { failureOf, type Failure } from '../model/failure.js';
+import { defaultStores } from './default-stores.js';
 import { leaseStore } from './shared-stores.js';
 import { announce } from '../model/announcer.js';
 
@@ -13,6 +14,9 @@ export abstract class StoreElement extends LitElement {
   /** Why the store could not be opened. */
   @state() protected failure?: Failure;
   #attachment?: AbortController;
+
+  /** What it needs of its store, and adds to one that lacks it. */
+  protected abstract readonly extensions: readonly Extension[];
 
   /** Starts the work on an open store. It must end when `detached` aborts. */
   protected abstract attach(store: Store, detached: AbortSignal): void | Promise<void>;
@@ -42,13 +46,21 @@ export abstract class StoreElement extends LitElement {
     this.#attachment = undefined;
   }
 
+  #followDefault(): void {
+    if (this.store && typeof this.store === 'object') return;
+    this.detach();
+    this.requestUpdate();
+  }
+
   async #open(): Promise<void> {
     const { signal } = (this.#attachment = new AbortController());
-    const lease = leaseStore(this.store ?? undefined);
+    const lease = leaseStore(this.store ?? undefined, this.extensions);
     signal.addEventListener('abort', lease.release);
+    defaultStores.addEventListener('change', () => this.#followDefault(), { signal });
     this.failure = undefined;
     try {
       const store = await lease.store;
+      for (const extension of this.extensions) await store.use(extension);
       if (!signal.aborted) await this.attach(store, signal);
     } catch (error) {
       if (signal.aborted) return;

@@ -1,5 +1,6 @@
 import { css, html, type TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
+import { views } from '../../extensions/views.js';
 import { define } from '../controls/define.js';
 import { notice } from '../controls/notice.js';
 import { base } from '../theme/base.js';
@@ -25,6 +26,7 @@ class ViewElement extends ExploringElement implements XyliteViewElement {
   ];
 
   @property() type: ViewType = 'treemap';
+  protected readonly extensions = [views];
 
   protected get queryText(): string {
     return this.query ?? '';

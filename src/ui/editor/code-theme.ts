@@ -5,7 +5,7 @@ import { tags } from '@lezer/highlight';
 const tint = (color: string, percent: number): string =>
   `color-mix(in srgb, var(--_${color}) ${percent}%, transparent)`;
 
-/** For the editor and the result. All colours are tokens, so one theme serves light and dark. */
+/** All colours are tokens, so one theme serves light and dark. */
 export const codeTheme = EditorView.theme({
   '&': { flex: '1 1 auto', minWidth: 0, minHeight: 0, fontSize: '13px' },
   '&.cm-focused': { outline: 'none' },

@@ -1,6 +1,9 @@
 import { css, html, type PropertyValues, type TemplateResult } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
+import { commands } from '../../extensions/commands.js';
+import { fulltext } from '../../extensions/fulltext.js';
+import { views } from '../../extensions/views.js';
 import { open, type DataLoss, type Store } from '../../index.js';
 import { define } from '../controls/define.js';
 import { notice } from '../controls/notice.js';
@@ -29,6 +32,7 @@ class PlaygroundElement extends StoreElement implements XylitePlaygroundElement 
   @property({ type: Boolean }) readonly = false;
   @state() private visit?: Visit;
   @state() private dataLoss?: DataLoss;
+  protected readonly extensions = [views, commands, fulltext];
 
   constructor() {
     super();

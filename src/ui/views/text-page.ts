@@ -1,114 +1,203 @@
-/** Shows a page of text from the worker in a read-only CodeMirror, which draws only what is seen. */
-import { search, searchKeymap } from '@codemirror/search';
-import { Compartment, EditorState, Facet, type Extension, type Range } from '@codemirror/state';
-import {
-  Decoration,
-  EditorView,
-  keymap,
-  lineNumbers,
-  ViewPlugin,
-  type DecorationSet,
-} from '@codemirror/view';
-import type { TextPage } from '../../index.js';
-import { codeTheme } from '../editor/code-theme.js';
+/** Shows a page of text from the worker as plain elements, so that a result needs no editor. */
+import { css } from 'lit';
+import type { TextPage, TextRange } from '../../index.js';
 
-interface Shown {
-  readonly page: TextPage;
-  /** In a result every item is a hit, so marking them would say nothing. */
-  readonly marksHits: boolean;
-}
-
-const shown = Facet.define<Shown, Shown>({ combine: ([value]) => value });
-const compartment = new Compartment();
+/** The browser lays out only the blocks near the screen, and still finds text in all. */
+const BLOCK_LINES = 50;
 const MAX_HANG = 16;
 
-function decorate(view: EditorView): DecorationSet {
-  const { page, marksHits } = view.state.facet(shown);
-  const { doc } = view.state;
-  const visible = view.visibleRanges;
-  const isVisible = (from: number, to: number): boolean =>
-    visible.some((range) => from < range.to && to > range.from);
-  const ranges: Range<Decoration>[] = [];
-  for (const [type, bounds] of Object.entries(page.tokens)) {
-    const mark = Decoration.mark(type === 'match' ? { tagName: 'mark' } : { class: type });
+export const pageStyles = css`
+  .page {
+    position: relative;
+    flex: 1 1 auto;
+    padding: 8px 0;
+    overflow: auto;
+    font: 12.5px/1.55 var(--_mono);
+    font-variant-ligatures: none;
+    tab-size: 4;
+    white-space: break-spaces;
+    overflow-wrap: anywhere;
+  }
+  .block {
+    content-visibility: auto;
+    contain-intrinsic-height: auto calc(var(--lines) * 1.55em);
+  }
+  .line {
+    position: relative;
+    padding: 0 10px 0 calc(var(--gutter) + 10px + var(--hang));
+    text-indent: calc(-1 * var(--hang));
+  }
+  .line[data-item]::before {
+    content: attr(data-item) / '';
+    position: absolute;
+    left: 0;
+    width: calc(var(--gutter) - 8px);
+    color: var(--_muted);
+    font-size: 11px;
+    line-height: 20px;
+    text-align: right;
+    text-indent: 0;
+    white-space: pre;
+  }
+  .tag {
+    color: var(--_tag);
+  }
+  .attribute {
+    color: var(--_attribute);
+  }
+  .string {
+    color: var(--_string);
+  }
+  .number {
+    color: var(--_number);
+  }
+  .comment {
+    color: var(--_comment);
+  }
+  mark {
+    border-radius: 3px;
+    background: color-mix(in srgb, var(--_hit) 42%, transparent);
+    color: inherit;
+  }
+  .hit {
+    background: var(--_hit-soft);
+  }
+  .selected {
+    background: var(--_selection-soft);
+  }
+`;
+
+interface Token extends TextRange {
+  readonly type: string;
+}
+
+interface Line extends TextRange {
+  readonly element: HTMLElement;
+}
+
+export class PageText {
+  readonly #holder: HTMLElement;
+  /** Where in the text a click on each element points. */
+  readonly #positions = new WeakMap<EventTarget, number>();
+  #lines: Line[] = [];
+  /** Equal for pages that differ only in their hits and selection. */
+  #content = '';
+
+  constructor(holder: HTMLElement) {
+    this.#holder = holder;
+  }
+
+  /** In a result every item is a hit, so marking them would say nothing. */
+  show(page: TextPage, { marksHits }: { marksHits: boolean }): void {
+    const content = JSON.stringify([page.text, page.tokens, page.starts, page.items > 1]);
+    if (content !== this.#content) this.#draw(page);
+    this.#content = content;
+    this.#markLines(
+      'selected',
+      page.nodes.filter(({ selected }) => selected === 'self'),
+    );
+    this.#markLines(
+      'hit',
+      page.nodes.filter(({ hit }) => marksHits && hit === 'self'),
+    );
+  }
+
+  positionOf({ target }: Event): number | undefined {
+    return target ? this.#positions.get(target) : undefined;
+  }
+
+  /** `scrollIntoView` would move the surrounding page too. */
+  scrollTo(position: number): void {
+    const line = this.#lines.find(({ to }) => position <= to)?.element;
+    const block = line?.parentElement;
+    if (!line || !block) return;
+    // Estimated heights just above the line would move it once they became real.
+    for (const near of [block, block.previousElementSibling as HTMLElement | null]) {
+      near?.style.setProperty('content-visibility', 'visible');
+    }
+    const distance = line.getBoundingClientRect().top - this.#holder.getBoundingClientRect().top;
+    this.#holder.scrollTop = position === 0 ? 0 : this.#holder.scrollTop + distance;
+  }
+
+  #draw(page: TextPage): void {
+    const isNumbered = page.items > 1;
+    const numbers = new Map(page.starts.map(({ at, item }) => [at, String(item + 1)]));
+    const digits = Math.max(3, String(page.lastItem + 1).length);
+    this.#holder.style.setProperty('--gutter', isNumbered ? `calc(${digits}ch + 14px)` : '0px');
+
+    this.#lines = this.#linesOf(page);
+    for (const { from, element } of this.#lines) {
+      if (isNumbered && numbers.has(from)) element.dataset.item = numbers.get(from);
+    }
+    const blocks = [];
+    for (let first = 0; first < this.#lines.length; first += BLOCK_LINES) {
+      const lines = this.#lines.slice(first, first + BLOCK_LINES);
+      const block = create('div', 'block');
+      block.style.setProperty('--lines', String(lines.length));
+      block.append(...lines.map(({ element }) => element));
+      blocks.push(block);
+    }
+    this.#holder.replaceChildren(...blocks);
+  }
+
+  #linesOf(page: TextPage): Line[] {
+    const lines: Line[] = [];
+    const tokens = tokensOf(page);
+    let next = 0;
+    let from = 0;
+    for (const text of page.text.split('\n')) {
+      const to = from + text.length;
+      const element = lineFor(text);
+      this.#positions.set(element, Math.max(from, to - 1));
+      for (let at = from; at < to;) {
+        while (tokens[next].to <= at) next++;
+        const { type, to: tokenEnd } = tokens[next];
+        const piece = create(type === 'match' ? 'mark' : 'span', type);
+        piece.textContent = page.text.slice(at, Math.min(tokenEnd, to));
+        this.#positions.set(piece, at);
+        element.append(piece);
+        at = tokenEnd;
+      }
+      lines.push({ from, to, element });
+      from = to + 1;
+    }
+    return lines;
+  }
+
+  /** Marks the lines that one of the ranges, which ascend by their starts, reaches into. */
+  #markLines(name: string, ranges: readonly TextRange[]): void {
+    let next = 0;
+    for (const { from, to, element } of this.#lines) {
+      while (next < ranges.length && ranges[next].to <= from) next++;
+      element.classList.toggle(name, next < ranges.length && ranges[next].from <= to);
+    }
+  }
+}
+
+function create(tag: string, className: string): HTMLElement {
+  return Object.assign(document.createElement(tag), { className });
+}
+
+function lineFor(text: string): HTMLElement {
+  const line = create('div', 'line');
+  // A line that wraps goes on below its own start, so that the nesting stays plain.
+  line.style.setProperty('--hang', `${Math.min(text.search(/[^ ]|$/), MAX_HANG) + 2}ch`);
+  if (text === '') line.append(document.createElement('br'));
+  return line;
+}
+
+/** The whole text in order, with what lies between the worker's tokens as plain ones. */
+function tokensOf({ text, tokens }: TextPage): Token[] {
+  const typed: Token[] = [];
+  for (const [type, bounds] of Object.entries(tokens)) {
     for (let index = 0; index < bounds.length; index += 2) {
-      const [from, to] = [bounds[index], bounds[index + 1]];
-      if (isVisible(from, to)) ranges.push(mark.range(from, to));
+      typed.push({ type, from: bounds[index], to: bounds[index + 1] });
     }
   }
-  for (const node of page.nodes) {
-    const isSelected = node.selected === 'self';
-    if (!isSelected && !(marksHits && node.hit === 'self')) continue;
-    const line = Decoration.line({ class: isSelected ? 'selected' : 'hit' });
-    const end = Math.min(node.to, view.viewport.to);
-    for (let at = Math.max(node.from, view.viewport.from); at < end; at = doc.lineAt(at).to + 1) {
-      ranges.push(line.range(doc.lineAt(at).from));
-    }
-  }
-  return Decoration.set([...ranges, ...hangingIndents(view)], true);
-}
-
-/** A line that wraps goes on below its own start, so that the nesting stays plain. */
-function hangingIndents({ state: { doc }, viewport }: EditorView): Range<Decoration>[] {
-  const ranges = [];
-  for (let at = viewport.from; at < viewport.to; at = doc.lineAt(at).to + 1) {
-    const { from, text } = doc.lineAt(at);
-    const hang = Math.min(text.search(/[^ ]|$/), MAX_HANG) + 2;
-    ranges.push(Decoration.line({ attributes: { style: `--hang: ${hang}ch` } }).range(from));
-  }
-  return ranges;
-}
-
-const decorations = ViewPlugin.define(
-  (view) => ({
-    marks: decorate(view),
-    update(update) {
-      const isNew = update.state.facet(shown) !== update.startState.facet(shown);
-      if (isNew || update.viewportChanged) this.marks = decorate(update.view);
-    },
-  }),
-  { decorations: (plugin) => plugin.marks },
-);
-
-/** Numbers the items instead of the lines. */
-function itemNumbers({ starts, lastItem }: TextPage): Extension {
-  const numbers = new Map(starts.map(({ at, item }) => [at, String(item + 1)]));
-  return lineNumbers({
-    // The gutter measures its width with a line number past the end.
-    formatNumber: (line, { doc }) =>
-      line > doc.lines ? String(lastItem + 1) : (numbers.get(doc.line(line).from) ?? ''),
-  });
-}
-
-/** CodeMirror's own scrolling would move the surrounding page too. */
-const scrollsOnlyItself = EditorView.scrollHandler.of((view, { head }) => {
-  view.scrollDOM.scrollTop = view.lineBlockAt(head).top;
-  return true;
-});
-
-export function scrollTo(view: EditorView, position: number): void {
-  view.dispatch({ effects: EditorView.scrollIntoView(position, { y: 'start' }) });
-}
-
-export function showPage(view: EditorView, value: Shown, label: string): void {
-  const content = [shown.of(value), value.page.items > 1 ? itemNumbers(value.page) : []];
-  if (view.state.facet(shown)?.page.text === value.page.text) {
-    view.dispatch({ effects: compartment.reconfigure(content) });
-    return;
-  }
-  const extensions = [
-    compartment.of(content),
-    decorations,
-    scrollsOnlyItself,
-    codeTheme,
-    // Only this separator keeps the worker's offsets right in text with carriage returns.
-    EditorState.lineSeparator.of('\n'),
-    EditorState.readOnly.of(true),
-    EditorView.editable.of(false),
-    EditorView.lineWrapping,
-    EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
-    search({ top: true }),
-    keymap.of(searchKeymap),
-  ];
-  view.setState(EditorState.create({ doc: value.page.text, extensions }));
+  typed.sort((left, right) => left.from - right.from);
+  const plainUpTo = (to: number, index: number): Token => {
+    return { type: 'plain', from: typed[index - 1]?.to ?? 0, to };
+  };
+  const all = typed.flatMap((token, index) => [plainUpTo(token.from, index), token]);
+  return [...all, plainUpTo(text.length, typed.length)];
 }

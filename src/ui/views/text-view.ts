@@ -1,4 +1,3 @@
-import { EditorView } from '@codemirror/view';
 import { css, html, type TemplateResult } from 'lit';
 import { property, query } from 'lit/decorators.js';
 import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight, Download, ListTree } from 'lucide';
@@ -10,7 +9,7 @@ import { copy } from '../files/clipboard.js';
 import { download } from '../files/download.js';
 import type { Outcome } from '../model/exploration.js';
 import { base, column } from '../theme/base.js';
-import { scrollTo, showPage } from './text-page.js';
+import { pageStyles, PageText } from './text-page.js';
 import { View } from './view.js';
 
 type Place = Pick<TextRequest, 'from' | 'backwards'>;
@@ -22,6 +21,7 @@ class TextView extends View<TextPage> {
   static override styles = [
     base,
     column,
+    pageStyles,
     css`
       :host {
         flex: 1 1 auto;
@@ -31,39 +31,6 @@ class TextView extends View<TextPage> {
         flex: 1 1 auto;
         flex-direction: column;
         min-height: 0;
-      }
-      .text .cm-editor {
-        font-size: 12.5px;
-      }
-      .text .cm-line {
-        padding: 0 10px 0 calc(10px + var(--hang, 0px));
-        text-indent: calc(-1 * var(--hang, 0px));
-      }
-      .tag {
-        color: var(--_tag);
-      }
-      .attribute {
-        color: var(--_attribute);
-      }
-      .string {
-        color: var(--_string);
-      }
-      .number {
-        color: var(--_number);
-      }
-      .comment {
-        color: var(--_comment);
-      }
-      mark {
-        border-radius: 3px;
-        background: color-mix(in srgb, var(--_hit) 42%, transparent);
-        color: inherit;
-      }
-      .hit {
-        background: var(--_hit-soft);
-      }
-      .selected {
-        background: var(--_selection-soft);
       }
       footer.bar {
         flex-wrap: wrap;
@@ -84,8 +51,8 @@ class TextView extends View<TextPage> {
   ];
 
   @property() source: TextRequest['source'] = 'result';
-  @query('.text') private holder!: HTMLElement;
-  #view?: EditorView;
+  @query('.page') private holder!: HTMLElement;
+  #text?: PageText;
   #shown?: TextPage;
   #position: Place = { from: START };
   /** What the position is a position in. */
@@ -95,12 +62,6 @@ class TextView extends View<TextPage> {
   #copied?: Outcome;
   /** What to scroll to in the next page that arrives. */
   #scrollTarget?: 'selection' | 'hits' | 'top';
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.#view?.destroy();
-    this.#view = this.#shown = undefined;
-  }
 
   protected async load(): Promise<TextPage> {
     const { resultVersion, scope } = this.exploration;
@@ -126,7 +87,17 @@ class TextView extends View<TextPage> {
   protected renderData(page: TextPage | undefined): TemplateResult {
     const isEmpty = !page || page.items === 0;
     return html`
-      <div class="text" part="text" ?hidden=${isEmpty} @click=${this.#select}></div>
+      <div class="text" part="text" ?hidden=${isEmpty}>
+        <div
+          class="page"
+          role="textbox"
+          aria-readonly="true"
+          aria-multiline="true"
+          aria-label=${this.source === 'result' ? 'Result' : 'Documents'}
+          tabindex="0"
+          @click=${this.#select}
+        ></div>
+      </div>
       ${isEmpty ? html`<div class="empty"><slot name="empty"></slot></div>` : ''}
       <footer class="bar" part="footer">
         <slot></slot>
@@ -162,17 +133,15 @@ class TextView extends View<TextPage> {
 
   protected override updated(): void {
     const page = this.data;
-    if (!page || page === this.#shown || !this.isConnected) return;
-    const root = this.renderRoot as ShadowRoot;
-    const view = (this.#view ??= new EditorView({ root, parent: this.holder }));
-    const marksHits = this.source === 'database';
-    showPage(view, { page, marksHits }, marksHits ? 'Documents' : 'Result');
+    if (!page || page === this.#shown) return;
+    const text = (this.#text ??= new PageText(this.holder));
+    text.show(page, { marksHits: this.source === 'database' });
     this.#shown = page;
     const target = this.#scrollTarget;
     this.#scrollTarget = undefined;
     const mark = target === 'hits' ? 'hit' : 'selected';
     const at = target === 'top' ? 0 : page.nodes.find((node) => node[mark] === 'self')?.from;
-    if (target && at !== undefined) scrollTo(view, at);
+    if (target && at !== undefined) text.scrollTo(at);
   }
 
   #moveTo(position: Place): void {
@@ -191,11 +160,10 @@ class TextView extends View<TextPage> {
   }
 
   #select(event: MouseEvent): void {
-    const view = this.#view;
-    if (!view?.contentDOM.contains(event.target as Node) || !view.state.selection.main.empty)
-      return;
-    const at = view.posAtCoords(event, false);
-    const node = this.data?.nodes.findLast(({ from, to }) => from <= at && at <= to);
+    const at = this.#text?.positionOf(event);
+    // A drag that marks text ends in a click too.
+    if (at === undefined || getSelection()?.toString()) return;
+    const node = this.data?.nodes.findLast(({ from, to }) => from <= at && at < to);
     if (node) void this.exploration.select(node.key, this);
   }
 

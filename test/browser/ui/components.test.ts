@@ -41,7 +41,7 @@ async function embed(markup: string, path = '/') {
 }
 
 const resultOf = async (page: Page) =>
-  (await page.locator('xylite-result .cm-line').allTextContents()).join('\n');
+  (await page.locator('xylite-result .line').allTextContents()).join('\n');
 
 describe('<xylite-query>', () => {
   it('keeps its result current, follows its text, and reports results and errors', async () => {

@@ -96,7 +96,10 @@ describe('each view', () => {
     await expect.poll(() => app.result()).toMatch(/^1001\n/);
     await app.button('Last page').click();
     await app.sees('999,001–1,000,000');
-    expect(await app.output.locator('.cm-line').count()).toBeLessThan(300);
+    await app.settled();
+    const drawn = (lines: Element[]) =>
+      lines.filter((line) => line.checkVisibility({ contentVisibilityAuto: true })).length;
+    await expect.poll(() => app.output.locator('.line').evaluateAll(drawn)).toBeLessThan(300);
     const { content } = await app.download(() => app.button('Download the result').click());
     expect(String(content).split('\n')).toHaveLength(1_000_000);
 
