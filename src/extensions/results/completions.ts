@@ -19,9 +19,15 @@ export function completionsOf(
   const syntax = commandSyntax.first();
   return {
     // An exclamation mark in a signature is a note to the compiler.
-    functions: library.builtins.map(({ signature }) => signature.replaceAll('!', '')),
+    functions: signaturesIn(library).map((signature) => signature.replaceAll('!', '')),
     commands: syntax ? [...new Set(commands.map((command) => syntax.nameOf(command)))] : [],
     elements: steps(usedNames.elements),
     attributes: steps(usedNames.attributes),
   };
+}
+
+/** Each extension's functions are a library on top of the one before. */
+function signaturesIn({ builtins, parent }: Host['extensions']['library']): string[] {
+  const inherited = parent ? signaturesIn(parent) : [];
+  return [...inherited, ...builtins.map(({ signature }) => signature)];
 }
