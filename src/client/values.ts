@@ -50,11 +50,17 @@ export function toBlobOrBytes(value: unknown, requirement: string): Blob | Uint8
   throw badArgument(`${requirement}, not ${typeName(value)}.`);
 }
 
+function markupOf(node: Node): string {
+  // Firefox would put line breaks between a document's children, which would come back as text.
+  const parts = node.nodeType === node.DOCUMENT_NODE ? [...node.childNodes] : [node];
+  return parts.map((part) => new XMLSerializer().serializeToString(part)).join('');
+}
+
 function fromDom(node: Node, kind: NodeKind): WireNode {
   const name = kind === 'element' ? (node as Element).localName : node.nodeName;
   const base = { '\0node': true, kind, name: name.startsWith('#') ? '' : name } as const;
   if (kind === 'text') return { ...base, xml: escapeXml(node.nodeValue!) };
-  if (kind !== 'attribute') return { ...base, xml: new XMLSerializer().serializeToString(node) };
+  if (kind !== 'attribute') return { ...base, xml: markupOf(node) };
   const { value, namespaceURI } = node as Attr;
   return { ...base, xml: `${name}="${escapeXml(value)}"`, namespaceUri: namespaceURI ?? undefined };
 }

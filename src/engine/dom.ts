@@ -35,7 +35,11 @@ export function domNodeToText(node: Node): NodeText {
 }
 
 function markupOf(node: Node): string {
-  if (host.XMLSerializer) return new host.XMLSerializer().serializeToString(node);
+  if (host.XMLSerializer) {
+    // Firefox would put line breaks between a document's children, which would come back as text.
+    if (node.nodeName === '#document') return Array.from(node.childNodes, markupOf).join('');
+    return new host.XMLSerializer().serializeToString(node);
+  }
   // The DOM libraries for Node give their markup in one of these two ways.
   const root = (node as Partial<Document>).documentElement ?? (node as Partial<Element>);
   return root.outerHTML ?? (node as { toString(): string }).toString();

@@ -86,6 +86,19 @@ test('every kind of node goes to the DOM and back', async () => {
   });
 });
 
+test('a DOM document has only its own children, in a store and in the engine', async () => {
+  const page = await openTestTab(browser);
+  const counts = await page.evaluate(async () => {
+    const xml = '<?xml version="1.0"?><!--before--><a/><?after it?>';
+    const options = { variables: { dom: new DOMParser().parseFromString(xml, 'application/xml') } };
+    const store = await xylite.open({ storage: 'memory' });
+    const { evaluate } = await importModule('xylite/engine');
+    const query = 'declare variable $dom external; count($dom/node())';
+    return [...(await store.query(query, options)), ...evaluate(query, options).toJS()];
+  });
+  expect(counts).toEqual([3, 3]);
+});
+
 test('put takes every kind of input, and reports progress', async () => {
   const page = await openTestTab(browser);
   const outcome = await page.evaluate(async () => {
