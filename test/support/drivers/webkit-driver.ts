@@ -36,11 +36,15 @@ const CONTROL_PAGE = `<!doctype html><meta charset="utf-8"><script>
   };
 </script>`;
 
+function isRunning(child: ChildProcess | undefined): child is ChildProcess {
+  return child?.pid !== undefined && child.exitCode === null && child.signalCode === null;
+}
+
 export class WebKitDriver implements Driver {
   readonly #profile = temporaryFolder('webkit');
   readonly #waiting = new Map<number, (answer: Answer) => void>();
-  /** The browser, then its display. */
-  #processes: ChildProcess[] = [];
+  #browser: ChildProcess | undefined;
+  #display: ChildProcess | undefined;
   #commands!: ServerResponse;
   #onListening!: () => void;
   #lastId = 0;
@@ -74,7 +78,7 @@ export class WebKitDriver implements Driver {
       `${origin}/control/page.html`,
     ];
     const browser = spawn(findWebKit()!, args, { env, stdio: 'ignore', detached: true });
-    this.#processes.unshift(browser);
+    this.#browser = browser;
     await new Promise<void>((resolve, reject) => {
       this.#onListening = resolve;
       browser.on('error', reject);
@@ -96,21 +100,24 @@ export class WebKitDriver implements Driver {
   }
 
   async stop(): Promise<void> {
-    for (const child of this.#processes.splice(0)) {
-      if (child.exitCode !== null || child.signalCode !== null) continue;
-      // Each leads a process group, which has the browser's page and storage processes too.
-      process.kill(-child.pid!);
-      await once(child, 'exit');
+    if (isRunning(this.#browser)) {
+      // It leads a process group, which has its page and storage processes too.
+      process.kill(-this.#browser.pid!);
+      await once(this.#browser, 'exit');
+    }
+    if (isRunning(this.#display)) {
+      this.#display.kill();
+      await once(this.#display, 'exit');
     }
   }
 
   async #startDisplay(): Promise<string> {
-    // It picks a free number, and prints it when it is ready.
+    // It picks a free number, and prints it when it is ready. It stays in this process group, so
+    // that an interrupted run ends it, and with it the browser.
     const display = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp'], {
       stdio: ['ignore', 'pipe', 'ignore'],
-      detached: true,
     });
-    this.#processes.unshift(display);
+    this.#display = display;
     await once(display, 'spawn');
     const [number] = await once(display.stdout, 'data');
     return `:${String(number).trim()}`;
