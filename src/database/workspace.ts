@@ -189,6 +189,9 @@ export class Workspace {
       if (database) saves.set(name, prepareSave(database, batch, mayFold));
       else batch.deletedEntries.push(name);
     }
+    batch.onlyDeletes = [...saves].every(
+      ([name, { entry, onlyDeletes }]) => onlyDeletes && this.#slot(name).base?.id === entry.id,
+    );
     return { batch, saves };
   }
 

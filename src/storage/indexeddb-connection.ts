@@ -1,5 +1,6 @@
-import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import { openDB, unwrap, type DBSchema, type IDBPDatabase } from 'idb';
 import { XyliteError } from '../errors/xylite-error.js';
+import { isStore, upgrade } from './indexeddb-upgrade.js';
 import { checkForLoss, rotateLog, type LossListener } from './log-rotation.js';
 import { blocked, errorName, storageError, unavailable } from './storage-errors.js';
 import { FORMAT_VERSION, type CatalogEntry } from './storage.js';
@@ -19,15 +20,20 @@ export interface Head {
   readonly revisions: readonly string[];
   /** The id of the tab that holds the lease. */
   readonly holder: string;
+  /** Otherwise any revisions are still where format 1 kept them. */
+  readonly hasGuard: boolean;
+}
+
+/** Stored in `head` under the current revision. The index on `guard` allows only one. */
+export interface Guard extends Pick<Head, 'revisions'> {
+  readonly guard: 0;
 }
 
 export interface Schema extends DBSchema {
-  head: { key: keyof Head; value: Head[keyof Head] };
+  head: { key: string; value: Guard | Head['holder'] | string[] };
   catalog: { key: string; value: CatalogEntry };
   chunks: { key: ChunkKey; value: StoredChunk };
 }
-
-export const ALL_STORES = ['head', 'catalog', 'chunks'] as const;
 
 const MAX_ATTEMPTS = 3;
 const PATIENCE_STEPS = 20;
@@ -85,6 +91,11 @@ export class Connection {
     });
   }
 
+  /** Has the next use try again to upgrade a store that had no room for it. */
+  retryUpgrade(): void {
+    if (this.#open && this.#open.version < FORMAT_VERSION) this.close();
+  }
+
   close(): void {
     if (this.#open) this.#forget(this.#open);
   }
@@ -102,23 +113,11 @@ export class Connection {
   async #connect(): Promise<IDBPDatabase<Schema>> {
     if (!this.#isFirst) await rotateLog(this.#onLoss);
     this.#isFirst = false;
-    let database: IDBPDatabase<Schema>;
-    try {
-      const opening = openDB<Schema>(this.#name, FORMAT_VERSION, {
-        upgrade: (created, _from, _to, _transaction, event) => {
-          checkForLoss(event, this.#onLoss);
-          createStores(created);
-        },
-        blocking: () => this.close(),
-        terminated: () => this.close(),
-      });
-      const closeWhenOpen = (): void => void opening.then((late) => late.close(), ignore);
-      database = await this.patiently(opening, closeWhenOpen);
-    } catch (error) {
+    const database = await this.#openNewest().catch((error: unknown) => {
       const known = ['XyliteError', 'VersionError', 'QuotaExceededError'];
       throw known.includes(errorName(error) ?? '') ? storageError(error) : unavailable(error);
-    }
-    if (!ALL_STORES.every((store) => database.objectStoreNames.contains(store))) {
+    });
+    if (!isStore(unwrap(database))) {
       database.close();
       throw new XyliteError(
         'xylite:damaged',
@@ -129,12 +128,31 @@ export class Connection {
     this.#open = database;
     return database;
   }
-}
 
-function createStores(database: IDBPDatabase<Schema>): void {
-  database.createObjectStore('head');
-  database.createObjectStore('catalog', { keyPath: 'name' });
-  database.createObjectStore('chunks');
+  async #openNewest(): Promise<IDBPDatabase<Schema>> {
+    // Asking for a version at once would disturb another program's database of this name.
+    const found = await this.#openAt(undefined);
+    if (found.version === FORMAT_VERSION || !isStore(unwrap(found))) return found;
+    found.close();
+    return this.#openAt(FORMAT_VERSION).catch((error: unknown) => {
+      if (!['QuotaExceededError', 'AbortError'].includes(errorName(error) ?? '')) throw error;
+      // Without room for the upgrade, the store can still be read and made smaller.
+      return this.#openAt(found.version);
+    });
+  }
+
+  #openAt(version: number | undefined): Promise<IDBPDatabase<Schema>> {
+    const opening = openDB<Schema>(this.#name, version, {
+      upgrade: (_database, from, _to, transaction, event) => {
+        checkForLoss(event, this.#onLoss);
+        transaction.done.catch(ignore);
+        upgrade(unwrap(transaction), from);
+      },
+      blocking: () => this.close(),
+      terminated: () => this.close(),
+    });
+    return this.patiently(opening, () => void opening.then((late) => late.close(), ignore));
+  }
 }
 
 export function ignore(): void {

@@ -1,21 +1,23 @@
-import { unwrap, type IDBPTransaction } from 'idb';
-import { XyliteError } from '../errors/xylite-error.js';
+import { unwrap, type IDBPDatabase, type IDBPTransaction } from 'idb';
 import { IS_WEBKIT } from '../errors/webkit.js';
-import { chunkCount, passingChunks } from '../table/byte-chunks.js';
-import { checksum } from './chunks.js';
-import {
-  ALL_STORES,
-  Connection,
-  ignore,
-  type ChunkKey,
-  type Head,
-  type Schema,
-  type StoredChunk,
-} from './indexeddb-connection.js';
+import { toChunks } from '../table/byte-chunks.js';
+import { DeletionLock, type Hold } from './deletion-lock.js';
+import { DeletionNotes, type NotedState } from './deletion-notes.js';
+import { Connection, ignore, type Head, type Schema } from './indexeddb-connection.js';
+import { requestRecords } from './indexeddb-records.js';
+import { ALL_STORES } from './indexeddb-upgrade.js';
+import { committed, recordRange, requestBatch, requestDeletions } from './indexeddb-writes.js';
+import { requestHead, requestLease, requestNoHead } from './indexeddb-writes.js';
 import { Lease } from './lease.js';
 import type { LossListener } from './log-rotation.js';
-import { damaged, errorName, isQuotaError } from './storage-errors.js';
-import { randomId, sameVersion } from './storage.js';
+import {
+  errorName,
+  isBlocked,
+  isQuotaError,
+  outcomeUnknown,
+  storageFull,
+} from './storage-errors.js';
+import { FORMAT_VERSION, randomId, sameVersion } from './storage.js';
 import type { Batch, Catalog, CatalogEntry, Chunks, Revision, Storage } from './storage.js';
 import { commitEarly } from './webkit-transactions.js';
 
@@ -27,22 +29,41 @@ export interface IndexedDbOptions {
   readonly onLoss?: LossListener;
 }
 
+type Database = IDBPDatabase<Schema>;
 type Mode = 'readonly' | 'readwrite';
 type Transaction<M extends Mode = Mode> = IDBPTransaction<Schema, typeof ALL_STORES, M>;
 
+/** What a commit must know of the revision that it builds on. */
+interface Base extends Partial<Head>, Pick<NotedState, 'noted'> {
+  readonly revision: Revision;
+  /** The revision that the store has without its notes. */
+  readonly stored: Revision;
+}
+
+interface State extends Base, NotedState {
+  readonly storedEntries: readonly CatalogEntry[];
+}
+
 /** Enough to tell, after a lost connection, whether a commit went through. */
 const REVISIONS_KEPT = 16;
-/** Keeps one answer from the browser below about 128 MB, with the largest chunks that the format allows. */
-const MAX_CHUNKS_PER_READ = 32;
 
 export class IndexedDbStorage implements Storage {
   readonly #connection: Connection;
   readonly #durability: 'strict' | 'relaxed';
   readonly #lease = new Lease();
+  readonly #lock: DeletionLock;
+  readonly #notes: DeletionNotes;
+  /**
+   * This tab's latest commit. On the same connection the site's data has not been cleared since, and
+   * within the same hold the guard has not been deleted, so the next one need not look first.
+   */
+  #latest: { database: Database; hold: Hold | undefined; base: Base } | undefined;
 
   constructor({ name, durability, patience = 20_000, onLoss }: IndexedDbOptions) {
     this.#connection = new Connection(name, patience, onLoss);
     this.#durability = durability;
+    this.#lock = new DeletionLock(name, patience);
+    this.#notes = new DeletionNotes(name, this.#connection);
   }
 
   async readRevision(): Promise<Revision> {
@@ -51,12 +72,9 @@ export class IndexedDbStorage implements Storage {
     if (trusted !== undefined && this.#connection.isOpen) return trusted;
 
     const look = lease.look();
-    const { revisions, holder } = await this.#transact('readonly', (transaction) => {
-      const request = readHead(transaction);
-      // A query may now keep this thread busy, and other tabs must not have to wait for it.
-      commitEarly(transaction);
-      return this.#whenItsTurn(transaction, request);
-    });
+    const { revisions, holder } = await this.#connection.use((database) =>
+      this.#read(database, readHead),
+    );
     const revision = revisions?.at(-1);
     if (revision === undefined) return (await this.readCatalog()).revision;
     lease.saw(look, revision, holder);
@@ -65,83 +83,186 @@ export class IndexedDbStorage implements Storage {
   }
 
   readCatalog(): Promise<Catalog> {
-    // It may find a commit that is not acknowledged yet, which the lease must not contradict.
-    this.#lease.look();
-    return this.#transact('readonly', async (transaction) => {
-      const requests = Promise.all([
-        readHead(transaction),
-        transaction.objectStore('catalog').getAll(),
-      ]);
-      const [{ revisions }, entries] = await this.#whenItsTurn(transaction, requests);
-      return { revision: revisions?.at(-1) ?? revisionWithoutHead(entries), entries };
-    });
+    return this.#connection.use((database) => this.#readState(database));
   }
 
   readRecords(entry: CatalogEntry, after: number): Promise<Map<number, Chunks> | undefined> {
-    return this.#transact('readonly', async (transaction) => {
-      const store = transaction.objectStore('chunks');
-      const requests = Promise.all([
-        transaction.objectStore('catalog').get(entry.name),
-        store.getAllKeys(recordRange(entry.id, after + 1, Infinity)),
-      ]);
-      const [stored, keys] = await this.#whenItsTurn(transaction, requests);
-      if (!sameVersion(stored, entry)) return undefined;
+    return this.#connection.use(async (database) => {
+      const found = await this.#transact(database, 'readonly', async (transaction) => {
+        const store = transaction.objectStore('chunks');
+        const requests = Promise.all([
+          readHead(transaction),
+          transaction.objectStore('catalog').get(entry.name),
+          store.getAllKeys(recordRange(entry.id, after + 1, Infinity)),
+        ]);
+        const [{ revisions }, stored, keys] = await this.#whenItsTurn(transaction, requests);
+        if (revisions && !sameVersion(stored, entry)) return undefined;
+        const records = requestRecords(store, entry, keys);
+        commitEarly(transaction);
+        return { records: await records, stored, mayHaveNotes: !revisions };
+      });
+      if (!found?.mayHaveNotes) return found?.records;
 
-      // Several requests, so that one part is checked while the browser reads the next.
-      const step = Math.min(Math.ceil(keys.length / MAX_CHUNKS_PER_READ), MAX_CHUNKS_PER_READ);
-      const parts: Promise<StoredChunk[]>[] = [];
-      for (let start = 0; start < keys.length; start += step) {
-        const partKeys = keys.slice(start, start + step);
-        const request = store.getAll(IDBKeyRange.bound(partKeys[0], partKeys.at(-1)));
-        parts.push(verified(entry, partKeys, request));
+      const { entries, storedEntries, noted } = await this.#readState(database);
+      const isCurrent = entries.some((each) => sameVersion(each, entry));
+      // Another tab may have moved the notes into the log between the two looks.
+      const isUnmoved = storedEntries.some((each) => sameVersion(each, found.stored));
+      if (!isCurrent || !isUnmoved) return undefined;
+      for (const { id, number, bytes } of noted.flatMap(({ records }) => records)) {
+        if (id === entry.id && number > after) found.records.set(number, toChunks(bytes));
       }
-      commitEarly(transaction);
-      return groupByRecord(entry, keys, (await Promise.all(parts)).flat());
+      return found.records;
     });
   }
 
   async commit(base: Revision, batch: Batch): Promise<Revision | undefined> {
+    let revision: Revision | undefined;
     try {
-      return await this.#write(base, batch, randomId());
+      revision = await this.#lock.shared((hold) => this.#write(base, batch, hold));
     } catch (error) {
-      if (!isQuotaError(error) || batch.entries.length > 0) throw error;
-      // Over its quota a site may still delete, but not even replace the head.
-      return await this.#write(base, batch, undefined);
+      const onlyDeletes = batch.entries.length === 0 || batch.onlyDeletes;
+      if (!isQuotaError(error) || !onlyDeletes) throw error;
+      revision = await this.#lock.exclusive((isHeld) => this.#deleteOverQuota(base, batch, isHeld));
     }
+    if (revision !== undefined) await this.#lease.handover;
+    return revision;
   }
 
   close(): void {
+    this.#lock.letGo();
     this.#connection.close();
   }
 
-  async #write(
-    base: Revision,
+  #write(revision: Revision, batch: Batch, hold: Hold | undefined): Promise<Revision | undefined> {
+    const next = randomId();
+    let wasRequested = false;
+    this.#connection.retryUpgrade();
+    return this.#connection.use(async (database) => {
+      if (database.version < FORMAT_VERSION) throw storageFull();
+      const latest = this.#latest;
+      this.#latest = undefined;
+      const isKnown =
+        latest?.database === database && latest.hold === hold && latest.base.revision === revision;
+      const base = isKnown ? latest.base : await this.#readState(database);
+      if (base.revision !== revision) {
+        return wasRequested ? earlierOutcome(base.revisions ?? [], revision, next) : undefined;
+      }
+      wasRequested = true;
+      const written = await this.#writeOn(database, base, batch, next, hold !== undefined);
+      if (!written) return undefined;
+      this.#latest = { database, hold, base: written };
+      if (base.noted.length > 0) await this.#notes.clear();
+      return next;
+    });
+  }
+
+  /** @param isGuarded Whether the guard alone is sure to stop a stale commit. */
+  #writeOn(
+    database: Database,
+    base: Base,
     batch: Batch,
-    next: Revision | undefined,
-  ): Promise<Revision | undefined> {
+    next: Revision,
+    isGuarded: boolean,
+  ): Promise<Base | undefined> {
     const lease = this.#lease;
     const look = lease.look();
-    let attempts = 0;
-    const revision = await this.#transact('readwrite', async (transaction) => {
-      const { revisions, holder } = await this.#whenItsTurn(transaction, readHead(transaction));
-      const entries = revisions && next ? [] : await transaction.objectStore('catalog').getAll();
-      if ((revisions?.at(-1) ?? revisionWithoutHead(entries)) !== base) {
-        return attempts === 0 ? undefined : earlierOutcome(revisions ?? [], base, next);
+    const revisions = [...(base.revisions ?? []), next].slice(-REVISIONS_KEPT);
+    const claims = base.holder !== lease.id;
+    const write = async (transaction: Transaction<'readwrite'>): Promise<Base | undefined> => {
+      if (!isGuarded && !(await this.#isStillAt(transaction, base))) return undefined;
+      const requests = unwrap(transaction);
+      const holderRequest = transaction.objectStore('head').get('holder');
+      holderRequest.catch(ignore);
+      for (const each of [...base.noted, batch]) requestBatch(requests, each);
+      if (claims) requestLease(requests, lease.id);
+      if (!base.hasGuard) requestNoHead(requests, base.stored);
+      const guard = requestHead(requests, base.stored, revisions);
+      const commit = committed(requests);
+      commit.catch(ignore);
+
+      const formerHolder = await this.#connection
+        .patiently(holderRequest.catch(ignore), ignore)
+        .catch(() => {
+          throw outcomeUnknown('Another tab is holding the store, and this commit waits behind it');
+        });
+      if (formerHolder !== lease.id) lease.takeOver(commit);
+      try {
+        await commit;
+      } catch (error) {
+        if (guard.readyState === 'done' && errorName(guard.error) === 'ConstraintError')
+          return undefined;
+        throw error;
       }
-      attempts++;
-      const takesOver = holder !== lease.id;
-      const newHead = next === undefined ? undefined : [...(revisions ?? []), next];
-      requestWrites(unwrap(transaction), batch, newHead);
-      if (newHead && takesOver) requestLease(unwrap(transaction), lease);
-      const commit = committed(unwrap(transaction));
-      if (takesOver) lease.takeOver(commit);
-      await commit;
-      if (next !== undefined) lease.saw(look, next, lease.id);
-      const kept = entries.filter(({ name }) => !batch.deletedEntries.includes(name));
-      return next ?? revisionWithoutHead(kept);
+      const holder = claims ? lease.id : (formerHolder as Head['holder'] | undefined);
+      lease.saw(look, next, holder);
+      return { revision: next, stored: next, revisions, holder, hasGuard: true, noted: [] };
+    };
+    // Notes are cleared afterwards, so what replaces them must be on the disk.
+    const durability = base.noted.length > 0 ? 'strict' : this.#durability;
+    return this.#transact(database, 'readwrite', write, durability);
+  }
+
+  /** Over its quota a site may still delete, but not even replace the head. */
+  #deleteOverQuota(base: Revision, batch: Batch, isAlone: boolean): Promise<Revision | undefined> {
+    const needsNote = batch.entries.length > 0;
+    this.#latest = undefined;
+    return this.#connection.use(async (database) => {
+      if (needsNote && (!isAlone || database.version < FORMAT_VERSION)) throw storageFull();
+      const state = await this.#readState(database);
+      if (state.revision !== base) return undefined;
+      const removeHead = async (transaction: Transaction<'readwrite'>): Promise<boolean> => {
+        if (!(await this.#isStillAt(transaction, state))) return false;
+        requestNoHead(unwrap(transaction), state.stored);
+        if (!needsNote) requestDeletions(unwrap(transaction), batch);
+        const commit = committed(unwrap(transaction));
+        this.#lease.takeOver(commit);
+        await commit;
+        return true;
+      };
+      if (!(await this.#transact(database, 'readwrite', removeHead, 'strict'))) return undefined;
+      if (needsNote) await this.#commitAsNote(database, state, batch);
+      const entries = state.entries
+        .filter(({ name }) => !batch.deletedEntries.includes(name))
+        .map((entry) => batch.entries.find(({ name }) => name === entry.name) ?? entry);
+      return revisionWithoutHead(entries);
     });
-    if (revision !== undefined) await lease.handover;
-    return revision;
+  }
+
+  async #commitAsNote(database: Database, { entries }: State, batch: Batch): Promise<void> {
+    await this.#notes.add(entries, batch).catch((error: unknown) => {
+      if (isBlocked(error)) throw error;
+      // Not thrown as it is, which could pass for a lost connection and have the commit run again.
+      throw storageFull(error);
+    });
+    const free = (transaction: Transaction<'readwrite'>): Promise<void> => {
+      requestDeletions(unwrap(transaction), batch);
+      return this.#whenItsTurn(transaction, committed(unwrap(transaction)));
+    };
+    // The note is the commit. Should this fail, the records go when the note moves into the log.
+    await this.#transact(database, 'readwrite', free).catch(ignore);
+  }
+
+  async #readState(database: Database): Promise<State> {
+    // It may find a commit that is not acknowledged yet, which the lease must not contradict.
+    this.#lease.look();
+    let found = await this.#read(database, readStored);
+    while (!found.revisions && found.storedEntries.length > 0) {
+      const { stored } = found;
+      const { entries, noted } = await this.#notes.applyTo(found.storedEntries);
+      // Notes are cleared only after a commit, which this second look would show.
+      found = await this.#read(database, readStored);
+      if (found.stored !== stored) continue;
+      return { ...found, revision: revisionWithoutHead(entries), entries, noted };
+    }
+    return { ...found, revision: found.stored, entries: found.storedEntries, noted: [] };
+  }
+
+  async #isStillAt(transaction: Transaction, { stored, revisions }: Base): Promise<boolean> {
+    if (!revisions) {
+      return (await this.#whenItsTurn(transaction, readStored(transaction))).stored === stored;
+    }
+    const head = await this.#whenItsTurn(transaction, readHead(transaction));
+    return head.revisions?.at(-1) === stored;
   }
 
   /** Nothing is lost if it fails, or if the disk never gets it. */
@@ -150,29 +271,39 @@ export class IndexedDbStorage implements Storage {
       const transaction = unwrap(database).transaction('head', 'readwrite', {
         durability: 'relaxed',
       });
-      requestLease(transaction, this.#lease);
+      requestLease(transaction, this.#lease.id);
       return this.#connection.patiently(committed(transaction), () => abort(transaction));
     });
   }
 
-  #transact<M extends Mode, T>(
+  /** @param request Must make all its requests at once. */
+  #read<T>(database: Database, request: (transaction: Transaction) => Promise<T>): Promise<T> {
+    return this.#transact(database, 'readonly', (transaction) => {
+      const result = request(transaction);
+      // This thread may now be busy or frozen, and other tabs must not have to wait for it.
+      commitEarly(transaction);
+      return this.#whenItsTurn(transaction, result);
+    });
+  }
+
+  async #transact<M extends Mode, T>(
+    database: Database,
     mode: M,
     job: (transaction: Transaction<M>) => Promise<T>,
+    durability = this.#durability,
   ): Promise<T> {
-    return this.#connection.use(async (database) => {
-      const transaction = database.transaction(ALL_STORES, mode, { durability: this.#durability });
-      transaction.done.catch(ignore);
-      try {
-        const result = await job(transaction);
-        // A query may follow at once, and must find the transaction ended.
-        if (IS_WEBKIT) await transaction.done;
-        return result;
-      } catch (error) {
-        // An exception between two requests would otherwise let the first one commit.
-        abort(transaction);
-        throw error;
-      }
-    });
+    const transaction = database.transaction(ALL_STORES, mode, { durability });
+    transaction.done.catch(ignore);
+    try {
+      const result = await job(transaction);
+      // A query may follow at once, and must find the transaction ended.
+      if (IS_WEBKIT) await transaction.done.catch(ignore);
+      return result;
+    } catch (error) {
+      // An exception between two requests would otherwise let the first one commit.
+      abort(transaction);
+      throw error;
+    }
   }
 
   /** Awaits a transaction's first requests, which is where it waits for those of other tabs. */
@@ -182,41 +313,24 @@ export class IndexedDbStorage implements Storage {
 }
 
 async function readHead(transaction: Transaction): Promise<Partial<Head>> {
-  const head = transaction.objectStore('head');
-  const [revisions, holder] = await Promise.all([head.get('revisions'), head.get('holder')]);
-  return { revisions, holder } as Partial<Head>;
+  let head: Partial<Head> = {};
+  for (const value of await transaction.objectStore('head').getAll()) {
+    if (typeof value === 'string') head = { ...head, holder: value };
+    else if (Array.isArray(value)) head = { ...head, revisions: value };
+    else head = { ...head, revisions: value.revisions, hasGuard: true };
+  }
+  return head;
 }
 
-function requestLease(transaction: IDBTransaction, lease: Lease): void {
-  transaction.objectStore('head').put(lease.id, 'holder');
-}
-
-/**
- * Synchronous, since a transaction ends as soon as anything else is awaited. A failure aborts all
- * the requests. It goes around idb, which would make a promise for each.
- */
-function requestWrites(
-  transaction: IDBTransaction,
-  batch: Batch,
-  revisions: readonly Revision[] | undefined,
-): void {
-  const [head, catalog, store] = ALL_STORES.map((name) => transaction.objectStore(name));
-  for (const name of batch.deletedEntries) catalog.delete(name);
-  for (const { id, from, to } of batch.deletedRecords) store.delete(recordRange(id, from, to));
-  for (const entry of batch.entries) catalog.put(entry);
-  for (const record of batch.records) requestRecord(store, record);
-  if (revisions) head.put(revisions.slice(-REVISIONS_KEPT), 'revisions');
-  else head.delete('revisions');
-}
-
-/** Waits for the abort itself: idb's `done` may reject before the browser has given the reason. */
-function committed(transaction: IDBTransaction): Promise<void> {
-  return new Promise((resolve, reject) => {
-    transaction.oncomplete = () => resolve();
-    transaction.onabort = () => reject(transaction.error ?? new DOMException('', 'AbortError'));
-    // Without this a tab that is frozen now would keep all others waiting.
-    commitEarly(transaction);
-  });
+async function readStored(
+  transaction: Transaction,
+): Promise<Omit<State, 'revision' | keyof NotedState>> {
+  const [head, entries] = await Promise.all([
+    readHead(transaction),
+    transaction.objectStore('catalog').getAll(),
+  ]);
+  const stored = head.revisions?.at(-1) ?? revisionWithoutHead(entries);
+  return { ...head, stored, storedEntries: entries };
 }
 
 /** The revision of a store that is new or was cleared, or whose last commit only deleted. */
@@ -228,14 +342,13 @@ function revisionWithoutHead(entries: readonly CatalogEntry[]): Revision {
 function earlierOutcome(
   revisions: readonly Revision[],
   base: Revision,
-  next: Revision | undefined,
+  next: Revision,
 ): Revision | undefined {
-  if (next !== undefined && revisions.includes(next)) return next;
+  if (revisions.includes(next)) return next;
   if (revisions.includes(base) || revisions.length < REVISIONS_KEPT) return undefined;
-  throw new XyliteError(
-    'xylite:storage',
+  throw outcomeUnknown(
     'The connection to IndexedDB was lost during a commit, and other tabs have written too much ' +
-      'since to tell whether it went through. It is stored either whole or not at all.',
+      'since to tell whether it went through',
   );
 }
 
@@ -245,59 +358,4 @@ function abort(transaction: Pick<IDBTransaction, 'abort'>): void {
   } catch {
     // It has ended already.
   }
-}
-
-function recordRange(id: string, from: number, to: number): IDBKeyRange {
-  return IDBKeyRange.bound([id, from], [id, to, Infinity]);
-}
-
-/** `put` copies its value before it returns, so one buffer can serve for chunk after chunk. */
-function requestRecord(store: IDBObjectStore, record: Batch['records'][0]): void {
-  const count = chunkCount(record.bytes);
-  let index = 0;
-  for (const bytes of passingChunks(record.bytes)) {
-    const chunk: StoredChunk = { count, checksum: checksum(bytes), bytes };
-    store.put(chunk, [record.id, record.number, index++] satisfies ChunkKey);
-  }
-}
-
-async function verified(
-  { name }: CatalogEntry,
-  keys: readonly ChunkKey[],
-  request: Promise<StoredChunk[]>,
-): Promise<StoredChunk[]> {
-  const describe = ([, record, index]: ChunkKey): string => `chunk ${index} of record ${record}`;
-  const chunks = await request.catch((error: unknown) => {
-    // Browsers keep large values in files of their own, and say this when one is gone.
-    if (!['NotReadableError', 'NotFoundError'].includes(errorName(error) ?? '')) throw error;
-    throw damaged(name, `${describe(keys[0])}, or one after it, cannot be read`, error);
-  });
-  keys.forEach((key, index) => {
-    const chunk = chunks.at(index);
-    if (chunk?.bytes instanceof ArrayBuffer && checksum(chunk.bytes) === chunk.checksum) return;
-    throw damaged(name, `${describe(key)} does not match its checksum`);
-  });
-  return chunks;
-}
-
-function groupByRecord(
-  { name }: CatalogEntry,
-  keys: readonly ChunkKey[],
-  chunks: readonly StoredChunk[],
-): Map<number, Chunks> {
-  const records = new Map<number, Chunks>();
-  for (let start = 0; start < keys.length;) {
-    const [, record] = keys[start];
-    const bytes: ArrayBuffer[] = [];
-    do {
-      const key = keys.at(start + bytes.length);
-      if (key?.[1] !== record || key[2] !== bytes.length) {
-        throw damaged(name, `chunk ${bytes.length} of record ${record} is missing`);
-      }
-      bytes.push(chunks[start + bytes.length].bytes);
-    } while (bytes.length < chunks[start].count);
-    records.set(record, bytes);
-    start += bytes.length;
-  }
-  return records;
 }

@@ -14,6 +14,10 @@ export function isQuotaError(error: unknown): boolean {
   return error instanceof XyliteError && error.code === 'xylite:quota';
 }
 
+export function isBlocked(error: unknown): boolean {
+  return error instanceof XyliteError && error.code === 'xylite:blocked';
+}
+
 export function errorName(error: unknown): string | undefined {
   return error instanceof Error || error instanceof DOMException ? error.name : undefined;
 }
@@ -25,11 +29,7 @@ export function storageError(cause: unknown): XyliteError {
     new XyliteError(code, message, undefined, { cause });
   switch (errorName(cause)) {
     case 'QuotaExceededError':
-      return fail(
-        'xylite:quota',
-        "The browser's storage for this site is full, so nothing was changed. " +
-          'Drop a database or a backup, or free some disk space.',
-      );
+      return storageFull(cause);
     case 'VersionError':
       return fail(
         'xylite:version',
@@ -39,6 +39,20 @@ export function storageError(cause: unknown): XyliteError {
     default:
       return fail('xylite:storage', `IndexedDB failed (${String(cause)}).`);
   }
+}
+
+export function storageFull(cause?: unknown): XyliteError {
+  return new XyliteError(
+    'xylite:quota',
+    "The browser's storage for this site is full, so nothing was changed. " +
+      'Delete documents, drop a database or a backup, or free some disk space.',
+    undefined,
+    { cause },
+  );
+}
+
+export function outcomeUnknown(reason: string): XyliteError {
+  return new XyliteError('xylite:storage', `${reason}. It is stored either whole or not at all.`);
 }
 
 export function unavailable(cause: unknown): XyliteError {

@@ -5,7 +5,7 @@
 import type { ByteSource } from '../table/byte-chunks.js';
 
 /** Raised with every change to the stored format. A store with a higher one is refused. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** A record's bytes, in at least one chunk. No buffer has unused room. */
 export type Chunks = readonly ArrayBuffer[];
@@ -45,6 +45,8 @@ export interface Batch {
   readonly deletedRecords: { id: string; from: number; to: number }[];
   readonly entries: CatalogEntry[];
   readonly records: { id: string; number: number; bytes: ByteSource }[];
+  /** Set if all its records are JSON that only removes resources. It is then stored over the quota too. */
+  onlyDeletes?: boolean;
 }
 
 export interface Storage {

@@ -18,6 +18,8 @@ export class DatabaseLog {
   pendingSteps: TimedStep[] = [];
   /** The records of the files that the pending steps remove. */
   removedFiles: number[] = [];
+  /** The snapshots of the tables that they remove, as far as replaying can do without them. */
+  removedSnapshots: number[] = [];
   /** Set when the stored log refers to a snapshot that has no other use any more. */
   mustFold = false;
   /** Set when it has taken over a caller's table, which a rerun of that call needs unchanged. */
@@ -70,6 +72,7 @@ export class DatabaseLog {
     this.pendingBytes = 0;
     this.pendingSteps = [];
     this.removedFiles = [];
+    this.removedSnapshots = [];
     this.mustFold = this.hasBorrowedTable = false;
   }
 
@@ -88,5 +91,7 @@ export class DatabaseLog {
 
 /** Appending is left out: it moves no rows, so its bytes say what it costs. */
 export function replayWorkOf(steps: readonly TimedStep[]): number {
+  // What is left of a removed table goes with the next commit that has room to fold.
+  if (steps.some((step) => step.type === 'segments' && step.removed > 0)) return Infinity;
   return 1 + steps.filter((step) => step.type === 'edit' && !step.appended).length;
 }

@@ -154,6 +154,7 @@ export class Database implements StoredDatabase {
   #edit({ segment: position, edit, appended, removed, time }: StepOf<'edit'>): void {
     const segment = this.segments[position];
     if (!appended && !removed) {
+      segment.needsRowsForReplay = segment.packed;
       for (const document of editedDocuments(segment, edit)) {
         document.modified = time;
         this.#noteChanged(document);

@@ -11,6 +11,7 @@ import { applyEdits } from '../../table/apply-edits.js';
 import { appendTrees, cloneTable, removeTrees } from '../../table/tree-edits.js';
 import type { Change } from '../protocol.js';
 import { editedDocuments, type Database } from './database.js';
+import { needlessSnapshot } from './removals.js';
 import { DocumentResource, FileResource, type Resource } from './resources.js';
 import { weightOf, type Segment } from './segment.js';
 import type { DocumentData, FileData, Metadata, SegmentData, Settings, Step } from './steps.js';
@@ -198,6 +199,7 @@ export class DatabaseEditor {
   #replaceSegment(segment: Segment, added: SegmentData[]): void {
     // Only a checkpoint can give back the room that the old snapshot and its edits take.
     this.database.log.mustFold = true;
+    this.database.log.removedSnapshots.push(...needlessSnapshot(segment));
     const at = this.database.segments.indexOf(segment);
     this.#perform({ type: 'segments', at, removed: 1, added });
   }

@@ -2,8 +2,11 @@
 import { byteLengthOf, joinChunks } from '../../storage/chunks.js';
 import { damaged } from '../../storage/storage-errors.js';
 import type { CatalogEntry, Chunks } from '../../storage/storage.js';
+import type { NodeTable } from '../../table/node-table.js';
 import { decodeTable } from '../../table/snapshot.js';
+import { emptyTable } from '../../table/tree-edits.js';
 import type { Database } from './database.js';
+import { withoutRows } from './removals.js';
 import { FileResource } from './resources.js';
 import type { LogRecord } from './steps.js';
 
@@ -42,6 +45,9 @@ function replayRecords(
     number = record.previous ?? 0;
   }
 
+  const freed = new Set<number | undefined>(chain.flatMap(([, record]) => record.freed ?? []));
+  const tableOf = (snapshot: number): NodeTable =>
+    freed.has(snapshot) ? emptyTable() : decodeTable(read(snapshot));
   const addedFiles = new Set<FileResource>();
   const removedFiles: number[] = [];
   for (const [number, record] of chain.reverse()) {
@@ -50,7 +56,8 @@ function replayRecords(
         const file = database.paths.withId(id) as FileResource;
         if (!addedFiles.delete(file)) removedFiles.push(file.record);
       }
-      database.apply(step, (snapshot) => decodeTable(read(snapshot)));
+      const isMoot = step.type === 'edit' && freed.has(database.segments[step.segment].record);
+      database.apply(isMoot ? withoutRows(step) : step, tableOf);
       const added = step.type === 'add-file' && database.paths.withId(step.file.id);
       if (added instanceof FileResource) addedFiles.add(added);
     }
@@ -61,6 +68,6 @@ function replayRecords(
   database.settle();
   for (const file of addedFiles) file.bytes = joinChunks(read(file.record));
   for (const [number, chunks] of records) log.noteAdded(number, byteLengthOf(chunks));
-  log.noteDeleted(removedFiles);
+  log.noteDeleted([...removedFiles, ...chain.flatMap(([, record]) => record.freed ?? [])]);
   database.backup = entry.backup;
 }

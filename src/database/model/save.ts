@@ -4,6 +4,7 @@ import { sourceOf, type ByteSource } from '../../table/byte-chunks.js';
 import { snapshotOf } from '../../table/snapshot.js';
 import { replayWorkOf } from './database-log.js';
 import type { Database } from './database.js';
+import { isRemoval } from './removals.js';
 import { weightOf, type Segment } from './segment.js';
 import type { LogRecord, Step, TimedStep } from './steps.js';
 
@@ -16,14 +17,17 @@ export interface Save {
   readonly entry: CatalogEntry;
   /** Whether it folds a log that could also have been appended to, which takes less room. */
   readonly foldsByChoice: boolean;
+  /** Whether it is one log record that only removes resources. */
+  readonly onlyDeletes: boolean;
   /** To be called once the batch is stored. Until then the save can be prepared again. */
   confirm(): void;
 }
 
 export function prepareSave(database: Database, batch: Batch, mayFold: boolean): Save {
   const { id, log } = database;
-  const mustFold = log.last === 0 || log.mustFold;
-  const folds = mustFold || (mayFold && isLogLong(database));
+  const onlyRemoves = log.pendingSteps.length > 0 && log.pendingSteps.every(isRemoval);
+  const mustFold = log.last === 0 || (log.mustFold && !onlyRemoves);
+  const folds = mustFold || (mayFold && (log.mustFold || isLogLong(database)));
   const records = new Map(log.pendingRecords);
   const snapshots = new Map<Segment, number>();
   for (const segment of folds ? database.segments.filter(({ edited }) => edited) : []) {
@@ -33,10 +37,13 @@ export function prepareSave(database: Database, batch: Batch, mayFold: boolean):
   }
   const steps = folds ? checkpointSteps(database, snapshots) : log.pendingSteps;
   const last = log.reserve();
-  const logRecord = encodeLogRecord(database, steps, folds ? undefined : log.last);
+  const freed = log.removedSnapshots.length > 0 ? log.removedSnapshots : undefined;
+  const logRecord = encodeLogRecord(database, steps, folds ? {} : { previous: log.last, freed });
   records.set(last, logRecord);
 
-  const dead = folds ? unusedRecords(database, snapshots) : log.removedFiles;
+  const dead = folds
+    ? unusedRecords(database, snapshots)
+    : [...log.removedFiles, ...log.removedSnapshots];
   for (const number of dead) records.delete(number);
   let bytes = log.storedBytes;
   for (const number of dead) bytes -= log.stored.get(number) ?? 0;
@@ -51,13 +58,15 @@ export function prepareSave(database: Database, batch: Batch, mayFold: boolean):
   batch.entries.push(entry);
 
   const confirm = (): void => {
-    for (const [segment, record] of snapshots) Object.assign(segment, { record, edited: false });
+    for (const [segment, record] of snapshots) {
+      Object.assign(segment, { record, edited: false, needsRowsForReplay: false });
+    }
     for (const [number, { byteLength }] of records) log.noteAdded(number, byteLength);
     log.noteDeleted(dead);
     log.advance(last, logRecord.byteLength, folds ? 'checkpoint' : steps);
     log.clearPending();
   };
-  return { entry, foldsByChoice: folds && !mustFold, confirm };
+  return { entry, foldsByChoice: folds && !mustFold, onlyDeletes: onlyRemoves && !folds, confirm };
 }
 
 /** The database's catalog entry, with its position in the log as it was last stored. */
@@ -107,9 +116,9 @@ function checkpointSteps(database: Database, snapshots: ReadonlyMap<Segment, num
 function encodeLogRecord(
   { nextNodeId, nextResourceId }: Database,
   steps: readonly TimedStep[],
-  previous: number | undefined,
+  link: Pick<LogRecord, 'previous' | 'freed'>,
 ): ByteSource {
-  const record: LogRecord = { previous, nextNodeId, nextResourceId, steps };
+  const record: LogRecord = { ...link, nextNodeId, nextResourceId, steps };
   return sourceOf([new TextEncoder().encode(JSON.stringify(record))]);
 }
 

@@ -24,6 +24,8 @@ export class Segment implements TableOwner {
   record: number | undefined;
   /** Whether the table has been edited since that snapshot. */
   edited = false;
+  /** Whether an edit since that snapshot tells only by its rows which documents it changed. */
+  needsRowsForReplay = false;
   readonly packed: boolean;
   readonly #owner: SegmentOwner;
   readonly #waitingEdits: TableEdit[] = [];

@@ -10,6 +10,8 @@ export interface LogRecord {
   readonly nextNodeId: number;
   readonly nextResourceId: number;
   readonly steps: readonly TimedStep[];
+  /** The snapshots of the tables that its steps remove, which were deleted in the same commit. */
+  readonly freed?: readonly number[];
 }
 
 /** Plain data about a resource, such as how its file was saved. The log only carries it along. */

@@ -159,7 +159,7 @@ it('makes way for a newer format, and then refuses it without touching it', asyn
   const tab = await openCounter(browser, 'newer');
   const before = await tab.chunks();
   const upgrade = await tab.page.evaluate(() => {
-    const request = indexedDB.open('newer', 2);
+    const request = indexedDB.open('newer', 3);
     return new Promise((resolve) => {
       request.onblocked = () => resolve('blocked');
       request.onsuccess = () => resolve(request.result.close() ?? 'done');

@@ -145,6 +145,10 @@ it('reports a transaction of another tab that never ends, and stores nothing lat
     const { setInterval } = self;
     Object.assign(self, { setInterval: (work: () => void) => setInterval(work, 20) });
   });
+  // Right after a commit of its own, it would request the next one whole, beyond recall.
+  await expect
+    .poll(() => tab.page.evaluate(async () => (await navigator.locks.query()).held))
+    .toEqual([]);
   const stall = await tab.page.evaluateHandle(async () => {
     const request = indexedDB.open('stalled');
     await new Promise((resolve) => (request.onsuccess = resolve));

@@ -1,11 +1,10 @@
 /**
- * `format-1.json.gz` is a dump of IndexedDB, with every kind of record and step. Later releases must open
- * it: never write it again, and for a new format add another.
+ * The `format-*.json.gz` are dumps of IndexedDB, with the kinds of record and step of each format.
+ * Later releases must open them: never write one again, and for a new format add another.
  */
-import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { useEveryBrowser } from '../../support/every-browser.js';
+import { fixture, loadDump } from './dumps.js';
 import { StoreTab } from './tabs.js';
 
 const browser = useEveryBrowser();
@@ -28,24 +27,9 @@ const ANSWERS = {
 };
 
 it('opens a store in the first format, whole, and goes on writing to it', async () => {
-  const dump = gunzipSync(readFileSync(new URL('format-1.json.gz', import.meta.url))).toString();
-  const page = await browser.openTab();
-  await page.evaluate(async (dump) => {
-    const decode = (_: string, value: any) =>
-      value?.base64 === undefined
-        ? value
-        : Uint8Array.from(atob(value.base64), (character) => character.charCodeAt(0)).buffer;
-    const { version, stores } = JSON.parse(dump, decode);
-    const request = indexedDB.open('fixture', version);
-    request.onupgradeneeded = () => {
-      for (const { name, keyPath, records } of stores) {
-        const objects = request.result.createObjectStore(name, { keyPath });
-        for (const [key, value] of records) objects.put(value, keyPath ? undefined : key);
-      }
-    };
-    await new Promise((resolve) => (request.onsuccess = resolve));
-    request.result.close();
-  }, dump);
+  await (
+    await browser.openTab()
+  ).evaluate(loadDump, { name: 'fixture', dump: fixture('format-1') });
 
   const tab = await StoreTab.open(browser, 'fixture');
   for (const [text, answer] of Object.entries(ANSWERS))
@@ -59,4 +43,43 @@ it('opens a store in the first format, whole, and goes on writing to it', async 
   expect(await reopened.query(`db:list('shop'), count(db:open('large')/a/*)`)).toBe(
     'a.xml\nb.xml\n4999',
   );
+});
+
+const FORMAT_2_STATE = `
+  string-join(db:list(), ' '),
+  string-join(db:list('shop'), ' '),
+  db:open('shop', 'b.xml'),
+  string(xs:hexBinary(db:retrieve('shop', 'logo.png'))),
+  string-join(db:open('large')/a ! (db:path(.), count(b), name(*[last()])), ' ')`;
+
+it.each([
+  {
+    dump: 'format-2',
+    databases: 'large shop spare',
+    shop: 'b.xml dir/c.xml d.xml gone.bin logo.png',
+    large: 'kept.xml 5000 edited gone.xml 5000 edited',
+  },
+  // The same store after deletions over the quota.
+  {
+    dump: 'format-2-full',
+    notes: 'format-2-full-notes',
+    databases: 'large shop',
+    shop: 'b.xml dir/c.xml logo.png',
+    large: 'kept.xml 5000 edited',
+  },
+])('opens $dump, whole, and goes on writing to it', async ({ dump: name, notes, ...stored }) => {
+  const page = await browser.openTab();
+  await page.evaluate(loadDump, { name, dump: fixture(name) });
+  if (notes)
+    await page.evaluate(loadDump, { name: `xylite-deletions:${name}`, dump: fixture(notes) });
+  const edited = '<b>größe 😀<first/><second/></b>';
+  const state = [stored.databases, stored.shop, edited, '8950', stored.large].join('\n');
+
+  const tab = await StoreTab.open(browser, name);
+  expect(await tab.query(FORMAT_2_STATE)).toBe(state);
+  expect(await tab.query(`db:optimize('shop')`)).toBe('');
+  const reopened = await StoreTab.open(browser, name);
+  expect(await reopened.query(FORMAT_2_STATE)).toBe(state);
+  expect(await reopened.query(`db:restore('shop')`)).toBe('');
+  expect(await tab.query(`db:open('shop')/*/name()`)).toBe('a\nb\nc\nd');
 });
