@@ -44,7 +44,8 @@ describe('with the inlined worker', () => {
       }
       return answers;
     }, EXTENSION_NAMES);
-    expect(answers).toEqual(EXTENSION_USES.map(({ answer }) => answer));
+    const uses = EXTENSION_NAMES.flatMap((name) => EXTENSION_USES.filter((use) => use.extension === name));
+    expect(answers).toEqual(uses.map(({ answer }) => answer));
   });
 
   test('a worker that takes over has the extensions of open and of use', async () => {
