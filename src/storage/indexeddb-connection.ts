@@ -4,7 +4,7 @@ import { isStore, upgrade } from './indexeddb-upgrade.js';
 import { checkForLoss, rotateLog, type LossListener } from './log-rotation.js';
 import { blocked, errorName, storageError, unavailable } from './storage-errors.js';
 import { FORMAT_VERSION, type CatalogEntry } from './storage.js';
-import { needingThisThread } from './webkit-transactions.js';
+import { needingThisThread } from './transaction-quirks.js';
 
 export type ChunkKey = [id: string, record: number, index: number];
 

@@ -19,7 +19,7 @@ import {
 } from './storage-errors.js';
 import { FORMAT_VERSION, randomId, sameVersion } from './storage.js';
 import type { Batch, Catalog, CatalogEntry, Chunks, Revision, Storage } from './storage.js';
-import { commitEarly } from './webkit-transactions.js';
+import { commitEarly } from './transaction-quirks.js';
 
 export interface IndexedDbOptions {
   readonly name: string;

@@ -1,6 +1,6 @@
 import { unwatched, watched, type Watchdog } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
-import { unfinishedTransaction } from '../../storage/webkit-transactions.js';
+import { unfinishedTransaction } from '../../storage/transaction-quirks.js';
 import { guarded } from '../../xquery/context/guarded.js';
 import type { Cache } from '../workspace/cache.js';
 import type { Control } from '../protocol/calls.js';

@@ -14,6 +14,9 @@ const APP_EXTENSION = `export default { functions: { 'urn:app': { twice: (n) => 
 const OLD_SCRIPT = `(globalThis.xyliteScripts ??= []).push({ name: 'csv', version: '0.0.1' });`;
 const routes = { '/uses.js': USES_MODULE, '/app.js': APP_EXTENSION, '/old.js': OLD_SCRIPT };
 
+/** The test's own way into WebKit needs those two. Neither allows a script from blob:. */
+const OWN_FILES = "default-src 'self'; script-src 'self' 'unsafe-eval' 'unsafe-inline'";
+
 async function openPage(browser: ReturnType<typeof useEveryBrowser>) {
   const page = await openTestTab(browser);
   await page.evaluate(() => {
@@ -54,13 +57,12 @@ describe('with the inlined worker', () => {
       const store = await openCore({ name: 'restarted', extensions: [await extension('csv')] });
       await store.use(await extension('json'));
       await store.use({ name: 'app', url: 'app.js' });
-      const stopper = new AbortController();
-      store.on('trace', () => stopper.abort());
-      const stopped = failureOf(store.query(hanging, { signal: stopper.signal }));
+      store.on('trace', () => skipTime(700_000));
+      const stopped = failureOf(store.query(hanging, { timeout: 600_000 }));
       const next = store.query(`count((csv:parse('a'), json:parse('{}'))), Q{urn:app}twice(2)`);
       return [(await stopped).code, await next, workers.length];
     }, HANGING);
-    expect(outcome).toEqual(['xylite:cancelled', [2, 4], 2]);
+    expect(outcome).toEqual(['xylite:timeout', [2, 4], 2]);
   });
 
   test('a store that xylite wrote opens with the core, and loses nothing there', async () => {
@@ -102,10 +104,10 @@ describe('with the inlined worker', () => {
   });
 });
 
-describe("under default-src 'self'", () => {
+describe("under a policy that allows only the site's own files", () => {
   const browser = useEveryBrowser({
     routes,
-    headers: { 'Content-Security-Policy': "default-src 'self'" },
+    headers: { 'Content-Security-Policy': OWN_FILES },
   });
 
   test('the standalone worker loads extensions from beside it, or from their addresses', async () => {
@@ -135,7 +137,7 @@ describe("under default-src 'self'", () => {
 
 describe('under a policy that allows blob: only for workers', () => {
   const browser = useEveryBrowser({
-    headers: { 'Content-Security-Policy': "default-src 'self'; worker-src blob:" },
+    headers: { 'Content-Security-Policy': `${OWN_FILES}; worker-src blob:` },
   });
 
   test('open and use both add an extension, and the data stays', async () => {

@@ -60,9 +60,8 @@ test('a query waits for a function, and a new worker does not repeat one that ha
     const echoed = await store.query(`Q{urn:app}echo('hello')`);
     const { signal } = new AbortController();
     const waiting = failureOf(store.query('Q{urn:app}never()', { signal }));
-    const stopper = new AbortController();
-    store.on('trace', () => stopper.abort());
-    await failureOf(store.query(hanging, { signal: stopper.signal }));
+    store.on('trace', () => skipTime(700_000));
+    await failureOf(store.query(hanging, { timeout: 600_000 }));
     return [echoed, (await waiting).code, await store.query('1')];
   }, HANGING);
   expect(outcome).toEqual([['hello'], 'xylite:worker', [1]]);
