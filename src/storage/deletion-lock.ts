@@ -2,8 +2,8 @@
  * A commit that is requested whole fails through what another commit has added. Over the quota a
  * commit can only delete, and so cannot make it fail. This Web Lock keeps the two kinds apart.
  */
-import { COMMITS_UNATTENDED } from './indexeddb-writes.js';
 import { blocked, errorName } from './storage-errors.js';
+import { COMMITS_UNATTENDED } from './transaction-quirks.js';
 
 /** How many milliseconds a run of commits shares one hold, and so one look at the store. */
 const HOLD_TIME = 100;

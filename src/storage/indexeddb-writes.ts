@@ -2,17 +2,11 @@
  * The requests that make up a commit. They are synchronous, since a transaction ends as soon as
  * anything else is awaited, and go around idb, which would make a promise for each.
  */
-import { IS_WEBKIT } from '../errors/webkit.js';
 import { chunkCount, passingChunks } from '../table/byte-chunks.js';
 import { checksum } from './chunks.js';
 import type { ChunkKey, Guard, StoredChunk } from './indexeddb-connection.js';
 import type { Batch, Revision } from './storage.js';
-
-/**
- * Whether a write can be left to the browser once it is requested. WebKit needs this thread anyway.
- * After `commit()` Firefox heeds only the last request's failure, and would store half a change.
- */
-export const COMMITS_UNATTENDED = !IS_WEBKIT && !('fileName' in new Error());
+import { commitEarly } from './transaction-quirks.js';
 
 export function requestDeletions(transaction: IDBTransaction, batch: Batch): void {
   for (const name of batch.deletedEntries) transaction.objectStore('catalog').delete(name);
@@ -57,7 +51,7 @@ export function committed(transaction: IDBTransaction): Promise<void> {
     transaction.oncomplete = () => resolve();
     transaction.onabort = () => reject(transaction.error ?? new DOMException('', 'AbortError'));
     // Without this a tab that is frozen now would keep all others waiting.
-    if (COMMITS_UNATTENDED) transaction.commit();
+    commitEarly(transaction);
   });
 }
 

@@ -12,6 +12,9 @@ import { IS_WEBKIT } from '../errors/webkit.js';
  */
 const IS_FIREFOX = 'columnNumber' in new Error();
 
+/** Whether a write can be left to the browser once it is requested. */
+export const COMMITS_UNATTENDED = !IS_WEBKIT && !IS_FIREFOX;
+
 const underWay = new Set<Promise<unknown>>();
 
 /** Lets a transaction end without this thread, which may be busy or frozen by then. */

@@ -1,7 +1,5 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import * as esbuild from 'esbuild';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
 import { createServer } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import webpack from 'webpack';
@@ -62,19 +60,6 @@ function appScript({ dist = '', options = '', coreOptions = '{}' } = {}): string
 }
 
 const APP = { 'index.html': PAGE, 'main.js': appScript() };
-
-async function bundleWithEsbuild(app: string) {
-  return esbuild.build({
-    absWorkingDir: app,
-    entryPoints: ['main.js'],
-    outdir: 'dist',
-    format: 'esm',
-    bundle: true,
-    minify: true,
-    splitting: true,
-    metafile: true,
-  });
-}
 
 describe('the main job runs with no configuration', () => {
   test('in the development server of Vite', async () => {
@@ -186,23 +171,6 @@ describe('under a Content Security Policy', () => {
     const script = `const policy = ${policy}; ${appScript({ dist: '/xylite', options, coreOptions })}`;
     expect(await outcomeUnder(`${TRUSTED_TYPES} app`, script)).toBe(ANSWER);
   });
-});
-
-test('gzipped, the import is at most 10 kB, and 300 kB with the worker', async () => {
-  const app = await createApp({ 'main.js': "export * from 'xylite';" });
-  const { metafile } = await bundleWithEsbuild(app);
-  const files = readdirSync(join(app, 'dist')).map((name) => {
-    const code = readFileSync(join(app, 'dist', name), 'utf8');
-    return { name, code, size: gzipSync(code).length };
-  });
-  const sizeOf = (some: typeof files) => some.reduce((sum, { size }) => sum + size, 0);
-  const imported = metafile.outputs['dist/main.js'].imports
-    .filter(({ kind }) => kind === 'import-statement')
-    .map(({ path }) => basename(path));
-  const upFront = files.filter(({ name }) => name === 'main.js' || imported.includes(name));
-  expect(sizeOf(upFront)).toBeLessThanOrEqual(10_000);
-  expect(sizeOf(files)).toBeLessThanOrEqual(300_000);
-  expect(files.filter(({ code }) => /xylite-playground|cm-editor/.test(code))).toEqual([]);
 });
 
 describe('the examples', () => {

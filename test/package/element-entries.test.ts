@@ -1,11 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import * as esbuild from 'esbuild';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Chromium } from '../support/chromium.js';
 import { heldRoute, type Route, startSite } from '../support/site.js';
-import { createApp, installedPackage } from './installation.js';
+import { bundleWithEsbuild, createApp, installedPackage } from './installation.js';
 
 /** Text that only the named code has, and that minifying leaves. */
 const SIGNS = {
@@ -30,15 +29,7 @@ afterAll(() => chromium?.close());
 /** The scripts of an app with this one import, by name. */
 async function bundle(entry: string): Promise<Map<string, string>> {
   const app = await createApp({ 'main.js': `import '${entry}';` });
-  await esbuild.build({
-    absWorkingDir: app,
-    entryPoints: ['main.js'],
-    outdir: 'dist',
-    format: 'esm',
-    bundle: true,
-    minify: true,
-    splitting: true,
-  });
+  await bundleWithEsbuild(app);
   const read = (name: string) => readFileSync(join(app, 'dist', name), 'utf8');
   return new Map(readdirSync(join(app, 'dist')).map((name) => [name, read(name)]));
 }

@@ -3,6 +3,7 @@ import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import * as esbuild from 'esbuild';
 import { projectRoot } from '../../scripts/lib/project.js';
 import { madeOnce, temporaryFolder } from '../support/run-folder.js';
 
@@ -70,6 +71,20 @@ export async function createApp(files: Files = {}): Promise<string> {
   cpSync(await installedTarball(), folder, { recursive: true, verbatimSymlinks: true });
   writeFiles(folder, files);
   return folder;
+}
+
+/** Bundles an app's `main.js` into its folder `dist`. */
+export async function bundleWithEsbuild(app: string) {
+  return esbuild.build({
+    absWorkingDir: app,
+    entryPoints: ['main.js'],
+    outdir: 'dist',
+    format: 'esm',
+    bundle: true,
+    minify: true,
+    splitting: true,
+    metafile: true,
+  });
 }
 
 /** A script of one of the project's development tools, such as `vite/bin/vite.js`. */

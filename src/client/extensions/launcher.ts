@@ -121,10 +121,8 @@ async function textOf({ script }: Pick<Edition, 'script'>): Promise<string> {
 }
 
 function scriptBlob(scripts: readonly string[]): Blob {
-  return new Blob(
-    scripts.flatMap((script) => [script, '\n;']),
-    { type: 'text/javascript' },
-  );
+  // Each ends with a whole statement.
+  return new Blob([...scripts], { type: 'text/javascript' });
 }
 
 function undelivered(name: string, cause: XyliteError, isStandalone: boolean): XyliteError {

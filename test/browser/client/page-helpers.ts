@@ -17,11 +17,15 @@ declare global {
 export const ENDLESS =
   'some $a in 1 to 10000000, $b in 1 to 10000000 satisfies ($a * $b) mod 7 = $a + $b + 7';
 
+/** It repeats no group, or WebKit would give up. */
+const BACKTRACKING = `'^${'a*'.repeat(12)}[bc]'`;
+
 /**
- * A query that traces, and then never ends, inside one call of the regular expression engine.
- * It repeats no group, or WebKit would give up.
+ * A query that traces, and then never ends, inside one call of the regular expression engine. Its
+ * first match compiles the pattern, which after the trace would give a signal a chance to stop it.
  */
-export const HANGING = `matches(trace(string-join((1 to 200) ! 'a')), '^${'a*'.repeat(12)}[bc]')`;
+export const HANGING = `if (matches(string(current-date()), ${BACKTRACKING})) then ()
+  else matches(trace(string-join((1 to 200) ! 'a')), ${BACKTRACKING})`;
 
 /** Runs on the page. */
 export function installHelpers(): void {

@@ -34,7 +34,7 @@ describe('starting', () => {
     expect(isRevoked).toBe(true);
   });
 
-  test('the inlined worker unpacks to the standalone one', async () => {
+  test('the inlined worker is the same script as the standalone one', async () => {
     const page = await browser.openTab();
     const isSame = await page.evaluate(async () => {
       const { createObjectURL } = URL;
