@@ -1,0 +1,38 @@
+/** The cases that Xylite does not pass, by id. */
+export const KNOWN_FAILURES: readonly string[] = [
+  // CSV, HTML, JSON or the encoding is misread.
+  'csv-separator-guess-counts-lines-inside-quotes-1',
+  'csv-separator-guess-counts-lines-inside-quotes-3',
+  'tsv-or-csv-lone-quote-swallows-rows-1',
+  'csv-inner-quotes-garbled-without-warning-1',
+  'csv-header-dropped-as-title-1',
+  'csv-one-column-split-on-prose-1',
+  'csv-preamble-taken-for-table-1',
+  'csv-header-taken-for-data-1',
+  'csv-header-taken-for-data-3',
+  'xhtml-in-html-file-loses-body-1',
+  'html-get-then-put-destroys-page-1',
+  'stored-as-binary-without-warning-5',
+  'html-with-xml-declaration-refused-1',
+  'html-late-meta-charset-ignored-1',
+  'csv-output-of-records-is-blank-1',
+  'windows-1252-decided-by-first-accent-1',
+  'dos-code-page-unknown-1',
+
+  // The file does not go out as it came.
+  'export-breaks-epub-odt-1',
+  'get-loses-declaration-and-prolog-lines-1',
+
+  // XML or an archive is misread or refused.
+  'own-entity-replaced-by-html-symbol-1',
+  'sibling-files-in-archive-not-resolved-1',
+  'stored-as-binary-without-warning-1',
+  'stored-as-binary-without-warning-3',
+  'surrogate-pair-references-refused-1',
+  'control-characters-refused-1',
+  'prefix-declared-in-unread-dtd-1',
+  'refusal-names-no-way-out-1',
+  'refusal-names-no-way-out-3',
+  'zip-legacy-names-garbled-1',
+  'resolve-uri-fails-on-file-name-1',
+];
