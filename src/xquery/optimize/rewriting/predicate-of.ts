@@ -8,7 +8,7 @@ import {
 } from '../../plan/dependencies.js';
 import type { Expr } from '../../plan/expr.js';
 import { NEW_FOCUS } from '../../plan/operands.js';
-import { oriented } from './comparisons.js';
+import { oriented } from '../../plan/comparisons.js';
 import { substitute, usesOf } from './substitute.js';
 
 /** A condition on `variable` as a predicate on the context item, if it can be one. */

@@ -1,6 +1,6 @@
 import { standardCall } from '../../check/calls.js';
 import { integerLiteral, isCallOf } from '../../plan/build.js';
-import { oriented } from '../rewriting/comparisons.js';
+import { oriented } from '../../plan/comparisons.js';
 import { rule } from '../rewriting/rule.js';
 
 const REPLACEMENTS = new Map([

@@ -7,7 +7,7 @@ import {
   USES_ITEM,
 } from '../../plan/dependencies.js';
 import type { Compare, Expr, Step } from '../../plan/expr.js';
-import { oriented } from '../rewriting/comparisons.js';
+import { oriented } from '../../plan/comparisons.js';
 import { rule } from '../rewriting/rule.js';
 import { tokenTestAsComparison } from '../rewriting/token-test.js';
 

@@ -4,7 +4,7 @@ import { integerLiteral, literal } from '../../plan/build.js';
 import type { Compare, Expr } from '../../plan/expr.js';
 import { typeOf } from '../../plan/static-type.js';
 import { INTEGER } from '../../plan/type-algebra.js';
-import { oriented } from '../rewriting/comparisons.js';
+import { oriented } from '../../plan/comparisons.js';
 import { rule } from '../rewriting/rule.js';
 
 /** `E[position() <= 10]` → `subsequence(E, 1, 10)`, and `a[position() = 1]` → `a[1]`. */

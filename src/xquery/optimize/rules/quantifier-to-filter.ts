@@ -1,6 +1,6 @@
 import { standardCall } from '../../check/calls.js';
 import type { Expr } from '../../plan/expr.js';
-import { isComparison } from '../rewriting/comparisons.js';
+import { isComparison } from '../../plan/comparisons.js';
 import { isJoin, predicateOf } from '../rewriting/predicate-of.js';
 import { rule } from '../rewriting/rule.js';
 

@@ -6,11 +6,14 @@ import { effectiveBooleanValue } from '../../../xdm/atomize.js';
 import { NodeRows, NodeRuns, nodesOfRuns } from '../../../xdm/node-rows.js';
 import { XNode } from '../../../xdm/node.js';
 import { rowStack } from '../../../xdm/row-stack.js';
+import { concatenate } from '../../../xdm/sequence-concat.js';
 import {
+  appendItems,
   firstItem,
   itemAt,
   lengthOf,
   sequenceOf,
+  sliceOf,
   type Item,
   type Sequence,
 } from '../../../xdm/sequence.js';
@@ -27,6 +30,8 @@ import {
 } from '../../plan/dependencies.js';
 import type { Expr, Filter } from '../../plan/expr.js';
 import type { Compiler, Condition, Evaluator, Frame, Producer } from '../base/compiler.js';
+import { compilePositions, isSameForAllItems, lastOf, selectAmong } from './positions.js';
+import type { Positions, Spans } from './positions.js';
 
 /** The effective boolean value of what `expr` gave. */
 export function truthOf(value: Sequence, expr: Expr): boolean {
@@ -114,11 +119,69 @@ export function compileFilter(expr: Filter, compiler: Compiler): Evaluator {
   const position = integerLiteral(predicate);
   if (position !== undefined && isLazy(expr.input))
     return compileNth(expr.input, position, compiler);
-  const input = compiler.value(expr.input);
-  if (!has(predicate, USES_ITEM | USES_POSITION | HAS_EFFECT))
-    return compileSelection(input, predicate, compiler);
+  const isStreamed = computesEachItem(expr.input) && !has(predicate, USES_SIZE);
+  if (isSameForAllItems(predicate) && !(isStreamed && mayBeNumeric(predicate)))
+    return compileSelection(compiler.value(expr.input), predicate, compiler);
   const passes = compilePredicate(predicate, compiler);
-  return (frame) => filterSequence(frame, input(frame), passes);
+  const positions = compilePositions(predicate, compiler);
+  if (positions && isStreamed && !has(expr.input, HAS_EFFECT))
+    return compileLeadingPart(compiler.producer(expr.input), positions, passes);
+  const input = compiler.value(expr.input);
+  if (!positions) return (frame) => filterSequence(frame, input(frame), passes);
+  return (frame) => {
+    const items = input(frame);
+    if (items === undefined) return undefined;
+    const spans = selectAmong(frame, positions, lengthOf(items));
+    return filterSpans(frame, items, spans, positions.isExact, passes);
+  };
+}
+
+/** Other expressions may have their whole value at hand, as a step has in an index. */
+function computesEachItem(expr: Expr): boolean {
+  if (expr.kind !== 'step') return ['filter', 'flwor', 'simple-map'].includes(expr.kind);
+  return expr.predicates.length > 0 || expr.axis.startsWith('following');
+}
+
+/** Computes no item after the last position that is selected. */
+function compileLeadingPart(produce: Producer, positions: Positions, passes: Condition): Evaluator {
+  return (frame) => {
+    const items: Item[] = [];
+    let spans: Spans | undefined;
+    let last = 0;
+    produce(frame, (item) => {
+      if (items.length === 0) {
+        spans = positions.select(frame);
+        last = lastOf(spans);
+      }
+      appendItems(items, item);
+      return items.length >= last;
+    });
+    return filterSpans(frame, sequenceOf(items), spans, positions.isExact, passes);
+  };
+}
+
+function filterSpans(
+  frame: Frame,
+  items: Sequence,
+  spans: Spans | undefined,
+  isExact: boolean,
+  passes: Condition,
+): Sequence {
+  if (!spans) return filterSequence(frame, items, passes);
+  if (isExact) {
+    const parts = spans.map(([first, last]) => sliceOf(items, first - 1, last));
+    return parts.reduce(concatenate, undefined);
+  }
+  const length = lengthOf(items);
+  const kept: Item[] = [];
+  for (const [first, last] of spans) {
+    for (let position = first; position <= last && position <= length; position++) {
+      const item = itemAt(items, position - 1);
+      tick();
+      if (withFocus(frame, item, position, passes, length)) checkLength(kept.push(item));
+    }
+  }
+  return sequenceOf(kept);
 }
 
 /** Whether an expression's items come one by one, so that stopping early saves work. */
@@ -185,25 +248,42 @@ export function produceFilter(
   compiler: Compiler,
 ): Producer | undefined {
   if (has(predicate, USES_SIZE) || !has(predicate, USES_ITEM | USES_POSITION)) return undefined;
+  const positions = compilePositions(predicate, compiler);
+  // A value that is at hand is cut at once, with no count up to the first position.
+  if (positions?.isExact && !isLazy(input)) return undefined;
   const produce = compiler.producer(input);
   const passes = compilePredicate(predicate, compiler);
+  if (!positions) {
+    return (frame, sink) => {
+      let seen = 0;
+      return produce(frame, (item) => withFocus(frame, item, ++seen, passes) && sink(item));
+    };
+  }
   return (frame, sink) => {
     let seen = 0;
-    return produce(frame, (item) => withFocus(frame, item, ++seen, passes) && sink(item));
+    let last = 0;
+    let isStopped = false;
+    produce(frame, (item) => {
+      if (seen === 0) last = lastOf(positions.select(frame));
+      isStopped = withFocus(frame, item, ++seen, passes) && sink(item);
+      return isStopped || (seen >= last && !has(input, HAS_EFFECT));
+    });
+    return isStopped;
   };
 }
 
-/** Evaluates with `item` in focus, where the size is not asked for. */
+/** Evaluates with `item` in focus. Where the size is not asked for, `among` may be left out. */
 export function withFocus<T>(
   frame: Frame,
   item: Item,
   at: number,
   evaluate: (frame: Frame) => T,
+  among = at,
 ): T {
   const { item: outer, position, size } = frame;
   frame.item = item;
   frame.position = at;
-  frame.size = at;
+  frame.size = among;
   const result = evaluate(frame);
   frame.item = outer;
   frame.position = position;

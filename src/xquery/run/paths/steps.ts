@@ -1,6 +1,5 @@
 import { tick } from '../../../errors/watchdog.js';
 import { XyliteError, type SourcePosition } from '../../../errors/xylite-error.js';
-import type { NodeTable, Pre } from '../../../table/node-table.js';
 import { lowerBound, searchAhead } from '../../../table/search.js';
 import { describeValue } from '../../../xdm/atomize.js';
 import { runsOf } from '../../../xdm/document-order.js';
@@ -9,20 +8,19 @@ import { nodeTestToString, RowTest } from '../../../xdm/node-test.js';
 import { XNode } from '../../../xdm/node.js';
 import { rowStack } from '../../../xdm/row-stack.js';
 import { itemAt, lengthOf, type Sequence } from '../../../xdm/sequence.js';
-import { integerLiteral } from '../../plan/build.js';
 import { mayBePositional } from '../../plan/dependencies.js';
 import type { Step } from '../../plan/expr.js';
 import type { Compiler, Condition, Counter, Evaluator, Frame } from '../base/compiler.js';
 import { fullTextCandidates } from '../base/full-text-compiler.js';
 import { Operand } from '../base/operand.js';
 import { isReverse } from './axes.js';
+import { AxisLists } from './axis-lists.js';
 import { PathFollower } from './path-follower.js';
 import { PathLink } from './path-link.js';
-import { compilePredicate, filterStack, passesAll } from './predicates.js';
+import { compilePositional, type ContextStep } from './positional-step.js';
+import { compilePredicate, filterStack } from './predicates.js';
 import { AxisStep, pushWithin } from './staircase.js';
 
-/** Pushes a step's result for one context node, in axis order. */
-type ContextStep = (frame: Frame, table: NodeTable, pre: Pre) => void;
 /** Pushes a step's result for the contexts of one table, in document order. */
 type RunStep = (frame: Frame, contexts: NodeRows) => void;
 
@@ -96,13 +94,21 @@ export function compileStepOn(
 export function countStep(expr: Step, compiler: Compiler): Counter {
   const input = new Operand(expr.input, compiler);
   const step = axisStepOf(expr, compiler);
-  const { fromOne, fromRun, indexed } = compileAxisAndPredicates(expr, step, compiler);
+  const { fromOne, fromRun, indexed, filters } = compileAxisAndPredicates(expr, step, compiler);
+  const lists = filters && AxisLists.of(step, expr.predicates, filters, compiler);
   return (frame) => {
     const contexts = input.get(frame);
     const mark = rowStack.top;
     tick();
-    if (contexts instanceof XNode && !indexed) fromOne(frame, contexts.table, contexts.pre);
-    else for (const run of contextRuns(contexts, expr)) fromRun(frame, run);
+    if (contexts instanceof XNode && !indexed) {
+      const { table, pre } = contexts;
+      const list = lists?.find(frame, table, pre);
+      if (list) return list.length;
+      fromOne(frame, table, pre);
+      lists?.charge(frame, table, pre);
+    } else {
+      for (const run of contextRuns(contexts, expr)) fromRun(frame, run);
+    }
     const count = rowStack.top - mark;
     rowStack.top = mark;
     return count;
@@ -124,15 +130,19 @@ function mapRuns(input: Sequence, step: Step, push: (contexts: NodeRows) => void
   return nodesOfRuns(results);
 }
 
-function compileAxisAndPredicates(
-  expr: Step,
-  step: AxisStep,
-  compiler: Compiler,
-): { fromOne: ContextStep; fromRun: RunStep; indexed: boolean } {
+interface CompiledStep {
+  readonly fromOne: ContextStep;
+  readonly fromRun: RunStep;
+  readonly indexed: boolean;
+  /** The predicates, if none of them selects by position. */
+  readonly filters?: readonly Condition[];
+}
+
+function compileAxisAndPredicates(expr: Step, step: AxisStep, compiler: Compiler): CompiledStep {
   const predicates = expr.predicates.map((each) => compilePredicate(each, compiler));
   const firstPositional = expr.predicates.findIndex(mayBePositional);
   if (firstPositional >= 0) {
-    const fromOne = compilePositional(expr, step, predicates, firstPositional);
+    const fromOne = compilePositional(expr, step, predicates, firstPositional, compiler);
     const reverse = isReverse(expr.axis);
     const fromRun: RunStep = (frame, { table, rows, start, length }) => {
       const mark = rowStack.top;
@@ -167,7 +177,7 @@ function compileAxisAndPredicates(
     for (let index = 0; index < predicates.length; index++)
       filterStack(frame, table, mark, predicates[index]);
   };
-  return { fromOne, fromRun, indexed: candidates !== undefined };
+  return { fromOne, fromRun, indexed: candidates !== undefined, filters: predicates };
 }
 
 /** Pushes those of the ascending `candidates` that are children or descendants of a context. */
@@ -192,50 +202,4 @@ export function pushReachable(
     tick();
     if (index < stop && rows[index] === parent) rowStack.push(candidates[entry]);
   }
-}
-
-function compilePositional(
-  expr: Step,
-  step: AxisStep,
-  predicates: readonly Condition[],
-  firstPositional: number,
-): ContextStep {
-  const positional = expr.predicates[firstPositional];
-  const wanted = integerLiteral(positional);
-  const before = predicates.slice(0, firstPositional);
-  const after = predicates.slice(firstPositional + 1);
-  if (wanted === 1 && predicates.length === 1) {
-    return (_frame, table, pre) => step.walkFrom(table, pre, pushAndStop);
-  }
-  if (wanted !== undefined) {
-    // `[n]` ends the walk, so that `preceding::x[1]` does not visit the whole axis.
-    return (frame, table, pre) => {
-      const mark = rowStack.top;
-      let seen = 0;
-      if (wanted < 1) return;
-      step.walkFrom(table, pre, (row) => {
-        if (!passesAll(frame, table, row, before) || ++seen < wanted) return false;
-        rowStack.push(row);
-        return true;
-      });
-      for (const passes of after) filterStack(frame, table, mark, passes);
-    };
-  }
-  return (frame, table, pre) => {
-    const mark = rowStack.top;
-    step.pushFrom(table, pre);
-    for (const passes of before) filterStack(frame, table, mark, passes);
-    if (positional.kind !== 'last') {
-      filterStack(frame, table, mark, predicates[firstPositional]);
-    } else if (rowStack.top > mark) {
-      rowStack.rows[mark] = rowStack.rows[rowStack.top - 1];
-      rowStack.top = mark + 1;
-    }
-    for (const passes of after) filterStack(frame, table, mark, passes);
-  };
-}
-
-function pushAndStop(row: Pre): boolean {
-  rowStack.push(row);
-  return true;
 }

@@ -1,5 +1,5 @@
-import type { Comparison } from '../../../xdm/atomic/compare.js';
-import type { Compare, Expr } from '../../plan/expr.js';
+import type { Comparison } from '../../xdm/atomic/compare.js';
+import type { Compare, Expr } from './expr.js';
 
 const MIRRORED: Readonly<Record<Comparison, Comparison>> = {
   eq: 'eq',
