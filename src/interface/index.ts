@@ -412,7 +412,7 @@ export {
   type Resolver,
   type Resource,
 } from '../xquery/context/dynamic-context.js';
-export { guarded } from '../xquery/context/guarded.js';
+export { guarded, isExhaustion } from '../xquery/context/guarded.js';
 export { Journal } from '../xquery/context/journal/journal.js';
 export { coerced } from '../xquery/plan/build.js';
 export {

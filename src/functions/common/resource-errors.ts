@@ -1,7 +1,12 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 
 /** These end a query, or say that it may not look: neither means that a resource is absent. */
-const NOT_ABOUT_THE_RESOURCE = ['xylite:timeout', 'xylite:cancelled', 'basex:permission'];
+const NOT_ABOUT_THE_RESOURCE = [
+  'xylite:timeout',
+  'xylite:cancelled',
+  'XPDY0130',
+  'basex:permission',
+];
 
 export function isAboutResource(error: unknown): error is XyliteError {
   return error instanceof XyliteError && !NOT_ABOUT_THE_RESOURCE.includes(error.code);

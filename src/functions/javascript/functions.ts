@@ -4,6 +4,7 @@ import { latin1 } from '../../formats/common/bytes.js';
 import { isNCName } from '../../xdm/atomic/lexical.js';
 import { PREDECLARED_NAMESPACES } from '../../xdm/namespace-uris.js';
 import { isMany, type Sequence } from '../../xdm/sequence.js';
+import { isStackOverflow } from '../../xquery/context/guarded.js';
 import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
 import { PERMISSIONS } from '../../xquery/context/dynamic-context.js';
 
@@ -98,7 +99,7 @@ function keyOf(name: string, args: readonly unknown[]): string {
 /** Whatever the function throws, or its promise rejects with, becomes an error of the query. */
 export function invoke(name: string, call: () => unknown): unknown {
   const fail = (cause: unknown): never => {
-    if (cause instanceof XyliteError) throw cause;
+    if (cause instanceof XyliteError || isStackOverflow(cause)) throw cause;
     const reason = cause instanceof Error ? cause.message : String(cause);
     throw new XyliteError('xylite:javascript', `${name} failed: ${reason}`, undefined, { cause });
   };

@@ -67,6 +67,8 @@ function construct(source: string, flags: string): RegExp {
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     const reason = error.message.split(': ').at(-1);
+    // V8 reports a full stack as a fault of the pattern.
+    if (reason === 'Stack overflow') throw new RangeError(reason, { cause: error });
     throw new XyliteError('FORX0002', `The regular expression is invalid: ${reason}.`);
   }
 }

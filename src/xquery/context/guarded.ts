@@ -1,5 +1,6 @@
 import { isFailure } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
+import { RaisedError } from '../../xdm/raised-error.js';
 import { rowStack } from '../../xdm/row-stack.js';
 
 // What V8, JavaScriptCore and SpiderMonkey say. These are no regular expressions, because V8 ends
@@ -17,16 +18,22 @@ const TOO_LARGE = [
   'too large',
 ];
 
+export function isStackOverflow(thrown: unknown): boolean {
+  if (!(thrown instanceof Error) || thrown instanceof XyliteError) return false;
+  const message = thrown.message.toLowerCase();
+  return STACK_OVERFLOW.some((words) => message.includes(words));
+}
+
 /** Turns the platform's complaints about depth and size into errors of the query. */
 export function asQueryError(thrown: unknown): unknown {
   if (!(thrown instanceof Error) || thrown instanceof XyliteError) return thrown;
-  const message = thrown.message.toLowerCase();
-  if (STACK_OVERFLOW.some((words) => message.includes(words))) {
+  if (isStackOverflow(thrown)) {
     return new XyliteError(
       'XPDY0130',
       'The recursion or nesting is too deep. If it is not endless, make the recursive call the last thing that the function does.',
     );
   }
+  const message = thrown.message.toLowerCase();
   if (!TOO_LARGE.some((words) => message.includes(words))) return thrown;
   return new XyliteError(
     'XPDY0130',
@@ -69,6 +76,11 @@ export function markUncatchable(error: unknown): unknown {
   return error;
 }
 
+/** Whether stack or memory ran out. An answer that depended on that would differ from run to run. */
+export function isExhaustion(error: XyliteError): boolean {
+  return error.code === 'XPDY0130' && !(error instanceof RaisedError);
+}
+
 export function isCatchable(error: unknown): error is XyliteError {
-  return isFailure(error) && !uncatchable.has(error);
+  return isFailure(error) && !isExhaustion(error) && !uncatchable.has(error);
 }

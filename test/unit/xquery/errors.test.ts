@@ -90,6 +90,28 @@ describe('limits end a query with an error of its own', () => {
   ]);
 });
 
+describe('running out of stack or memory cannot be caught', () => {
+  const endless = 'declare function local:f($n) { 1 + local:f($n + 1) };';
+  checkQueries(undefined, [
+    {
+      query: 'declare function local:f() { try { 1 + local:f() } catch * { 0 } }; local:f()',
+      error: 'XPDY0130',
+    },
+    { query: `${endless} try { local:f(1) } catch err:XPDY0130 { 0 }`, error: 'XPDY0130' },
+    { query: `try { xquery:eval('${endless} local:f(1)') } catch * { 0 }`, error: 'XPDY0130' },
+    {
+      query: `${endless} declare %unit:test function local:t() { local:f(1) }; unit:test()`,
+      error: 'XPDY0130',
+    },
+    { query: 'try { array { 1 to 1000000000 } } catch * { 0 }', error: 'XPDY0130' },
+    {
+      query: 'try { fold-left(1 to 40, "a", function($s, $n) { $s || $s }) } catch * { 0 }',
+      error: 'XPDY0130',
+    },
+    { query: 'try { error(xs:QName("err:XPDY0130")) } catch * { 0 }', result: '0' },
+  ]);
+});
+
 it('does not let try catch a timeout', () => {
   const query = 'try { some $n in 1 to 100000000000 satisfies $n < 0 } catch * { "caught" }';
   expect(() => evaluate(query, { timeout: 20 })).toThrow(

@@ -4,6 +4,7 @@ import {
   element,
   guarded,
   isAboutResource,
+  isExhaustion,
   toArray,
   XyliteError,
   type Builtin,
@@ -34,8 +35,9 @@ function ownFunctions(functions: readonly FunctionItem[]): FunctionItem[] {
 
 /** What a test raised. Whatever ends the whole run is thrown on. */
 function asOutcome(error: unknown): XyliteError {
-  const isRefusal = error instanceof XyliteError && error.code === 'basex:permission';
-  if (isRefusal || isAboutResource(error)) return error;
+  const isOwn =
+    error instanceof XyliteError && ['basex:permission', 'XPDY0130'].includes(error.code);
+  if (isOwn || isAboutResource(error)) return error;
   throw error;
 }
 
@@ -99,6 +101,8 @@ function outcomeOf(target: FunctionItem): XyliteError | undefined {
     guarded(() => target.call([]));
     return undefined;
   } catch (error) {
+    // The test shares its stack and memory with the query that runs it.
+    if (error instanceof XyliteError && isExhaustion(error)) throw error;
     return asOutcome(error);
   }
 }

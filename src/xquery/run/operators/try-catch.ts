@@ -2,7 +2,7 @@ import type { XyliteError } from '../../../errors/xylite-error.js';
 import { errorName, RaisedError } from '../../../xdm/raised-error.js';
 import { rowStack } from '../../../xdm/row-stack.js';
 import { sequenceOf, type Sequence } from '../../../xdm/sequence.js';
-import { asQueryError, isCatchable } from '../../context/guarded.js';
+import { isCatchable } from '../../context/guarded.js';
 import { freeVariables, has, HAS_EFFECT } from '../../plan/dependencies.js';
 import type { TryCatch } from '../../plan/expr.js';
 import { pendingUpdates } from '../../update/pending-updates.js';
@@ -28,8 +28,7 @@ export function compileTry(expr: TryCatch, compiler: Compiler): Evaluator {
     const { top } = rowStack;
     try {
       return hasCaught ? withoutStackTraces(body, frame) : body(frame);
-    } catch (thrown) {
-      const error = asQueryError(thrown);
+    } catch (error) {
       if (!isCatchable(error)) throw error;
       const { uri, local } = errorName(error);
       const handler = handlers.find(({ tests }) =>
