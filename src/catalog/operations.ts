@@ -1,4 +1,5 @@
 /** Changes to databases, as `db:` functions, commands and the JavaScript API all ask for them. */
+import type { Provenance } from '../formats/common/file-layout.js';
 import type { IndexKind, NodeTable } from '../table/node-table.js';
 import type { XNode } from '../xdm/node.js';
 import type { OptionValues } from './options.js';
@@ -13,7 +14,7 @@ export type Content =
       readonly contentType?: string;
     };
 
-export type NewResource = Content & { readonly path: string };
+export type NewResource = Content & Provenance & { readonly path: string };
 
 export const INDEX_OPTIONS: Readonly<Record<IndexKind, string>> = {
   text: 'textindex',

@@ -20,6 +20,7 @@ export function documentInput(format: string, options: DocumentOptions): TextInp
     guessLegacy: guess && !strict,
     limits: resolveLimits(options.limits),
     name: path,
+    format,
     warn,
   });
 }

@@ -1,6 +1,9 @@
 /** The formats beside XML. The core has plain text, and extensions add the others. */
 import { ExtensionPoint } from '../registry/extension-point.js';
 import { missingExtension } from '../registry/missing-extension.js';
+import type { XNode } from '../xdm/node.js';
+import type { FileLayout } from './common/file-layout.js';
+import type { Output } from './common/output.js';
 import type { DocumentParser } from './common/text-input.js';
 import type { LoadOptions, ParserOptions } from './options/load-options.js';
 import { optionEntries, OptionReader } from './options/option-reader.js';
@@ -27,6 +30,11 @@ export interface FormatReader {
   /** Whether the start of an input that has no telling name is in this format. */
   recognizes?(start: { text: string; complete: boolean }): boolean;
   setUp(options: DocumentOptions, format: string): ParserSetup;
+  /**
+   * Writes a document as the file that its parser's `layout` describes, with line feeds. Throws
+   * if the format cannot hold all of it.
+   */
+  write?(document: XNode, layout: FileLayout, output: Output): void;
   /** Throws unless the parser would take these options, which `SET` is given long before. */
   checkOptions?(reader: OptionReader): unknown;
 }

@@ -116,7 +116,7 @@ export class Loader {
     const input = documentInput(chosen, { ...options, warn: this.#warn });
     return {
       write: (chunk) => input.write(chunk),
-      end: () => [{ path, warnings, type: 'xml', table: input.end() }],
+      end: () => [{ path, warnings, type: 'xml', table: input.end(), layout: input.layout() }],
     };
   }
 

@@ -145,6 +145,7 @@ export { crc32 } from '../formats/common/crc32.js';
 export { declaredXmlEncoding, decodeText } from '../formats/common/decode.js';
 export { encodeText } from '../formats/common/encode.js';
 export { createDecoder, encodingName } from '../formats/common/encodings.js';
+export type { FileLayout } from '../formats/common/file-layout.js';
 export { htmlSupport } from '../formats/common/html-support.js';
 export { decodeKey, encodeKey, KeyNames } from '../formats/common/key-names.js';
 export {

@@ -2,10 +2,10 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { directoryOf, isResourcePath } from '../../catalog/names.js';
 import type { NewResource, Operation } from '../../catalog/operations.js';
-import type { NodeTable } from '../../table/node-table.js';
 import type { Database } from '../model/database.js';
 import type { DatabaseEditor } from '../model/editor.js';
 import { DocumentResource, type DatabaseResource } from '../model/resources.js';
+import { succeeding } from './succession.js';
 
 export type ResourceOperation = Extract<Operation, { name: 'add' | 'put' | 'delete' | 'rename' }>;
 
@@ -46,14 +46,15 @@ export function planResourceChanges(
 
 /** Replaces whatever has the resources' paths, which are distinct. */
 export function putResources(editor: DatabaseEditor, resources: readonly NewResource[]): void {
-  const replaced = new Map<DocumentResource, NodeTable>();
+  const replaced = new Map<DocumentResource, NewResource & { type: 'xml' }>();
   const displaced: (readonly DatabaseResource[])[] = [];
   const added: NewResource[] = [];
-  for (const resource of resources) {
-    const present = editor.database.resourcesAt(resource.path);
-    const [first] = present;
+  for (const given of resources) {
+    const present = editor.database.resourcesAt(given.path);
+    const first = present.at(0);
+    const resource = first ? succeeding(first, given) : given;
     if (first instanceof DocumentResource && resource.type === 'xml') {
-      replaced.set(first, resource.table);
+      replaced.set(first, resource);
       displaced.push(present.slice(1));
     } else {
       added.push(resource);

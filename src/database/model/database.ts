@@ -10,6 +10,7 @@ import { XNode } from '../../xdm/node.js';
 import { sequenceOf, type Sequence } from '../../xdm/sequence.js';
 import { DatabaseLog } from './database-log.js';
 import { History } from './history.js';
+import { shared } from './metadata.js';
 import { NodeOrigins } from './node-origins.js';
 import { ResourcePaths } from './resource-paths.js';
 import { DocumentResource, FileResource, type DatabaseResource } from './resources.js';
@@ -122,7 +123,7 @@ export class Database implements StoredDatabase {
         return step.paths.forEach(([id, path]) => this.#rename(id, path));
       case 'metadata': {
         const resource = this.paths.withId(step.id);
-        resource.metadata = step.metadata;
+        resource.metadata = shared(step.metadata);
         return this.#noteChanged(resource);
       }
       case 'history':
@@ -176,7 +177,7 @@ export class Database implements StoredDatabase {
       const document = new DocumentResource(segment, segment.documents.length, data);
       segment.documents.push(document);
       const [, , , sequence] = data;
-      this.#enter(document, sequence);
+      this.#enter(document, sequence ?? undefined);
     }
   }
 

@@ -1,5 +1,6 @@
 /** Changes a database in memory and notes the steps for its log. Callers have checked the paths. */
 import type { Content, NewResource } from '../../catalog/operations.js';
+import type { Provenance } from '../../formats/common/file-layout.js';
 import { sourceOf } from '../../table/byte-chunks.js';
 import { EditWriter } from '../../table/edit-writer.js';
 import { insertedRows, type TableEdit } from '../../table/edit.js';
@@ -11,6 +12,7 @@ import { applyEdits } from '../../table/apply-edits.js';
 import { appendTrees, cloneTable, removeTrees } from '../../table/tree-edits.js';
 import type { Change } from '../protocol/calls.js';
 import { editedDocuments, type Database } from './database.js';
+import { metadataOf } from './metadata.js';
 import { needlessSnapshot } from './removals.js';
 import { DocumentResource, FileResource, type DatabaseResource } from './resources.js';
 import { weightOf, type Segment } from './segment.js';
@@ -38,16 +40,20 @@ export class DatabaseEditor {
 
   add(resource: NewResource): void {
     const id = this.database.nextResourceId++;
-    if (resource.type === 'xml') this.#addDocument(resource.table, [id, resource.path, Date.now()]);
-    else this.#addFile({ id, path: resource.path, modified: Date.now() }, resource);
-    this.#changed('put', resource.path);
+    const { path } = resource;
+    const metadata = metadataOf(resource);
+    if (resource.type === 'xml') this.#addDocument(resource.table, newDocument(id, path, metadata));
+    else this.#addFile({ id, path, modified: Date.now(), metadata }, resource);
+    this.#changed('put', path);
   }
 
   /** Puts other trees in the places of documents, with one edit for each table that they share. */
-  replace(tables: ReadonlyMap<DocumentResource, NodeTable>): void {
+  replace(documents: ReadonlyMap<DocumentResource, Provenance & { table: NodeTable }>): void {
+    const tables = new Map(Array.from(documents, ([document, { table }]) => [document, table]));
     const fits = ([{ segment }, table]: [DocumentResource, NodeTable]): boolean =>
       segment.packed && weightOf(table) <= SMALL_DOCUMENT;
-    for (const document of tables.keys()) this.setMetadata(document, undefined);
+    for (const [document, successor] of documents)
+      this.setMetadata(document, metadataOf(successor));
     const replacements = [...tables].sort(([left], [right]) => left.id - right.id);
     const writers = new Map<Segment, EditWriter>();
     for (const [{ segment, root, size }, table] of replacements.filter(fits)) {
@@ -129,8 +135,9 @@ export class DatabaseEditor {
     this.#edit(segment, appendTrees(segment.table, [table]), { appended: [document] });
   }
 
-  #replaceWithOwnTable({ id, path, segment, index }: DocumentResource, table: NodeTable): void {
-    const own = this.#ownSegment(table, [id, path, Date.now()]);
+  #replaceWithOwnTable(document: DocumentResource, table: NodeTable): void {
+    const { id, path, metadata, segment, index } = document;
+    const own = this.#ownSegment(table, newDocument(id, path, metadata));
     const before = this.#partOf(segment, 0, index);
     const after = this.#partOf(segment, index + 1, segment.documents.length);
     this.#replaceSegment(segment, [...before, own, ...after]);
@@ -221,6 +228,10 @@ export class DatabaseEditor {
   #changed(kind: Change['kind'], path: string): void {
     this.#report({ database: this.database.name, path, kind });
   }
+}
+
+function newDocument(id: number, path: string, metadata: Metadata | undefined): DocumentData {
+  return metadata ? [id, path, Date.now(), null, metadata] : [id, path, Date.now()];
 }
 
 function hasRoom({ packed, table, documents }: Segment): boolean {

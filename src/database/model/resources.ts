@@ -6,6 +6,7 @@ import { Binary } from '../../xdm/atomic/binary.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
+import { shared } from './metadata.js';
 import type { Segment } from './segment.js';
 import type { DocumentData, FileData, Metadata } from './steps.js';
 
@@ -29,7 +30,7 @@ export class DocumentResource implements StoredResource {
     this.id = id;
     this.path = path;
     this.modified = modified;
-    this.metadata = metadata;
+    this.metadata = shared(metadata);
   }
 
   get type(): 'xml' {

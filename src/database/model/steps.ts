@@ -22,7 +22,7 @@ export type DocumentData = readonly [
   id: number,
   path: string,
   modified: number,
-  sequence?: number,
+  sequence?: number | null,
   metadata?: Metadata,
 ];
 

@@ -19,6 +19,7 @@ import {
   type XMap,
 } from '../../interface/index.js';
 import { guessLayout, isBlank } from './csv-guess.js';
+import { csvLayout, type CsvLayout } from './csv-layout.js';
 import type { CsvOptions } from './csv-options.js';
 import { RowScanner } from './row-scanner.js';
 
@@ -94,6 +95,7 @@ export class CsvDocumentParser extends CsvParser implements DocumentParser {
   readonly #name = names.intern(ATTRIBUTE, 'name');
   #elements: readonly NameId[] = [];
   #labels: readonly string[] = [];
+  #names: readonly string[] | undefined;
 
   constructor(options: CsvOptions, context?: CsvContext) {
     super(options, context);
@@ -106,6 +108,7 @@ export class CsvDocumentParser extends CsvParser implements DocumentParser {
 
   protected header(fields: string[]): void {
     const { format, lax = true } = this.options;
+    this.#names = fields;
     if (format === 'attributes') this.#labels = fields;
     else this.#elements = fields.map((field) => names.intern(ELEMENT, encodeKey(field, lax)));
   }
@@ -127,6 +130,17 @@ export class CsvDocumentParser extends CsvParser implements DocumentParser {
     this.#builder.end();
     this.#builder.end();
     return this.#builder.finish();
+  }
+
+  layout(head: string): CsvLayout {
+    const text = normalizeLineEnds(head);
+    const scanner = new RowScanner(text, this.options, true);
+    let rows = this.options.skipRows ?? 0;
+    while (rows > 0 && scanner.next()) rows--;
+    return csvLayout(head, this.options, {
+      names: this.#names,
+      preamble: text.slice(0, scanner.index),
+    });
   }
 }
 

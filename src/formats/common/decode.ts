@@ -49,6 +49,7 @@ export interface DecoderOptions {
 export class StreamDecoder {
   /** Known once the first text has been delivered. */
   encoding: string | undefined;
+  hasByteOrderMark = false;
   readonly #options: DecoderOptions;
   readonly #deliver: (text: string) => void;
   #head = NO_BYTES;
@@ -93,6 +94,7 @@ export class StreamDecoder {
     const mark = byteOrderMark(bytes);
     if (mark) {
       this.#use(mark.encoding);
+      this.hasByteOrderMark = true;
       return bytes.subarray(mark.length);
     }
     const wide = wideEncoding(bytes);
