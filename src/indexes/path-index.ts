@@ -22,6 +22,8 @@ const LEAST_ENTRIES_ALLOWED = 4096;
 
 /** A scan of one column passes so many rows in the time of one walk. */
 const ROWS_PER_WALK = 256;
+/** Most queries run once, so a path that only one run has used takes so many times the walks. */
+const FIRST_RUN_PATIENCE = 4;
 
 /** One path in one version of a table. */
 export class PathIndex {
@@ -29,6 +31,8 @@ export class PathIndex {
   #fromAnywhere: PathResults | undefined = undefined;
   #walks = 0;
   #walksBeforeBuilding: number;
+  #firstRun: WeakRef<object> | undefined = undefined;
+  #patience = FIRST_RUN_PATIENCE;
 
   constructor(
     private readonly table: NodeTable,
@@ -40,6 +44,13 @@ export class PathIndex {
 
   get entries(): number {
     return (this.#fromRoots?.rows.length ?? 0) + (this.#fromAnywhere?.rows.length ?? 0);
+  }
+
+  /** `run` stands for one run of a query. */
+  noteUseBy(run: object): void {
+    if (this.#patience === 1) return;
+    this.#firstRun ??= new WeakRef(run);
+    if (this.#firstRun.deref() !== run) this.#patience = 1;
   }
 
   /** For paths such as `/site/people/person`. Building it costs no more than one walk. */
@@ -58,16 +69,20 @@ export class PathIndex {
    * built once the walks so far have cost as much as building, so one pass seldom pays for it.
    */
   fromAnywhere(walks: number): PathResults | undefined {
-    if (!this.#fromAnywhere && this.#walks > this.#walksBeforeBuilding) this.#buildIfPaidFor();
+    if (!this.#fromAnywhere && this.#isPaidFor) this.#buildIfPaidFor();
     this.#walks += walks;
     return this.#fromAnywhere;
+  }
+
+  get #isPaidFor(): boolean {
+    return this.#walks > this.#walksBeforeBuilding * this.#patience;
   }
 
   #buildIfPaidFor(): void {
     const { table, paths } = this;
     const named = rowsNamed(table, this.path.name);
     this.#walksBeforeBuilding = named.length > paths.mostEntries ? Infinity : named.length;
-    if (this.#walks <= this.#walksBeforeBuilding) return;
+    if (!this.#isPaidFor) return;
     const mark = rowStack.top;
     for (const row of named) {
       if (table.parent(row) >= 0) rowStack.push(table.parent(row));

@@ -48,24 +48,41 @@ export function sortByString(table: NodeTable, rows: Int32Array): Int32Array {
 
 export function sortByNumber(table: NodeTable, rows: Int32Array): RowsByNumber {
   const values = new Float64Array(rows.length);
-  const order: number[] = [];
+  const numericRows = new Int32Array(rows.length);
   const others: number[] = [];
-  rows.forEach((row, index) => {
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
     tick(table.size[row]);
     const value = tryParseDouble(table.stringValue(row));
     if (value === undefined) {
       others.push(row);
     } else if (!Number.isNaN(value)) {
-      values[index] = value;
-      order.push(index);
+      values[count] = value;
+      numericRows[count++] = row;
     }
-  });
-  order.sort((left, right) => compareNatively(values[left], values[right]));
-  return {
-    numbers: Float64Array.from(order, (index) => values[index]),
-    rows: Int32Array.from(order, (index) => rows[index]),
-    others: Int32Array.from(others),
-  };
+  }
+  // The platform sorts numbers alone several times as fast as anything with a comparison.
+  const numbers = values.slice(0, count).sort();
+  const sortedRows = new Int32Array(count);
+  const equalsPlaced = new Int32Array(count);
+  for (let index = 0; index < count; index++) {
+    const place = firstPlaceOf(numbers, values[index]);
+    sortedRows[place + equalsPlaced[place]++] = numericRows[index];
+  }
+  return { numbers, rows: sortedRows, others: Int32Array.from(others) };
+}
+
+/** Apart from `lowerBound`, which paths need to stay compiled for integers. */
+function firstPlaceOf(numbers: Float64Array, value: number): number {
+  let low = 0;
+  let high = numbers.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (numbers[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 export function numberSpan({ numbers, rows }: RowsByNumber, range: ValueRange<number>): Span {

@@ -36,6 +36,8 @@ class NamePool {
   readonly #names: NodeName[] = [];
   /** By URI and then prefix. These are few, whereas a document may have a million local names. */
   readonly #groups = new Map<string, Map<string, NameGroup>>();
+  /** The expanded names that are also written with a prefix. */
+  readonly #prefixed = new Set<NameId>();
 
   get size(): number {
     return this.#names.length;
@@ -54,9 +56,15 @@ class NamePool {
       const ownLocal = prefix === '' ? detached(local) : this.get(expanded).local;
       id = this.#add(kind, ownLocal, group.uri, group.prefix);
       this.expanded[id] = expanded;
+      if (prefix !== '') this.#prefixed.add(expanded);
       ids.set(ownLocal, id);
     }
     return id;
+  }
+
+  /** Whether an expanded name is so far the only id that expands to it. */
+  isOnlySpelling(expanded: NameId): boolean {
+    return !this.#prefixed.has(expanded);
   }
 
   /** The expanded names that so far exist with a local name, in any namespace. */

@@ -141,3 +141,18 @@ test('the path summary adds up several tables, and follows edits', () => {
   applyEdits(tables[0], [appendTrees(tables[0], [parseXmlDocument('<n>many</n>').table])]);
   expect(statistics()).toMatchObject({ count: 4, values: { type: 'string' } });
 });
+
+test('a name is found whether it is rare, frequent, or has several prefixes', () => {
+  const frequent = '<often/>'.repeat(10_000);
+  const prefixed = '<p:twice xmlns:p="urn:t"/><twice xmlns="urn:t"/>';
+  const { table } = parseXmlDocument(`<r><seldom/>${frequent}${prefixed}<seldom/></r>`);
+  for (const [local, uri, count] of [
+    ['seldom', '', 2],
+    ['often', '', 10_000],
+    ['twice', 'urn:t', 2],
+  ] as const) {
+    const name = names.intern(ELEMENT, local, uri);
+    expect(rowsNamed(table, name)).toHaveLength(count);
+    expect(Array.from(rowsNamed(table, name))).toEqual(scan(table, name, ANY_PARENT));
+  }
+});

@@ -132,6 +132,7 @@ export class PathFollower {
     this.#table = table;
     this.#version = table.version;
     this.#index = isIndexed ? pathIndex(table, this.path) : undefined;
+    this.#index?.noteUseBy(this.runtime);
     this.#results = undefined;
     return this.#index;
   }
