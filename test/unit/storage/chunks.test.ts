@@ -40,3 +40,14 @@ it.each([
     expect(view.equals(joinChunks(chunks))).toBe(true);
   }
 });
+
+it.each([
+  [0, 1673047909],
+  [21, 3793328786],
+  [4096, 1202287789],
+  [4117, 3697372279],
+  [100_003, 2576008368],
+])('gives %i bytes the sum that released stores have for them', (length, sum) => {
+  const bytes = Uint8Array.from({ length }, (_, index) => (index * index) % 251);
+  expect(checksum(bytes.buffer)).toBe(sum);
+});
