@@ -20,11 +20,8 @@ function escapeCharacter(character: string): string {
 }
 
 // Line separators and controls are escaped too, as other parsers would change or refuse them.
-const IN_TEXT = new SpecialCharacters(/[^\t\n -%'-;=?-~\xa0-\u2027\u2029-\uffff]/, escapeCharacter);
-const IN_ATTRIBUTE = new SpecialCharacters(
-  /[^ !#-%'-;=?-~\xa0-\u2027\u2029-\uffff]/,
-  escapeCharacter,
-);
+const IN_TEXT = new SpecialCharacters(/[\0-\x08\v-\x1f&<>\x7f-\x9f\u2028]/, escapeCharacter);
+const IN_ATTRIBUTE = new SpecialCharacters(/[\0-\x1f"&<>\x7f-\x9f\u2028]/, escapeCharacter);
 
 export function escapeText(text: string): string {
   return IN_TEXT.escape(text);

@@ -17,7 +17,7 @@ const ESCAPES = new Map([...CHARACTERS].map(([escape, character]) => [character,
 const ESCAPE_SEQUENCE =
   /\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|\\u[\da-fA-F]{4}|\\.?/gs;
 
-const IN_STRING = new SpecialCharacters(/[^ !#-.0-[\]-~\xa0-\uffff]/, escapeSequence);
+const IN_STRING = new SpecialCharacters(/[\0-\x1f"/\\\x7f-\x9f]/, escapeSequence);
 
 export function escapeSequence(character: string): string {
   const unitEscape = (unit: string): string =>

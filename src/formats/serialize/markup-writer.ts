@@ -1,14 +1,14 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { COMMENT, DOCUMENT, ELEMENT, TEXT } from '../../table/kinds.js';
-import { names, XML_NAMESPACE, type NodeName } from '../../table/names.js';
+import { names, type NodeName } from '../../table/names.js';
 import type { NamespaceBinding, NodeTable, Pre } from '../../table/node-table.js';
 import { isAllWhitespace } from '../../xdm/atomic/lexical.js';
-import { attributeValue } from '../../xdm/attribute-value.js';
 import { XNode } from '../../xdm/node.js';
 import { Characters } from './characters.js';
 import { characterReference, escapeAttribute, escapeText } from '../common/escape.js';
 import { NamespaceDeclarations } from '../common/namespace-declarations.js';
 import { indentAt, type Output } from '../common/output.js';
+import { hasText, preservesSpace, writeIndentedXml } from './indented-xml.js';
 import { leafMarkupAt, writePlainXml } from './plain-xml.js';
 import type { Settings } from './settings.js';
 
@@ -122,14 +122,17 @@ export class MarkupWriter {
       this.output.write(this.characters.literal(doctype));
       this.#newLine(0);
     }
-    if (this.writesPlainXml()) writePlainXml(root.table, root.pre, this.output);
-    else this.#tree(root);
+    if (!this.writesPlainXml()) this.#tree(root);
+    else if (this.settings.indentation === undefined)
+      writePlainXml(root.table, root.pre, this.output);
+    else writeIndentedXml(root, this.settings.indentation, this.output);
   }
 
+  /** Whether no parameter but the indentation bears on an element. */
   protected writesPlainXml(): boolean {
     return (
       this.characters.arePlain &&
-      this.settings.indentation === undefined &&
+      this.unindentedElements.size === 0 &&
       this.cdataElements.size === 0 &&
       !this.settings.flag('undeclare-prefixes')
     );
@@ -283,20 +286,4 @@ export class MarkupWriter {
   protected isCdataElement({ uri, local }: NodeName): boolean {
     return this.cdataElements.size > 0 && this.cdataElements.has(`Q{${uri}}${local}`);
   }
-}
-
-export function preservesSpace(element: XNode): boolean {
-  return attributeValue(element, 'space', XML_NAMESPACE) === 'preserve';
-}
-
-/** Whether an element has text beyond earlier indentation. A space between elements is text. */
-export function hasText({ table, pre }: XNode): boolean {
-  const first = table.firstChild(pre);
-  const end = table.end(pre);
-  for (let row = first; row < end; row = table.end(row)) {
-    if (table.kind[row] !== TEXT) continue;
-    const text = table.value(row);
-    if (!text.includes('\n') || !isAllWhitespace(text) || end - first === 1) return true;
-  }
-  return false;
 }

@@ -17,8 +17,16 @@ import { tagsOf } from './tags.js';
 
 const ROWS_BETWEEN_FLUSHES = 1024;
 
-/** Writes any node. An attribute or a namespace comes out as `name="value"`. */
-export function writePlainXml(table: NodeTable, root: Pre, output: Output): void {
+/**
+ * Writes any node. An attribute or a namespace comes out as `name="value"`.
+ * @param around Those of the tree that is being written, if `root` is only a part of it.
+ */
+export function writePlainXml(
+  table: NodeTable,
+  root: Pre,
+  output: Output,
+  around?: NamespaceDeclarations,
+): void {
   if (table.kind[root] > ELEMENT) {
     output.write(leafMarkupAt(table, root));
     return;
@@ -26,7 +34,7 @@ export function writePlainXml(table: NodeTable, root: Pre, output: Output): void
   const { kind, name, size, parentDistance, textStart, text } = table;
   const declarations = table.namespaces.isEmpty
     ? undefined
-    : new NamespaceDeclarations(table, root);
+    : (around ?? new NamespaceDeclarations(table, root));
   const first = kind[root] === DOCUMENT ? root + 1 : root;
   const end = root + size[root];
   let markup = output.text;

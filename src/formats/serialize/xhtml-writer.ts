@@ -14,7 +14,8 @@ import {
   UNPREFIXED_NAMESPACES,
   XHTML_NAMESPACE,
 } from './html-vocabulary.js';
-import { hasText, MarkupWriter, preservesSpace, type OpenElement } from './markup-writer.js';
+import { hasText, preservesSpace } from './indented-xml.js';
+import { MarkupWriter, type OpenElement } from './markup-writer.js';
 
 /** The XHTML output method, with the rules that it shares with the HTML method. */
 export class XhtmlWriter extends MarkupWriter {
