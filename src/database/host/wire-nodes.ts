@@ -14,16 +14,16 @@ type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 export function describeNode(node: XNode): WireNode {
   const { table, pre } = node;
   const { owner } = table;
-  return {
-    '\0node': true,
-    ...nodeToText(node),
-    ...(node.kind === ATTRIBUTE && node.name.uri !== '' && { namespaceUri: node.name.uri }),
-    ...(owner && {
-      db: owner.database,
-      path: owner.pathOf(table.root(pre)),
-      id: nodeId(table, pre),
-    }),
-  };
+  const { kind, name, xml } = nodeToText(node);
+  // A result may have a million nodes, and a literal costs a fraction of what spreading does.
+  const wire: Writable<WireNode> = { '\0node': true, kind, name, xml };
+  if (node.kind === ATTRIBUTE && node.name.uri !== '') wire.namespaceUri = node.name.uri;
+  if (owner) {
+    wire.db = owner.database;
+    wire.path = owner.pathOf(table.root(pre));
+    wire.id = nodeId(table, pre);
+  }
+  return wire;
 }
 
 export function toWireNode(node: XNode): WireNode {
