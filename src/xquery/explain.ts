@@ -7,7 +7,7 @@ import type { AppliedRule } from './optimize/optimize.js';
 import { variablesOf, type Clause } from './plan/clause.js';
 import type { Program } from './plan/declarations.js';
 import type { Expr } from './plan/expr.js';
-import { copyClause, forEachOperand } from './plan/operands.js';
+import { forEachInClause, forEachOperand } from './plan/operands.js';
 
 export interface PlanNode {
   readonly label: string;
@@ -68,11 +68,10 @@ function describe(expr: Expr): PlanNode {
 
 function describeClause(clause: Clause): PlanNode {
   const children: PlanNode[] = [];
-  const note = (operand: Expr): Expr => {
+  const note = (operand: Expr): void => {
     children.push(describe(operand));
-    return operand;
   };
-  copyClause(clause, note, 0);
+  forEachInClause(clause, note);
   const limit =
     clause.kind === 'order-by' && clause.limit !== undefined ? [`(first ${clause.limit})`] : [];
   return {

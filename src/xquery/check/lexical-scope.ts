@@ -10,6 +10,7 @@ import type { ContextItem, Expr } from '../plan/expr.js';
 import { showName } from '../plan/show-name.js';
 import type { StaticContext } from '../plan/static-context.js';
 import type * as Ast from '../syntax/ast.js';
+import { Binding } from './local-variables.js';
 import { NameResolver } from './names.js';
 import { checkSequenceType } from './types.js';
 
@@ -24,10 +25,7 @@ export interface Surroundings {
   readonly initializing?: GlobalVariable;
 }
 
-interface Bindings {
-  readonly variable: Variable;
-  readonly outer: Bindings | undefined;
-}
+const NO_NAMESPACES: ReadonlyMap<string, string> = new Map();
 
 /** All that the checker knows at one place in a query. Entering a construct makes a new one. */
 export class LexicalScope {
@@ -38,9 +36,9 @@ export class LexicalScope {
     readonly surroundings: Surroundings,
     staticContext: StaticContext,
     readonly focusType: SequenceType = one(ANY_ITEM),
-    private readonly bindings?: Bindings,
+    private readonly bindings?: Binding,
     /** The namespace attributes of the direct constructors around this place. */
-    readonly constructorNamespaces: ReadonlyMap<string, string> = new Map(),
+    readonly constructorNamespaces: ReadonlyMap<string, string> = NO_NAMESPACES,
   ) {
     this.static = staticContext;
     this.names = new NameResolver(staticContext.namespaces);
@@ -63,7 +61,7 @@ export class LexicalScope {
   withVariables(...variables: (Variable | undefined)[]): LexicalScope {
     let { bindings } = this;
     for (const variable of variables) {
-      if (variable) bindings = { variable, outer: bindings };
+      if (variable) bindings = new Binding(variable, bindings);
     }
     return new LexicalScope(
       this.surroundings,
@@ -119,11 +117,7 @@ export class LexicalScope {
   }
 
   findLocal(name: QName): Variable | undefined {
-    for (let binding = this.bindings; binding; binding = binding.outer) {
-      tick();
-      if (binding.variable.name.equals(name)) return binding.variable;
-    }
-    return undefined;
+    return this.bindings?.find(name);
   }
 
   variable({ name: written, position }: Ast.VariableReference): Expr {

@@ -8,7 +8,7 @@ import {
 import { ANY_SEQUENCE } from '../../xdm/sequence-type.js';
 import { isValidUri, resolveUri } from '../../xdm/atomic/uri.js';
 import { literal } from '../plan/build.js';
-import type { ContextDeclaration, Program } from '../plan/declarations.js';
+import type { ContextDeclaration, Program, UserFunction } from '../plan/declarations.js';
 import { ANY_EFFECT, ownFlags } from '../plan/dependencies.js';
 import type { Expr } from '../plan/expr.js';
 import { forEachDescendant } from '../plan/operands.js';
@@ -164,16 +164,22 @@ export function rootsOf({ modules, context, body }: Program): Expr[] {
   return [...roots, context.value, body].filter((root) => root !== undefined);
 }
 
-/** Spreads effects from callees to callers until nothing changes, since calls may be cyclic. */
+/** Spreads effects from callees to callers. Calls may be cyclic, but effects only ever grow. */
 function inferEffects({ modules }: Program): void {
-  const functions = modules.flatMap((module) => module.functions);
-  for (const each of functions) each.effects = 0;
-  for (let changed = true; changed;) {
-    changed = false;
-    for (const each of functions) {
-      const before = each.effects;
-      forEachDescendant(each.body, (expr) => (each.effects |= ownFlags(expr) & ANY_EFFECT));
-      changed ||= each.effects !== before;
+  const changed = modules.flatMap((module) => module.functions);
+  const callers = new Map<UserFunction, UserFunction[]>(changed.map((each) => [each, []]));
+  for (const each of changed) {
+    each.effects = 0;
+    forEachDescendant(each.body, (expr) => {
+      if (expr.kind === 'user-call') callers.get(expr.callee)?.push(each);
+      else each.effects |= ownFlags(expr) & ANY_EFFECT;
+    });
+  }
+  for (let callee = changed.pop(); callee; callee = changed.pop()) {
+    for (const caller of callers.get(callee) ?? []) {
+      if ((callee.effects & ~caller.effects) === 0) continue;
+      caller.effects |= callee.effects;
+      changed.push(caller);
     }
   }
 }

@@ -1,6 +1,7 @@
 /** XQuery Update's rules on where an updating expression may stand. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import { isCallOf, isEmptyLiteral } from '../plan/build.js';
+import { isCallOf, isEmptyLiteral, isLeaf } from '../plan/build.js';
+import { derivedOf } from '../plan/derived.js';
 import type { Expr } from '../plan/expr.js';
 import { forEachOperand } from '../plan/operands.js';
 
@@ -19,6 +20,8 @@ function branchesOf(expr: Expr): readonly Expr[] {
       return [expr.body, ...expr.catches.map(({ body }) => body)];
     case 'flwor':
       return [expr.result];
+    case 'copy-modify':
+      return expr.static.strict ? [] : [expr.result];
     case 'path':
     case 'simple-map':
       return [expr.each];
@@ -46,7 +49,8 @@ export function updatesDirectly(expr: Expr): boolean {
 }
 
 export function isUpdating(expr: Expr): boolean {
-  return updatesDirectly(expr) || branchesOf(expr).some(isUpdating);
+  if (isLeaf(expr)) return false;
+  return (derivedOf(expr).updating ??= updatesDirectly(expr) || branchesOf(expr).some(isUpdating));
 }
 
 /** Whether it can only give the empty sequence or an error, and so may stand beside an update. */
@@ -74,14 +78,15 @@ export function requireUpdating(expr: Expr, place: string): void {
 
 /** Checks every expression in `expr`; whether `expr` itself may update is the caller's to say. */
 export function checkUpdatePlacement(expr: Expr): void {
-  const branches = branchesOf(expr);
-  const mayUpdate = new Set(branches);
+  if (isLeaf(expr)) return;
+  const branches = isUpdating(expr) ? branchesOf(expr) : [];
+  let mayUpdate = branches.length > 0 ? new Set(branches) : undefined;
   if (expr.kind === 'copy-modify' || expr.kind === 'transform-with') {
     requireUpdating(expr.modify, 'A modify clause');
-    mayUpdate.add(expr.modify);
+    (mayUpdate ??= new Set()).add(expr.modify);
   } else if (expr.kind === 'closure' && expr.updating) {
     requireUpdating(expr.body, 'The body of an updating function');
-    mayUpdate.add(expr.body);
+    (mayUpdate ??= new Set()).add(expr.body);
   }
   const simple =
     branches.some(isUpdating) && branches.find((each) => !isUpdating(each) && !isVacuous(each));
@@ -90,7 +95,7 @@ export function checkUpdatePlacement(expr: Expr): void {
     throw new XyliteError('XUST0001', message, simple.position);
   }
   forEachOperand(expr, (operand) => {
-    if (!mayUpdate.has(operand)) requireSimple(operand);
+    if (!mayUpdate?.has(operand)) requireSimple(operand);
     checkUpdatePlacement(operand);
   });
 }

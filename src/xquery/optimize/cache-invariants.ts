@@ -2,6 +2,7 @@
  * Hoists what a loop would compute again and again. The expression stays where it is, under a
  * `cached` node, so it is computed only if it is reached and raises no error that it did not before.
  */
+import { isLeaf } from '../plan/build.js';
 import { variablesOf } from '../plan/clause.js';
 import type { Variable } from '../plan/declarations.js';
 import {
@@ -14,7 +15,7 @@ import {
   USES_SIZE,
 } from '../plan/dependencies.js';
 import type { Expr, Flwor } from '../plan/expr.js';
-import { copyClause, forEachOperand, mapOperands, NEW_FOCUS, REPEATED } from '../plan/operands.js';
+import { forEachOperand, mapClause, mapOperands, NEW_FOCUS, REPEATED } from '../plan/operands.js';
 
 /** Depths count the loops around a place. */
 interface Place {
@@ -60,6 +61,7 @@ export function cacheInvariants(
   };
 
   const visit = (expr: Expr, place: Place): Expr => {
+    if (isLeaf(expr)) return expr;
     const mayCache =
       place.depth > 0 &&
       expr.kind !== 'closure' &&
@@ -75,6 +77,7 @@ export function cacheInvariants(
   };
 
   const enter = (place: Place, role: number): Place => {
+    if (role === 0) return place;
     const depth = role & REPEATED ? place.depth + 1 : place.depth;
     return { depth, focusDepth: role & NEW_FOCUS ? depth : place.focusDepth };
   };
@@ -97,7 +100,7 @@ export function cacheInvariants(
       const before = place;
       if (clause.kind === 'for' || clause.kind === 'window') place = enter(place, REPEATED);
       for (const variable of variablesOf(clause)) depths.set(variable, place.depth);
-      return copyClause(clause, (operand, role) => visit(operand, enter(before, role)), 0);
+      return mapClause(clause, (operand, role) => visit(operand, enter(before, role)));
     });
     return { ...expr, clauses, result: visit(expr.result, place) };
   };

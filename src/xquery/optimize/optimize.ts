@@ -1,5 +1,8 @@
+import { tick } from '../../errors/watchdog.js';
 import type { SourcePosition } from '../../errors/xylite-error.js';
+import { isLeaf } from '../plan/build.js';
 import type { Program } from '../plan/declarations.js';
+import { derivedOf } from '../plan/derived.js';
 import type { Expr } from '../plan/expr.js';
 import { mapOperands } from '../plan/operands.js';
 import { cacheInvariants } from './cache-invariants.js';
@@ -36,17 +39,22 @@ function rewriter(
   rules: readonly Rule[],
   note: (name: string, expr: Expr) => void,
 ): (expr: Expr) => Expr {
-  const finished = new Set<Expr>();
   const rewrite = (original: Expr): Expr => {
-    if (finished.has(original)) return original;
-    const expr = mapOperands(original, rewrite);
+    tick();
+    let expr = original;
+    while (!isLeaf(expr) && derivedOf(expr).settledUnder !== rules) {
+      expr = applyFirst(mapOperands(expr, rewrite));
+    }
+    return expr;
+  };
+  const applyFirst = (expr: Expr): Expr => {
     for (const { name, apply } of rules) {
-      const rewritten = apply(expr);
+      const rewritten = apply(expr, rewrite);
       if (!rewritten) continue;
       note(name, expr);
-      return rewrite(rewritten);
+      return rewritten;
     }
-    finished.add(expr);
+    derivedOf(expr).settledUnder = rules;
     return expr;
   };
   return rewrite;

@@ -61,6 +61,11 @@ export function isCallOf(expr: Expr, name: string): boolean {
   return expr.kind === 'builtin-call' && expr.callee.builtin.name === name;
 }
 
+/** Whether it only names a value, so that no rewrite can make it cheaper. */
+export function isLeaf({ kind }: Expr): boolean {
+  return kind === 'literal' || kind === 'variable' || kind === 'global' || kind === 'context';
+}
+
 export function isEmptyLiteral(expr: Expr): boolean {
   return expr.kind === 'literal' && expr.value === undefined;
 }

@@ -83,6 +83,7 @@ export interface CountClause {
 
 /** The variables that a clause binds. */
 export function variablesOf(clause: Clause): Variable[] {
+  if (clause.kind === 'let') return [clause.variable];
   return boundBy(clause).filter((variable) => variable !== undefined);
 }
 

@@ -2,6 +2,7 @@ import type { SourcePosition } from '../../errors/xylite-error.js';
 import type { QName } from '../../xdm/atomic/atomic.js';
 import type { Annotation } from '../../xdm/function-item.js';
 import type { FunctionSignature, SequenceType } from '../../xdm/sequence-type.js';
+import type { Derived } from './derived.js';
 import type { StaticContext } from './static-context.js';
 import type { Expr } from './expr.js';
 
@@ -11,6 +12,8 @@ export interface Variable {
   readonly type: SequenceType;
   /** Whether its value is known to be distinct nodes in document order. */
   readonly ordered: boolean;
+  /** Read it only through `derivedOf`. */
+  derived?: Derived;
 }
 
 interface Declaration {

@@ -2,6 +2,7 @@
 import { tick } from '../../errors/watchdog.js';
 import { variablesOf } from './clause.js';
 import type { Variable } from './declarations.js';
+import { derivedOf, type Dependencies } from './derived.js';
 import type { Expr } from './expr.js';
 import { forEachOperand, NEW_FOCUS } from './operands.js';
 import { typeOf } from './static-type.js';
@@ -16,15 +17,8 @@ const CONSTRUCTS = 8;
 export const HAS_EFFECT = 16;
 export const ANY_EFFECT = CONSTRUCTS | HAS_EFFECT;
 
-interface Dependencies {
-  readonly flags: number;
-  readonly variables: ReadonlySet<Variable>;
-  /** The number of plan nodes. */
-  readonly size: number;
-}
-
-const known = new WeakMap<Expr, Dependencies>();
 const NO_VARIABLES: ReadonlySet<Variable> = new Set();
+const OF_CONSTANT: Dependencies = { flags: 0, variables: NO_VARIABLES, size: 1, depth: 1 };
 
 export function has(expr: Expr, flags: number): boolean {
   return (dependenciesOf(expr).flags & flags) !== 0;
@@ -37,6 +31,10 @@ export function freeVariables(expr: Expr): ReadonlySet<Variable> {
 
 export function planSize(expr: Expr): number {
   return dependenciesOf(expr).size;
+}
+
+export function planDepth(expr: Expr): number {
+  return dependenciesOf(expr).depth;
 }
 
 /** Whether a predicate may select by position, rather than by its item alone. */
@@ -54,27 +52,37 @@ export function mayBeNumeric(expr: Expr): boolean {
 }
 
 function dependenciesOf(expr: Expr): Dependencies {
-  let dependencies = known.get(expr);
-  if (!dependencies) {
-    dependencies = analyze(expr);
-    known.set(expr, dependencies);
-  }
-  return dependencies;
+  if (expr.kind === 'literal' || expr.kind === 'global') return OF_CONSTANT;
+  if (expr.kind !== 'variable') return (derivedOf(expr).dependencies ??= analyze(expr));
+  // All the references to a variable share one.
+  const { variable } = expr;
+  return (derivedOf(variable).dependencies ??= { ...OF_CONSTANT, variables: new Set([variable]) });
 }
 
 function analyze(expr: Expr): Dependencies {
   let flags = ownFlags(expr);
   let size = 1;
-  let variables = expr.kind === 'variable' ? new Set([expr.variable]) : undefined;
+  let depth = 0;
+  // Most nodes read just what one of their operands does, and need no set of their own.
+  let variables = NO_VARIABLES;
+  let own: Set<Variable> | undefined;
+  const changeable = (): Set<Variable> => (variables = own ??= new Set(variables));
   forEachOperand(expr, (operand, role) => {
     const inner = dependenciesOf(operand);
     flags |= role & NEW_FOCUS ? inner.flags & ~USES_FOCUS : inner.flags;
     size += inner.size;
+    depth = Math.max(depth, inner.depth);
+    if (variables === NO_VARIABLES) variables = inner.variables;
+    if (inner.variables === variables || inner.variables === NO_VARIABLES) return;
     tick(inner.variables.size);
-    for (const variable of inner.variables) (variables ??= new Set()).add(variable);
+    for (const variable of inner.variables) {
+      if (!variables.has(variable)) changeable().add(variable);
+    }
   });
-  for (const variable of boundVariables(expr)) variables?.delete(variable);
-  return { flags, variables: variables ?? NO_VARIABLES, size };
+  for (const variable of boundVariables(expr)) {
+    if (variables.has(variable)) changeable().delete(variable);
+  }
+  return { flags, variables, size, depth: depth + 1 };
 }
 
 /** The variables that this node binds for its operands. */

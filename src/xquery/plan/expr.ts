@@ -1,6 +1,6 @@
 /**
  * The plan: a query after checking. Names are resolved, sugar is gone, and it is immutable, so a
- * rewrite makes new nodes. `properties.ts` derives each node's static type and dependencies.
+ * rewrite makes new nodes. Each node's static type and dependencies are derived on demand.
  */
 import type { SourcePosition } from '../../errors/xylite-error.js';
 import type { NodeKind } from '../../table/kinds.js';
@@ -16,6 +16,7 @@ import type { Sequence } from '../../xdm/sequence.js';
 import type { Axis as WrittenAxis } from '../syntax/ast.js';
 import type { Clause } from './clause.js';
 import type { GlobalVariable, UserFunction, Variable } from './declarations.js';
+import type { Derived } from './derived.js';
 import type { FullTextPlan } from './full-text.js';
 import type { LibraryFunction } from './library.js';
 import type { StaticContext } from './static-context.js';
@@ -70,6 +71,8 @@ export type Expr =
 interface Node<Kind extends string> {
   readonly kind: Kind;
   readonly position: SourcePosition;
+  /** Read it only through `derivedOf`. */
+  derived?: Derived;
 }
 
 export interface Literal extends Node<'literal'> {

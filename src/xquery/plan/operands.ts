@@ -1,6 +1,7 @@
 import { tick } from '../../errors/watchdog.js';
-import type { Clause, WindowCondition } from './clause.js';
-import type { Compare, Expr } from './expr.js';
+import type { Clause } from './clause.js';
+import { copyClause, copyWith } from './copy-node.js';
+import type { Expr } from './expr.js';
 
 /** The operand has a focus of its own. */
 export const NEW_FOCUS = 1;
@@ -9,38 +10,52 @@ export const REPEATED = 2;
 const PER_ITEM = NEW_FOCUS | REPEATED;
 
 export type OperandVisitor = (operand: Expr, role: number) => Expr;
+type Visit = (operand: Expr, role: number) => void;
 
 /** `expr` with each operand replaced, in evaluation order; the same object if none changes. */
 export function mapOperands(expr: Expr, visitor: OperandVisitor): Expr {
-  let changed = false;
-  const copy = copyWith(expr, (operand, role = 0) => {
-    tick();
-    const replacement = visitor(operand, role);
-    changed ||= replacement !== operand;
-    return replacement;
-  });
-  return changed ? copy : expr;
+  return mapped(expr, visitor, forEachOperand, copyWith);
 }
 
-export function forEachOperand(expr: Expr, visitor: (operand: Expr, role: number) => void): void {
-  copyWith(expr, (operand, role = 0) => {
-    tick();
-    visitor(operand, role);
-    return operand;
+/** The same for a clause, with the roles that its operands have within it. */
+export function mapClause(clause: Clause, visitor: OperandVisitor): Clause {
+  return mapped(clause, visitor, forEachInClause, copyClause);
+}
+
+function mapped<Holder>(
+  holder: Holder,
+  visitor: OperandVisitor,
+  forEach: (holder: Holder, visit: Visit) => void,
+  copy: (holder: Holder, replace: (operand: Expr) => Expr) => Holder,
+): Holder {
+  let replacements: (Expr | undefined)[] | undefined;
+  let index = 0;
+  forEach(holder, (operand, role) => {
+    const replacement = visitor(operand, role);
+    if (replacement !== operand) (replacements ??= [])[index] = replacement;
+    index++;
   });
+  if (!replacements) return holder;
+  index = 0;
+  return copy(holder, (operand) => replacements?.[index++] ?? operand);
 }
 
 /** Visits `expr` and everything in it. */
 export function forEachDescendant(expr: Expr, visitor: (descendant: Expr) => void): void {
-  visitor(expr);
-  forEachOperand(expr, (operand) => forEachDescendant(operand, visitor));
+  const visit = (each: Expr): void => {
+    visitor(each);
+    forEachOperand(each, visit);
+  };
+  visit(expr);
 }
 
-type Visit = (operand: Expr, role?: number) => Expr;
+function visitAll(operands: readonly (Expr | undefined)[], visit: Visit, role = 0): void {
+  for (const operand of operands) if (operand) visit(operand, role);
+}
 
-function copyWith(expr: Expr, visit: Visit): Expr {
-  const all = (operands: readonly Expr[], role = 0): Expr[] =>
-    operands.map((operand) => visit(operand, role));
+/** In evaluation order. */
+export function forEachOperand(expr: Expr, visit: Visit): void {
+  tick();
   switch (expr.kind) {
     case 'literal':
     case 'variable':
@@ -48,9 +63,38 @@ function copyWith(expr: Expr, visit: Visit): Expr {
     case 'context':
     case 'position':
     case 'last':
-      return expr;
+      return;
+    case 'user-call':
+      return visitAll(expr.args, visit);
+    case 'builtin-call':
+      return expr.args.forEach((arg, index) =>
+        visit(arg, expr.callee.parameterAt(index).deferred ? REPEATED : 0),
+      );
+    case 'filter':
+      visit(expr.input, 0);
+      return visit(expr.predicate, PER_ITEM);
+    case 'step':
+      visit(expr.input, 0);
+      return visitAll(expr.predicates, visit, PER_ITEM);
+    case 'value-comparison':
+    case 'general-comparison':
+    case 'node-comparison':
+      visit(expr.left, 0);
+      return visit(expr.right, 0);
+    case 'if':
+      visit(expr.condition, 0);
+      visit(expr.whenTrue, 0);
+      return visit(expr.whenFalse, 0);
+    case 'flwor': {
+      let role = 0;
+      for (const clause of expr.clauses) {
+        forEachInClause(clause, visit, role);
+        if (isLoop(clause)) role = REPEATED;
+      }
+      return visit(expr.result, role);
+    }
     case 'root':
-      return { ...expr, input: visit(expr.input) };
+      return visit(expr.input, 0);
     case 'sequence':
     case 'and':
     case 'or':
@@ -60,15 +104,12 @@ function copyWith(expr: Expr, visit: Visit): Expr {
     case 'square-array':
     case 'curly-array':
     case 'full-text':
-      return { ...expr, operands: all(expr.operands) };
+      return visitAll(expr.operands, visit);
     case 'range':
-      return { ...expr, from: visit(expr.from), to: visit(expr.to) };
+      return visitAll([expr.from, expr.to], visit);
     case 'arithmetic':
-      return {
-        ...expr,
-        first: visit(expr.first),
-        operations: expr.operations.map((each) => ({ ...each, operand: visit(each.operand) })),
-      };
+      visit(expr.first, 0);
+      return expr.operations.forEach(({ operand }) => visit(operand, 0));
     case 'negate':
     case 'plus':
     case 'instance-of':
@@ -79,146 +120,82 @@ function copyWith(expr: Expr, visit: Visit): Expr {
     case 'castable':
     case 'cached':
     case 'inlined-call':
-      return { ...expr, operand: visit(expr.operand) };
-    case 'value-comparison':
-    case 'general-comparison':
-    case 'node-comparison':
-      return { ...expr, left: visit(expr.left), right: visit(expr.right) };
-    case 'step':
-      return { ...expr, input: visit(expr.input), predicates: all(expr.predicates, PER_ITEM) };
+      return visit(expr.operand, 0);
     case 'path':
     case 'simple-map':
-      return { ...expr, input: visit(expr.input), each: visit(expr.each, PER_ITEM) };
-    case 'filter':
-      return { ...expr, input: visit(expr.input), predicate: visit(expr.predicate, PER_ITEM) };
-    case 'keyed-filter': {
-      const input = visit(expr.input);
-      const { left, right } = expr.comparison;
-      const comparison: Compare = {
-        ...expr.comparison,
-        left: visit(left, PER_ITEM),
-        right: visit(right),
-      };
-      return { ...expr, input, comparison };
-    }
+      visit(expr.input, 0);
+      return visit(expr.each, PER_ITEM);
+    case 'keyed-filter':
+      visit(expr.input, 0);
+      visit(expr.comparison.left, PER_ITEM);
+      return visit(expr.comparison.right, 0);
     case 'lookup':
-      return { ...expr, input: visit(expr.input), key: expr.key && visit(expr.key) };
-    case 'builtin-call': {
-      const roleAt = (index: number): number =>
-        expr.callee.parameterAt(index).deferred ? REPEATED : 0;
-      return { ...expr, args: expr.args.map((arg, index) => visit(arg, roleAt(index))) };
-    }
-    case 'user-call':
-      return { ...expr, args: all(expr.args) };
+      return visitAll([expr.input, expr.key], visit);
     case 'dynamic-call':
-      return { ...expr, callee: visit(expr.callee), args: all(expr.args) };
     case 'partial-call':
-      return {
-        ...expr,
-        callee: visit(expr.callee),
-        args: expr.args.map((arg) => arg && visit(arg)),
-      };
+      visit(expr.callee, 0);
+      return visitAll(expr.args, visit);
     case 'closure':
-      return { ...expr, body: visit(expr.body, expr.keepsFocus ? REPEATED : PER_ITEM) };
+      return visit(expr.body, expr.keepsFocus ? REPEATED : PER_ITEM);
     case 'map':
-      return {
-        ...expr,
-        entries: expr.entries.map(({ key, value }) => ({ key: visit(key), value: visit(value) })),
-      };
-    case 'flwor': {
-      let role = 0;
-      const clauses = expr.clauses.map((clause) => {
-        const copy = copyClause(clause, visit, role);
-        if (clause.kind === 'for' || clause.kind === 'window') role = REPEATED;
-        return copy;
-      });
-      return { ...expr, clauses, result: visit(expr.result, role) };
-    }
+      return expr.entries.forEach(({ key, value }) => visitAll([key, value], visit));
     case 'some':
     case 'every':
-      return { ...expr, input: visit(expr.input), condition: visit(expr.condition, REPEATED) };
-    case 'if':
-      return {
-        ...expr,
-        condition: visit(expr.condition),
-        whenTrue: visit(expr.whenTrue),
-        whenFalse: visit(expr.whenFalse),
-      };
+      visit(expr.input, 0);
+      return visit(expr.condition, REPEATED);
     case 'switch':
-      return {
-        ...expr,
-        operand: visit(expr.operand),
-        cases: expr.cases.map(({ values, result }) => ({
-          values: all(values),
-          result: visit(result),
-        })),
-        otherwise: visit(expr.otherwise),
-      };
+      visit(expr.operand, 0);
+      for (const { values, result } of expr.cases) visitAll([...values, result], visit);
+      return visit(expr.otherwise, 0);
     case 'typeswitch':
-      return {
-        ...expr,
-        operand: visit(expr.operand),
-        cases: expr.cases.map((each) => ({ ...each, result: visit(each.result) })),
-      };
+      visit(expr.operand, 0);
+      return expr.cases.forEach(({ result }) => visit(result, 0));
     case 'try':
-      return {
-        ...expr,
-        body: visit(expr.body),
-        catches: expr.catches.map((each) => ({ ...each, body: visit(each.body) })),
-      };
+      visit(expr.body, 0);
+      return expr.catches.forEach(({ body }) => visit(body, 0));
     case 'element':
-      return { ...expr, name: visit(expr.name), content: all(expr.content) };
     case 'leaf':
-      return { ...expr, name: expr.name && visit(expr.name), content: all(expr.content) };
+      if (expr.name) visit(expr.name, 0);
+      return visitAll(expr.content, visit);
     case 'document':
-      return { ...expr, content: visit(expr.content) };
+      return visit(expr.content, 0);
     case 'update':
-      return { ...expr, target: visit(expr.target), source: expr.source && visit(expr.source) };
+      return visitAll([expr.target, expr.source], visit);
     case 'copy-modify':
-      return {
-        ...expr,
-        copies: expr.copies.map((copy) => ({ ...copy, source: visit(copy.source) })),
-        modify: visit(expr.modify),
-        result: visit(expr.result),
-      };
+      for (const { source } of expr.copies) visit(source, 0);
+      return visitAll([expr.modify, expr.result], visit);
     case 'transform-with':
-      return { ...expr, source: visit(expr.source), modify: visit(expr.modify, PER_ITEM) };
+      visit(expr.source, 0);
+      return visit(expr.modify, PER_ITEM);
+    default:
+      return expr satisfies never;
   }
 }
 
-/** The clause with each of its expressions replaced. `role` is that of the clause itself. */
-export function copyClause(clause: Clause, visit: OperandVisitor, role: number): Clause {
-  const withValue = <Holder extends { value: Expr }>(holder: Holder): Holder => ({
-    ...holder,
-    value: visit(holder.value, role),
-  });
-  const condition = (window: WindowCondition): WindowCondition => ({
-    ...window,
-    when: visit(window.when, REPEATED),
-  });
+/** Whether the clauses after it run for each of many tuples. */
+export function isLoop({ kind }: Clause): boolean {
+  return kind === 'for' || kind === 'window';
+}
+
+/** `role` is that of the clause itself. */
+export function forEachInClause(clause: Clause, visit: Visit, role = 0): void {
   switch (clause.kind) {
-    case 'for':
-      return { ...clause, input: visit(clause.input, role) };
     case 'let':
-      return withValue(clause);
+      return visit(clause.value, role);
+    case 'for':
+      return visit(clause.input, role);
     case 'window':
-      return {
-        ...clause,
-        input: visit(clause.input, role),
-        start: condition(clause.start),
-        end: clause.end && condition(clause.end),
-      };
+      visit(clause.input, role);
+      return visitAll([clause.start.when, clause.end?.when], visit, REPEATED);
     case 'where':
-      return { ...clause, condition: visit(clause.condition, role) };
+      return visit(clause.condition, role);
     case 'group-by':
-      return {
-        ...clause,
-        keys: clause.keys.map(withValue),
-        grouped: clause.grouped.map(withValue),
-      };
+      return [...clause.keys, ...clause.grouped].forEach(({ value }) => visit(value, role));
     case 'order-by':
-      return { ...clause, keys: clause.keys.map(withValue) };
+      return clause.keys.forEach(({ value }) => visit(value, role));
     case 'count':
-      return clause;
+      return;
+    default:
+      return clause satisfies never;
   }
 }

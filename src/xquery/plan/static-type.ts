@@ -12,6 +12,7 @@ import {
 } from '../../xdm/sequence-type.js';
 import type { ItemType, SequenceType } from '../../xdm/sequence-type.js';
 import { isSubtype } from '../../xdm/type-match.js';
+import { derivedOf } from './derived.js';
 import type { Arithmetic, BuiltinCall, Expr, Flwor, Step } from './expr.js';
 import {
   ANY_ARRAY,
@@ -27,15 +28,9 @@ import {
   typeOfValue,
 } from './type-algebra.js';
 
-const known = new WeakMap<Expr, SequenceType>();
-
 export function typeOf(expr: Expr): SequenceType {
-  let type = known.get(expr);
-  if (!type) {
-    type = infer(expr);
-    known.set(expr, type);
-  }
-  return type;
+  if (expr.kind === 'variable') return expr.variable.type;
+  return (derivedOf(expr).type ??= infer(expr));
 }
 
 export function yieldsNodes(expr: Expr): boolean {

@@ -15,7 +15,7 @@ export const ANY_ARRAY: ItemType = { kind: 'array', member: ANY_SEQUENCE };
 
 /** The narrowest type at hand that holds the items of both. */
 function commonItem(left: ItemType, right: ItemType): ItemType {
-  if (isItemSubtype(left, right)) return right;
+  if (left === right || isItemSubtype(left, right)) return right;
   if (isItemSubtype(right, left)) return left;
   if (left.kind === 'node' && right.kind === 'node') {
     const { nodeKind } = left.test;
@@ -77,6 +77,7 @@ export function isOfAtomicType({ item }: SequenceType, type: AtomicType): boolea
 }
 
 export function typeOfValue(value: Sequence): SequenceType {
+  if (typeof value === 'number') return INTEGER;
   const length = lengthOf(value);
   if (value instanceof IntegerRange) return { item: INTEGER.item, min: length, max: length };
   return concatenatedType(toArray(value).map((item) => one(typeOfItem(item))));

@@ -2,6 +2,7 @@ import { afterEach, describe, expect, test } from 'vitest';
 import { useEveryBrowser } from '../../support/every-browser.js';
 import { heldRoute } from '../../support/site.js';
 import { ENDLESS, HANGING, openTestTab } from './page-helpers.js';
+import { LARGE_QUERIES } from '../../support/large-queries.js';
 
 describe('where the worker can read flags', () => {
   const browser = useEveryBrowser();
@@ -30,15 +31,14 @@ describe('where the worker can read flags', () => {
   });
 
   test('a signal or a timeout stops a query that is still being compiled', async () => {
-    const names = Array.from({ length: 4000 }, (_, index) => index);
-    const lets = names.map((n) => `let $a${n} := <a/> let $b${n} := $v`).join(' ');
-    const slow = `let $v := <a/> ${lets} return (${names.map((n) => `$a${n}, $a${n}, $b${n}`)})`;
+    // Compiling that went on to the end would report the variable that is not declared.
+    const slow = `${LARGE_QUERIES['lets-used-twice'](200_000)} + $undeclared`;
     const page = await openTestTab(browser);
     const outcome = await page.evaluate(async (text) => {
       const store = await xylite.open({ storage: 'memory' });
       const failures = [
-        await failureOf(store.query(text, { signal: AbortSignal.timeout(300) })),
-        await failureOf(store.query(text, { timeout: 300 })),
+        await failureOf(store.query(text, { signal: AbortSignal.timeout(100) })),
+        await failureOf(store.query(text, { timeout: 100 })),
       ];
       return { failures, next: await store.query('1'), workers: workers.length };
     }, slow);

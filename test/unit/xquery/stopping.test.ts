@@ -2,20 +2,19 @@
 import { describe, expect, it } from 'vitest';
 import { evaluate } from '../../../src/engine.js';
 import { watched } from '../../../src/errors/watchdog.js';
-import { library } from '../../../src/functions/library.js';
+import { coreLibrary as library } from '../../../src/functions/library.js';
 import { DynamicContext } from '../../../src/xquery/context/dynamic-context.js';
 import { checkProgram } from '../../../src/xquery/check/program.js';
 import { optimizeProgram } from '../../../src/xquery/optimize/optimize.js';
 import { compileQuery } from '../../../src/xquery/query.js';
 import { parseModule } from '../../../src/xquery/syntax/parse.js';
+import { LARGE_QUERIES, repeat } from '../../support/large-queries.js';
 import { outcomeOf, useStores } from '../database/stores.js';
 
 const openStore = useStores();
 
-const repeat = (count: number, part: (index: number) => string, separator = ' ') =>
-  Array.from({ length: count }, (_, index) => part(index)).join(separator);
 const chainOfLets = (count: number) =>
-  `let $v0 := random:double() ${repeat(count, (n) => `let $v${n + 1} := $v${n} * $v${n}`)} return $v${count}`;
+  `let $v0 := count(<a/>) ${repeat(count, (n) => `let $v${n + 1} := $v${n} * $v${n}`)} return $v${count}`;
 const WIDE = `[${repeat(20_000, () => '.', ',')}]`;
 
 function turnsDuring(job: () => unknown): number {
@@ -32,7 +31,7 @@ describe('a watchdog has turns while a query is', () => {
     expect(turnsDuring(() => parseModule(text))).toBeGreaterThan(2);
   });
 
-  it.each([WIDE, `let $v := 1 ${repeat(500, (n) => `let $w${n} := $v`)} return 1`])(
+  it.each([WIDE, `let $v := 1 ${repeat(5000, (n) => `let $w${n} := $v`)} return 1`])(
     'checked (%#)',
     (text) => {
       const ast = parseModule(text);
@@ -40,7 +39,7 @@ describe('a watchdog has turns while a query is', () => {
     },
   );
 
-  it.each([WIDE, chainOfLets(200)])('optimized (%#)', (text) => {
+  it.each([WIDE, chainOfLets(2000)])('optimized (%#)', (text) => {
     const program = checkProgram(parseModule(text), { library });
     expect(turnsDuring(() => optimizeProgram(program))).toBeGreaterThan(2);
   });
@@ -75,20 +74,23 @@ it.each([
   );
 });
 
-// Left alone, each takes minutes, which is far beyond the test's own limit.
-describe.each([
-  ['many regular expressions', `(1 to 100000) ! matches('a', '${'[\\w-[a]]\\W'.repeat(12)}' || .)`],
-  [
-    'many lets',
-    `let $v := <a/> ${repeat(4000, (n) => `let $a${n} := <a/> let $b${n} := $v`)}
-    return (${repeat(4000, (n) => `$a${n}, $a${n}, $b${n}`, ',')})`,
-  ],
-])('a query with %s', (_, text) => {
-  it('is stopped by the timeout of the engine, a store and xquery:eval', async () => {
-    expect(() => evaluate(text, { timeout: 300 })).toThrow(/stopped after 300 ms/);
-    const store = await openStore();
-    expect(await outcomeOf(store.query(text, { timeout: 300 }))).toBe('xylite:timeout');
-    const nested = `xquery:eval($text, (), map { 'timeout': 0.3 })`;
-    expect(await outcomeOf(store.query(nested, { variables: { text } }))).toBe('xquery:timeout');
+async function expectStopped(text: string, timeout: number): Promise<void> {
+  expect(() => evaluate(text, { timeout })).toThrow(`stopped after ${timeout} ms`);
+  const store = await openStore();
+  expect(await outcomeOf(store.query(text, { timeout }))).toBe('xylite:timeout');
+  const nested = `xquery:eval($text, (), map { 'timeout': ${timeout / 1000} })`;
+  expect(await outcomeOf(store.query(nested, { variables: { text } }))).toBe('xquery:timeout');
+}
+
+describe('the timeout of the engine, a store and xquery:eval stops a query', () => {
+  // Left alone, it takes minutes, which is far beyond the test's own limit.
+  it('with many regular expressions', async () => {
+    const pattern = '[\\w-[a]]\\W'.repeat(12);
+    await expectStopped(`(1 to 1000000) ! matches('a', '${pattern}' || .)`, 300);
+  }, 20_000);
+
+  // Compiling that went on to the end would report the variable that is not declared.
+  it('while it is compiled', async () => {
+    await expectStopped(`${LARGE_QUERIES['lets-used-twice'](50_000)} + $undeclared`, 10);
   }, 20_000);
 });

@@ -1,10 +1,9 @@
 import { tick } from '../../../errors/watchdog.js';
-import { variablesOf, type Clause } from '../../plan/clause.js';
+import type { Clause } from '../../plan/clause.js';
 import type { Variable } from '../../plan/declarations.js';
 import { freeVariables, has, HAS_EFFECT } from '../../plan/dependencies.js';
 import type { Expr } from '../../plan/expr.js';
-import { withClause } from '../../plan/flwor-parts.js';
-import { copyClause } from '../../plan/operands.js';
+import { forEachInClause } from '../../plan/operands.js';
 import { rule } from '../rewriting/rule.js';
 
 /** `let $unused := E return R` → `R`; likewise for positions and for what `group by` would collect. */
@@ -12,21 +11,23 @@ export const dropUnusedVariable = rule('drop-unused-variable', (expr) => {
   if (expr.kind !== 'flwor') return undefined;
   // What the clauses after the one at hand, and the result, read.
   const needed = new Set<Variable>();
-  const noteReads = (operand: Expr): Expr => {
+  const noteReads = (operand: Expr): void => {
     const variables = freeVariables(operand);
     tick(1 + variables.size);
     for (const variable of variables) needed.add(variable);
-    return operand;
   };
   noteReads(expr.result);
+  const isUnused = (variable: Variable): boolean => !needed.has(variable);
+  const kept: Clause[] = [];
+  let isReduced = false;
   for (let index = expr.clauses.length - 1; index >= 0; index--) {
-    const clause = expr.clauses[index];
-    const reduced = without(clause, (variable) => !needed.has(variable));
-    if (reduced !== clause) return withClause(expr, index, reduced ? [reduced] : []);
-    copyClause(clause, noteReads, 0);
-    for (const variable of variablesOf(clause)) needed.delete(variable);
+    const clause = without(expr.clauses[index], isUnused);
+    isReduced ||= clause !== expr.clauses[index];
+    if (!clause) continue;
+    kept.push(clause);
+    forEachInClause(clause, noteReads);
   }
-  return undefined;
+  return isReduced ? { ...expr, clauses: kept.reverse() } : undefined;
 });
 
 function without(clause: Clause, isUnused: (variable: Variable) => boolean): Clause | undefined {

@@ -2,6 +2,9 @@ import { mayBePositional } from '../../plan/dependencies.js';
 import type { Expr } from '../../plan/expr.js';
 import { rule } from '../rewriting/rule.js';
 
+/** Each condition may become a filter around the last, and so a level of the stack. */
+const MOST_SPLIT = 48;
+
 /** `(E/a)[b and c]` → `E/a[b][c]`, so that each condition can be served on its own. */
 export const mergePredicates = rule('merge-predicates', (expr) => {
   if (expr.kind === 'step') {
@@ -23,6 +26,7 @@ function isSplittable(predicate: Expr): boolean {
   return (
     predicate.kind === 'and' &&
     predicate.operands.length > 1 &&
+    predicate.operands.length <= MOST_SPLIT &&
     !predicate.operands.some(mayBePositional)
   );
 }
