@@ -8,6 +8,7 @@ import { Chromium } from '../support/chromium.js';
 import { type SiteOptions, startSite } from '../support/site.js';
 import {
   ANSWER,
+  bundleWithEsbuild,
   coreJob,
   createApp,
   installedPackage,

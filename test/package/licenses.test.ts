@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
+import { NODE_ENTRIES, PUBLIC_ENTRIES } from '../../scripts/lib/entries.js';
 import { projectRoot } from '../../scripts/lib/project.js';
 import { installedPackage } from './installation.js';
 
@@ -47,15 +48,15 @@ function withoutText(names: string[], file: string): string[] {
 }
 
 test('each package in the library and its worker has its licence text', async () => {
-  const entries = ['index', 'engine', 'elements', 'cli/main'].map((name) => `src/${name}.ts`);
-  const names = await packagesOf('workers/serve.ts', ...entries);
+  const entries = Object.values({ ...PUBLIC_ENTRIES, ...NODE_ENTRIES });
+  const names = await packagesOf('workers/standard.ts', ...entries);
   expect(names).toEqual(expect.arrayContaining(['saxes', 'idb', 'parse5', 'lit-html']));
   expect(withoutText([...names, 'Snowball'], LIBRARY_LICENSES)).toEqual([]);
 });
 
 test('so has each in the playground, its fonts and its service worker', async () => {
   const app = ['src/ui/app/main.ts', 'src/ui/app/page.css'];
-  const names = await packagesOf('workers/serve.ts', ...app);
+  const names = await packagesOf('workers/standard.ts', ...app);
   // Each part of Workbox leaves its name and version in the script.
   for (const [, part] of read('playground/sw.js').matchAll(/workbox:([a-z-]+):\d/g)) {
     names.push(`workbox-${part}`);
@@ -67,7 +68,7 @@ test('so has each in the playground, its fonts and its service worker', async ()
 test('the worker and the scripts of the playground say what is in them', async () => {
   const notice = noticeOf('worker.js');
   expect(notice).toContain(LIBRARY_LICENSES);
-  const names = await packagesOf('workers/serve.ts');
+  const names = await packagesOf('workers/standard.ts');
   expect(names.filter((name) => !notice.includes(name))).toEqual([]);
 
   const assets = readdirSync(join(dist, 'playground/assets')).filter((name) => /\.js$/.test(name));

@@ -37,7 +37,7 @@ test.for([
   const { all, upFront } = await scriptsOf(limits.entry);
   const [imported, gzip, brotli] = [gzipped(upFront), gzipped(all), underBrotli(all)];
   await annotate(`import ${imported}, gzip ${gzip}, Brotli ${brotli}`);
-  expect(imported).toBeLessThanOrEqual(11_000);
+  expect(imported).toBeLessThanOrEqual(10_000);
   expect(gzip).toBeLessThanOrEqual(limits.gzip);
   expect(brotli).toBeLessThanOrEqual(limits.brotli);
   expect(all.filter((code) => /xylite-playground|cm-editor/.test(code))).toEqual([]);

@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { ATTRIBUTE, ELEMENT } from '../../../src/table/kinds.js';
 import { serialize } from '../../../src/formats/serialize/serialize.js';
 import { errorOf, loadDocument } from '../../unit/formats/loading.js';
+import { engineExtensions } from '../../../src/engine-extensions.js';
 
 const MIME_DATABASE = '/usr/share/mime/packages/freedesktop.org.xml';
 const ISO_XML = '/usr/share/xml/iso-codes';
@@ -45,7 +46,8 @@ describe.skipIf(!hasXmllint || xmlFiles.length === 0)("Debian's XML files", () =
 describe.skipIf(jsonFiles.length === 0)("Debian's JSON files", () => {
   it.each(jsonFiles)('gives %s back as the same data', (file) => {
     const bytes = readFileSync(file);
-    const json = serialize(loadDocument(bytes, { path: file }), new Map([['method', 'json']]));
+    const document = loadDocument(bytes, { path: file });
+    const json = engineExtensions.run(() => serialize(document, new Map([['method', 'json']])));
     expect(JSON.parse(json)).toEqual(JSON.parse(bytes.toString()));
   });
 });
