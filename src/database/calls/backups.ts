@@ -3,7 +3,7 @@ import { checkDatabaseName } from '../../catalog/names.js';
 import type { Operation } from '../../catalog/operations.js';
 import { latestBackup, listBackups } from '../workspace/backups.js';
 import type { Host } from '../host/host.js';
-import type { BackupInfo, Control, InTransaction } from '../protocol/calls.js';
+import type { BackupInfo, Control, Scope } from '../protocol/calls.js';
 import type { Handlers } from '../host/extension.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { changeJob, readJob } from './change.js';
@@ -12,12 +12,7 @@ function backupInfo({ name, database, created, comment, bytes }: BackupSummary):
   return { name, database, created: new Date(created), comment, size: bytes };
 }
 
-function change(
-  host: Host,
-  scope: InTransaction,
-  control: Control,
-  operation: Operation,
-): Promise<void> {
+function change(host: Host, scope: Scope, control: Control, operation: Operation): Promise<void> {
   checkDatabaseName(operation.database);
   return host.submit(
     scope,

@@ -9,14 +9,7 @@ import { Events } from './events.js';
 import { withTimeout, type Job, type Runner } from '../scheduling/job.js';
 import type { Database } from '../model/database.js';
 import { Network } from '../network/network.js';
-import type {
-  CallWatch,
-  Change,
-  Control,
-  Limits,
-  QueryRequest,
-  InTransaction,
-} from '../protocol/calls.js';
+import type { CallWatch, Change, Control, Limits, QueryRequest, Scope } from '../protocol/calls.js';
 import type { ServiceEvent, ServiceOptions, Session } from '../protocol/calls.js';
 import { Cursors } from './cursors.js';
 import { Environment } from './environment.js';
@@ -115,14 +108,14 @@ export class Host {
   }
 
   /** Runs a job when its turn comes, in the scope's transaction if it has one. */
-  submit<T>(scope: InTransaction, job: Job<T>): Promise<T> {
+  submit<T>(scope: Scope, job: Job<T>): Promise<T> {
     if (scope.transaction !== undefined) return this.exclusively(scope, (run) => run(job));
     const own = this.extensions.forJob(job);
     return untilDone(() => this.#queue.submit(own), { watchdog: () => this.#watch(job) });
   }
 
   /** For a call of several jobs. Other calls come between them only while one is suspended. */
-  async exclusively<T>(scope: InTransaction, work: (run: Runner) => Promise<T> | T): Promise<T> {
+  async exclusively<T>(scope: Scope, work: (run: Runner) => Promise<T> | T): Promise<T> {
     let release = await this.#queue.turn();
     const outOfTurn = async (wait: Promise<void>): Promise<void> => {
       release();
@@ -138,11 +131,7 @@ export class Host {
   }
 
   /** `work` may be run several times, so it must change nothing and catch only `XyliteError`s. */
-  read<T>(
-    request: InTransaction & Limits,
-    control: Control,
-    work: (reader: Reader) => T,
-  ): Promise<T> {
+  read<T>(request: Scope & Limits, control: Control, work: (reader: Reader) => T): Promise<T> {
     return this.submit(request, {
       control: withTimeout(control, request.timeout),
       plan: (workspace) => {
@@ -196,7 +185,7 @@ export class Host {
     });
   }
 
-  #runNow<T>({ transaction }: InTransaction, given: Job<T>): Promise<T> {
+  #runNow<T>({ transaction }: Scope, given: Job<T>): Promise<T> {
     const job = this.extensions.forJob(given);
     if (job.workspace) return this.committer.runIn(job.workspace, job);
     if (transaction === undefined) return this.#queue.runNow(job);

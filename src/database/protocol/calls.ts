@@ -77,7 +77,7 @@ export interface Calls {
   /** Sends `live` events under the caller's `id`: one at once, and one for each new result. */
   startLive(request: QueryRequest & { readonly id: number }): void;
   stopLive(request: { readonly id: number }): void;
-  execute(request: InTransaction & Limits & { readonly script: string }): string;
+  execute(request: Scope & Limits & { readonly script: string }): string;
 
   /** Gives a number for `Scope`. An earlier transaction that is still open is rolled back. */
   begin(request: Nothing): number;
@@ -106,23 +106,23 @@ export interface Calls {
   /** A zip of ordinary files. */
   export(request: InDatabase): Blob;
 
-  databases(request: InTransaction): DatabaseInfo[];
+  databases(request: Scope): DatabaseInfo[];
   /** Makes an empty database unless there is one. */
   create(request: InDatabase): void;
   /** Gives whether there was such a database. */
   drop(request: InDatabase): boolean;
 
-  backups(request: InTransaction & { readonly database?: string }): BackupInfo[];
+  backups(request: Scope & { readonly database?: string }): BackupInfo[];
   createBackup(request: InDatabase & { readonly comment?: string }): BackupInfo;
   /** `name` is a backup's, or a database's for its latest backup. */
-  restoreBackup(request: InTransaction & { readonly name: string }): void;
+  restoreBackup(request: Scope & { readonly name: string }): void;
   /** `name` is a backup's, or a database's for all its backups. */
-  dropBackup(request: InTransaction & { readonly name: string }): void;
+  dropBackup(request: Scope & { readonly name: string }): void;
   /** A zip of ordinary files, with a manifest that `importBackup` reads. */
-  exportBackup(request: InTransaction & { readonly name: string }): Blob;
+  exportBackup(request: Scope & { readonly name: string }): Blob;
   /** Replaces a database, by default the one that was backed up, with the zip's content. */
   importBackup(
-    request: InTransaction & { readonly zip: Blob | Uint8Array; readonly database?: string },
+    request: Scope & { readonly zip: Blob | Uint8Array; readonly database?: string },
   ): DatabaseInfo;
 
   /** What the visualisations ask. views.ts has the requests. */
@@ -135,21 +135,19 @@ export interface Calls {
   /** Rejects with `xylite:worker` if the script of one of Xylite's own extensions is not to be had. */
   use(request: ExtensionSource): void;
   /** A call that an app's extension answers. */
-  appCall(
-    request: InTransaction & Limits & { readonly name: string; readonly request: unknown },
-  ): unknown;
+  appCall(request: Scope & Limits & { readonly name: string; readonly request: unknown }): unknown;
   /** Waits for pending writes and closes the storage. Later calls reject with `xylite:closed`. */
   close(request: Nothing): void;
 }
 
 export type Nothing = Record<string, never>;
 
-export interface InTransaction {
+export interface Scope {
   /** From `begin`. */
   readonly transaction?: number;
 }
 
-export interface InDatabase extends InTransaction {
+export interface InDatabase extends Scope {
   readonly database: string;
 }
 
@@ -159,7 +157,7 @@ export interface Limits {
   readonly permission?: Permission;
 }
 
-export interface QueryRequest extends InTransaction, Limits {
+export interface QueryRequest extends Scope, Limits {
   readonly text: string;
   /** Whose documents are the context; if absent, those of the database that a command opened. */
   readonly database?: string;
