@@ -39,7 +39,7 @@ describe('Files in a browser', () => {
       '<html><head><title/></head><body><p>a<br/></p></body></html>',
     ]);
     expect(reloaded).toEqual(stored);
-    expect(warnings.join()).toMatch(/windows-1252.*semicolon.*Prices.*header/);
+    expect(warnings.join()).toMatch(/windows-1252.*Prices/);
   });
 
   it('leaves the database as it was after a parse error or a limit', async () => {

@@ -1,5 +1,5 @@
 import type { FileLayout } from '../../interface/index.js';
-import type { CsvOptions } from './csv-options.js';
+import type { Dialect } from './csv-options.js';
 
 /** What writing a table back needs. It is stored, so its meaning never changes. */
 export interface CsvLayout extends FileLayout {
@@ -10,12 +10,20 @@ export interface CsvLayout extends FileLayout {
   readonly rowEnd?: string;
 }
 
-/** For a parser's `layout`. `options` are those that it has settled on. */
+/** For a parser's `layout`. `dialect` is what it has settled on. */
 export function csvLayout(
   head: string,
-  options: CsvOptions,
+  dialect: Dialect,
   table: Pick<CsvLayout, 'names' | 'preamble'>,
 ): CsvLayout {
+  const options: Dialect = {
+    ...dialect,
+    separator: dialect.separator === '' ? 'none' : dialect.separator,
+    // No option sets these.
+    mendsQuotes: undefined,
+    keepsLetters: undefined,
+    commentedHeader: undefined,
+  };
   const spelled = Object.entries(options).map(([name, value]) => [
     name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
     value as unknown,

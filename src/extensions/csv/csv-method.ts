@@ -53,8 +53,7 @@ export class CsvMethod {
     if (this.#options.header) {
       this.#writeWithHeader(records);
     } else {
-      for (const record of records)
-        this.#row(childElements(record).map((each) => each.stringValue()));
+      for (const record of records) this.#row(cellsOf(record).map((each) => each.stringValue()));
     }
   }
 
@@ -72,7 +71,7 @@ export class CsvMethod {
     const columnsByName = new Map<string, number[]>();
     const place = (record: XNode, put?: (column: number, field: XNode) => void): void => {
       const uses = new Map<string, number>();
-      for (const field of childElements(record)) {
+      for (const field of cellsOf(record)) {
         const name = this.#nameOf(field);
         const use = uses.get(name) ?? 0;
         const columns = columnsByName.get(name) ?? [];
@@ -101,35 +100,63 @@ export class CsvMethod {
   }
 
   #row(fields: readonly string[]): void {
+    const { separator, quoteCharacter = '"' } = this.#options;
+    if (separator === '' && fields.length > 1) {
+      throw unwritable(`A record of ${fields.length} fields needs a separator.`);
+    }
     const line = fields.map((field) => this.#field(field)).join(this.#separator);
     // An empty line would be read as no record at all.
     const isLost = line === '' && fields.length === 1 && this.#options.quotes !== false;
-    this.#output.write(`${isLost ? '""' : this.#characters.expandRaw(line)}\n`);
+    this.#output.write(`${isLost ? quoteCharacter.repeat(2) : this.#characters.expandRaw(line)}\n`);
   }
 
   #field(value: string): string {
-    const { quotes = true, backslashes, spreadsheet } = this.#options;
+    const { quotes = true, quoteCharacter: quote = '"', backslashes, spreadsheet } = this.#options;
     const separator = this.#separator;
     const text = spreadsheet && FORMULA.test(value) ? `'${value}` : value;
-    const splits = text.includes(separator) || /[\n\r]/.test(text);
-    const needsQuotes = splits || /["\t]/.test(text);
+    const splits = (separator !== '' && text.includes(separator)) || /[\n\r]/.test(text);
+    const needsQuotes = splits || text.includes(quote) || text.includes('\t');
     if (backslashes) {
       const escaped = text.replace(
         /[\n\r\t"\\]/g,
         (each) => `\\${BACKSLASH_ESCAPES.get(each) ?? each}`,
       );
-      if (quotes) return needsQuotes ? `"${escaped}"` : escaped;
-      return escaped.replaceAll(separator, () => `\\${separator}`);
+      const inner = quote === '"' ? escaped : escaped.replaceAll(quote, () => `\\${quote}`);
+      if (quotes) return needsQuotes ? quote + inner + quote : escaped;
+      return separator === '' ? escaped : escaped.replaceAll(separator, () => `\\${separator}`);
     }
-    if (quotes) return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
+    if (quotes) return needsQuotes ? quote + text.split(quote).join(quote + quote) + quote : text;
     if (splits) throw unwritable(`The field '${text}' needs quotes or backslashes.`);
     return text;
   }
 }
 
+/** A field that was selected by itself is a record of one. */
+function cellsOf(record: XNode): XNode[] {
+  const children = childElements(record);
+  if (children.length > 0) return children;
+  const parent = record.parent();
+  const isField = parent?.kind === ELEMENT && parent.name.local === 'record';
+  return isField || record.stringValue().trim() !== '' ? [record] : [];
+}
+
+/** A record holds fields of text, where a table holds records of fields. */
+function isRecord(element: XNode, children: readonly XNode[]): boolean {
+  if (children.length === 0) return cellsOf(element).length > 0;
+  if (element.name.local === 'record' && children.every(({ name }) => name.local !== 'record'))
+    return true;
+  if (children.some((child) => childElements(child).length > 0)) return false;
+  if (element.name.local === 'csv') return false;
+  const isEmptyRecord = (child: XNode): boolean =>
+    child.name.local === 'record' && child.stringValue().trim() === '';
+  return element.name.local === 'record' || !children.every(isEmptyRecord);
+}
+
 function recordsOf(item: Item): XNode[] {
   if (item instanceof XNode && item.kind <= ELEMENT) {
-    return (item.kind === ELEMENT ? [item] : childElements(item)).flatMap(childElements);
+    if (item.kind !== ELEMENT) return childElements(item).flatMap(childElements);
+    const children = childElements(item);
+    return isRecord(item, children) ? [item] : children;
   }
   throw new XyliteError(
     item instanceof XMap ? 'SENR0001' : 'csv:serialize',

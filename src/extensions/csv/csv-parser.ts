@@ -18,10 +18,11 @@ import {
   type NodeTable,
   type XMap,
 } from '../../interface/index.js';
-import { guessLayout, isBlank } from './csv-guess.js';
 import { csvLayout, type CsvLayout } from './csv-layout.js';
-import type { CsvOptions } from './csv-options.js';
+import type { CsvOptions, Dialect } from './csv-options.js';
 import { RowScanner } from './row-scanner.js';
+import { RowSorter } from './row-sorter.js';
+import { guessLayout } from './sniffer/layout.js';
 
 const SAMPLE_LENGTH = 1 << 16;
 
@@ -32,17 +33,14 @@ export interface CsvContext {
 }
 
 abstract class CsvParser extends BufferedParser {
-  protected options: CsvOptions;
+  protected options: Dialect;
   readonly #context: CsvContext;
-  #rowsRead = 0;
-  #width: number | undefined;
-  #settled: boolean;
+  #sorter: RowSorter | undefined;
 
   constructor(options: CsvOptions, context: CsvContext = {}) {
     super(context.guess ? SAMPLE_LENGTH + 1 : 0);
     this.options = options;
     this.#context = context;
-    this.#settled = !context.guess;
   }
 
   protected abstract header(fields: string[]): void;
@@ -53,14 +51,9 @@ abstract class CsvParser extends BufferedParser {
   }
 
   protected consume(last: boolean): number {
-    const { text } = this;
-    if (!this.#settled) {
-      const sample = { text: text.slice(0, SAMPLE_LENGTH), complete: text.length <= SAMPLE_LENGTH };
-      this.options = guessLayout(sample, this.options, (message) => this.#context.warn?.(message));
-      this.#settled = true;
-    }
-    const scanner = new RowScanner(text, this.options, last);
-    for (let row = scanner.next(); row; row = scanner.next()) this.#row(row);
+    const sorter = (this.#sorter ??= this.#settle());
+    const scanner = new RowScanner(this.text, this.options, last);
+    sorter.takeRows(scanner);
     if (scanner.unclosedQuote >= 0 && this.#context.guess) {
       throw new XyliteError(
         'csv:parse',
@@ -69,21 +62,25 @@ abstract class CsvParser extends BufferedParser {
         this.position(scanner.unclosedQuote),
       );
     }
+    if (last) sorter.end();
     return scanner.index;
   }
 
-  #row(fields: string[]): void {
-    const { guess, warn } = this.#context;
-    if (this.#rowsRead++ < (this.options.skipRows ?? 0) || fields.length === 0) return;
-    if (guess && isBlank(fields)) {
-      warn?.('Left out empty rows.');
-      return;
+  #settle(): RowSorter {
+    const { text, options: given } = this;
+    const { guess = false, warn = (): void => undefined } = this.#context;
+    if (guess) {
+      const sample = { text: text.slice(0, SAMPLE_LENGTH), complete: text.length <= SAMPLE_LENGTH };
+      this.options = guessLayout(sample, given, warn);
     }
-    if (this.options.trailingSeparator && fields.length > 1 && fields.at(-1) === '') fields.pop();
-    if (this.#width === undefined && this.options.header) this.header(fields);
-    else this.record(fields);
-    this.#width ??= fields.length;
-    if (fields.length !== this.#width) warn?.('Not all rows have the same number of fields.');
+    return new RowSorter(this.options, {
+      given,
+      guess,
+      warn,
+      lineAt: (index) => this.position(index).line,
+      header: (fields) => this.header(fields),
+      record: (fields) => this.record(fields),
+    });
   }
 }
 

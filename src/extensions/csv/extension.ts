@@ -4,11 +4,11 @@ import {
   type FormatReader,
   type WorkerExtension,
 } from '../../interface/index.js';
-import { looksLikeCsv } from './csv-guess.js';
 import { CsvMethod } from './csv-method.js';
 import { csvModuleFunctions } from './csv-module.js';
 import { readCsvOptions } from './csv-options.js';
 import { CsvDocumentParser } from './csv-parser.js';
+import { looksLikeCsv } from './sniffer/dialect.js';
 
 const csvReader: FormatReader = {
   names: ['csv', 'tsv'],

@@ -1,21 +1,11 @@
 /** The cases that Xylite does not pass, by id. */
 export const KNOWN_FAILURES: readonly string[] = [
   // CSV, HTML, JSON or the encoding is misread.
-  'csv-separator-guess-counts-lines-inside-quotes-1',
-  'csv-separator-guess-counts-lines-inside-quotes-3',
-  'tsv-or-csv-lone-quote-swallows-rows-1',
-  'csv-inner-quotes-garbled-without-warning-1',
-  'csv-header-dropped-as-title-1',
-  'csv-one-column-split-on-prose-1',
-  'csv-preamble-taken-for-table-1',
-  'csv-header-taken-for-data-1',
-  'csv-header-taken-for-data-3',
   'xhtml-in-html-file-loses-body-1',
   'html-get-then-put-destroys-page-1',
   'stored-as-binary-without-warning-5',
   'html-with-xml-declaration-refused-1',
   'html-late-meta-charset-ignored-1',
-  'csv-output-of-records-is-blank-1',
   'windows-1252-decided-by-first-accent-1',
   'dos-code-page-unknown-1',
 

@@ -91,11 +91,11 @@ describe('CSV as people save it', () => {
   const clean = 'name,price\nZoë,1.5\nAl,2\n';
 
   it.each([
-    ['CR LF', clean.replaceAll('\n', '\r\n'), 'a header'],
-    ['CR alone', clean.replaceAll('\n', '\r'), 'a header'],
-    ['semicolons', clean.replaceAll(',', ';'), 'a semicolon'],
-    ['bars', clean.replaceAll(',', '|'), "'|'"],
-    ['UTF-16 and tabs', utf16be(`\ufeff${clean.replaceAll(',', '\t')}`), 'a tab'],
+    ['CR LF', clean.replaceAll('\n', '\r\n'), ''],
+    ['CR alone', clean.replaceAll('\n', '\r'), ''],
+    ['semicolons', clean.replaceAll(',', ';'), ''],
+    ['bars', clean.replaceAll(',', '|'), ''],
+    ['UTF-16 and tabs', utf16be(`\ufeff${clean.replaceAll(',', '\t')}`), ''],
     ['windows-1252', rawBytes(clean), 'windows-1252'],
     ['a title', `Prices\n${clean}`, "title 'Prices'"],
     ['a padded title and empty rows', `Prices,\n,\n\n${clean}`, '3 rows above'],
@@ -105,10 +105,10 @@ describe('CSV as people save it', () => {
     ['spaces after commas', clean.replace(/,(.*)/g, ', "$1"'), 'the space after'],
     ['spaces except before quotes', 'name, price\nZoë,"1.5"\nAl, 2\n', 'the space after'],
     ['a comma after each row', clean.replaceAll('\n', ',\n'), 'empty last column'],
-    ['quotes everywhere', clean.replace(/[^,\n]+/g, '"$&"'), 'a comma'],
+    ['quotes everywhere', clean.replace(/[^,\n]+/g, '"$&"'), ''],
   ])('reads it with %s', (_, input, warning) => {
     expect(xmlOf(input, { path })).toBe(CSV_XML);
-    expect(warningsOf(input, { path })).toContain(warning);
+    expect(warningsOf(input, { path })).toMatch(warning || /^$/);
   });
 
   it('tells decimal commas from separators, and data from a header', () => {
