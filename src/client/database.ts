@@ -26,6 +26,13 @@ export function createDatabase(
     putAll: (files, options) =>
       channel.run((call) => putFiles({ channel, call, database }, files, options)),
     get: (path) => channel.run((call) => call('get', { database, path: checkPath(path) })),
+    file: (path) =>
+      channel.run(async (call) => {
+        const found = await call('file', { database, path: checkPath(path) });
+        if (!found) return undefined;
+        const { content, name, lastModified } = found;
+        return new File([content], name, { type: content.type, lastModified });
+      }),
     list: (prefix) =>
       channel.run((call) =>
         call('list', { database, prefix: checkOptionalString(prefix, 'The prefix') }),

@@ -185,6 +185,8 @@ export interface Database extends Queryable {
   putAll(files: Iterable<FileToPut>, options?: PutOptions): Promise<PutResult[]>;
   /** XML as a string, a binary resource as a `Blob`. */
   get(path: string): Promise<string | Blob | undefined>;
+  /** The resource as it would be saved: in the format, encoding and spelling that it came in. */
+  file(path: string): Promise<File | undefined>;
   /** The paths of the resources. */
   list(prefix?: string): Promise<string[]>;
   /** The type, size and time of each resource, a page at a time. */

@@ -11,7 +11,8 @@ export function documentInput(format: string, options: DocumentOptions): TextInp
   if (format === 'xml') {
     const { catalogFile: address, readExternal } = options;
     const furtherCatalog = address ? catalogFile(address, readExternal) : undefined;
-    return new XmlParser({ ...options, uri: path, charset, furtherCatalog }).input;
+    return new XmlParser({ ...options, uri: path, charset, recordsLayout: true, furtherCatalog })
+      .input;
   }
   const { parser, encoding, declared } = formatReaderFor(format).setUp(options, format);
   return new TextInput(parser, {

@@ -7,7 +7,7 @@ import type { Output } from './common/output.js';
 import type { DocumentParser } from './common/text-input.js';
 import type { LoadOptions, ParserOptions } from './options/load-options.js';
 import { optionEntries, OptionReader } from './options/option-reader.js';
-import { TextParser } from './text-parser.js';
+import { TextParser, writeText } from './text-parser.js';
 
 export interface DocumentOptions extends LoadOptions {
   readonly fragment?: boolean;
@@ -59,6 +59,7 @@ function readTextOptions(reader: OptionReader): { lines: boolean; encoding?: str
 const TEXT_READER: FormatReader = {
   names: ['text'],
   checkOptions: readTextOptions,
+  write: writeText,
   setUp(given) {
     const reader = parserOptionReader({ lines: given.lines }, given.text);
     const { lines, encoding } = readTextOptions(reader);
@@ -73,6 +74,10 @@ export function findFormatReader(format: string): FormatReader | undefined {
 export function formatReaderFor(format: string): FormatReader {
   const reader = findFormatReader(format);
   if (reader) return reader;
-  const extension = format.replace(/^json.*/, 'json').replace('tsv', 'csv');
-  throw missingExtension(extension, `Reading ${format.toUpperCase()}`);
+  throw missingExtension(extensionOf(format), `Reading ${format.toUpperCase()}`);
+}
+
+/** The extension that has a standard format. */
+export function extensionOf(format: string): string {
+  return format.replace(/^json.*/, 'json').replace('tsv', 'csv');
 }

@@ -3,6 +3,10 @@ import { ELEMENT } from '../table/kinds.js';
 import { names } from '../table/names.js';
 import type { NodeTable } from '../table/node-table.js';
 import { TableBuilder } from '../table/table-builder.js';
+import type { XNode } from '../xdm/node.js';
+import type { FileLayout } from './common/file-layout.js';
+import type { Output } from './common/output.js';
+import { noPlaceFor, onlyElements, onlyRoot, onlyText } from './common/unwritable.js';
 import type { DocumentParser } from './common/text-input.js';
 import { LineCounter } from './common/line-counter.js';
 import { normalizeLineEnds, withLegalCharacters } from './common/xml-characters.js';
@@ -50,4 +54,20 @@ export class TextParser implements DocumentParser {
   position(): SourcePosition {
     return this.#position;
   }
+
+  layout(): FileLayout {
+    return this.#splitsLines ? {} : { options: { lines: false } };
+  }
+}
+
+export function writeText(document: XNode, { options, ending }: FileLayout, output: Output): void {
+  const root = onlyRoot(document);
+  if (options?.lines === false) return output.write(onlyText(root));
+  const lines = onlyElements(root);
+  lines.forEach((line, index) => {
+    if (line.name.lexical !== 'line') throw noPlaceFor(line);
+    const text = onlyText(line);
+    const isEnded = index < lines.length - 1 || ending !== undefined || text === '';
+    output.write(isEnded ? `${text}\n` : text);
+  });
 }

@@ -1,4 +1,7 @@
 import { serializeDocument } from '../../formats/export.js';
+import type { Provenance } from '../../formats/common/file-layout.js';
+import { DEFAULT_LAYOUT, hasOwnFormat, writeAsItCame } from '../../formats/file/write-file.js';
+import { contentTypeOf } from '../../catalog/content-types.js';
 import { serialize } from '../../formats/serialize/serialize.js';
 import { checkDatabaseName, normalizePath } from '../../catalog/names.js';
 import type { Operation } from '../../catalog/operations.js';
@@ -42,11 +45,37 @@ function contentOf(resource: DatabaseResource): string | Blob {
   return new Blob([resource.bytes as Uint8Array<ArrayBuffer>], { type: resource.contentType });
 }
 
+function fileOf(resource: DatabaseResource): Blob {
+  if (!(resource instanceof DocumentResource)) {
+    const type = resource.type === 'value' ? 'text/plain' : resource.contentType;
+    return new Blob([contentOf(resource)], { type });
+  }
+  const { layout = DEFAULT_LAYOUT }: Provenance = resource.metadata ?? {};
+  const parts: BlobPart[] = [];
+  writeAsItCame(resource.content(), layout, (bytes) => parts.push(bytes));
+  if (hasOwnFormat(layout)) {
+    const type =
+      layout.format === 'jsonl'
+        ? 'application/jsonl'
+        : contentTypeOf(`.${layout.format?.replace('jsonml', 'json')}`);
+    return new Blob(parts, { type });
+  }
+  const named = contentTypeOf(resource.path);
+  return new Blob(parts, { type: named.endsWith('+xml') ? named : resource.contentType });
+}
+
 export const resourceCalls = {
   get: (host, request, control) =>
     reading(host, request, control, (database) => {
       const resource = database?.resourcesAt(normalizePath(request.path)).at(0);
       return resource && contentOf(resource);
+    }),
+  file: (host, request, control) =>
+    reading(host, request, control, (database) => {
+      const resource = database?.resourcesAt(normalizePath(request.path)).at(0);
+      if (!resource) return undefined;
+      const name = resource.path.slice(resource.path.lastIndexOf('/') + 1);
+      return { content: fileOf(resource), name, lastModified: resource.modified };
     }),
   list: (host, request, control) =>
     reading(host, request, control, (database) => {

@@ -97,6 +97,7 @@ export interface Calls {
   writeUpload(request: { readonly upload: number; readonly chunk: Uint8Array | string }): void;
   abortUpload(request: { readonly upload: number }): void;
   get(request: InDatabase & { readonly path: string }): string | Blob | undefined;
+  file(request: InDatabase & { readonly path: string }): FileContent | undefined;
   list(request: InDatabase & { readonly prefix?: string }): string[];
   resources(request: InDatabase & ResourcePage): { total: number; resources: ResourceInfo[] };
   /** Gives the number of resources deleted. */
@@ -236,6 +237,13 @@ export interface InputFile extends FileDescription {
 export interface Progress {
   readonly loaded: number;
   readonly total: number;
+}
+
+/** What a `File` is made of. Node cannot pass one between threads. */
+export interface FileContent {
+  readonly content: Blob;
+  readonly name: string;
+  readonly lastModified: number;
 }
 
 export interface PutResult {

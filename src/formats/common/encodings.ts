@@ -31,6 +31,14 @@ export function encodingName(label: string): string {
   }
 }
 
+export function knownEncoding(label: string): string | undefined {
+  try {
+    return encodingName(label);
+  } catch {
+    return undefined;
+  }
+}
+
 export interface Decoded {
   readonly text: string;
   /** If not, `text` is what stands before the first invalid byte. */

@@ -81,6 +81,15 @@ export class TagWriter {
     this.#builder.startDocument();
   }
 
+  get builder(): TableBuilder {
+    return this.#builder;
+  }
+
+  /** Whether text waits to be stripped before it gets its row. */
+  get delaysText(): boolean {
+    return this.#stripsWhitespace;
+  }
+
   /** `onDefault` hears how many characters each default attribute adds. */
   useDtd(dtd: Dtd, onDefault: (length: number) => void): void {
     this.#dtd = dtd;

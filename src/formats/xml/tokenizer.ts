@@ -8,6 +8,7 @@ import { located, type SourcePosition } from '../../errors/xylite-error.js';
 import { isSpaceCode } from '../../xdm/atomic/lexical.js';
 import { countCodePoints, LineCounter } from '../common/line-counter.js';
 import { findIllegalCharacter, PREDEFINED_ENTITIES } from '../common/xml-characters.js';
+import type { LayoutRecorder } from './layout-recorder.js';
 import { referencedCharacter } from './references.js';
 import { TagWriter } from './tag-writer.js';
 import { BARE_AMPERSAND, clarified, illegalCharacter, malformed } from './xml-errors.js';
@@ -128,6 +129,7 @@ export class Tokenizer extends SaxesMachine {
   readonly #writer: TagWriter;
   readonly #events: DocumentEvents;
   readonly #fragment: boolean;
+  readonly #layout: LayoutRecorder | undefined;
   readonly #openNames: string[] = [];
   #tagName = '';
   /** Kept here while `name` reads a reference in the attribute's value. */
@@ -148,16 +150,25 @@ export class Tokenizer extends SaxesMachine {
   #afterMarkupStart = -1;
   #earlierMarkupStart: SourcePosition = { line: 1, column: 1 };
 
-  constructor(writer: TagWriter, events: DocumentEvents, fragment: boolean) {
+  constructor(
+    writer: TagWriter,
+    events: DocumentEvents,
+    fragment: boolean,
+    layout?: LayoutRecorder,
+  ) {
     super({ fragment, forceXMLVersion: true, defaultXMLVersion: '1.0' });
     this.#writer = writer;
     this.#events = events;
     this.#fragment = fragment;
+    this.#layout = layout;
     this.state = State.text;
     this.xmldeclHandler = (declaration) => events.declaration(declaration, this.#markupStart());
     this.doctypeHandler = (text) => events.doctype(`<!DOCTYPE${text}>`, this.#markupStart());
     this.commentHandler = (text) => writer.comment(text);
-    this.cdataHandler = (text) => writer.text(text);
+    this.cdataHandler = (text) => {
+      writer.text(text);
+      layout?.section(text.length, writer.delaysText);
+    };
     this.piHandler = ({ target, body }) => writer.processingInstruction(target, body);
   }
 
@@ -215,6 +226,11 @@ export class Tokenizer extends SaxesMachine {
       throw located(error, this.#markupStart());
     }
     const passed = Math.max(this.#afterMarkupStart, 0);
+    const isInStartTag =
+      this.state === State.reference
+        ? this.#inAttribute
+        : this.state >= State.startTag && this.state < State.endTag;
+    if (isInStartTag) this.#layout?.tagIsCut(chunk.slice(passed));
     if (this.#afterMarkupStart >= 0) {
       const { line, column } = this.#chunkStart.advance(chunk, 0, passed);
       this.#earlierMarkupStart = { line, column: column - 1 };
@@ -320,6 +336,7 @@ export class Tokenizer extends SaxesMachine {
   #readOutsideRoot(): void {
     const start = this.i;
     const code = this.skipSpaces();
+    this.#layout?.gap(this.chunk.slice(start, this.prevI), code === LESS);
     if (this.prevI > start && !this.#events.lenient) this.xmlDeclPossible = false;
     if (code === LESS) this.state = State.markup;
     else if (code !== END_OF_CHUNK) this.fail('text data outside of root node.');
@@ -345,6 +362,7 @@ export class Tokenizer extends SaxesMachine {
   protected override sOpenTag(): void {
     const next = this.captureNameChars();
     if (next === END_OF_CHUNK) return;
+    this.#layout?.nameEnds(this.prevI);
     this.#tagName = this.name;
     this.name = '';
     if (this.closedRoot && !this.#fragment) {
@@ -361,6 +379,7 @@ export class Tokenizer extends SaxesMachine {
   protected override sAttribValueQuoted(): void {
     const { chunk, q: quote } = this;
     let start = this.i;
+    this.#layout?.valueStarts(chunk, start, this.name, quote as number);
     for (let index = start; index < chunk.length; index++) {
       const code = chunk.charCodeAt(index);
       if (code > LESS) continue;
@@ -369,10 +388,12 @@ export class Tokenizer extends SaxesMachine {
         this.name = '';
         this.text = '';
         this.i = index + 1;
+        this.#layout?.valueEnds(this.i);
         this.state = State.afterAttributeValue;
         return;
       }
       if (code < 0x20) {
+        this.#layout?.valueBreaks();
         this.text += `${chunk.slice(start, index)} `;
         start = index + 1;
       } else if (code === AMPERSAND) {
@@ -402,6 +423,7 @@ export class Tokenizer extends SaxesMachine {
     try {
       if (next !== SEMICOLON) throw malformed(BARE_AMPERSAND);
       const character = PREDEFINED_ENTITIES.get(name) ?? referencedCharacter(name);
+      if (character !== undefined) this.#layout?.reference(name, character);
       if (this.#inAttribute) this.text += character ?? this.#events.entityInAttribute(name);
       else if (character === undefined) this.#events.entityInContent(name);
       else this.#writer.text(character);
@@ -412,13 +434,14 @@ export class Tokenizer extends SaxesMachine {
     this.state = this.#inAttribute ? State.attributeValue : State.text;
   }
 
-  protected override openTag(): void {
+  protected override openTag(isEmpty = false): void {
     this.#openNames.push(this.#writer.startElement(this.#tagName));
+    this.#layout?.tagEnds(this.chunk, this.#afterMarkupStart, this.i, isEmpty);
     this.state = State.text;
   }
 
   protected override openSelfClosingTag(): void {
-    this.openTag();
+    this.openTag(true);
     this.#endElement();
   }
 
@@ -431,6 +454,7 @@ export class Tokenizer extends SaxesMachine {
       const closes = end < chunk.length && chunk.charCodeAt(end) === GREATER;
       if (closes && chunk.startsWith(expected, start)) {
         this.i = end + 1;
+        this.#layout?.endTag();
         this.#endElement();
         return;
       }
@@ -445,6 +469,7 @@ export class Tokenizer extends SaxesMachine {
       throw malformed(`The end tag </${this.name}> does not match the start tag <${expected}>.`);
     }
     this.name = '';
+    this.#layout?.endTag();
     this.#endElement();
   }
 

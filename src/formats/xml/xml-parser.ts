@@ -2,7 +2,7 @@ import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { detached } from '../../table/names.js';
 import type { NodeTable } from '../../table/node-table.js';
 import { declaredXmlEncoding } from '../common/decode.js';
-import { encodingName } from '../common/encodings.js';
+import { encodingName, knownEncoding } from '../common/encodings.js';
 import { resolveLimits, type Limits } from '../common/limits.js';
 import { TextInput, type DocumentParser } from '../common/text-input.js';
 import { normalizeLineEnds } from '../common/xml-characters.js';
@@ -10,15 +10,19 @@ import type { XmlOptions } from '../options/load-options.js';
 import { textDeclarationOf } from './catalog.js';
 import { parseDoctype } from './dtd-parser.js';
 import { Entities, type EntityHost } from './entities.js';
+import { LayoutRecorder } from './layout-recorder.js';
 import { TagWriter } from './tag-writer.js';
 import { Tokenizer, type DocumentEvents, type XmlDeclaration } from './tokenizer.js';
 import { withIncludes } from './xinclude.js';
+import type { XmlLayout } from './xml-layout.js';
 import { malformed } from './xml-errors.js';
 
 export interface XmlParserOptions extends XmlOptions {
   /** Reads any content, as an external entity may have it, instead of a document. */
   readonly fragment?: boolean;
   readonly size?: number;
+  /** Notes how the document is spelled, for `layout`. */
+  readonly recordsLayout?: boolean;
   /** The encoding that the media type names. It counts if the document names none. */
   readonly charset?: string;
   readonly warn?: (message: string) => void;
@@ -32,6 +36,8 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
   readonly lenient: boolean;
   readonly #writer: TagWriter;
   readonly #tokenizer: Tokenizer;
+  readonly #layout: LayoutRecorder | undefined;
+  #hasIncludes = false;
   readonly #entities = new Entities(this);
   /** One for each level of entities with markup. */
   readonly #entityTokenizers: Tokenizer[] = [];
@@ -46,7 +52,8 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     this.lenient = !options.strict;
     this.#mayStartFragment = fragment;
     this.#writer = new TagWriter(options, this.limits, options.size);
-    this.#tokenizer = new Tokenizer(this.#writer, this, fragment);
+    this.#layout = options.recordsLayout ? new LayoutRecorder(this.#writer.builder) : undefined;
+    this.#tokenizer = new Tokenizer(this.#writer, this, fragment, this.#layout);
     this.input = new TextInput(this, {
       encoding,
       declared: (head) => declaredXmlEncoding(head) ?? options.charset,
@@ -70,6 +77,7 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     this.#tokenizer.finish();
     const parsed = this.#writer.finish();
     const table = this.options.xinclude ? this.#withIncludes(parsed) : parsed;
+    this.#hasIncludes = table !== parsed;
     if (this.#doctype !== undefined) {
       const idDeclarations = this.#entities.dtd.idDeclarations();
       // Its defaults would bring stripped namespaces back when an export is loaded.
@@ -77,6 +85,15 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
       table.trees.set(0, { doctype: isStale ? undefined : this.#doctype, idDeclarations });
     }
     return table;
+  }
+
+  layout(head: string): XmlLayout {
+    const layout = this.#layout?.finish(head, !this.#hasIncludes) ?? {};
+    // A string has no encoding, so its file gets the one that it declares.
+    const label = this.input.encoding === undefined ? declaredXmlEncoding(head) : undefined;
+    const encoding = label && knownEncoding(label);
+    if (!encoding || encoding === 'utf-8') return layout;
+    return { ...layout, encoding, byteOrderMark: encoding.startsWith('utf-') };
   }
 
   #withIncludes(table: NodeTable): NodeTable {
@@ -112,6 +129,7 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     if (position.line > 1 || position.column > 1) {
       this.warn('Whitespace before the XML declaration was ignored.');
     }
+    this.#layout?.declaration();
     this.#standalone = standalone === 'yes';
     const actual = this.input.encoding;
     if (encoding === undefined || actual === undefined || this.options.encoding) return;
@@ -125,13 +143,16 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
   doctype(text: string, position: SourcePosition): void {
     const entities = this.#entities;
     this.#doctype = detached(text);
+    this.#layout?.doctype();
     const context = { entities, position, standalone: this.#standalone, strict: !this.lenient };
     parseDoctype(this.#doctype, context);
     this.#writer.useDtd(entities.dtd, (length) => entities.grow(length));
   }
 
   entityInAttribute(name: string): string {
-    return this.#entities.expandInAttribute(name);
+    const value = this.#entities.expandInAttribute(name);
+    if (this.#entities.nesting === 0) this.#layout?.reference(name, value);
+    return value;
   }
 
   entityInContent(name: string): void {
@@ -139,9 +160,11 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     const text = entities.replacementText(name, false);
     const reference = `&${name};`;
     entities.enter(reference, text);
-    if (/[<&\]]/.test(text)) this.#parseEntity(reference, text);
+    const isMarkup = /[<&\]]/.test(text);
+    if (isMarkup) this.#parseEntity(reference, text);
     else this.#writer.text(text);
     entities.leave();
+    if (!isMarkup && entities.nesting === 0) this.#layout?.reference(name, text);
   }
 
   #parseEntity(reference: string, text: string): void {

@@ -11,7 +11,6 @@ export const KNOWN_FAILURES: readonly string[] = [
 
   // The file does not go out as it came.
   'export-breaks-epub-odt-1',
-  'get-loses-declaration-and-prolog-lines-1',
 
   // XML or an archive is misread or refused.
   'own-entity-replaced-by-html-symbol-1',
