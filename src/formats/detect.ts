@@ -79,14 +79,22 @@ export function formatByName(name: string | undefined): DocumentFormat | undefin
   return added?.names[0] ?? formatOf(BY_EXTENSION, name);
 }
 
+function formatBySource({ sourceName, mediaType }: LoadOptions): DocumentFormat | undefined {
+  return formatByName(sourceName) ?? formatOf(BY_MEDIA_TYPE, mediaType?.split(';')[0].trim());
+}
+
+export function isNamedHtml(options: LoadOptions): boolean {
+  return (formatByName(options.path) ?? formatBySource(options)) === 'html';
+}
+
 export function detectFormat(
   head: Head,
-  { path, sourceName, mediaType }: LoadOptions,
+  options: LoadOptions,
   warn: (message: string) => void,
 ): DocumentFormat {
+  const { path } = options;
   const byPath = formatByName(path);
-  const bySource =
-    formatByName(sourceName) ?? formatOf(BY_MEDIA_TYPE, mediaType?.split(';')[0].trim());
+  const bySource = formatBySource(options);
   if (byPath === 'binary') return byPath;
   const text = roughText(head).trimStart();
   // A CSV or JSON file may well be stored under a path that ends in `.xml`.
@@ -94,7 +102,8 @@ export function detectFormat(
     byPath === 'xml' && !text.startsWith('<') ? (bySource ?? byPath) : (byPath ?? bySource);
   const format = named ? checkedAgainstContent(named, text) : formatByContent(text, head, path);
   const expected = byPath ?? named ?? 'xml';
-  if (format !== expected && format !== 'binary') {
+  // Whether a page with an XML declaration is XML shows only when it is parsed.
+  if (format !== expected && format !== 'binary' && expected !== 'html') {
     warn(`Guessed that the format is ${format}. The option format sets it.`);
   }
   return format;

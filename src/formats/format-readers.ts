@@ -20,6 +20,7 @@ export interface ParserSetup {
   readonly encoding?: string;
   /** The one that the start of the input declares. */
   readonly declared?: (head: string) => string | undefined;
+  readonly declaredWithin?: number;
 }
 
 export interface FormatReader {

@@ -209,6 +209,7 @@ export type { Settings } from '../formats/serialize/settings.js';
 export { unpackers, type ArchiveContext } from '../formats/unpacker.js';
 export { parseXmlDocument, parseXmlFragment } from '../formats/xml/parse.js';
 export { TagWriter } from '../formats/xml/tag-writer.js';
+export { XmlParser } from '../formats/xml/xml-parser.js';
 export {
   base64Of,
   binaryBytes,

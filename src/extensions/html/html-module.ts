@@ -11,14 +11,15 @@ import {
   XNode,
   type Builtin,
 } from '../../interface/index.js';
-import { declaredHtmlEncoding, readHtmlOptions, type HtmlOptions } from './html-options.js';
+import { HTML_DECLARATION } from './html-encoding.js';
+import { readHtmlOptions, type HtmlOptions } from './html-options.js';
 import { HtmlParser } from './html-parser.js';
 
 const ERROR_CODES = { 'xylite:encoding': 'html:parse', 'xylite:unknown-encoding': 'html:parse' };
 
 export function parseHtml(content: string | Uint8Array, options: HtmlOptions, uri?: string): XNode {
   const { encoding } = options;
-  const input = { encoding, declared: declaredHtmlEncoding, guessLegacy: true, uri };
+  const input = { encoding, ...HTML_DECLARATION, guessLegacy: true, uri };
   return parsing(() => parseWhole(new HtmlParser(options), content, input), ERROR_CODES);
 }
 

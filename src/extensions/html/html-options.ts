@@ -1,4 +1,4 @@
-import { declaredXmlEncoding, encodingName, type OptionReader } from '../../interface/index.js';
+import type { OptionReader } from '../../interface/index.js';
 
 export interface HtmlOptions {
   /** Whether elements get no namespace, which is the default. */
@@ -7,6 +7,8 @@ export interface HtmlOptions {
   /** As for XML. */
   readonly stripWhitespace?: boolean;
   readonly chop?: boolean;
+  /** Whether `<script/>` is empty, where in a browser it holds the rest of the page. */
+  readonly closesEmptyTags?: boolean;
 }
 
 /** They steer repairs that HTML5 has settled, so they are accepted and have no effect. */
@@ -19,13 +21,4 @@ export function readHtmlOptions(reader: OptionReader): HtmlOptions {
   for (const name of TAGSOUP_OPTIONS.split(' ')) reader.text(name);
   reader.rejectOthers('HTML');
   return options;
-}
-
-/** The encoding that a `meta` element names. As in browsers, Latin-1 means windows-1252. */
-export function declaredHtmlEncoding(head: string): string | undefined {
-  const meta = /<meta\s[^<>]*?charset\s*=\s*["']?([\w:.-]+)/i.exec(
-    head.replace(/<!--.*?-->/gs, ''),
-  );
-  const label = meta?.[1] ?? declaredXmlEncoding(head);
-  return label && encodingName(label).replace(/^(iso-8859-1|us-ascii)$/, 'windows-1252');
 }

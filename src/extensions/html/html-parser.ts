@@ -25,6 +25,7 @@ export class HtmlParser implements DocumentParser {
     const { Parser } = loadParse5();
     // The worker's parse5 is built without locations and parse errors.
     this.#parser = new Parser({ treeAdapter: treeAdapter(limits), scriptingEnabled: false });
+    if (options.closesEmptyTags) closeEmptyTags(this.#parser, warn);
     this.#copier = new HtmlTreeCopier(options, warn);
   }
 
@@ -41,6 +42,19 @@ export class HtmlParser implements DocumentParser {
   position(): SourcePosition {
     return this.#position;
   }
+}
+
+/** Ends `<title/>` and the like at once, after which the tokenizer would read only text. */
+function closeEmptyTags(parser: Parser<Tree>, warn?: (message: string) => void): void {
+  const { DATA, END_TAG } = loadParse5();
+  const onStartTag = parser.onStartTag.bind(parser);
+  parser.onStartTag = (token) => {
+    onStartTag(token);
+    if (!token.selfClosing || parser.tokenizer.state === DATA) return;
+    parser.tokenizer.state = DATA;
+    parser.onEndTag({ ...token, type: END_TAG, attrs: [], selfClosing: false });
+    warn?.(`Read <${token.tagName}/> as empty. With the option format 'html', it stays open.`);
+  };
 }
 
 /** parse5's own tree, with bounds, less memory, and searches that start at the end. */

@@ -1,7 +1,13 @@
 // Here too, because parse5 has the same table of entities.
 import { decodeHTMLStrict } from 'entities/decode';
-import { defaultTreeAdapter, Parser } from 'parse5';
+import { defaultTreeAdapter, Parser, Token, TokenizerMode } from 'parse5';
 
-const parse5 = { decodeHTMLStrict, defaultTreeAdapter, Parser };
+const parse5 = {
+  decodeHTMLStrict,
+  defaultTreeAdapter,
+  Parser,
+  END_TAG: Token.TokenType.END_TAG,
+  DATA: TokenizerMode.DATA,
+} as const;
 
 export default (): typeof parse5 => parse5;

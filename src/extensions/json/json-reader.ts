@@ -8,9 +8,15 @@ import { jsonDocumentParser } from './document-parser.js';
 
 export const jsonReader: FormatReader = {
   names: ['json', 'jsonl', 'jsonml'],
+  fileEndings: ['.jsonc'],
   checkOptions: readJsonOptions,
   setUp(given, format) {
-    const { lax, liberal, merge, strings, escape, duplicates, warn } = given;
+    const { lax, merge, strings, escape, duplicates, warn } = given;
+    const isJsonc = [given.path, given.sourceName].some((name) => /\.jsonc$/i.test(name ?? ''));
+    const liberal = given.liberal ?? (isJsonc || undefined);
+    if (liberal !== given.liberal) {
+      warn("Read as liberal JSON, without its comments. The option format 'binary' keeps them.");
+    }
     const lines = format === 'jsonl' || given.lines;
     const jsonml = format === 'jsonml';
     const short = { lax, liberal, merge, strings, escape, duplicates, lines, jsonml };

@@ -1,6 +1,7 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { copyBytes, joinBytes, latin1, NO_BYTES, startsWithBytes } from './bytes.js';
 import { createDecoder, encodingName, type ChunkDecoder } from './encodings.js';
+import { guessEncoding } from './legacy-guess.js';
 
 const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
@@ -12,6 +13,8 @@ const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
 
 /** How many bytes are seen before the encoding is settled. */
 const HEAD_LENGTH = 1024;
+/** How many bytes, from the first beyond ASCII, decide between UTF-8 and a code page. */
+const EVIDENCE_LENGTH = 1 << 14;
 
 /**
  * What other encodings look like as windows-1252. Western words have few accents in a row, where
@@ -40,7 +43,9 @@ export interface DecoderOptions {
   readonly encoding?: string;
   /** Finds the encoding in the first bytes, which it gets one to a character. */
   readonly declared?: (head: string) => string | undefined;
-  /** Whether text that names no encoding and is not UTF-8 may be taken for windows-1252. */
+  /** How many bytes `declared` gets, if 1,024 are too few. */
+  readonly declaredWithin?: number;
+  /** Whether text that names no encoding and is not UTF-8 may be read in a Western code page. */
   readonly guessLegacy?: boolean;
   readonly warn?: (message: string) => void;
 }
@@ -52,7 +57,9 @@ export class StreamDecoder {
   hasByteOrderMark = false;
   readonly #options: DecoderOptions;
   readonly #deliver: (text: string) => void;
-  #head = NO_BYTES;
+  /** Bytes that wait for more, and how many are still to come before they are looked at. */
+  #held: Uint8Array[] = [];
+  #missing: number;
   #decode: ChunkDecoder | undefined;
   /** Set while UTF-8 is only assumed, and all bytes so far were ASCII. */
   #undecided = false;
@@ -62,6 +69,7 @@ export class StreamDecoder {
   constructor(options: DecoderOptions, deliver: (text: string) => void) {
     this.#options = options;
     this.#deliver = deliver;
+    this.#missing = options.declaredWithin ?? HEAD_LENGTH;
   }
 
   write(bytes: Uint8Array): void {
@@ -73,15 +81,12 @@ export class StreamDecoder {
   }
 
   #take(chunk: Uint8Array, last: boolean): void {
-    let bytes = chunk;
-    if (!this.#decode || this.#head.length > 0) {
-      if (this.#head.length > 0) bytes = joinBytes([this.#head, chunk]);
-      if (bytes.length < HEAD_LENGTH && !last) {
-        this.#head = copyBytes(bytes);
-        return;
-      }
-      this.#head = NO_BYTES;
+    this.#missing -= chunk.length;
+    if (this.#missing > 0 && !last) {
+      this.#held.push(copyBytes(chunk));
+      return;
     }
+    let bytes = this.#held.length > 0 ? joinBytes([...this.#held.splice(0), chunk]) : chunk;
     if (!this.#decode) bytes = this.#start(bytes);
     if (this.#undecided) bytes = this.#decideOnLegacy(bytes, last);
     this.#emit(bytes, last);
@@ -89,7 +94,7 @@ export class StreamDecoder {
 
   /** Chooses the encoding, and returns the bytes after a byte order mark. */
   #start(bytes: Uint8Array): Uint8Array {
-    const { encoding, declared, guessLegacy, warn } = this.#options;
+    const { encoding, declared, declaredWithin = HEAD_LENGTH, guessLegacy, warn } = this.#options;
     const given = encoding === undefined ? undefined : encodingName(encoding);
     const mark = byteOrderMark(bytes);
     if (mark) {
@@ -105,7 +110,7 @@ export class StreamDecoder {
         warn?.(`Read as ${wide.toUpperCase()}, although no byte order mark says so.`);
       this.#use(wide);
     } else {
-      const label = declared?.(latin1(bytes.subarray(0, HEAD_LENGTH)));
+      const label = declared?.(latin1(bytes.subarray(0, declaredWithin)));
       const named = label === undefined ? undefined : encodingName(label);
       // A declaration that could be read byte by byte is wrong if it names a wide encoding.
       const usable = named !== undefined && !/^utf-(16|32)/.test(named);
@@ -115,25 +120,30 @@ export class StreamDecoder {
     return bytes;
   }
 
-  /** Settles between UTF-8 and windows-1252 at the first byte beyond ASCII. */
+  /** Settles between UTF-8 and a code page, once there are bytes beyond ASCII. */
   #decideOnLegacy(bytes: Uint8Array, last: boolean): Uint8Array {
     let first = 0;
     while (first < bytes.length && bytes[first] < 0x80) first++;
     if (first === bytes.length) return bytes;
-    if (bytes.length - first < 4 && !last) {
-      this.#head = copyBytes(bytes.subarray(first));
-      return bytes.subarray(0, first);
+    const start = Math.max(0, first - 1);
+    this.#missing = start + EVIDENCE_LENGTH - bytes.length;
+    if (this.#missing > 0 && !last) {
+      this.#held = [copyBytes(bytes.subarray(start))];
+      return bytes.subarray(0, start);
     }
     this.#undecided = false;
-    const { text } = createDecoder('utf-8')(bytes.subarray(first, first + 4), false);
-    if (text === '' && !startsWithBytes(bytes.subarray(first), [0xef, 0xbf, 0xbd])) {
-      this.#use('windows-1252');
-      this.#guessed = true;
-      this.#options.warn?.(
-        'The text is not UTF-8, and was read as windows-1252. ' +
-          'If letters look wrong, set the option encoding.',
-      );
-    }
+    const evidence = latin1(bytes.subarray(start, start + EVIDENCE_LENGTH));
+    const isCut = this.#missing <= 0;
+    const guess = guessEncoding(
+      isCut ? evidence.replace(/[\xc2-\xf4][\x80-\xbf]{0,2}$/, '') : evidence,
+    );
+    if (guess === 'utf-8') return bytes;
+    this.#use(guess);
+    this.#guessed = true;
+    this.#options.warn?.(
+      `The text is not UTF-8, and was read as ${guess}. ` +
+        'If letters look wrong, set the option encoding.',
+    );
     return bytes;
   }
 
@@ -154,7 +164,7 @@ export class StreamDecoder {
     const foreign = this.#guessed ? this.#findMisreading(text) : -1;
     if (text !== '') this.#deliver(foreign < 0 ? text : text.slice(0, foreign));
     if (valid && foreign < 0) return;
-    const tried = this.#guessed ? 'UTF-8 or windows-1252' : this.encoding?.toUpperCase();
+    const tried = this.#guessed ? `UTF-8 or ${this.encoding}` : this.encoding?.toUpperCase();
     throw new XyliteError(
       'xylite:encoding',
       `The input has bytes that are not valid ${tried}. ` +

@@ -1,5 +1,6 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { copyBytes, joinBytes, latin1, NO_BYTES } from './bytes.js';
+import { DOS_CODE_PAGES } from './code-pages.js';
 
 /** Java's and IANA's names that the platform lacks, or reads as another encoding. */
 const ALIASES: readonly (readonly [RegExp, string])[] = [
@@ -12,6 +13,7 @@ const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^(cp|windows-)932$/, 'shift_jis'],
   [/^(cp|ms|windows-)936$/, 'gbk'],
   [/^(cp|ms)949$/, 'euc-kr'],
+  [/^(?:cp|ibm|dos|oem)?[-_ ]?0*(437|85[028])$/, 'ibm$1'],
   [/^mac-?roman$/, 'macintosh'],
 ];
 
@@ -49,6 +51,11 @@ export interface Decoded {
 export type ChunkDecoder = (bytes: Uint8Array, last: boolean) => Decoded;
 
 export function createDecoder(encoding: string): ChunkDecoder {
+  const codePage = DOS_CODE_PAGES.get(encoding);
+  if (codePage) {
+    const characterOf = (byte: string): string => codePage[byte.charCodeAt(0) - 0x80];
+    return (bytes) => ({ text: latin1(bytes).replace(/[\x80-\xff]/g, characterOf), valid: true });
+  }
   switch (encoding) {
     case 'utf-8':
       return utf8Decoder();

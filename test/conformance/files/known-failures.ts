@@ -1,14 +1,5 @@
 /** The cases that Xylite does not pass, by id. */
 export const KNOWN_FAILURES: readonly string[] = [
-  // CSV, HTML, JSON or the encoding is misread.
-  'xhtml-in-html-file-loses-body-1',
-  'html-get-then-put-destroys-page-1',
-  'stored-as-binary-without-warning-5',
-  'html-with-xml-declaration-refused-1',
-  'html-late-meta-charset-ignored-1',
-  'windows-1252-decided-by-first-accent-1',
-  'dos-code-page-unknown-1',
-
   // The file does not go out as it came.
   'export-breaks-epub-odt-1',
 
