@@ -444,6 +444,7 @@ export { typeOf } from '../xquery/plan/static-type.js';
 export { ANY_ARRAY, BOOLEAN, INTEGER } from '../xquery/plan/type-algebra.js';
 export { compileQuery, type CompiledQuery } from '../xquery/query.js';
 export type { Compiler, Evaluator, Frame } from '../xquery/run/base/compiler.js';
+export { unrepeated } from '../xquery/run/base/deep-calls.js';
 export { fullTextCompiler, type Candidates } from '../xquery/run/base/full-text-compiler.js';
 export { ClosureItem } from '../xquery/run/calls/function-items.js';
 export type * as Ast from '../xquery/syntax/ast.js';

@@ -1,11 +1,12 @@
 import { QName } from '../../xdm/atomic/atomic.js';
 import { ERROR_NAMESPACE } from '../../xdm/namespace-uris.js';
 import { ANY_SEQUENCE } from '../../xdm/sequence-type.js';
-import { variableOfType } from '../plan/build.js';
+import { literal, variableOfType } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import { eitherType } from '../plan/type-algebra.js';
 import type * as Ast from '../syntax/ast.js';
+import { standardCall } from './calls.js';
 import type { LexicalScope } from './lexical-scope.js';
 import { checkNameTest, checkSequenceType } from './types.js';
 
@@ -19,7 +20,23 @@ const ERROR_VARIABLES = [
   'additional',
 ];
 
+/** A longer chain of `else if`s becomes `switch (true())`, over which no later pass has to recurse. */
+const LONGEST_NESTED_CHAIN = 8;
+
 export function checkIf(ast: Ast.If, scope: LexicalScope): Expr {
+  const chain: Ast.If[] = [];
+  let rest: Ast.Expr = ast;
+  for (; rest.kind === 'if'; rest = rest.whenFalse) chain.push(rest);
+  if (chain.length > LONGEST_NESTED_CHAIN) {
+    const cases = chain.map(({ condition, whenTrue, position }) => ({
+      values: [standardCall('boolean', [scope.check(condition)], scope.static, position)],
+      result: scope.check(whenTrue),
+    }));
+    const { position } = ast;
+    const operand = literal(true, position);
+    const otherwise = scope.check(rest);
+    return { kind: 'switch', operand, cases, otherwise, collation: scope.collation(), position };
+  }
   return {
     ...ast,
     condition: scope.check(ast.condition),

@@ -41,6 +41,16 @@ export function coerced(
   if (operand.kind === 'flwor' && operand.clauses.every((clause) => clause.kind === 'let')) {
     return { ...operand, result: coerced(kind, operand.result, type, role) };
   }
+  if (operand.kind === 'copy-modify')
+    return { ...operand, result: coerced(kind, operand.result, type, role) };
+  // The body of a `try` must not catch the failure of the check, so only its handlers can have it.
+  if (operand.kind === 'try' && isSubtype(typeOf(operand.body), type)) {
+    const catches = operand.catches.map((each) => ({
+      ...each,
+      body: coerced(kind, each.body, type, role),
+    }));
+    return { ...operand, catches };
+  }
   if (operand.kind === 'typeswitch' || operand.kind === 'switch') {
     const branch = <Case extends { result: Expr }>(each: Case): Case => ({
       ...each,

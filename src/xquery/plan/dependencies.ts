@@ -15,7 +15,10 @@ export const USES_FOCUS = USES_ITEM | USES_POSITION | USES_SIZE;
 const CONSTRUCTS = 8;
 /** It updates, has another side effect, or gives a changing result. */
 export const HAS_EFFECT = 16;
-export const ANY_EFFECT = CONSTRUCTS | HAS_EFFECT;
+/** It has an effect other than calling `fn:error`, which is wanted only where a value is. */
+export const ACTS = 32;
+const EFFECT = HAS_EFFECT | ACTS;
+export const ANY_EFFECT = CONSTRUCTS | EFFECT;
 
 const NO_VARIABLES: ReadonlySet<Variable> = new Set();
 const OF_CONSTANT: Dependencies = { flags: 0, variables: NO_VARIABLES, size: 1, depth: 1 };
@@ -122,15 +125,16 @@ export function ownFlags(expr: Expr): number {
     case 'transform-with':
       return CONSTRUCTS;
     case 'update':
-      return HAS_EFFECT;
+      return EFFECT;
     case 'full-text':
-      return expr.scoring ? HAS_EFFECT : 0;
+      return expr.scoring ? EFFECT : 0;
     case 'user-call':
       return expr.callee.effects;
     case 'dynamic-call':
       return isKnownFunction(expr.callee) && !expr.updating ? 0 : ANY_EFFECT;
     case 'builtin-call': {
-      const { traits } = expr.callee.builtin;
+      const { name, traits } = expr.callee.builtin;
+      if (name === 'fn:error') return HAS_EFFECT;
       const callsUnknown = expr.args.some(
         (arg, index) =>
           expr.callee.parameterAt(index).type.item.kind === 'function' && !isKnownFunction(arg),
@@ -138,7 +142,7 @@ export function ownFlags(expr: Expr): number {
       return (
         (traits.focus ? USES_FOCUS : 0) |
         (traits.constructs || callsUnknown ? CONSTRUCTS : 0) |
-        (traits.nondeterministic || traits.updating || callsUnknown ? HAS_EFFECT : 0)
+        (traits.nondeterministic || traits.updating || callsUnknown ? EFFECT : 0)
       );
     }
     default:

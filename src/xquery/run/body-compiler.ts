@@ -2,7 +2,6 @@ import { tick } from '../../errors/watchdog.js';
 import { lengthOf, type Sequence } from '../../xdm/sequence.js';
 import type { DynamicContext } from '../context/dynamic-context.js';
 import type { Variable } from '../plan/declarations.js';
-import { has, HAS_EFFECT } from '../plan/dependencies.js';
 import type { Expr, Series } from '../plan/expr.js';
 import { yieldsNodes } from '../plan/static-type.js';
 import type { TreeWriter } from '../trees/tree-writer.js';
@@ -12,13 +11,11 @@ import type {
   Condition,
   Counter,
   Evaluator,
+  Frame,
   Producer,
-  Sink,
   Writer,
 } from './base/compiler.js';
 import { produceValue } from './base/producers.js';
-import type { DeepEvaluator } from './base/routine.js';
-import { compileDeep } from './calls/deep-calls.js';
 import { compileDynamicCall } from './calls/function-items.js';
 import { compileExists, compileIntrinsicCondition } from './calls/intrinsics.js';
 import { compileInlinedCall, compileUserCall, writeUserCall } from './calls/user-calls.js';
@@ -27,18 +24,19 @@ import {
   compileSingleTuple,
   countFlwor,
   isSingleTuple,
-  produceFlwor,
   writeFlwor,
 } from './flwor/flwor.js';
-import { countKeyedFilter, produceKeyedFilter } from './joins/keyed-filter.js';
+import { countKeyedFilter } from './joins/keyed-filter.js';
 import { writeConstructor } from './nodes/constructors.js';
+import { compileCopyModify } from './nodes/updates.js';
 import { compileChoice } from './operators/branches.js';
 import { compileGeneralComparison, compileValueComparison } from './operators/comparisons.js';
+import { compileTry } from './operators/try-catch.js';
 import { leadsDown } from './paths/axes.js';
-import { produceStep } from './paths/lazy-steps.js';
-import { produceSimpleMap, writeSimpleMap } from './paths/paths.js';
-import { produceFilter, truthOf } from './paths/predicates.js';
+import { writeSimpleMap } from './paths/paths.js';
+import { truthOf } from './paths/predicates.js';
 import { countStep } from './paths/steps.js';
+import { compileProducer } from './lazy-values.js';
 import { compileValue } from './values.js';
 
 /** Each use has a special form for some expressions, and takes the value of all others. */
@@ -79,13 +77,25 @@ export class BodyCompiler implements Compiler {
         return isSingleTuple(expr)
           ? compileSingleTuple(expr, this, this.tail(expr.result), undefined)
           : this.value(expr);
+      case 'try':
+        return compileTry(expr, this, (handler) => this.tail(handler));
+      case 'copy-modify':
+        return compileCopyModify(expr, this, this.tail(expr.result));
       default:
         return this.value(expr);
     }
   }
 
-  deep(body: Expr): DeepEvaluator {
-    return compileDeep(body, this, true);
+  recording(): Compiler {
+    return this.runtime.newRecordingCompiler(this);
+  }
+
+  once<T>(step: (frame: Frame) => T): (frame: Frame) => T {
+    return step;
+  }
+
+  mayKeep(_expr: Expr): boolean {
+    return true;
   }
 
   condition(expr: Expr): Condition {
@@ -114,9 +124,7 @@ export class BodyCompiler implements Compiler {
   }
 
   producer(expr: Expr): Producer {
-    // Stopping early must not skip an effect.
-    const lazy = has(expr, HAS_EFFECT) ? undefined : this.#lazyProducer(expr);
-    return lazy ?? produceValue(expr, this);
+    return compileProducer(expr, this) ?? produceValue(expr, this);
   }
 
   writer(expr: Expr): Writer {
@@ -135,29 +143,6 @@ export class BodyCompiler implements Compiler {
       }
       return !decisive;
     };
-  }
-
-  #lazyProducer(expr: Expr): Producer | undefined {
-    switch (expr.kind) {
-      case 'step':
-        return produceStep(expr, this);
-      case 'filter':
-        return produceFilter(expr, this);
-      case 'keyed-filter':
-        return produceKeyedFilter(expr, this);
-      case 'simple-map':
-        return produceSimpleMap(expr, this, true);
-      case 'flwor':
-        return produceFlwor(expr, this);
-      case 'if':
-        return compileChoice<Sink, boolean>(expr, this, (branch) => this.producer(branch));
-      case 'sequence': {
-        const parts = expr.operands.map((operand) => this.producer(operand));
-        return (frame, sink) => parts.some((produce) => produce(frame, sink));
-      }
-      default:
-        return undefined;
-    }
   }
 
   #directWriter(expr: Expr): Writer | undefined {

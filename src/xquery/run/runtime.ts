@@ -24,9 +24,11 @@ import { ResultWriter } from '../trees/result-writer.js';
 import { WriterPool } from '../trees/writer-pool.js';
 import { Frame, type Compiler, type CompilingProgram } from './base/compiler.js';
 import { converterTo, requireType } from './base/convert.js';
+import { isolated } from './base/deep-calls.js';
 import { Routine } from './base/routine.js';
 import { BodyCompiler } from './body-compiler.js';
 import { compileStream } from './flwor/stream.js';
+import { RecordingCompiler } from './recording-compiler.js';
 
 export interface Bindings {
   /** The context item, or the documents of a database. `[]` is a database without documents. */
@@ -51,7 +53,7 @@ export class Cell {
       throw new XyliteError('XQDY0054', `${this.description} depends on itself.`, position);
     this.#state = 'computing';
     try {
-      this.#value = this.compute();
+      this.#value = isolated(this.compute);
     } catch (error) {
       this.#state = 'unset';
       throw markUncatchable(located(error, position));
@@ -87,6 +89,10 @@ export class Runtime implements CompilingProgram {
 
   newCompiler(): Compiler {
     return new BodyCompiler(this);
+  }
+
+  newRecordingCompiler(plain: Compiler): Compiler {
+    return new RecordingCompiler(plain);
   }
 
   noteIndex(description: string): void {

@@ -118,7 +118,7 @@ export function compileValue(expr: Expr, compiler: Compiler): Evaluator {
         compiler.value(branch),
       );
     case 'try':
-      return compileTry(expr, compiler);
+      return compileTry(expr, compiler, (handler) => compiler.value(handler));
     case 'element':
     case 'leaf':
     case 'document':

@@ -16,17 +16,26 @@ export function parseQuantified(scanner: Scanner, kind: 'some' | 'every'): Ast.Q
   return { kind, position, bindings, condition: parseSingle(scanner) };
 }
 
-export function parseIf(scanner: Scanner): Ast.If {
-  const position = scanner.position();
-  const condition = parseOperand(scanner, 'if');
-  scanner.expect('then');
-  const whenTrue = parseSingle(scanner);
-  const hasElse = scanner.accept('else');
-  if (!hasElse && scanner.strict) throw scanner.expected("'else'");
-  const whenFalse: Ast.Expr = hasElse
-    ? parseSingle(scanner)
-    : { kind: 'sequence', position, operands: [] };
-  return { kind: 'if', position, condition, whenTrue, whenFalse };
+/** A chain of `else if`s is read in a loop, and is no nesting however long it is. */
+export function parseIf(scanner: Scanner): Ast.Expr {
+  const branches: Omit<Ast.If, 'whenFalse'>[] = [];
+  let otherwise: Ast.Expr | undefined;
+  while (!otherwise) {
+    const position = scanner.position();
+    const condition = parseOperand(scanner, 'if');
+    scanner.expect('then');
+    branches.push({ kind: 'if', position, condition, whenTrue: parseSingle(scanner) });
+    if (!scanner.accept('else')) {
+      if (scanner.strict) throw scanner.expected("'else'");
+      otherwise = { kind: 'sequence', position, operands: [] };
+    } else if (scanner.word() !== 'if' || !scanner.seesAll('if', '(')) {
+      otherwise = parseSingle(scanner);
+    }
+  }
+  return branches.reduceRight<Ast.Expr>(
+    (whenFalse, branch) => ({ ...branch, whenFalse }),
+    otherwise,
+  );
 }
 
 export function parseSwitch(scanner: Scanner): Ast.Switch {

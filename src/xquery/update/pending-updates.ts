@@ -29,6 +29,13 @@ export interface FinishedUpdates {
   readonly output: Sequence;
 }
 
+/** How far a list had come. */
+interface UpdateMark {
+  readonly primitiveCount: number;
+  readonly operationCount: number;
+  readonly output: Sequence;
+}
+
 /** The pending update list of a query, or of a `modify` clause. */
 export class PendingUpdates {
   readonly scopes = new NamespacesByTable();
@@ -75,11 +82,16 @@ export class PendingUpdates {
     this.#output = undefined;
   }
 
-  /** Runs the body of a `try`. If it fails, or its updates conflict, they are all taken back. */
-  attempt<T>(job: () => T): T {
-    const primitiveCount = this.#primitives.length;
-    const operationCount = this.#operations.length;
-    const output = this.#output;
+  mark(): UpdateMark {
+    return {
+      primitiveCount: this.#primitives.length,
+      operationCount: this.#operations.length,
+      output: this.#output,
+    };
+  }
+
+  /** Runs the body of a `try`. If it fails, or its updates conflict, all since the mark are taken back. */
+  attempt<T>({ primitiveCount, operationCount, output }: UpdateMark, job: () => T): T {
     try {
       const result = job();
       if (this.#primitives.length > primitiveCount + 1) {
@@ -87,6 +99,8 @@ export class PendingUpdates {
       }
       return result;
     } catch (error) {
+      // Anything else only interrupts the body.
+      if (!(error instanceof Error)) throw error;
       this.#primitives.length = primitiveCount;
       this.#operations.length = operationCount;
       this.#output = output;

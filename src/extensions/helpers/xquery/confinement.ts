@@ -8,6 +8,7 @@ import {
   PendingUpdates,
   RaisedError,
   recoded,
+  unrepeated,
   watched,
   XyliteError,
   type DynamicContext,
@@ -78,7 +79,9 @@ class ConfinedFunction extends FunctionWrapper {
   }
 
   call(args: Sequence[]): Sequence {
-    return withPermission(this.dynamic, this.permission, () => this.target.call(args));
+    return unrepeated(() =>
+      withPermission(this.dynamic, this.permission, () => this.target.call(args)),
+    );
   }
 }
 

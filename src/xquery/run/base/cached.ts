@@ -1,9 +1,11 @@
+import { tick } from '../../../errors/watchdog.js';
 import { XNode } from '../../../xdm/node.js';
-import type { Sequence } from '../../../xdm/sequence.js';
+import { appendItems, type Item, type Sequence } from '../../../xdm/sequence.js';
 import type { Access, Permission } from '../../context/access.js';
 import { freeVariables, has, readsItemItself, USES_ITEM } from '../../plan/dependencies.js';
 import type { Cached, Expr } from '../../plan/expr.js';
-import type { Compiler, Evaluator, Frame } from './compiler.js';
+import type { Compiler, Evaluator, Frame, Producer, Sink } from './compiler.js';
+import { tentatively } from './tentatively.js';
 
 /**
  * Tells whether what some expressions read has changed. Values are immutable, so comparing them by
@@ -69,5 +71,49 @@ export function compileCached({ operand }: Cached, compiler: Compiler): Evaluato
       watch.remember(frame);
     }
     return last;
+  };
+}
+
+/** What is known of a value that has been asked for item by item. */
+interface Beginning {
+  readonly items: Item[];
+  isWhole: boolean;
+  runs: number;
+}
+
+/** A producer cannot be resumed, so after so many runs each computes twice what is known. */
+const EXACT_RUNS = 4;
+
+/** Keeps the items that have been asked for, and computes no others until they are. */
+export function produceCached({ operand }: Cached, compiler: Compiler): Producer {
+  const produce = compiler.producer(operand);
+  const watch = new Watch([operand], operand, compiler);
+  let known: Beginning | undefined;
+  /** Hands over what follows the first `given` items. */
+  const extend = (frame: Frame, beginning: Beginning, given: number, sink: Sink): boolean => {
+    let seen = 0;
+    const hasStopped = produce(frame, (item) => {
+      if (seen === beginning.items.length) appendItems(beginning.items, item);
+      return ++seen > given && sink(item);
+    });
+    beginning.isWhole ||= !hasStopped;
+    return hasStopped;
+  };
+  return (frame, sink) => {
+    if (!known || !watch.isUnchanged(frame)) {
+      known = { items: [], isWhole: false, runs: 0 };
+      watch.remember(frame);
+    }
+    const beginning = known;
+    const { items } = beginning;
+    let given = 0;
+    while (given < items.length) {
+      tick();
+      if (sink(items[given++])) return true;
+    }
+    if (beginning.isWhole || !extend(frame, beginning, given, sink)) return false;
+    if (++beginning.runs > EXACT_RUNS)
+      tentatively(frame, () => extend(frame, beginning, 2 * items.length, () => true));
+    return true;
   };
 }

@@ -4,7 +4,7 @@ import type { UserFunction, Variable } from '../../plan/declarations.js';
 import type { Expr } from '../../plan/expr.js';
 import type { RunningProgram } from '../../plan/running-program.js';
 import type { TreeWriter } from '../../trees/tree-writer.js';
-import type { DeepEvaluator, Routine } from './routine.js';
+import type { Routine } from './routine.js';
 
 /** The state of one function call, or of the query's body. */
 export class Frame {
@@ -42,6 +42,7 @@ export type Writer = (frame: Frame, tree: TreeWriter) => void;
 export interface CompilingProgram extends RunningProgram {
   readonly dynamic: DynamicContext;
   newCompiler(): Compiler;
+  newRecordingCompiler(plain: Compiler): Compiler;
   routineOf(declared: UserFunction): Routine;
 }
 
@@ -58,8 +59,12 @@ export interface Compiler {
   value(expr: Expr): Evaluator;
   /** The value of an expression in tail position, which may be a call that is still to be made. */
   tail(expr: Expr): Evaluator;
-  /** The body of a function, for a recursion that is too deep for the stack. */
-  deep(body: Expr): DeepEvaluator;
+  /** Compiles the same body for a recursion that is too deep for the stack. */
+  recording(): Compiler;
+  /** For a part of an expression that must not be done again when a deep call is replayed. */
+  once<T>(step: (frame: Frame) => T, isAttempt?: boolean): (frame: Frame) => T;
+  /** Whether results of `expr` may be kept, so that it is evaluated only at times. A replay forbids it. */
+  mayKeep(expr: Expr): boolean;
   /** The effective boolean value. */
   condition(expr: Expr): Condition;
   counter(expr: Expr): Counter;

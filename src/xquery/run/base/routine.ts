@@ -1,45 +1,25 @@
-/** Compiled function bodies, and the loops that keep tail calls and deep calls off the stack. */
-import { tick } from '../../../errors/watchdog.js';
-import { XyliteError, type CallSite } from '../../../errors/xylite-error.js';
-import type { Item, Sequence } from '../../../xdm/sequence.js';
-import { asQueryError } from '../../context/guarded.js';
+import type { CallSite } from '../../../errors/xylite-error.js';
+import type { Sequence } from '../../../xdm/sequence.js';
+import { callHeight } from '../../plan/call-height.js';
 import type { Variable } from '../../plan/declarations.js';
 import type { Expr } from '../../plan/expr.js';
 import type { TreeWriter } from '../../trees/tree-writer.js';
-import type { Compiler, Evaluator, Frame, Writer } from './compiler.js';
+import { leaving, SHALLOW, stack, TAIL_CALL, takeTailCall, type Callee } from './call-stack.js';
+import type { Compiler, Evaluator, Frame, Producer, Sink, Writer } from './compiler.js';
+import { callDeep } from './deep-calls.js';
+import { produceItems } from './producers.js';
 
-/** Calls below this depth use the JavaScript stack, which is several times as fast. */
-const STACK_DEPTH = 128;
-// Neither deep calls nor tail calls use the stack, so these are what ends an endless recursion.
-const MAX_DEPTH = 250_000;
-const MAX_TAIL_CALLS = 10_000_000;
-const MOST_CALLS_REPORTED = 32;
-
-/** Passed as arguments, it takes 32 kB of stack. */
-const PADDING = new Array<number>(4096).fill(0);
-const takeArguments: (...padding: number[]) => void = () => undefined;
-
-/** What an evaluator in tail position returns instead of making a call. */
-const TAIL_CALL: readonly Item[] = [];
-
-interface PendingCall {
-  readonly routine: Routine;
-  readonly frame: Frame;
-  readonly site: CallSite;
-}
-
-/** A computation that yields each call that it needs, and is resumed with the result. */
-export type Suspended = Generator<PendingCall, Sequence, Sequence>;
-export type DeepEvaluator = (frame: Frame) => Suspended;
-
-const state: { depth: number; pending: PendingCall | undefined } = { depth: 0, pending: undefined };
+/** The weight of a call itself, beside that of the expressions that lead to the next. */
+const CALL_WEIGHT = 2;
 
 /** A function's body. Each form of it is compiled when first needed, which also unties recursion. */
-export class Routine {
+export class Routine implements Callee {
   evaluate: Evaluator;
-  suspend: DeepEvaluator;
+  evaluateRecording: Evaluator;
   slotCount: number;
+  weight = CALL_WEIGHT;
   #write: Writer;
+  #produce: Producer;
 
   /** `variables` get the first slots, in order. */
   constructor(body: Expr, variables: readonly Variable[], compiler: Compiler) {
@@ -47,126 +27,88 @@ export class Routine {
     this.slotCount = compiler.slotCount;
     const compiled = <Form>(form: Form): Form => {
       this.slotCount = compiler.slotCount;
+      this.weight = CALL_WEIGHT + callHeight(body);
       return form;
     };
     this.evaluate = (frame) => {
       this.evaluate = compiled(compiler.tail(body));
       return this.evaluate(frame);
     };
-    this.suspend = (frame) => {
-      this.suspend = compiled(compiler.deep(body));
-      return this.suspend(frame);
+    this.evaluateRecording = (frame) => {
+      this.evaluateRecording = compiled(compiler.recording().tail(body));
+      return this.evaluateRecording(frame);
     };
     this.#write = (frame, tree) => {
       this.#write = compiled(compiler.writer(body));
       this.#write(frame, tree);
     };
+    this.#produce = (frame, sink) => {
+      this.#produce = compiled(compiler.producer(body));
+      return this.#produce(frame, sink);
+    };
   }
 
   /** Evaluates the body, and the tail calls that it ends in. */
-  run(frame: Frame): Sequence {
-    if (state.depth >= STACK_DEPTH) return runDeep(this.suspend(frame));
-    state.depth++;
+  run(frame: Frame, site?: CallSite): Sequence {
+    const { depth } = stack;
+    if (depth >= SHALLOW) return callDeep(this, frame, site);
+    stack.depth = depth + this.weight;
     try {
-      const result = this.evaluate(frame);
-      return result === TAIL_CALL ? finishTailCalls() : result;
-    } finally {
-      state.depth--;
+      let result = this.evaluate(frame);
+      if (result === TAIL_CALL) result = finishTailCalls(depth);
+      stack.depth = depth;
+      return result;
+    } catch (error) {
+      stack.depth = depth;
+      throw leaving(error, site);
     }
   }
 
   /** Writes the result as the content of a node under construction. */
-  write(frame: Frame, tree: TreeWriter): void {
-    if (state.depth >= STACK_DEPTH) {
-      tree.content(this.run(frame));
-      return;
-    }
-    state.depth++;
-    try {
-      this.#write(frame, tree);
-    } finally {
-      state.depth--;
-    }
+  write(frame: Frame, tree: TreeWriter, site: CallSite): void {
+    if (stack.depth >= SHALLOW) tree.content(this.run(frame, site));
+    else nested(this.weight, this.#write, frame, tree, site);
+  }
+
+  /** Hands over the result's items, and computes no more of them than are wanted. */
+  produce(frame: Frame, sink: Sink): boolean {
+    // No call here is a tail call, so room is left for a loop of them to run at full speed.
+    if (stack.depth >= SHALLOW / 2) return produceItems(this.run(frame), sink);
+    // An item climbs back through the sinks of all the callers, on top of their own frames.
+    return nested(2 * this.weight, this.#produce, frame, sink);
   }
 }
 
-export function tailCall(routine: Routine, frame: Frame, site: CallSite): Sequence {
-  state.pending = { routine, frame, site };
-  return TAIL_CALL;
+function nested<Out, Result>(
+  weight: number,
+  body: (frame: Frame, out: Out) => Result,
+  frame: Frame,
+  out: Out,
+  site?: CallSite,
+): Result {
+  const { depth } = stack;
+  stack.depth = depth + weight;
+  try {
+    return body(frame, out);
+  } catch (error) {
+    throw leaving(error, site);
+  } finally {
+    stack.depth = depth;
+  }
 }
 
-/** The call that an evaluator in tail position has left to be made, if it has. */
-export function pendingCallOf(result: Sequence): PendingCall | undefined {
-  if (result !== TAIL_CALL) return undefined;
-  const { pending } = state;
-  state.pending = undefined;
-  return pending;
-}
-
-function finishTailCalls(): Sequence {
+function finishTailCalls(depth: number): Sequence {
   let result: Sequence = TAIL_CALL;
-  for (let calls = 0; result === TAIL_CALL; calls++) {
-    const { routine, frame, site } = pendingCallOf(result) as PendingCall;
-    try {
-      checkTailCalls(calls);
-      result = routine.evaluate(frame);
-    } catch (error) {
-      throw leaving(error, site);
+  let site: CallSite | undefined;
+  try {
+    for (let calls = 0; result === TAIL_CALL; calls++) {
+      const call = takeTailCall(calls);
+      site = call.site;
+      stack.depth = depth + call.callee.weight;
+      result = call.callee.evaluate(call.frame);
     }
+  } catch (error) {
+    throw leaving(error, site);
   }
   return result;
-}
-
-function checkTailCalls(calls: number): void {
-  tick();
-  if (calls < MAX_TAIL_CALLS) return;
-  throw new XyliteError(
-    'XPDY0130',
-    `The recursion seems endless: it went past ${MAX_TAIL_CALLS} tail calls.`,
-  );
-}
-
-/** Runs a body, and all that it calls, on a stack of its own. */
-function runDeep(first: Suspended): Sequence {
-  // A call in a predicate or a `try` comes here again. Such a recursion must overflow while there is
-  // room: V8 ends the process if a built-in has to compile a regular expression on a full stack.
-  takeArguments(...PADDING);
-  const calls: { body: Suspended; site?: CallSite; tailCalls: number }[] = [
-    { body: first, tailCalls: 0 },
-  ];
-  let result: Sequence;
-  try {
-    while (calls.length > 0) {
-      const { body, tailCalls } = calls[calls.length - 1];
-      const step = body.next(result);
-      if (step.done) calls.pop();
-      const call = step.done ? pendingCallOf(step.value) : step.value;
-      result = call ? undefined : (step.value as Sequence);
-      if (!call) continue;
-      checkTailCalls(tailCalls);
-      calls.push({
-        body: call.routine.suspend(call.frame),
-        site: call.site,
-        tailCalls: step.done ? tailCalls + 1 : 0,
-      });
-      if (calls.length > MAX_DEPTH)
-        throw new XyliteError(
-          'XPDY0130',
-          `The recursion is too deep: it went past ${MAX_DEPTH} calls.`,
-        );
-    }
-    return result;
-  } catch (thrown) {
-    const innermost = calls.slice(-MOST_CALLS_REPORTED);
-    throw innermost.reduceRight((error, { site }) => (site ? leaving(error, site) : error), thrown);
-  }
-}
-
-/** Records on an error that it has passed through a call. */
-export function leaving(thrown: unknown, site: CallSite): unknown {
-  const error = asQueryError(thrown);
-  if (!(error instanceof XyliteError)) return error;
-  error.locate(site);
-  if (error.calls.length < MOST_CALLS_REPORTED) error.calls.push(site);
-  return error;
 }

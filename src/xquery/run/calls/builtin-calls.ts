@@ -20,6 +20,7 @@ import type { BuiltinCall, Expr } from '../../plan/expr.js';
 import { typeOf } from '../../plan/static-type.js';
 import type { Compiler, Evaluator, Frame } from '../base/compiler.js';
 import { converterTo } from '../base/convert.js';
+import { isolated } from '../base/deep-calls.js';
 import { Operand } from '../base/operand.js';
 
 /** Gives an argument in the form that `builtin-arguments.ts` promises the body. */
@@ -92,20 +93,12 @@ const NO_FOCUS: Focus = { item: undefined, position: 0, size: 0 };
 export function compileBuiltinCall(expr: BuiltinCall, compiler: Compiler): Evaluator {
   const { callee, position } = expr;
   const { builtin, result } = callee;
-  const args = expr.args.map((arg, index): Argument => {
-    const parameter = callee.parameterAt(index);
-    const role = `The argument $${parameter.name} of ${callee.name}`;
-    const given = compileArgument(arg, parameter.type, role, compiler);
-    const mustBeSimple =
-      parameter.type.item.kind === 'function' &&
-      parameter.type.item.signature &&
-      !builtin.traits.updating;
-    const argument =
-      mustBeSimple && !compiler.runtime.program.mixUpdates ? simpleFunction(given, role) : given;
-    return parameter.deferred ? (frame) => () => argument(frame) : argument;
-  });
+  const args = expr.args.map((_arg, index) => compileParameter(expr, index, compiler));
   if (builtin.contextual) args.unshift(compileCallArgument(expr, compiler));
-  const invoke = invokerOf(builtin.body as Body, args, position);
+  const body = builtin.body as Body;
+  // What acts must not be interrupted half-way by the calls that it makes.
+  const whole: Body = (...values) => isolated(() => body(...values));
+  const invoke = invokerOf(builtin.traits.nondeterministic ? whole : body, args, position);
   const { permission } = builtin.traits;
   const { dynamic } = compiler;
   const permitted: Evaluator = permission
@@ -125,6 +118,23 @@ export function compileBuiltinCall(expr: BuiltinCall, compiler: Compiler): Evalu
     };
   }
   return permitted;
+}
+
+export function compileParameter(
+  { callee, args }: BuiltinCall,
+  index: number,
+  compiler: Compiler,
+): Argument {
+  const parameter = callee.parameterAt(index);
+  const role = `The argument $${parameter.name} of ${callee.name}`;
+  const given = compileArgument(args[index], parameter.type, role, compiler);
+  const mustBeSimple =
+    parameter.type.item.kind === 'function' &&
+    parameter.type.item.signature &&
+    !callee.builtin.traits.updating;
+  const argument =
+    mustBeSimple && !compiler.runtime.program.mixUpdates ? simpleFunction(given, role) : given;
+  return parameter.deferred ? (frame) => () => argument(frame) : argument;
 }
 
 /** The updates of a function that a built-in calls would pass for those of a simple expression. */

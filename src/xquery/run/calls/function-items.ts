@@ -8,9 +8,10 @@ import type { Sequence } from '../../../xdm/sequence.js';
 import type { UserFunction } from '../../plan/declarations.js';
 import { freeVariables, has, USES_FOCUS } from '../../plan/dependencies.js';
 import type { Closure, DynamicCall, PartialCall } from '../../plan/expr.js';
+import { leaving, tailCall } from '../base/call-stack.js';
 import { Frame, type Compiler, type Evaluator } from '../base/compiler.js';
 import { convertArguments, converterTo, type Converter } from '../base/convert.js';
-import { leaving, Routine, tailCall } from '../base/routine.js';
+import { Routine } from '../base/routine.js';
 
 type SavedFocus = Pick<Frame, 'item' | 'position' | 'size'>;
 
@@ -121,13 +122,25 @@ export function compileDynamicCall(
       );
     }
     const values = valuesOf(args, frame);
-    const isClosure = target instanceof ClosureItem;
+    if (!(target instanceof ClosureItem)) {
+      try {
+        return target.call(values);
+      } catch (error) {
+        throw located(error, position);
+      }
+    }
+    let inner: Frame;
     try {
-      return inTailPosition && isClosure
-        ? tailCall(target.routine, target.enter(values), site)
-        : target.call(values);
+      inner = target.enter(values);
     } catch (error) {
-      throw isClosure && !target.name ? leaving(error, site) : located(error, position);
+      throw target.name ? located(error, position) : leaving(error, site);
+    }
+    if (inTailPosition) return tailCall(target.routine, inner, site);
+    if (!target.name) return target.routine.run(inner, site);
+    try {
+      return target.routine.run(inner);
+    } catch (error) {
+      throw located(error, position);
     }
   };
 }

@@ -1,15 +1,29 @@
 /** Built-ins that are compiled with their arguments, so that no more is computed than they need. */
 import { located } from '../../../errors/xylite-error.js';
 import { stringOf } from '../../../xdm/atomic/atomic.js';
+import { toDouble, type Numeric } from '../../../xdm/atomic/numeric.js';
 import { atomizeOptional } from '../../../xdm/atomize.js';
+import type { FunctionItem } from '../../../xdm/function-item.js';
 import { XNode } from '../../../xdm/node.js';
-import { sequenceOf, sliceOf, type Item } from '../../../xdm/sequence.js';
+import {
+  appendItems,
+  sequenceOf,
+  sliceOf,
+  type Item,
+  type Sequence,
+} from '../../../xdm/sequence.js';
+import { isSubtype } from '../../../xdm/type-match.js';
 import { integerLiteral } from '../../plan/build.js';
 import type { BuiltinCall, Expr } from '../../plan/expr.js';
-import type { Compiler, Condition, Evaluator } from '../base/compiler.js';
+import { typeOf } from '../../plan/static-type.js';
+import { INTEGER } from '../../plan/type-algebra.js';
+import type { Compiler, Condition, Evaluator, Producer } from '../base/compiler.js';
+import { isLazy } from '../base/laziness.js';
+import { produceItems } from '../base/producers.js';
 import { compileStepExists } from '../paths/lazy-steps.js';
 import { compilePlainPathExists } from '../paths/plain-path.js';
-import { compileNth, isLazy } from '../paths/predicates.js';
+import { compileNth } from '../paths/predicates.js';
+import { compileParameter } from './builtin-calls.js';
 import { compileSum } from './summing.js';
 
 export function compileExists(expr: Expr, compiler: Compiler): Condition {
@@ -72,14 +86,42 @@ function compileSubsequence(
   compiler: Compiler,
 ): Evaluator | undefined {
   const start = integerLiteral(startAt);
-  const length = count && integerLiteral(count);
-  if (start === undefined || length === undefined || !isLazy(input)) return undefined;
+  if (start === undefined || !count || !isLazy(input)) return undefined;
+  // Only a loop is sure to be worth counting through for a length that is not known yet.
+  const isFit =
+    integerLiteral(count) !== undefined ||
+    (['flwor', 'simple-map', 'path'].includes(input.kind) && isSubtype(typeOf(count), INTEGER));
+  if (!isFit) return undefined;
   const produce = compiler.producer(input);
-  const last = start + length - 1;
+  const length = compiler.value(count);
   return (frame) => {
+    const last = start + toDouble(length(frame) as Numeric) - 1;
     const items: Item[] = [];
-    if (last > 0) produce(frame, (item) => items.push(item) >= last);
-    return sliceOf(sequenceOf(items), start - 1, last);
+    if (last > 0)
+      produce(frame, (item) => {
+        appendItems(items, item);
+        return items.length >= last;
+      });
+    return sliceOf(sequenceOf(items), start - 1, Math.min(last, items.length));
+  };
+}
+
+/** `fn:for-each` and `fn:filter`, which call their function for no more items than are wanted. */
+export function produceHigherOrder(expr: BuiltinCall, compiler: Compiler): Producer {
+  const produce = compiler.producer(expr.args[0]);
+  const evaluate = compileParameter(expr, 1, compiler);
+  const filters = expr.callee.builtin.name === 'fn:filter';
+  return (frame, sink) => {
+    const action = evaluate(frame) as FunctionItem;
+    return produce(frame, (item) => {
+      let result: Sequence;
+      try {
+        result = action.call([item]);
+      } catch (error) {
+        throw located(error, expr.position);
+      }
+      return filters ? result === true && sink(item) : produceItems(result, sink);
+    });
   };
 }
 

@@ -3,9 +3,17 @@ import type { CallSite } from '../../../errors/xylite-error.js';
 import { argumentRole, coerced } from '../../plan/build.js';
 import type { Expr, InlinedCall, UserCall } from '../../plan/expr.js';
 import { showName } from '../../plan/show-name.js';
-import { Frame, type Compiler, type Evaluator, type Writer } from '../base/compiler.js';
+import { leaving, tailCall } from '../base/call-stack.js';
+import {
+  Frame,
+  type Compiler,
+  type Evaluator,
+  type Producer,
+  type Sink,
+  type Writer,
+} from '../base/compiler.js';
 import { Operand } from '../base/operand.js';
-import { leaving, tailCall, type Routine } from '../base/routine.js';
+import type { Routine } from '../base/routine.js';
 
 function siteOf({ callee, position }: UserCall | InlinedCall): CallSite {
   return { name: `${showName(callee.name)}#${callee.parameters.length}`, ...position };
@@ -45,14 +53,7 @@ export function compileUserCall(
   const entry = new Entry(expr, routine, compiler);
   const site = siteOf(expr);
   if (inTailPosition) return (frame) => tailCall(routine, entry.enter(frame), site);
-  return (frame) => {
-    const inner = entry.enter(frame);
-    try {
-      return routine.run(inner);
-    } catch (error) {
-      throw leaving(error, site);
-    }
-  };
+  return (frame) => routine.run(entry.enter(frame), site);
 }
 
 /** Lets the callee write into the caller's tree, so that a recursive rewrite copies nothing. */
@@ -61,12 +62,33 @@ export function writeUserCall(expr: UserCall, compiler: Compiler): Writer | unde
   const routine = compiler.runtime.routineOf(expr.callee);
   const entry = new Entry(expr, routine, compiler);
   const site = siteOf(expr);
-  return (frame, tree) => {
-    const inner = entry.enter(frame);
+  return (frame, tree) => routine.write(entry.enter(frame), tree, site);
+}
+
+/** Lets the caller stop the callee once it has the items that it wants. */
+export function produceUserCall(expr: UserCall | InlinedCall, compiler: Compiler): Producer {
+  const site = siteOf(expr);
+  if (expr.kind === 'inlined-call') return tracing(compiler.producer(expr.operand), site);
+  const routine = compiler.runtime.routineOf(expr.callee);
+  const entry = new Entry(expr, routine, compiler);
+  const produce = tracing((frame, sink) => routine.produce(frame, sink), site);
+  return (frame, sink) => produce(entry.enter(frame), sink);
+}
+
+/** An error that the sink raises is the caller's, although the callee is still under way. */
+function tracing(produce: Producer, site: CallSite): Producer {
+  return (frame, sink) => {
+    const state = { isInSink: false };
+    const watchedSink: Sink = (item) => {
+      state.isInSink = true;
+      const hasEnough = sink(item);
+      state.isInSink = false;
+      return hasEnough;
+    };
     try {
-      routine.write(inner, tree);
+      return produce(frame, watchedSink);
     } catch (error) {
-      throw leaving(error, site);
+      throw state.isInSink ? error : leaving(error, site);
     }
   };
 }

@@ -24,10 +24,11 @@ import type {
   Sink,
   Writer,
 } from '../base/compiler.js';
+import { isLazy } from '../base/laziness.js';
 import { Operand } from '../base/operand.js';
 import { produceSimpleMap } from '../paths/paths.js';
-import { isLazy } from '../paths/predicates.js';
 import { compileGroupBy } from './group-by.js';
+import { guardsFirst } from './guards.js';
 import { compileOrderBy } from './order-by.js';
 import { compileWindow } from './windows.js';
 
@@ -52,7 +53,7 @@ export function compileSingleTuple<Result>(
   result: (frame: Frame) => Result,
   otherwise: Result,
 ): (frame: Frame) => Result {
-  const bindings = expr.clauses.map((clause) =>
+  const bindings = guardsFirst(expr).clauses.map((clause) =>
     clause.kind === 'let'
       ? { slot: compiler.slotOf(clause.variable), evaluate: compiler.value(clause.value) }
       : {
@@ -126,7 +127,8 @@ function compileTuples<Out>(
   mayStop: boolean,
   last: Stage<Out>,
 ): Stage<Out> {
-  const run = compileClauses(expr, expr.clauses.length, compiler, mayStop, last);
+  const ordered = guardsFirst(expr);
+  const run = compileClauses(ordered, ordered.clauses.length, compiler, mayStop, last);
   const counters = expr.clauses.flatMap((clause) =>
     clause.kind === 'count' ? compiler.slotOf(clause.variable) : [],
   );

@@ -8,7 +8,9 @@ import { isStreamable, type Streamable } from '../../plan/clause.js';
 import { has, USES_ITEM, USES_POSITION, USES_SIZE } from '../../plan/dependencies.js';
 import type { Expr } from '../../plan/expr.js';
 import type { Compiler, Frame } from '../base/compiler.js';
+import { compileChoice } from '../operators/branches.js';
 import { compilePredicate, withFocus } from '../paths/predicates.js';
+import { guardsFirst } from './guards.js';
 
 export type Stream = (frame: Frame) => Generator<Sequence, void, undefined>;
 
@@ -19,17 +21,18 @@ export function compileStream(expr: Expr, compiler: Compiler): Stream {
       for (const part of parts) yield* part(frame);
     };
   }
-  if (expr.kind === 'if') {
-    const holds = compiler.condition(expr.condition);
-    const whenTrue = compileStream(expr.whenTrue, compiler);
-    const whenFalse = compileStream(expr.whenFalse, compiler);
-    return (frame) => (holds(frame) ? whenTrue(frame) : whenFalse(frame));
+  if (expr.kind === 'if' || expr.kind === 'switch' || expr.kind === 'typeswitch') {
+    return compileChoice<void, ReturnType<Stream>>(expr, compiler, (branch) =>
+      compileStream(branch, compiler),
+    );
   }
   if (expr.kind === 'flwor' && expr.clauses.every(isStreamable)) {
-    return expr.clauses.reduceRight(
-      (next, clause) => streamClause(clause, compiler, next),
-      compileStream(expr.result, compiler),
-    );
+    return guardsFirst(expr)
+      .clauses.filter(isStreamable)
+      .reduceRight(
+        (next, clause) => streamClause(clause, compiler, next),
+        compileStream(expr.result, compiler),
+      );
   }
   if (expr.kind === 'simple-map' && !has(expr.each, USES_SIZE)) {
     const each = compiler.value(expr.each);

@@ -6,9 +6,18 @@ import { isMany, lengthOf, type Sequence } from '../../../xdm/sequence.js';
 import { ANY_EFFECT, has, USES_POSITION, USES_SIZE } from '../../plan/dependencies.js';
 import type { Compare, KeyedFilter } from '../../plan/expr.js';
 import { Watch } from '../base/cached.js';
-import type { Compiler, Counter, Evaluator, Frame, Producer, Sink } from '../base/compiler.js';
+import type {
+  Compiler,
+  Condition,
+  Counter,
+  Evaluator,
+  Frame,
+  Producer,
+  Sink,
+} from '../base/compiler.js';
+import { isLazy } from '../base/laziness.js';
 import { produceItems } from '../base/producers.js';
-import { filterSequence, produceFilter, withFocus } from '../paths/predicates.js';
+import { filterSequence, withFocus } from '../paths/predicates.js';
 import { compileStepOn } from '../paths/steps.js';
 import { compileIndexLookup, NOT_INDEXED } from './index-lookup.js';
 import { JoinTable, type Span } from './join-table.js';
@@ -16,14 +25,15 @@ import { JoinTable, type Span } from './join-table.js';
 /** A table costs about two scans, so it is built when an input is filtered for the third time. */
 const SCANS_BEFORE_JOIN = 2;
 const LEAST_JOINED_ITEMS = 8;
+const LONGEST_MEAN_SCAN = 128;
 
 /** How each means of finding the items becomes a result. */
 interface Answer<Out, Result> {
   ofItems(items: Sequence, out: Out): Result;
   ofMatches(table: JoinTable, matches: readonly Span[], out: Out): Result;
   byScan(frame: Frame, items: Sequence, out: Out): Result;
-  /** For a search that is made once and has no index, where the input need not be whole. */
-  readonly atOnce?: (frame: Frame, out: Out) => Result;
+  /** For a search that has no index and may stop early, so that the input need not be whole. */
+  readonly early?: { scan(frame: Frame, out: Out): Result; pays(repeats: number): boolean };
 }
 
 class Search {
@@ -60,7 +70,7 @@ class Search {
     const isRepeated = repeats >= SCANS_BEFORE_JOIN;
     let input = this.#input;
     if (!input) {
-      if (answer.atOnce && repeats === 0 && !this.#lookUp) return answer.atOnce(frame, out);
+      if (!this.#lookUp && answer.early?.pays(repeats)) return answer.early.scan(frame, out);
       const source = this.#source(frame);
       if (source === undefined) return answer.ofItems(undefined, out);
       // A join table has its ranges sorted once, where an index sorts each result.
@@ -150,7 +160,37 @@ export function produceKeyedFilter(expr: KeyedFilter, compiler: Compiler): Produ
     ofMatches: (table, matches, sink) => produceItems(table.select(matches), sink),
     byScan: (frame, items, sink) =>
       produceItems(items, (item) => withFocus(frame, item, 1, passes) && sink(item)),
-    atOnce: produceFilter({ ...expr, kind: 'filter', predicate: scanPredicate(expr) }, compiler),
+    early: earlyScan(expr, passes, compiler),
   };
   return (frame, sink) => search.find(frame, answer, sink);
+}
+
+/** Scans stay in the place of a table for as long as they stop early and are short on average. */
+function earlyScan(
+  { input }: KeyedFilter,
+  passes: Condition,
+  compiler: Compiler,
+): Answer<Sink, boolean>['early'] {
+  const first = compiler.producer(input);
+  const isRepeatable = isLazy(input) && !has(input, ANY_EFFECT | USES_POSITION | USES_SIZE);
+  const again = isRepeatable
+    ? compiler.producer({ kind: 'cached', operand: input, position: input.position })
+    : first;
+  let produce = first;
+  let scanned = 0;
+  return {
+    pays(repeats) {
+      produce = repeats === 0 ? first : again;
+      if (repeats === 0) scanned = 0;
+      return repeats === 0 || (isRepeatable && scanned <= LONGEST_MEAN_SCAN * repeats);
+    },
+    scan(frame, sink) {
+      const hasStopped = produce(frame, (item) => {
+        scanned++;
+        return withFocus(frame, item, 1, passes) && sink(item);
+      });
+      if (!hasStopped) scanned = Infinity;
+      return hasStopped;
+    },
+  };
 }

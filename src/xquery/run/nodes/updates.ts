@@ -5,7 +5,7 @@ import { describeValue } from '../../../xdm/atomize.js';
 import { XNode } from '../../../xdm/node.js';
 import { sequenceOf, toArray, type Sequence } from '../../../xdm/sequence.js';
 import type { DynamicContext } from '../../context/dynamic-context.js';
-import type { CopyModify, TransformWith, Update } from '../../plan/expr.js';
+import type { CopyModify, Expr, TransformWith, Update } from '../../plan/expr.js';
 import { copyNode } from '../../update/copy-node.js';
 import {
   deleteNodes,
@@ -16,7 +16,9 @@ import {
 } from '../../update/operations.js';
 import { pendingUpdates, PendingUpdates } from '../../update/pending-updates.js';
 import type { InsertPlace, Origin } from '../../update/primitives.js';
+import type { Surroundings } from '../base/activation.js';
 import type { Compiler, Evaluator, Frame } from '../base/compiler.js';
+import { within } from '../base/deep-calls.js';
 import { constructedName } from './node-names.js';
 
 export function compileUpdate(
@@ -27,7 +29,7 @@ export function compileUpdate(
     case 'update':
       return compileBasicUpdate(expr, compiler);
     case 'copy-modify':
-      return compileCopyModify(expr, compiler);
+      return compileCopyModify(expr, compiler, compiler.value(expr.result));
     case 'transform-with':
       return compileTransformWith(expr, compiler);
   }
@@ -72,42 +74,50 @@ function operationOf(
   }
 }
 
-function compileCopyModify(expr: CopyModify, compiler: Compiler): Evaluator {
-  const { dynamic } = compiler;
-  const bindings = expr.copies.map(({ variable, source }) => ({
-    source: compiler.value(source),
-    slot: compiler.slotOf(variable),
-  }));
-  const modify = compiler.value(expr.modify);
-  const result = compiler.value(expr.result);
+export function compileCopyModify(
+  expr: CopyModify,
+  compiler: Compiler,
+  result: Evaluator,
+): Evaluator {
+  const slots = expr.copies.map(({ variable }) => compiler.slotOf(variable));
+  const makers = expr.copies.map(({ source }) => {
+    const evaluate = compiler.value(source);
+    return compiler.once((frame) => copyOf(evaluate(frame), expr));
+  });
+  const modify = compileModify(expr.modify, compiler, (frame) =>
+    slots.map((slot) => frame.slots[slot] as XNode),
+  );
+  const modifiedCopies = compiler.once((frame) => {
+    const copies = makers.map((copy, index) => (frame.slots[slots[index]] = copy(frame)));
+    modify(frame);
+    return copies;
+  });
   return (frame) => {
-    const copies = bindings.map(({ source, slot }) => {
-      const copy = copyOf(source(frame), expr);
-      frame.slots[slot] = copy;
-      return copy;
-    });
-    modifyCopies(dynamic, copies, modify, frame);
+    modifiedCopies(frame).forEach((copy, index) => (frame.slots[slots[index]] = copy));
     return result(frame);
   };
 }
 
 /** As in BaseX, the source may be any number of nodes, unless its extensions are off. */
 function compileTransformWith(expr: TransformWith, compiler: Compiler): Evaluator {
-  const { dynamic } = compiler;
   const source = compiler.value(expr.source);
-  const modify = compiler.value(expr.modify);
+  const modify = compileModify(expr.modify, compiler, (frame) => [frame.item as XNode]);
+  const copyOfItem = compiler.once((frame) => copyOf(frame.item, expr));
+  const modifiedCopy = compiler.once((frame) => {
+    const copy = (frame.item = copyOfItem(frame));
+    modify(frame);
+    return copy;
+  });
   return (frame) => {
     const value = source(frame);
     const nodes = expr.static.strict ? [value] : toArray(value);
     const { item, position, size } = frame;
     const copies = nodes.map((node, index) => {
       tick();
-      const copy = copyOf(node, expr);
-      frame.item = copy;
+      frame.item = node;
       frame.position = index + 1;
       frame.size = nodes.length;
-      modifyCopies(dynamic, [copy], modify, frame);
-      return copy;
+      return modifiedCopy(frame);
     });
     frame.item = item;
     frame.position = position;
@@ -125,19 +135,31 @@ function copyOf(value: Sequence, expr: CopyModify | TransformWith): XNode {
   );
 }
 
-function modifyCopies(
-  dynamic: DynamicContext,
-  copies: readonly XNode[],
-  modify: Evaluator,
-  frame: Frame,
-): void {
-  const outer = dynamic.get(pendingUpdates);
-  const pending = new PendingUpdates(copies.map((copy) => copy.table));
-  dynamic.set(pendingUpdates, pending);
-  try {
-    modify(frame);
-  } finally {
-    dynamic.set(pendingUpdates, outer);
-  }
-  for (const [table, edit] of pending.finish().edits) applyEdits(table, [edit]);
+/** Collects the updates of a modify clause in a list of its own, and applies them. */
+function compileModify(
+  clause: Expr,
+  compiler: Compiler,
+  copiesIn: (frame: Frame) => readonly XNode[],
+): (frame: Frame) => void {
+  const modify = compiler.value(clause);
+  const newList = compiler.once(
+    (frame) => new PendingUpdates(copiesIn(frame).map(({ table }) => table)),
+  );
+  return (frame) => {
+    const pending = newList(frame);
+    within(collectingIn(pending, compiler.dynamic), () => modify(frame));
+    for (const [table, edit] of pending.finish().edits) applyEdits(table, [edit]);
+  };
+}
+
+function collectingIn(pending: PendingUpdates, dynamic: DynamicContext): Surroundings {
+  return (job) => {
+    const outer = dynamic.get(pendingUpdates);
+    dynamic.set(pendingUpdates, pending);
+    try {
+      return job();
+    } finally {
+      dynamic.set(pendingUpdates, outer);
+    }
+  };
 }

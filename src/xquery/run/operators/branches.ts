@@ -1,12 +1,16 @@
 /** Conditionals. Each is compiled once for every use, with `branch` compiling what it chooses. */
+import { tick } from '../../../errors/watchdog.js';
 import { located } from '../../../errors/xylite-error.js';
 import { sameValue } from '../../../xdm/atomic/compare.js';
 import { atomizeOptional } from '../../../xdm/atomize.js';
 import { RowTest } from '../../../xdm/node-test.js';
 import { XNode } from '../../../xdm/node.js';
 import type { SequenceType } from '../../../xdm/sequence-type.js';
-import { matchesType } from '../../../xdm/type-match.js';
+import { isSubtype, matchesType } from '../../../xdm/type-match.js';
+import { isCallOf } from '../../plan/build.js';
 import type { Expr, If, Switch, Typeswitch } from '../../plan/expr.js';
+import { typeOf } from '../../plan/static-type.js';
+import { BOOLEAN } from '../../plan/type-algebra.js';
 import type { Compiler, Frame } from '../base/compiler.js';
 
 type Branch<Out, Result> = (frame: Frame, out: Out) => Result;
@@ -23,10 +27,30 @@ export function compileChoice<Out, Result>(
     return (frame, out) => (holds(frame) ? whenTrue(frame, out) : whenFalse(frame, out));
   }
   const choose =
-    expr.kind === 'switch' ? compileSwitch(expr, compiler) : compileTypeswitch(expr, compiler);
+    expr.kind === 'switch'
+      ? (compileChain(expr, compiler) ?? compileSwitch(expr, compiler))
+      : compileTypeswitch(expr, compiler);
   const branches = expr.cases.map(({ result }) => branch(result));
   if (expr.kind === 'switch') branches.push(branch(expr.otherwise));
   return (frame, out) => branches[choose(frame)](frame, out);
+}
+
+/** `switch (true())` over conditions, which is also what a long chain of `else if`s becomes. */
+function compileChain(
+  { operand, cases }: Switch,
+  compiler: Compiler,
+): ((frame: Frame) => number) | undefined {
+  const isTrue = operand.kind === 'literal' ? operand.value === true : isCallOf(operand, 'fn:true');
+  const isCondition = (values: readonly Expr[]): boolean =>
+    values.length === 1 && isSubtype(typeOf(values[0]), BOOLEAN);
+  if (!isTrue || !cases.every(({ values }) => isCondition(values))) return undefined;
+  const conditions = cases.map(({ values }) => compiler.condition(values[0]));
+  return (frame) => {
+    let index = 0;
+    while (index < conditions.length && !conditions[index](frame)) index++;
+    tick(index);
+    return index;
+  };
 }
 
 /** Gives the index of the case that applies. */

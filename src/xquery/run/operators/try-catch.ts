@@ -4,23 +4,23 @@ import { rowStack } from '../../../xdm/row-stack.js';
 import { sequenceOf, type Sequence } from '../../../xdm/sequence.js';
 import { isCatchable } from '../../context/guarded.js';
 import { freeVariables, has, HAS_EFFECT } from '../../plan/dependencies.js';
-import type { TryCatch } from '../../plan/expr.js';
+import type { Expr, TryCatch } from '../../plan/expr.js';
 import { pendingUpdates } from '../../update/pending-updates.js';
 import type { Compiler, Evaluator, Frame } from '../base/compiler.js';
 
-export function compileTry(expr: TryCatch, compiler: Compiler): Evaluator {
-  const plain = compiler.value(expr.body);
-  const { dynamic } = compiler;
-  // The updates of a body that fails are taken back.
-  const body: Evaluator = has(expr.body, HAS_EFFECT)
-    ? (frame) => dynamic.get(pendingUpdates).attempt(() => plain(frame))
-    : plain;
+/** `branch` compiles a handler, which may be in tail position. */
+export function compileTry(
+  expr: TryCatch,
+  compiler: Compiler,
+  branch: (handler: Expr) => Evaluator,
+): Evaluator {
+  const body = compiler.once(compileAttempt(expr.body, compiler), true);
   const handlers = expr.catches.map(({ tests, variables, body: handler }) => ({
     tests,
     bindings: [...variables]
       .filter(([, variable]) => freeVariables(handler).has(variable))
       .map(([name, variable]) => ({ name, slot: compiler.slotOf(variable) })),
-    evaluate: compiler.value(handler),
+    evaluate: branch(handler),
   }));
   let hasCaught = false;
   return (frame) => {
@@ -44,6 +44,15 @@ export function compileTry(expr: TryCatch, compiler: Compiler): Evaluator {
       return handler.evaluate(frame);
     }
   };
+}
+
+/** The updates of a body that fails are taken back. */
+function compileAttempt(body: Expr, compiler: Compiler): Evaluator {
+  const evaluate = compiler.value(body);
+  if (!has(body, HAS_EFFECT)) return evaluate;
+  const { dynamic } = compiler;
+  const mark = compiler.once(() => dynamic.get(pendingUpdates).mark());
+  return (frame) => dynamic.get(pendingUpdates).attempt(mark(frame), () => evaluate(frame));
 }
 
 /** Recording the JavaScript stack is most of what an error costs, and a query never sees it. */

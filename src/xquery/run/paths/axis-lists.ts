@@ -46,7 +46,7 @@ export class AxisLists {
     compiler: Compiler,
   ): AxisLists | undefined {
     if (!isSideways(step.axis) && !leadsDown(step.axis)) return undefined;
-    if (planned.some((each) => has(each, HAS_EFFECT))) return undefined;
+    if (planned.some((each) => has(each, HAS_EFFECT) || !compiler.mayKeep(each))) return undefined;
     const watch = planned.length > 0 ? new Watch(planned, undefined, compiler) : undefined;
     return new AxisLists(step, predicates, watch);
   }

@@ -21,6 +21,7 @@ import { checkLength } from '../../../xdm/size-limits.js';
 import { integerLiteral } from '../../plan/build.js';
 import {
   has,
+  ACTS,
   HAS_EFFECT,
   mayBeNumeric,
   USES_FOCUS,
@@ -30,6 +31,7 @@ import {
 } from '../../plan/dependencies.js';
 import type { Expr, Filter } from '../../plan/expr.js';
 import type { Compiler, Condition, Evaluator, Frame, Producer } from '../base/compiler.js';
+import { isLazy, mayBeAtHand } from '../base/laziness.js';
 import { compilePositions, isSameForAllItems, lastOf, selectAmong } from './positions.js';
 import type { Positions, Spans } from './positions.js';
 
@@ -124,7 +126,7 @@ export function compileFilter(expr: Filter, compiler: Compiler): Evaluator {
     return compileSelection(compiler.value(expr.input), predicate, compiler);
   const passes = compilePredicate(predicate, compiler);
   const positions = compilePositions(predicate, compiler);
-  if (positions && isStreamed && !has(expr.input, HAS_EFFECT))
+  if (positions && isStreamed && !has(expr.input, ACTS))
     return compileLeadingPart(compiler.producer(expr.input), positions, passes);
   const input = compiler.value(expr.input);
   if (!positions) return (frame) => filterSequence(frame, input(frame), passes);
@@ -184,14 +186,9 @@ function filterSpans(
   return sequenceOf(kept);
 }
 
-/** Whether an expression's items come one by one, so that stopping early saves work. */
-export function isLazy({ kind }: Expr): boolean {
-  return ['step', 'filter', 'keyed-filter', 'flwor', 'simple-map', 'sequence', 'if'].includes(kind);
-}
-
 /** The item at a position, for which no later item is computed. */
 export function compileNth(input: Expr, position: number, compiler: Compiler): Evaluator {
-  if (position === 1 && input.kind === 'sequence' && !has(input, HAS_EFFECT))
+  if (position === 1 && input.kind === 'sequence' && !has(input, ACTS))
     return compileFirstOf(input.operands, compiler);
   const produce = compiler.producer(input);
   return (frame) => {
@@ -250,7 +247,7 @@ export function produceFilter(
   if (has(predicate, USES_SIZE) || !has(predicate, USES_ITEM | USES_POSITION)) return undefined;
   const positions = compilePositions(predicate, compiler);
   // A value that is at hand is cut at once, with no count up to the first position.
-  if (positions?.isExact && !isLazy(input)) return undefined;
+  if (positions?.isExact && mayBeAtHand(input)) return undefined;
   const produce = compiler.producer(input);
   const passes = compilePredicate(predicate, compiler);
   if (!positions) {
