@@ -8,9 +8,7 @@ import {
 } from '../../interface/index.js';
 import type { HtmlOptions } from './html-options.js';
 import { HtmlParser } from './html-parser.js';
-import { isOwnOutput, needsXmlParser, startsPage } from './xhtml-signs.js';
-
-const START_LENGTH = 1024;
+import { isOwnOutput, mayBeXml, needsXmlParser, START_LENGTH } from './xhtml-signs.js';
 
 /**
  * Reads a page that is only named HTML. One that is well-formed, and has `<script/>` or the like,
@@ -43,19 +41,17 @@ export class PageParser implements DocumentParser {
       return;
     }
     this.#held.push(text);
-    const completesStart =
-      this.#length < START_LENGTH && this.#length + text.length >= START_LENGTH;
+    const wasInStart = this.#length < START_LENGTH;
     this.#length += text.length;
-    const start = completesStart ? this.#held.join('').trimStart() : '<!--';
-    // A long comment may hide how the page starts.
-    if (start.startsWith('<!--') || startsPage(start)) this.#tryXml((xml) => xml.write(text));
-    else this.#turnToHtml();
+    if (!wasInStart) this.#tryXml((xml) => xml.write(text));
+    else if (this.#length >= START_LENGTH) this.#readStart();
   }
 
   end(): NodeTable {
+    if (this.#length < START_LENGTH) this.#readStart();
     const table = this.#tryXml((xml) => xml.end());
     const page = this.#held.join('');
-    if (!table || !needsXmlParser(page) || !page.includes('</html>')) {
+    if (!table || !needsXmlParser(page)) {
       this.#turnToHtml();
       return this.#html.end();
     }
@@ -63,11 +59,19 @@ export class PageParser implements DocumentParser {
       this.#warn('Read as XHTML, as HTML would misread its markup. The option format sets that.');
     }
     this.#xmlWarnings.forEach((message) => this.#warn(message));
+    // Like any other page, it is stored without its DOCTYPE.
+    table.trees.delete(0);
     return table;
   }
 
   position(): SourcePosition {
     return (this.#xml ?? this.#html).position();
+  }
+
+  #readStart(): void {
+    const start = this.#held.join('');
+    if (mayBeXml(start)) this.#tryXml((xml) => xml.write(start));
+    else this.#turnToHtml();
   }
 
   #tryXml<T>(step: (xml: XmlParser) => T): T | undefined {

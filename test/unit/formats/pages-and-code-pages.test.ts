@@ -44,6 +44,13 @@ describe('XHTML named .html', () => {
     expect(xmlOf(page, { path, format: 'html' })).toContain('<body/>');
   });
 
+  it('can be got and put back', () => {
+    const page = `<!DOCTYPE html>${xhtml('<script>a &lt; b</script>').replace('<title/>', '<title>t</title>')}`;
+    const got = serializeDocument(documentOf(loadPieces([page], { path }).resources[0]));
+    expect(got).toContain('<script>a &lt; b</script>');
+    expect(xmlOf(got, { path })).toBe(got);
+  });
+
   it('keeps its body if it is not well-formed', () => {
     const page = xhtml('<script src="a"/><p>a<br>b & c</p>');
     expect(xmlOf(page, { path })).toContain('<script src="a"/><p>a<br/>b &amp; c</p>');

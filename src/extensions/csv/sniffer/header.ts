@@ -43,7 +43,8 @@ function isSeries(row: Row): boolean {
   if (steps.length === 0) return false;
   if (values.every(isYear)) return steps.every((step) => step * steps[0] > 0);
   const hasCorner = values.length < row.length && (steps.length > 1 || row[0] === '');
-  return hasCorner && numbers[0] <= 1 && steps.every((step) => step === 1);
+  const isEven = steps[0] > 0 && steps.every((step) => step === steps[0]);
+  return hasCorner && isEven && (steps.length > 1 || numbers[0] === 0);
 }
 
 /** Above zero if the cell names its column, and below if it is one more of its values. */
@@ -70,7 +71,11 @@ export function judgeHeader(first: Row, following: readonly Row[]): HeaderVerdic
   const others = following.slice(0, ROWS_COMPARED);
   const isRepeated = others.some((row) => first.every((cell, index) => row[index] === cell));
   if (isRepeated && !first.some(isValue)) return 'likely';
-  if (isSeries(first) && others.length > 0 && shareOf(others, isSeries) < 0.5) {
+  if (
+    isSeries(first) &&
+    others.length > 0 &&
+    shareOf(others, isSeries) < (first.some(isYear) ? 0.5 : 0.1)
+  ) {
     return first.some(isYear) || first.some(isColumnName) ? 'certain' : 'likely';
   }
   const kinds = columnKinds(others, first.length);
@@ -104,7 +109,24 @@ export function isUnitsRow(row: Row, following: readonly Row[]): boolean {
   return shareOf(overNumbers, (cell) => units.includes(cell)) > 0.5;
 }
 
-export function isTotalsRow(row: Row): boolean {
-  const label = row.find(isFilled)?.trim() ?? '';
-  return TOTAL.test(label) && row.some((cell) => kindOf(cell) === 'number');
+const amountOf = (cell = ''): number =>
+  kindOf(cell) === 'number'
+    ? Number(cell.replace(/[^\d.,-]|[.,](?=\d{3}\b)/g, '').replace(',', '.'))
+    : NaN;
+
+/** `before` are some of the records above it. */
+export function isTotalsRow(row: Row, before: readonly Row[]): boolean {
+  const label = row.find((cell) => isFilled(cell) && kindOf(cell) !== 'number')?.trim();
+  const amounts = row.map((cell) => amountOf(cell));
+  if (amounts.every(Number.isNaN)) return false;
+  if (label !== undefined && TOTAL.test(label)) return true;
+  const isMarked =
+    label === undefined
+      ? !isFilled(row[0]) && before.every((other) => isFilled(other[0]))
+      : label.split(/\s+/).some((word) => TOTAL.test(word));
+  const addsUp = (amount: number, column: number): boolean => {
+    const sum = before.reduce((total, other) => total + (amountOf(other[column]) || 0), 0);
+    return sum > 0 && amount >= sum * 0.999;
+  };
+  return isMarked && before.length > 1 && amounts.some(addsUp);
 }

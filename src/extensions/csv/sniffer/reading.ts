@@ -43,6 +43,7 @@ interface Scan {
 }
 
 const MOST_ROWS = 2000;
+const FENCE = '```';
 
 function scan({ text, complete }: Sample, dialect: Dialect): Scan {
   const scanner = new RowScanner(text, dialect, complete);
@@ -64,6 +65,8 @@ export function read(sample: Sample, given: Dialect): Reading {
   const skipSpaces = given.skipSpaces ?? isAlwaysSpaced(sample.text, given);
   const dialect = { ...given, skipSpaces };
   let scanned = scan(sample, dialect);
+  // A table that was copied from Markdown brings its fences along.
+  if (sample.text.startsWith(FENCE)) dialect.comment ??= FENCE;
   dialect.comment ??= findCommentMarker(scanned.rows, scanned.hashed);
   if (dialect.comment !== given.comment) scanned = scan(sample, dialect);
   const { rows, comments, quotes } = scanned;
