@@ -2,7 +2,8 @@
  * JavaScript values to and from plain data. Copying here, on the page, unwraps proxies that
  * cannot be cloned, and keeps later changes by the caller out of the call.
  */
-import type { Items, WireNode, WireValue } from '../database/protocol/calls.js';
+import type { WireNode, WireValue } from '../database/protocol/calls.js';
+import { isWireNode, type PackedItems } from './link/packed-items.js';
 import { badArgument, typeName } from './page/arguments.js';
 import { escapeXml, type NodeKind, XmlNode } from './xml-node.js';
 
@@ -107,16 +108,24 @@ export function toWire(value: unknown, what: string, depth = 0): WireValue {
 }
 
 /** Turns the nodes of a result, which is ours alone and so is changed in place, into `XmlNode`s. */
-export function reviveItems<Item>({ values, hasNodes }: Items): Item[] {
+export function reviveItems<Item>({ values, hasNodes, repeats }: PackedItems): Item[] {
   const containers: object[] = hasNodes ? [values] : [];
+  let model: WireNode | undefined;
+  let repeat = 0;
   while (containers.length > 0) {
     const container = containers.pop() as Record<string | number, unknown>;
     const keys = Array.isArray(container) ? container.keys() : Object.keys(container);
     for (const key of keys) {
       const value = container[key];
       if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) continue;
-      if ('\0node' in value) container[key] = new XmlNode(value as WireNode);
-      else containers.push(value);
+      if (repeats && value === model) {
+        container[key] = new XmlNode(model, repeats.xml[repeat], repeats.ids[repeat++]);
+      } else if (isWireNode(value)) {
+        model = value;
+        container[key] = new XmlNode(value);
+      } else {
+        containers.push(value);
+      }
     }
   }
   return values as Item[];

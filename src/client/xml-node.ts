@@ -59,7 +59,8 @@ export class XmlNode {
   declare readonly origin?: string;
 
   /** @internal */
-  constructor({ kind, name, xml, namespaceUri, db, path, id, origin }: WireNode) {
+  constructor(wire: WireNode, xml = wire.xml, id = wire.id) {
+    const { kind, name, namespaceUri, db, path, origin } = wire;
     this.kind = kind;
     this.name = name;
     this.xml = xml;

@@ -1,18 +1,22 @@
 import type {
   CallWatch,
   Control,
+  Items,
   Service,
   ServiceEvent,
   ServiceOptions,
 } from '../../database/protocol/calls.js';
 import { cancelled, closed } from './failures.js';
 import { createFlag, looksRaised, raiseFlag } from './flags.js';
-import type { Endpoint, Envelope, Notice, Outcome, StoreFlags } from './messages.js';
+import type { CallName, Endpoint, Envelope, Notice, Outcome, StoreFlags } from './messages.js';
+import { packItems } from './packed-items.js';
 import { wrapFailure, encodeError } from './wire-error.js';
 
 /** Milliseconds between looks at a flag, each of which costs two to four. */
 const CANCEL_INTERVAL = 30;
 const CLOSING_INTERVAL = 400;
+
+const GIVING_ITEMS: readonly CallName[] = ['query', 'openCursor', 'readCursor'];
 
 export type OpenService = (
   options: ServiceOptions,
@@ -80,9 +84,10 @@ export class Dispatcher implements Endpoint {
     this.#calls.set(envelope.id, state);
     this.#lastCall = Math.max(this.#lastCall, envelope.id);
     const control = this.#controlOf(envelope, state);
-    const outcome = await outcomeOf(() =>
-      this.#service.call(envelope.name, envelope.request as never, control),
-    );
+    const outcome = await outcomeOf(async () => {
+      const response = await this.#service.call(envelope.name, envelope.request as never, control);
+      return GIVING_ITEMS.includes(envelope.name) ? packItems(response as Items) : response;
+    });
     this.#calls.delete(envelope.id);
     return outcome;
   }

@@ -175,3 +175,25 @@ it('is itself when rebuilt from its fields, as long as they all match', async ()
   await store.execute(`CREATE DB db ${OTHER}`);
   await expectRefused(store, xq`delete node ${rebuilt}`, /clone/);
 });
+
+it('keeps each of many nodes itself, whatever stands beside it in the result', async () => {
+  const store = await openStore('CREATE DB db <r><a n="1">x</a><a n="2">y</a></r>');
+  await store.db('db').put('other.xml', '<r><a n="3"/></r>');
+  await store.query(`insert node <a n="4"/> into db:open('db', 'other.xml')/r`);
+  const query = `let $a := db:open('db')//a
+    return ($a, 1, $a[last()], [$a[1]], $a[last()], $a/@n, $a/text(), <a/>, <a>z</a>,
+      ('u', 'v') ! attribute { QName(., 'p:n') } { 1 })`;
+  const fieldsOf = (item: unknown) =>
+    item instanceof XmlNode ? { ...item, origin: item.origin } : item;
+  const together = await store.query(query);
+  const iterated = [];
+  for await (const item of store.iterate(query)) iterated.push(item);
+  const singly = [];
+  for (let position = 1; position <= 18; position++) {
+    singly.push(...(await store.query(`(${query})[${position}]`)));
+  }
+  expect(together).toHaveLength(18);
+  expect(together.map(fieldsOf)).toEqual(singly.map(fieldsOf));
+  expect(iterated.map(fieldsOf)).toEqual(singly.map(fieldsOf));
+  expect(await store.query(xq`${together.slice(0, 4)} ! string(@n)`)).toEqual(['1', '2', '3', '4']);
+});
