@@ -33,6 +33,7 @@ const unwritable = (message: string): XyliteError => new XyliteError('csv:serial
 export class CsvMethod {
   readonly #options: CsvOptions;
   readonly #separator: string;
+  readonly #allowed: RegExp | undefined;
   readonly #characters: Characters;
   readonly #output: Output;
 
@@ -40,6 +41,7 @@ export class CsvMethod {
     const reader = new OptionReader(optionEntries(settings.get('csv')), 'SEPM0017');
     this.#options = readCsvOptions(reader);
     this.#separator = this.#options.separator ?? ',';
+    this.#allowed = this.#options.allow ? wholeMatch(this.#options.allow) : undefined;
     this.#characters = new Characters(settings);
     this.#output = output;
   }
@@ -113,6 +115,9 @@ export class CsvMethod {
   #field(value: string): string {
     const { quotes = true, quoteCharacter: quote = '"', backslashes, spreadsheet } = this.#options;
     const separator = this.#separator;
+    if (this.#allowed?.test(value) === false) {
+      throw unwritable(`The field '${value}' does not match the option allow.`);
+    }
     const text = spreadsheet && FORMULA.test(value) ? `'${value}` : value;
     const splits = (separator !== '' && text.includes(separator)) || /[\n\r]/.test(text);
     const needsQuotes = splits || text.includes(quote) || text.includes('\t');
@@ -150,6 +155,17 @@ function isRecord(element: XNode, children: readonly XNode[]): boolean {
   const isEmptyRecord = (child: XNode): boolean =>
     child.name.local === 'record' && child.stringValue().trim() === '';
   return element.name.local === 'record' || !children.every(isEmptyRecord);
+}
+
+/** As in BaseX, the pattern has the platform's syntax. */
+function wholeMatch(pattern: string): RegExp {
+  try {
+    // Alone first, so that a stray parenthesis cannot pair with those around it.
+    const { source } = new RegExp(pattern, 'u');
+    return new RegExp(`^(?:${source})$`, 'u');
+  } catch {
+    throw unwritable(`The option allow is no regular expression: ${pattern}`);
+  }
 }
 
 function recordsOf(item: Item): XNode[] {

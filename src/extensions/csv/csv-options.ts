@@ -35,6 +35,8 @@ export interface CsvOptions {
   readonly trailingSeparator?: boolean;
   /** When writing, puts an apostrophe before a cell that a spreadsheet would run as a formula. */
   readonly spreadsheet?: boolean;
+  /** When writing, a regular expression that every field must match as a whole. */
+  readonly allow?: string;
 }
 
 /** The options, with what only a guess can set. */
@@ -65,6 +67,7 @@ export function readCsvOptions(reader: OptionReader): CsvOptions {
     skipSpaces: reader.flag('skip-spaces'),
     trailingSeparator: reader.flag('trailing-separator'),
     spreadsheet: reader.flag('spreadsheet'),
+    allow: reader.text('allow'),
   };
   reader.rejectOthers('CSV');
   return options;

@@ -4,8 +4,8 @@ import { limitGuardFor, type LimitGuard } from './match-limit.js';
 import { translateRegex, type Translation } from './translate.js';
 
 const MOST_CACHED = 512;
-/** `j` and `!` are BaseX's: they hand the pattern to the platform as it is. */
-const FLAGS = /^[smixqj!]*$/;
+/** `j` and `!` are BaseX's: they hand the pattern to the platform as it is. Saxon's `;` before them is ignored. */
+const FLAGS = /^[smixqj!;]*$/;
 const SYNTAX_CHARACTER = /[\\|.?*+(){}[\]^$]/;
 /** A repeated group, or a third repetition, can make the match of even a short text slow. */
 const MAY_BACKTRACK = /\)[*+{]|(?:[*+{][^*+{]*){3}/;

@@ -2,7 +2,7 @@ import { tick } from '../../errors/watchdog.js';
 import { located, XyliteError } from '../../errors/xylite-error.js';
 import { QName } from '../../xdm/atomic/atomic.js';
 import { ANY_NODE, type ItemType } from '../../xdm/sequence-type.js';
-import { literal, reference, variableFor } from '../plan/build.js';
+import { coerced, literal, reference, variableFor } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import type * as Ast from '../syntax/ast.js';
@@ -64,7 +64,9 @@ export function checkExpr(ast: Ast.Expr, scope: LexicalScope): Expr {
     case 'value-comparison':
     case 'general-comparison': {
       const [left, right] = all([ast.left, ast.right]);
-      return { ...ast, left, right, collation: scope.collation(), static: scope.static };
+      const { kind, operator } = ast;
+      const collation = scope.collation();
+      return { kind, operator, left, right, collation, static: scope.static, position };
     }
     case 'node-comparison':
       return { ...ast, left: checkExpr(ast.left, scope), right: checkExpr(ast.right, scope) };
@@ -86,10 +88,15 @@ export function checkExpr(ast: Ast.Expr, scope: LexicalScope): Expr {
     case 'instance-of':
     case 'treat':
       return {
-        ...ast,
+        kind: ast.kind,
         operand: checkExpr(ast.operand, scope),
         type: checkSequenceType(ast.type, scope.names),
+        position,
       };
+    case 'promote': {
+      const type = checkSequenceType(ast.type, scope.names);
+      return coerced('convert', checkExpr(ast.operand, scope), type, "The operand of 'promote to'");
+    }
     case 'cast':
     case 'castable':
       return {

@@ -30,6 +30,7 @@ const PRECEDENCE = [
   ['intersect', 'except'],
   ['instance'],
   ['treat'],
+  ['promote'],
   ['castable'],
   ['cast'],
   ['=>', 'transform'],
@@ -83,9 +84,13 @@ export function parseAdditive(scanner: Scanner): Ast.Expr {
   return parseOperators(scanner, LEVELS['+']);
 }
 
+export function isOperator(token: string): token is Operator {
+  return Object.hasOwn(LEVELS, token);
+}
+
 function nextOperator(scanner: Scanner): Operator | undefined {
   const token = scanner.word() || scanner.rawMatch(SYMBOL);
-  return Object.hasOwn(LEVELS, token) ? (token as Operator) : undefined;
+  return isOperator(token) ? token : undefined;
 }
 
 function parseOperators(scanner: Scanner, loosest: number): Ast.Expr {
@@ -138,6 +143,10 @@ function parseOperation(scanner: Scanner, operator: Operator, left: Ast.Expr): A
       return { kind: 'instance-of', position, operand: left, type: parseType(scanner) };
     case 'treat':
       scanner.expect(operator, 'as');
+      return { kind: operator, position, operand: left, type: parseType(scanner) };
+    case 'promote':
+      scanner.requireExtensions("'promote to'");
+      scanner.expect(operator, 'to');
       return { kind: operator, position, operand: left, type: parseType(scanner) };
     case 'cast':
     case 'castable': {

@@ -1,9 +1,15 @@
 import type * as Ast from './ast.js';
 import { parseSingle } from './expressions.js';
-import { characterAfterName } from './names.js';
+import { characterAfterName, parseName } from './names.js';
+import { isOperator } from './operators.js';
 import { parseArguments, parsePrimary } from './primaries.js';
 import type { Scanner } from './scanner.js';
 import { parseVariable } from './types.js';
+
+/** The keywords that may stand between an expression and a parenthesis, besides operators. */
+const AFTER_OPERAND: ReadonlySet<string> = new Set(
+  'after before case else into modify return satisfies where with'.split(' '),
+);
 
 /** The expression of the Update Facility that `keyword` starts, if it starts one. */
 export function parseUpdate(scanner: Scanner, keyword: string): Ast.Expr | undefined {
@@ -91,9 +97,17 @@ function seesMarkedCall(scanner: Scanner): boolean {
     return (
       ['$', '(', '%'].includes(scanner.character()) ||
       scanner.seesAll('function', '(') ||
-      characterAfterName(scanner) === '#'
+      characterAfterName(scanner) === '#' ||
+      seesStaticCall(scanner)
     );
   });
+}
+
+/** In `updating return (1)` the first word is an element's name, and the second no function's. */
+function seesStaticCall(scanner: Scanner): boolean {
+  if (characterAfterName(scanner) !== '(') return false;
+  const { prefix, uri, local } = parseName(scanner);
+  return prefix !== '' || uri !== undefined || !(isOperator(local) || AFTER_OPERAND.has(local));
 }
 
 /** `invoke updating $f()`, and BaseX's `updating $f()` and `non-deterministic $f()`. */

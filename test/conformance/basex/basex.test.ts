@@ -23,6 +23,14 @@ describe.skipIf(!hasShared)("BaseX's answers", () => {
   });
 });
 
+describe.skipIf(!hasShared)('what real programs do', () => {
+  const cases = hasShared ? readCases(sharedPath('inputs/queries.jsonl')) : [];
+
+  it.each(cases)('$id', async (testCase) => {
+    expect(await runCase(testCase)).toBeUndefined();
+  });
+});
+
 // Model-written cases about corners of the store. BaseX 9.7.2 filled in their answers.
 it("gives BaseX's answers in the project's own cases", async () => {
   const failures = [];

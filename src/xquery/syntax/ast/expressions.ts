@@ -102,7 +102,7 @@ export interface Unary extends Syntax<'unary'> {
   readonly operand: Expr;
 }
 
-export interface TypeTest extends Syntax<'instance-of' | 'treat'> {
+export interface TypeTest extends Syntax<'instance-of' | 'treat' | 'promote'> {
   readonly operand: Expr;
   readonly type: SequenceType;
 }
