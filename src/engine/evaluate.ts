@@ -2,16 +2,15 @@ import { watched, type Watchdog } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import { parseXmlDocument } from '../formats/xml/parse.js';
 import { checkOptionDeclaration } from '../catalog/options.js';
-import { javascriptFunctions } from '../functions/javascript/functions.js';
 import type { Sequence } from '../xdm/sequence.js';
 import { Access } from '../xquery/context/access.js';
 import { DynamicContext } from '../xquery/context/dynamic-context.js';
 import { guarded } from '../xquery/context/guarded.js';
-import type { FunctionLibrary } from '../xquery/library.js';
 import { compileQuery } from '../xquery/query.js';
 import { applyPendingUpdates, pendingUpdates } from '../xquery/update/pending-updates.js';
 import { readValue } from './handles.js';
 import { noteUpdate } from './held-value.js';
+import { libraryWith } from './javascript-library.js';
 import {
   checkOptions,
   EVALUATE_OPTION_TYPES,
@@ -22,7 +21,7 @@ import {
   type ParseXmlOptions,
 } from './options.js';
 import { adaptResolver } from './resolver.js';
-import { Result, toValues } from './result.js';
+import { Result } from './result.js';
 import { XmlNode } from './xml-node.js';
 import type { ExtensionSet } from './extension-set.js';
 
@@ -47,12 +46,11 @@ export function evaluateWith(
   if (typeof query !== 'string') throw invalidArgument('The query must be a string.');
   checkOptions(options, EVALUATE_OPTION_TYPES);
   const { timeout } = options;
-  const job = (): Result =>
-    extensions.run(() => guarded(() => run(extensions.library, query, options)));
+  const job = (): Result => extensions.run(() => guarded(() => run(extensions, query, options)));
   return timeout === undefined ? job() : watched(deadline(timeout), job);
 }
 
-function run(library: FunctionLibrary, text: string, options: EvaluateOptions): Result {
+function run({ library, plans }: ExtensionSet, text: string, options: EvaluateOptions): Result {
   const variables = new Map<string, Sequence>();
   for (const [name, value] of Object.entries(options.variables ?? {})) {
     variables.set(name, readValue(value, `$${name}`));
@@ -62,6 +60,7 @@ function run(library: FunctionLibrary, text: string, options: EvaluateOptions): 
   const resolver = adaptResolver(options.resolver ?? {}, access);
   const query = compileQuery(text, {
     library: libraryWith(library, options.functions),
+    cache: plans,
     resolver,
     namespaces: new Map(stringEntries(options.namespaces, 'Namespace URIs')),
     variables: [...variables.keys()],
@@ -80,19 +79,6 @@ function run(library: FunctionLibrary, text: string, options: EvaluateOptions): 
     value = applyPendingUpdates(dynamic, value);
   }
   return new Result(value, query.outputParameters);
-}
-
-function libraryWith(
-  library: FunctionLibrary,
-  functions: EvaluateOptions['functions'],
-): FunctionLibrary {
-  if (!functions) return library;
-  const converters = { toJs: toValues, fromJs: readValue };
-  return library.with(
-    Object.entries(functions).flatMap(([uri, exports]) =>
-      javascriptFunctions(uri, exports, converters),
-    ),
-  );
 }
 
 function deadline(timeout: number): Watchdog {

@@ -2,6 +2,7 @@ import { formatReaders, type FormatReader } from '../formats/format-readers.js';
 import { coreLibrary } from '../functions/library.js';
 import { providing, Provisions, type Provision } from '../registry/extension-point.js';
 import type { Builtin } from '../xquery/plan/builtin.js';
+import { PlanCache } from '../xquery/plan/plan-cache.js';
 
 /** The part of an extension that needs no store, and so works in `xylite/engine` too. */
 export interface EnginePart {
@@ -14,11 +15,13 @@ export interface EnginePart {
 /** The core with the extensions of one store, or of the engine. */
 export class ExtensionSet {
   library = coreLibrary;
+  plans = new PlanCache();
   readonly provisions = new Provisions();
 
   add(parts: readonly EnginePart[]): this {
     const functions = parts.flatMap((part) => part.functions ?? []);
     if (functions.length > 0) this.library = this.library.with(functions);
+    this.plans = new PlanCache();
     for (const { formats = [], provides = [] } of parts) {
       for (const format of formats) this.provisions.add(formatReaders.provide(format));
       for (const provision of provides) this.provisions.add(provision);

@@ -5,7 +5,7 @@ import { nodeTestToString } from '../xdm/node-test.js';
 import { typeToString } from '../xdm/type-match.js';
 import type { AppliedRule } from './optimize/optimize.js';
 import { variablesOf, type Clause } from './plan/clause.js';
-import type { Program } from './plan/declarations.js';
+import { bodyToRun, type Program } from './plan/declarations.js';
 import type { Expr } from './plan/expr.js';
 import { forEachInClause, forEachOperand } from './plan/operands.js';
 
@@ -44,7 +44,7 @@ export function describeProgram({ modules, body }: Program): PlanNode {
     })),
     ...functions.map((each) => ({
       label: `declare function ${each.name}#${each.parameters.length}`,
-      children: [describe(each.body)],
+      children: [describe(bodyToRun(each))],
     })),
   ]);
   return { label: 'query', children: [...declarations, describe(body)] };

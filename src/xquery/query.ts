@@ -1,21 +1,20 @@
 /** The way into the XQuery engine: text is parsed, checked and optimized once, and run at will. */
-import { XyliteError } from '../errors/xylite-error.js';
 import type { Parameters } from '../formats/serialize/parameters.js';
 import { serialize, settingsOf } from '../formats/serialize/serialize.js';
 import { withoutIndexes } from '../indexes/settings.js';
 import { resetImplicitTimezone } from '../xdm/atomic/timezone.js';
 import type { Sequence } from '../xdm/sequence.js';
 import { checkProgram, rootsOf } from './check/program.js';
-import { isUpdating, updatesDirectly } from './check/updating.js';
+import { compileProgram, type CompiledProgram, type LiteralCall } from './compile-program.js';
 import type { DynamicContext } from './context/dynamic-context.js';
 import { describeProgram, explanationOf, type Explanation } from './explain.js';
 import { guarded } from './context/guarded.js';
-import { optimizeProgram, type AppliedRule } from './optimize/optimize.js';
+import { optimizeProgram } from './optimize/optimize.js';
 import { outputParametersOf } from './output-parameters.js';
 import type { Program } from './plan/declarations.js';
 import type { Expr } from './plan/expr.js';
 import { has, USES_FOCUS } from './plan/dependencies.js';
-import { forEachDescendant, forEachOperand } from './plan/operands.js';
+import { forEachDescendant } from './plan/operands.js';
 import type { QueryOptions } from './plan/query-options.js';
 import { Runtime, type Bindings } from './run/runtime.js';
 import type { StaticContext } from './plan/static-context.js';
@@ -29,37 +28,18 @@ export class CompiledQuery {
   /** Whether a run may leave pending updates. */
   readonly updating: boolean;
   readonly outputParameters: ReadonlyMap<string, string>;
-  readonly #rules: readonly AppliedRule[];
-  readonly #times: { parse: number; check: number; optimize: number };
+  readonly #compiled: CompiledProgram;
   #lastRun: { indexes: ReadonlySet<string>; time: number } | undefined;
 
   constructor(
     private readonly text: string,
     private readonly options: QueryOptions,
   ) {
-    const start = performance.now();
-    const ast = parseModule(text, { strict: options.strict });
-    if (ast.kind === 'library-module' && !options.allowLibrary) {
-      throw new XyliteError(
-        'XPST0003',
-        'A library module cannot be run. Import it into a query.',
-        ast.position,
-      );
-    }
-    const parsed = performance.now();
-    this.program = checkProgram(ast, options);
+    this.#compiled = compileProgram(text, options);
+    this.program = this.#compiled.program;
+    this.updating = this.#compiled.updating;
     this.staticContext = this.program.modules[0].static;
     this.outputParameters = outputParametersOf(this.staticContext, options.resolver);
-    this.updating = this.program.mixUpdates
-      ? rootsOf(this.program).some(mayUpdate)
-      : isUpdating(this.program.body);
-    const checked = performance.now();
-    this.#rules = options.optimize === false ? [] : optimizeProgram(this.program);
-    this.#times = {
-      parse: parsed - start,
-      check: checked - parsed,
-      optimize: performance.now() - checked,
-    };
   }
 
   /** Whether a run may read the initial context item. */
@@ -70,15 +50,16 @@ export class CompiledQuery {
   }
 
   /** The calls of built-ins whose first argument is a string literal, such as a database's name. */
-  literalCalls(): { name: string; argument: string }[] {
-    const calls: { name: string; argument: string }[] = [];
+  literalCalls(): readonly LiteralCall[] {
+    if (this.#compiled.literalCalls) return this.#compiled.literalCalls;
+    const calls: LiteralCall[] = [];
     const note = (expr: Expr): void => {
       if (expr.kind !== 'builtin-call' || expr.args[0]?.kind !== 'literal') return;
       const argument = expr.args[0].value;
       if (typeof argument === 'string') calls.push({ name: expr.callee.builtin.name, argument });
     };
     for (const root of rootsOf(this.program)) forEachDescendant(root, note);
-    return calls;
+    return (this.#compiled.literalCalls = calls);
   }
 
   /** The program made ready to run, for callers that want its functions and variables. */
@@ -109,19 +90,25 @@ export class CompiledQuery {
     for (let part = this.#running(next); !part.done; part = this.#running(next)) yield part.value;
   }
 
-  /** The indexes and the run's time are those of the last `run`, as indexes are chosen then. */
+  /**
+   * Compiles the query again, whole and without the cache, to watch each phase. The indexes and the
+   * run's time are those of the last `run`, as indexes are chosen then.
+   */
   explain(): Explanation {
+    const { text, options } = this;
     return guarded(() => {
-      const before = checkProgram(
-        parseModule(this.text, { strict: this.options.strict }),
-        this.options,
+      const [ast, parse] = timed(() => parseModule(text, { strict: options.strict }));
+      const [program, check] = timed(() => checkProgram(ast, options));
+      const before = describeProgram(program);
+      const [rules, optimize] = timed(() =>
+        options.optimize === false ? [] : optimizeProgram(program),
       );
       return explanationOf({
-        before: describeProgram(before),
-        after: describeProgram(this.program),
-        rules: this.#rules,
+        before,
+        after: describeProgram(program),
+        rules,
         indexes: [...(this.#lastRun?.indexes ?? [])],
-        times: { ...this.#times, run: this.#lastRun?.time },
+        times: { parse, check, optimize, run: this.#lastRun?.time },
       });
     });
   }
@@ -151,11 +138,7 @@ export function compileQuery(text: string, options: QueryOptions): CompiledQuery
   return guarded(() => new CompiledQuery(text, settled));
 }
 
-/** With MIXUPDATES an update may stand anywhere, but those of a modify clause stay there. */
-function mayUpdate(expr: Expr): boolean {
-  let found = updatesDirectly(expr) || (expr.kind === 'closure' && expr.updating);
-  const modify =
-    expr.kind === 'copy-modify' || expr.kind === 'transform-with' ? expr.modify : undefined;
-  forEachOperand(expr, (operand) => (found ||= operand !== modify && mayUpdate(operand)));
-  return found;
+function timed<T>(job: () => T): [result: T, milliseconds: number] {
+  const start = performance.now();
+  return [job(), performance.now() - start];
 }

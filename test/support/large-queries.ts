@@ -88,10 +88,18 @@ declare function p:parse($text as xs:string) as item()* {
 };`;
 }
 
-/** A parser of about 2 kB a rule, and a call that needs three of the rules. */
-export function generatedParser(rules: number): string {
+/** A sentence of `rule` that uses all the rules before `end` that it can reach. */
+function sentence(rule: number, end: number): string {
+  const token = (index: number) => `t${rule * TOKENS_PER_RULE + index}`;
+  const branch = (index: number, child: number) =>
+    child < end ? `${token(index)} ${sentence(child, end)}` : '';
+  return [token(1), token(2), branch(3, 2 * rule + 1), branch(4, 2 * rule + 2), token(6)].join(' ');
+}
+
+/** A parser of about 2 kB a rule, and a call that counts the rules that its input uses. */
+export function generatedParser(rules: number, used = 3): string {
   return `declare namespace p = 'urn:parser'; ${parserDeclarations(rules)}
-p:parse('t1 t2 t3 t7 t8 t12 t4 t13 t17 t18 t6')`;
+count(p:parse('${sentence(0, used)}')/descendant-or-self::*[token])`;
 }
 
 /** By name, the query of a given size. Each gives one number or string. */

@@ -97,6 +97,7 @@ export class QueryRun {
     const names = [...Object.keys(variables), ...this.#bindings(options).keys()];
     const query = compileQuery(text, {
       library: this.#host.extensions.library,
+      cache: this.#host.extensions.plans,
       resolver,
       namespaces: Object.entries(namespaces),
       variables: names.filter((name) => name !== ''),

@@ -1,44 +1,58 @@
 import { tick } from '../../errors/watchdog.js';
 import type { SourcePosition } from '../../errors/xylite-error.js';
 import { isLeaf } from '../plan/build.js';
-import type { Program } from '../plan/declarations.js';
+import { bodyToRun, type CheckedModule, type Program } from '../plan/declarations.js';
 import { derivedOf } from '../plan/derived.js';
 import type { Expr } from '../plan/expr.js';
 import { mapOperands } from '../plan/operands.js';
 import { cacheInvariants } from './cache-invariants.js';
 import type { Rule } from './rewriting/rule.js';
 import { JOIN_RULES, SIMPLIFYING_RULES } from './rules/index.js';
+import { mayBecomeInlinable } from './rules/inline-function.js';
 
 export interface AppliedRule extends SourcePosition {
   readonly name: string;
 }
 
-/** Rewrites every expression of the program, and tells which rules were applied where. */
+type Note = (name: string, expr: Expr) => void;
+
+/** Programs share the modules that they import. */
+const optimizedModules = new WeakSet<CheckedModule>();
+
+/** Rewrites the body and the global values now, and each function when it is first needed. */
+export function optimizeOnDemand(program: Program, note: Note = () => undefined): void {
+  const [main, ...libraries] = program.modules;
+  const modules = [...libraries, main].filter((module) => !optimizedModules.has(module));
+  const simplify = rewriter(SIMPLIFYING_RULES, note);
+  const optimizer = optimizerOf(note, true);
+  for (const each of modules.flatMap(({ functions }) => functions)) {
+    if (mayBecomeInlinable(each)) each.body = simplify(each.body);
+    each.optimizer = optimizer;
+  }
+  const optimize = optimizerOf(note, false);
+  for (const module of modules) {
+    for (const each of module.globals) each.value &&= optimize(each.value);
+    optimizedModules.add(module);
+  }
+  program.body = optimize(program.body);
+}
+
+/** Rewrites every expression of the program at once, and tells which rules were applied where. */
 export function optimizeProgram(program: Program): AppliedRule[] {
   const applied: AppliedRule[] = [];
-  const note = (name: string, { position }: Expr): void => {
-    applied.push({ name, ...position });
-  };
-  // Each phase covers the whole program first, as inlining wants bodies that are only simplified.
-  rewriteRoots(program, rewriter(SIMPLIFYING_RULES, note));
-  rewriteRoots(program, rewriter(JOIN_RULES, note));
-  rewriteRoots(program, (expr, isFunction) => cacheInvariants(expr, isFunction, note));
+  optimizeOnDemand(program, (name, { position }) => applied.push({ name, ...position }));
+  for (const { functions } of program.modules) functions.forEach(bodyToRun);
   return applied;
 }
 
-function rewriteRoots(program: Program, rewrite: (expr: Expr, isFunction: boolean) => Expr): void {
-  for (const { functions, globals } of program.modules) {
-    for (const each of functions) each.body = rewrite(each.body, true);
-    for (const each of globals) each.value &&= rewrite(each.value, false);
-  }
-  program.body = rewrite(program.body, false);
+function optimizerOf(note: Note, isFunction: boolean): (root: Expr) => Expr {
+  const simplify = rewriter(SIMPLIFYING_RULES, note);
+  const findJoins = rewriter(JOIN_RULES, note);
+  return (root) => cacheInvariants(findJoins(simplify(root)), isFunction, note);
 }
 
 /** Applies the rules from the leaves up, until none applies anywhere. */
-function rewriter(
-  rules: readonly Rule[],
-  note: (name: string, expr: Expr) => void,
-): (expr: Expr) => Expr {
+function rewriter(rules: readonly Rule[], note: Note): (expr: Expr) => Expr {
   const rewrite = (original: Expr): Expr => {
     tick();
     let expr = original;

@@ -41,10 +41,18 @@ export interface UserFunction extends Declaration {
   readonly updating: boolean;
   /** Its result has the declared type: the conversion is part of it. */
   body: Expr;
+  /** Most functions of a large program never run, so each is optimized when `bodyToRun` asks. */
+  optimizer?: (body: Expr) => Expr;
+  optimizedBody?: Expr;
   /** The declared result type, narrowed once the body is checked. */
   resultType: SequenceType;
   /** What a call may do, through any chain of calls. Until it is worked out, anything. */
   effects: number;
+}
+
+export function bodyToRun(declared: UserFunction): Expr {
+  const { optimizer, body } = declared;
+  return optimizer ? (declared.optimizedBody ??= optimizer(body)) : body;
 }
 
 export interface CheckedModule {

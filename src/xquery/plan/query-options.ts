@@ -1,6 +1,7 @@
 import type { QName } from '../../xdm/atomic/atomic.js';
 import type { Resolver } from '../context/dynamic-context.js';
 import type { FunctionLookup } from './library.js';
+import type { PlanCache } from './plan-cache.js';
 
 /** What a query is compiled against. */
 export interface QueryOptions {
@@ -21,6 +22,8 @@ export interface QueryOptions {
   readonly optimize?: boolean;
   /** BaseX's MIXUPDATES; `declare option db:mixupdates` also sets it. */
   readonly mixUpdates?: boolean;
+  /** Where plans and modules are kept between calls. Its users must share `checkOption`. */
+  readonly cache?: PlanCache;
   /** Sees each option declaration and pragma that is not about output, and throws to refuse it. */
   readonly checkOption?: (name: QName, value: string) => void;
 }

@@ -14,7 +14,12 @@ import type { Permission } from '../context/access.js';
 import type { DynamicContext } from '../context/dynamic-context.js';
 import { markUncatchable } from '../context/guarded.js';
 import type { Focus } from '../plan/builtin.js';
-import type { GlobalVariable, Program, UserFunction } from '../plan/declarations.js';
+import {
+  bodyToRun,
+  type GlobalVariable,
+  type Program,
+  type UserFunction,
+} from '../plan/declarations.js';
 import { has, USES_FOCUS } from '../plan/dependencies.js';
 import type { Expr } from '../plan/expr.js';
 import type { QueryOptions } from '../plan/query-options.js';
@@ -122,7 +127,7 @@ export class Runtime implements CompilingProgram {
   routineOf(declared: UserFunction): Routine {
     let routine = this.#routines.get(declared);
     if (!routine) {
-      routine = new Routine(declared.body, declared.parameters, this.newCompiler());
+      routine = new Routine(bodyToRun(declared), declared.parameters, this.newCompiler());
       this.#routines.set(declared, routine);
     }
     return routine;

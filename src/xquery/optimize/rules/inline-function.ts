@@ -1,12 +1,12 @@
 import { BASEX_NAMESPACE } from '../../../xdm/namespace-uris.js';
 import { argumentRole, coerced, reference, variableFor } from '../../plan/build.js';
 import type { LetClause } from '../../plan/clause.js';
-import type { UserFunction } from '../../plan/declarations.js';
-import { boundVariables, has, planSize, USES_FOCUS } from '../../plan/dependencies.js';
+import type { UserFunction, Variable } from '../../plan/declarations.js';
+import { boundVariables, has, USES_FOCUS } from '../../plan/dependencies.js';
 import type { Expr } from '../../plan/expr.js';
-import { forEachDescendant } from '../../plan/operands.js';
+import { forEachOperand } from '../../plan/operands.js';
 import { rule } from '../rewriting/rule.js';
-import { substitute } from '../rewriting/substitute.js';
+import { substituteAll } from '../rewriting/substitute.js';
 
 const LARGEST_BODY = 50;
 
@@ -14,17 +14,22 @@ const LARGEST_BODY = 50;
 export const inlineFunction = rule('inline-function', (expr) => {
   if (expr.kind !== 'user-call' || !canInline(expr.callee)) return undefined;
   const { callee, position } = expr;
-  let { body } = callee;
+  const references = new Map<Variable, Expr>();
   const clauses = callee.parameters.map((parameter, index): LetClause => {
     const value = coerced('convert', expr.args[index], parameter.type, argumentRole(callee, index));
     const variable = variableFor(parameter.name, value);
-    body = substitute(body, parameter, reference(variable, position));
+    references.set(parameter, reference(variable, position));
     return { kind: 'let', variable, value };
   });
   return {
     kind: 'flwor',
     clauses,
-    result: { kind: 'inlined-call', callee, operand: body, position },
+    result: {
+      kind: 'inlined-call',
+      callee,
+      operand: substituteAll(callee.body, references),
+      position,
+    },
     position,
   };
 });
@@ -37,16 +42,39 @@ function sizeLimitOf({ annotations }: UserFunction): number {
   return annotation ? Number(annotation.values[0] ?? Infinity) : LARGEST_BODY;
 }
 
+const inlinable = new WeakMap<Expr, boolean>();
+
 function canInline(callee: UserFunction): boolean {
   const { body } = callee;
-  if (planSize(body) > sizeLimitOf(callee) || has(body, USES_FOCUS)) return false;
-  // A variable is bound in one place only, and a body that loops gains little from inlining.
-  let isSimple = true;
-  forEachDescendant(body, (each: Expr) => {
-    isSimple &&=
-      each.kind !== 'user-call' &&
-      each.kind !== 'dynamic-call' &&
-      boundVariables(each).length === 0;
-  });
-  return isSimple;
+  let can = inlinable.get(body);
+  if (can === undefined) {
+    can = isMadeOf(body, sizeLimitOf(callee), isSimple) && !has(body, USES_FOCUS);
+    inlinable.set(body, can);
+  }
+  return can;
+}
+
+/** A variable is bound in one place only, and a body that loops gains little from inlining. */
+function isSimple(expr: Expr): boolean {
+  return (
+    expr.kind !== 'user-call' && expr.kind !== 'dynamic-call' && boundVariables(expr).length === 0
+  );
+}
+
+/** Whether it is worth simplifying before its callers are, which may then inline it. */
+export function mayBecomeInlinable(declared: UserFunction): boolean {
+  return isMadeOf(declared.body, 2 * sizeLimitOf(declared), (expr) =>
+    expr.kind === 'user-call' ? canInline(expr.callee) : expr.kind !== 'dynamic-call',
+  );
+}
+
+/** Whether it has at most so many nodes, and all pass. It looks no further than it must. */
+function isMadeOf(root: Expr, most: number, passes: (expr: Expr) => boolean): boolean {
+  let left = most;
+  const visit = (expr: Expr): void => {
+    left = left > 0 && passes(expr) ? left - 1 : -1;
+    if (left >= 0) forEachOperand(expr, visit);
+  };
+  visit(root);
+  return left >= 0;
 }

@@ -1,6 +1,7 @@
 import { tick } from '../../../errors/watchdog.js';
 import type { CallSite } from '../../../errors/xylite-error.js';
 import { argumentRole, coerced } from '../../plan/build.js';
+import { bodyToRun } from '../../plan/declarations.js';
 import type { Expr, InlinedCall, UserCall } from '../../plan/expr.js';
 import { showName } from '../../plan/show-name.js';
 import { leaving, tailCall } from '../base/call-stack.js';
@@ -58,7 +59,7 @@ export function compileUserCall(
 
 /** Lets the callee write into the caller's tree, so that a recursive rewrite copies nothing. */
 export function writeUserCall(expr: UserCall, compiler: Compiler): Writer | undefined {
-  if (endsInCall(expr.callee.body)) return undefined;
+  if (endsInCall(bodyToRun(expr.callee))) return undefined;
   const routine = compiler.runtime.routineOf(expr.callee);
   const entry = new Entry(expr, routine, compiler);
   const site = siteOf(expr);
@@ -97,7 +98,7 @@ function tracing(produce: Producer, site: CallSite): Producer {
 function endsInCall(expr: Expr): boolean {
   switch (expr.kind) {
     case 'user-call':
-      return !isLoop(expr.callee.body);
+      return !isLoop(bodyToRun(expr.callee));
     case 'dynamic-call':
       return true;
     case 'if':
