@@ -48,6 +48,11 @@ export interface DataFile {
   label: string;
 }
 
+/** The name of the store that `openXmark` makes. */
+export function storeNameOf({ bytes }: DataFile): string {
+  return `xmark-${bytes}`;
+}
+
 /** These headers give the page its finest clock. Xylite itself makes no use of them. */
 const ISOLATION = {
   'Cross-Origin-Opener-Policy': 'same-origin',
@@ -132,12 +137,15 @@ export class Bench {
   /** A tab whose globals `store` and `db` hold the document, in the database `xmark`. */
   async openXmark(data = this.xmark()): Promise<Page> {
     const page = await this.openTab();
-    await page.evaluate(async ({ url, bytes }) => {
-      const store = await xylite.open({ name: `xmark-${bytes}` });
-      const db = store.db('xmark');
-      await db.put('auction.xml', new URL(url, location.href));
-      Object.assign(window, { store, db });
-    }, data);
+    await page.evaluate(
+      async ({ url, name }) => {
+        const store = await xylite.open({ name });
+        const db = store.db('xmark');
+        await db.put('auction.xml', new URL(url, location.href));
+        Object.assign(window, { store, db });
+      },
+      { url: data.url, name: storeNameOf(data) },
+    );
     return page;
   }
 

@@ -39,3 +39,10 @@ export async function warmMedian(run: () => Promise<number>, budget = 400): Prom
   await repeat(run, 1, budget);
   return median(await repeat(run, 5, budget));
 }
+
+/** The best of the runs that fill `budget` milliseconds: at least three, or one of slow work. */
+export async function bestOf(run: () => Promise<number>, budget: number): Promise<number> {
+  const first = await run();
+  if (first > SLOW && first > budget) return first;
+  return Math.min(first, ...(await repeat(run, 2, budget - first)));
+}

@@ -5,12 +5,14 @@ import { fullTextSection } from './sections/full-text.js';
 import { insertLookupSection } from './sections/insert-lookup.js';
 import { loadingSection } from './sections/loading.js';
 import { playgroundSection } from './sections/playground.js';
+import { programsSection } from './sections/programs.js';
 import { queriesSection } from './sections/queries.js';
 import { scalingSection } from './sections/scaling.js';
 import { updatesSection } from './sections/updates.js';
 
 export const SECTIONS: Section[] = [
   queriesSection,
+  programsSection,
   loadingSection,
   formatsSection,
   insertLookupSection,

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { findProgram, installDebianPackages } from '../../../scripts/lib/install.js';
-import { warmMedian } from '../measure.js';
+import { bestOf, warmMedian } from '../measure.js';
 
 const PEERS = {
   BaseX: {
@@ -36,8 +36,9 @@ function ensureInstalled(name: PeerName): void {
 /** An engine in a JVM of its own, which times its work itself. One request at a time. */
 export class JavaPeer {
   readonly name: PeerName;
-  readonly #process: ChildProcess;
-  readonly #answers: AsyncIterator<string>;
+  readonly #arguments: string[];
+  #process!: ChildProcess;
+  #answers!: AsyncIterator<string>;
 
   constructor(name: PeerName, folder: string) {
     ensureInstalled(name);
@@ -49,10 +50,8 @@ export class JavaPeer {
 
     this.name = name;
     const options = ['-Xss16m', `-Dorg.basex.path=${folder}`];
-    this.#process = spawn('java', [...classPath, ...options, `${name}Peer`], {
-      stdio: ['pipe', 'pipe', 'inherit'],
-    });
-    this.#answers = createInterface({ input: this.#process.stdout! })[Symbol.asyncIterator]();
+    this.#arguments = [...classPath, ...options, `${name}Peer`];
+    this.#start();
   }
 
   async version(): Promise<string> {
@@ -84,8 +83,37 @@ export class JavaPeer {
     return first.time > VERY_SLOW ? first : { ...first, time: await this.time(query, budget) };
   }
 
+  /**
+   * The best time after one run to warm up, and the answer. A first run that takes over `cap`
+   * milliseconds ends the JVM, and so what was loaded; its time is `Infinity`.
+   */
+  async best(
+    query: string,
+    budget: number,
+    cap: number,
+  ): Promise<{ time: number; output?: string }> {
+    // Starting the JVM and the engine is no part of the run.
+    await this.#ask('query', '1');
+    let isStopped = false;
+    const timer = setTimeout(() => (isStopped = this.#process.kill()), cap);
+    const first = await this.#ask('query', query)
+      .catch((error) => (isStopped ? undefined : Promise.reject(error)))
+      .finally(() => clearTimeout(timer));
+    if (!first || isStopped) {
+      this.#start();
+      return { time: Infinity };
+    }
+    const time = await bestOf(async () => (await this.#ask('time', query)).time, budget);
+    return { time, output: first.output };
+  }
+
   close(): void {
     this.#process.kill();
+  }
+
+  #start(): void {
+    this.#process = spawn('java', this.#arguments, { stdio: ['pipe', 'pipe', 'inherit'] });
+    this.#answers = createInterface({ input: this.#process.stdout! })[Symbol.asyncIterator]();
   }
 
   async #ask(verb: string, argument: string): Promise<{ time: number; output: string }> {

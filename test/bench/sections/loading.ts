@@ -69,13 +69,13 @@ async function measureLoading(bench: Bench, { url, label }: DataFile): Promise<v
     ],
   );
   const work = 'Load and store';
-  report.target({ work, ratio: 'Xylite ÷ saxes alone', measured: load / saxes, atMost: 3 });
+  report.target({ work, ratio: 'Xylite ÷ saxes alone', measured: load / saxes, atMost: 1.8 });
   report.target({ work, ratio: 'Xylite ÷ DOMParser', measured: load / domParser, atMost: 0.5 });
   report.target({
     work: 'Reopen and first answer',
     ratio: 'Xylite ÷ raw read',
     measured: reopen / rawRead,
-    atMost: 1.5,
+    atMost: 1.4,
   });
 }
 

@@ -4,12 +4,13 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Page } from 'playwright';
 import { temporaryFolder } from '../../support/run-folder.js';
 import { canonicalXml, xmarkQueries } from '../../support/xmark.js';
-import type { Bench, Section } from '../bench.js';
+import { type Bench, type Section, storeNameOf } from '../bench.js';
 import { geometricMean } from '../measure.js';
 import { FONTOXPATH_CAP, timeFontoxpath } from '../peers/fontoxpath.js';
 import type { JavaPeer, PeerName } from '../peers/java-peer.js';
 import { type BenchQuery, OTHER_QUERIES } from '../queries.js';
 import { untilQuiet } from '../quiet.js';
+import { formatNumber } from '../report.js';
 import { smallDocuments } from '../small-documents.js';
 import { WorkerInspector } from '../worker-inspector.js';
 
@@ -17,6 +18,10 @@ import { WorkerInspector } from '../worker-inspector.js';
 interface Row extends Partial<Record<PeerName | 'fontoxpath', number>> {
   name: string;
   Xylite: number;
+  /** With the plan of an earlier call. */
+  cached: number;
+  /** In a new worker. */
+  first: number;
 }
 
 const PEER_NAMES: PeerName[] = ['BaseX', 'Saxon'];
@@ -37,7 +42,22 @@ async function measureQuery(bench: Bench, page: Page, peers: JavaPeer[], query: 
   await untilQuiet();
   const answer = await page.evaluate(({ text, timeout }) => db.serialize(text, { timeout }), given);
   const time = () => page.evaluate(({ text, budget }) => tools.timeQuery(db, text, budget), given);
-  const row: Row = { name, Xylite: await time() };
+  const row: Row = {
+    name,
+    Xylite: await time(),
+    cached: await page.evaluate(
+      ({ text, budget }) => tools.timeCachedQuery(db, text, budget / 4),
+      given,
+    ),
+    first: await page.evaluate(
+      ({ store, database, text }) => tools.timeFirstRun(store, database, text),
+      {
+        store: storeNameOf(bench.xmark()),
+        database: query.data ? 'orders' : 'xmark',
+        text,
+      },
+    ),
+  };
   if (profiles) await (await WorkerInspector.attach(page)).profile(profiles, name, time);
 
   for (const peer of peers) {
@@ -49,7 +69,7 @@ async function measureQuery(bench: Bench, page: Page, peers: JavaPeer[], query: 
       bench.report.failure(`The answer to ${name} differs from BaseX's.`);
     }
   }
-  bench.report.progress(name, row.Xylite, row.BaseX, row.Saxon);
+  bench.report.progress(name, row.Xylite, row.cached, row.first, row.BaseX, row.Saxon);
   return row;
 }
 
@@ -64,10 +84,15 @@ async function loadSmallDocuments(bench: Bench, page: Page, peers: JavaPeer[]): 
   for (const peer of peers) await peer.load(folder);
 }
 
+function fasterPeer(row: Row): number | undefined {
+  const time = Math.min(...PEER_NAMES.map((peer) => row[peer] ?? Infinity));
+  return time === Infinity ? undefined : time;
+}
+
 /** Xylite's time over the most that it may take beside the faster peer. */
 function shareOfAllowance(row: Row): number | undefined {
-  const fastest = Math.min(...PEER_NAMES.map((peer) => row[peer] ?? Infinity));
-  return fastest === Infinity ? undefined : row.Xylite / (1.5 * fastest + ROUND_TRIP);
+  const fastest = fasterPeer(row);
+  return fastest && row.Xylite / (1.5 * fastest + ROUND_TRIP);
 }
 
 function printTable({ report }: Bench, rows: Row[]): void {
@@ -75,34 +100,57 @@ function printTable({ report }: Bench, rows: Row[]): void {
   const cells = rows.map((row) => [
     row.name,
     row.Xylite,
+    row.cached,
+    row.first,
     row.BaseX,
     row.Saxon,
     row.fontoxpath === Infinity ? `over ${FONTOXPATH_CAP.toLocaleString('en-US')}` : row.fontoxpath,
     ...PEER_NAMES.map((peer) => ratio(row, peer)),
   ]);
-  const head = ['query', 'Xylite', ...PEER_NAMES, 'fontoxpath', 'BaseX ÷ Xylite', 'Saxon ÷ Xylite'];
+  const head = [
+    'query',
+    'Xylite',
+    'kept plan',
+    'first run',
+    ...PEER_NAMES,
+    'fontoxpath',
+    'BaseX ÷ Xylite',
+    'Saxon ÷ Xylite',
+  ];
   report.table(head, cells);
+  const cached = formatNumber(geometricMean(rows.map((row) => row.cached / row.Xylite)));
+  report.paragraph(`With a kept plan a query takes ${cached} of its time, as the geometric mean.`);
 }
 
 function addTargets({ report }: Bench, rows: Row[], size: string): void {
   const xmark = rows.filter(({ name }) => /^Q\d/.test(name));
-  const groups: [work: string, rows: Row[], atLeast: number][] = [
-    [`XMark, ${size}`, xmark, 5],
-    ['XMark without Q8–Q12', xmark.filter(({ name }) => !JOINS.includes(name)), 2],
-    ['Other kinds of query', rows.filter((row) => !xmark.includes(row)), 2],
-  ];
-  for (const [work, group, atLeast] of groups) {
-    for (const peer of PEER_NAMES) {
-      const ratios = group.filter((row) => row[peer]).map((row) => row[peer]! / row.Xylite);
-      if (ratios.length === 0) continue;
-      report.target({
-        work: `${work}, geometric mean of ${ratios.length}`,
-        ratio: `${peer} ÷ Xylite`,
-        measured: geometricMean(ratios),
-        atLeast,
-      });
-    }
-  }
+  const withoutJoins = xmark.filter(({ name }) => !JOINS.includes(name));
+  const others = rows.filter((row) => !xmark.includes(row));
+  const addMean = (
+    work: string,
+    group: Row[],
+    peer: PeerName | 'the faster peer',
+    atLeast: number,
+  ) => {
+    const timeOf = (row: Row) => (peer === 'the faster peer' ? fasterPeer(row) : row[peer]);
+    const ratios = group.filter(timeOf).map((row) => timeOf(row)! / row.Xylite);
+    if (ratios.length === 0) return;
+    report.target({
+      work: `${work}, geometric mean of ${ratios.length}`,
+      ratio: `${peer} ÷ Xylite`,
+      measured: geometricMean(ratios),
+      atLeast,
+    });
+  };
+  for (const peer of PEER_NAMES) addMean(`XMark, ${size}`, xmark, peer, 5);
+  addMean('XMark without Q8–Q12', withoutJoins, 'the faster peer', 3.5);
+  for (const peer of PEER_NAMES) addMean('Other kinds of query', others, peer, 3);
+  report.target({
+    work: `The first run in a new worker, geometric mean of ${rows.length}`,
+    ratio: 'first run ÷ warm run',
+    measured: geometricMean(rows.map((row) => row.first / row.Xylite)),
+    atMost: 4,
+  });
 
   const ranked = rows
     .map((row) => ({ name: row.name, share: shareOfAllowance(row) ?? 0 }))
@@ -154,7 +202,8 @@ export const queriesSection: Section = {
 
     bench.report.paragraph(
       `Milliseconds to compile, evaluate and serialize on XMark at ${data.label}, as the median ` +
-        `of warm runs. A dash marks what an engine cannot run. ${versions.join(', ')}`,
+        `of warm runs with no kept plan. The first run is one run in a new worker that has read ` +
+        `the database. A dash marks what an engine cannot run. ${versions.join(', ')}`,
     );
     printTable(bench, rows);
     addTargets(bench, rows, data.label);
