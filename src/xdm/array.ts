@@ -4,34 +4,31 @@ import { cast } from './atomic/cast.js';
 import { xs } from './atomic/types.js';
 import { atomizeOptional, describeValue } from './atomize.js';
 import { FunctionItem } from './function-item.js';
+import { append, cut, join, LEAF_LENGTH, leafOf, replace, valuesOf, type Rope } from './rope.js';
 import { ANY_SEQUENCE, atomicItem, one, type FunctionSignature } from './sequence-type.js';
 import type { Sequence } from './sequence.js';
 import { checkLength } from './size-limits.js';
-import { SlotTrie } from './slot-trie.js';
-
-/** Up to this length, copying the members is cheaper than sharing them. */
-const SMALL_LENGTH = 64;
 
 const SIGNATURE: FunctionSignature = {
   parameters: [one(atomicItem(xs.integer))],
   result: ANY_SEQUENCE,
 };
 
-type Replacements = SlotTrie<{ readonly member: Sequence }>;
-
-/** A persistent array: a window on a store that its versions share. */
+/** A persistent array: a window on its members, or on a rope that its versions share. */
 export class XArray extends FunctionItem {
   /** Others pass the members alone, and leave them unchanged afterwards. */
   constructor(
-    private readonly store: readonly Sequence[],
-    private readonly start = 0,
+    private readonly store: readonly Sequence[] | Rope<Sequence>,
+    readonly start = 0,
     readonly length = store.length,
-    /** Whether only arrays can see the store, so that it may grow in place. */
-    private readonly growable = false,
-    /** Members that differ from the store's, by their index in it. */
-    private readonly replacements: Replacements | undefined = undefined,
   ) {
     super();
+  }
+
+  /** What the array is a window on, from `start`. */
+  get rope(): Rope<Sequence> {
+    const { store } = this;
+    return isPlain(store) ? leafOf(store) : store;
   }
 
   get signature(): FunctionSignature {
@@ -56,8 +53,8 @@ export class XArray extends FunctionItem {
 
   /** Counts from 0, and needs an index in range. */
   at(index: number): Sequence {
-    const replacement = this.replacements?.get(this.start + index);
-    return replacement ? replacement.member : this.store[this.start + index];
+    const { store } = this;
+    return isPlain(store) ? store[this.start + index] : store.at(this.start + index);
   }
 
   /** Counts from 1. */
@@ -73,47 +70,45 @@ export class XArray extends FunctionItem {
   }
 
   override members(): readonly Sequence[] {
-    const isWholeStore = this.length === this.store.length && !this.replacements;
-    return isWholeStore && !this.growable ? this.store : this.copyOfMembers();
+    const { store } = this;
+    return isPlain(store) && this.length === store.length ? store : this.copyOfMembers();
   }
 
   copyOfMembers(): Sequence[] {
-    const { start, length } = this;
-    const members = this.store.slice(start, start + length);
-    this.replacements?.forEach(({ member }, slot) => {
-      if (slot >= start && slot < start + length) members[slot - start] = member;
-    });
-    return members;
+    return valuesOf(this.rope, this.start, this.start + this.length);
   }
 
   append(member: Sequence): XArray {
     const { start, length } = this;
     checkLength(length + 1);
-    // A queue, which takes tails and appends, must let go of what it has passed.
-    if (this.growable && start + length === this.store.length && start <= length + SMALL_LENGTH) {
-      (this.store as Sequence[]).push(member);
-      return new XArray(this.store, start, length + 1, true, this.replacements);
-    }
-    const members = this.copyOfMembers();
-    members.push(member);
-    return new XArray(members, 0, length + 1, true);
+    return new XArray(append(this.rope, start, start + length, member));
+  }
+
+  concat(other: XArray): XArray {
+    if (this.length === 0) return other;
+    if (other.length === 0) return this;
+    checkLength(this.length + other.length);
+    return new XArray(join(this.ownPart(), other.ownPart()));
   }
 
   /** With another member at an index in range, counted from 0. */
   with(index: number, member: Sequence): XArray {
-    const { start, length } = this;
-    if (length <= SMALL_LENGTH) {
-      const members = this.copyOfMembers();
-      members[index] = member;
-      return new XArray(members);
-    }
-    const before: Replacements = this.replacements ?? SlotTrie.EMPTY;
-    const after = before.set(start + index, { member });
-    return new XArray(this.store, start, length, this.growable, after);
+    if (this.length > LEAF_LENGTH) return new XArray(replace(this.ownPart(), index, member));
+    const members = this.copyOfMembers();
+    members[index] = member;
+    return new XArray(members);
   }
 
   /** The members from index `from` up to `to`, both in range. It copies nothing. */
   slice(from: number, to: number): XArray {
-    return new XArray(this.store, this.start + from, to - from, this.growable, this.replacements);
+    return new XArray(this.store, this.start + from, to - from);
   }
+
+  private ownPart(): Rope<Sequence> {
+    return cut(this.rope, this.start, this.start + this.length);
+  }
+}
+
+function isPlain(store: readonly Sequence[] | Rope<Sequence>): store is readonly Sequence[] {
+  return Array.isArray(store);
 }

@@ -120,6 +120,8 @@ function sameRow(
   return kind !== NAMESPACE && collation.compare(leftValue, rightValue) === 0;
 }
 
+const nameAt = (table: NodeTable, row: Pre): number => names.expanded[table.name[row]];
+
 function sameAttributes(
   left: NodeTable,
   leftElement: Pre,
@@ -129,15 +131,21 @@ function sameAttributes(
 ): boolean {
   const count = left.firstChild(leftElement) - leftElement - 1;
   if (count !== right.firstChild(rightElement) - rightElement - 1) return false;
-  for (let index = 0; index < count; index++) {
-    const leftRow = leftElement + 1 + index;
-    let found = false;
-    // The search starts at the same position, where the match nearly always is.
-    for (let offset = 0; offset < count && !found; offset++) {
-      const rightRow = rightElement + 1 + ((index + offset) % count);
-      found = sameRow(left, leftRow, right, rightRow, collation);
+  let rightRows: Map<number, Pre> | undefined;
+  for (let index = 1; index <= count; index++) {
+    const name = nameAt(left, leftElement + index);
+    // The match is nearly always at the same position.
+    let rightRow: Pre | undefined = rightElement + index;
+    if (nameAt(right, rightRow) !== name) {
+      if (!rightRows) {
+        rightRows = new Map();
+        for (let row = rightRow; row <= rightElement + count; row++)
+          rightRows.set(nameAt(right, row), row);
+      }
+      rightRow = rightRows.get(name);
     }
-    if (!found) return false;
+    if (rightRow === undefined || !sameRow(left, leftElement + index, right, rightRow, collation))
+      return false;
   }
   return true;
 }

@@ -9,11 +9,12 @@
 import { tick } from '../errors/watchdog.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import type { Atomic } from './atomic/atomic.js';
-import { xs } from './atomic/types.js';
+import { xs, type AtomicType } from './atomic/types.js';
 import { atomizeOptional } from './atomize.js';
 import { FunctionItem } from './function-item.js';
 import { lookupKey, type LookupKey } from './map-key.js';
 import { ANY_SEQUENCE, atomicItem, one, type FunctionSignature } from './sequence-type.js';
+import type { SequenceType } from './sequence-type.js';
 import type { Sequence } from './sequence.js';
 import { SlotTrie } from './slot-trie.js';
 
@@ -53,8 +54,18 @@ function searchEntries(entries: readonly Sequence[], wanted: LookupKey): number 
   return undefined;
 }
 
+/** A type that all the entries of a map have passed. */
+export interface EntryType {
+  readonly key: AtomicType;
+  readonly value: SequenceType;
+  readonly accepts: (key: Atomic, value: Sequence) => boolean;
+}
+
 export class XMap extends FunctionItem {
   static readonly EMPTY = new XMap([], 0, 0, undefined, undefined);
+
+  /** A map that is made from this one inherits these, so checking it costs only its new entry. */
+  passed: readonly EntryType[] | undefined = undefined;
 
   /** For this module only: use `XMap.of`, `XMap.EMPTY` or a `MapBuilder`. */
   constructor(
@@ -110,6 +121,12 @@ export class XMap extends FunctionItem {
   }
 
   put(key: Atomic, value: Sequence): XMap {
+    const map = this.withEntry(key, value);
+    if (this.passed) map.passed = this.passed.filter(({ accepts }) => accepts(key, value));
+    return map;
+  }
+
+  private withEntry(key: Atomic, value: Sequence): XMap {
     this.compactIfSparse();
     const { entries, filled, size, index, changes } = this;
     const wanted = lookupKey(key);
@@ -136,8 +153,10 @@ export class XMap extends FunctionItem {
     this.compactIfSparse();
     const slot = this.slotOf(lookupKey(key));
     if (slot === undefined || !this.holds(slot)) return this;
-    if (this.index) return this.changed(slot, REMOVED, this.size - 1);
-    return XMap.ofDistinct(this.entries.filter((_, at) => at >> 1 !== slot));
+    if (!this.index) return XMap.ofDistinct(this.entries.filter((_, at) => at >> 1 !== slot));
+    const map = this.changed(slot, REMOVED, this.size - 1);
+    map.passed = this.passed;
+    return map;
   }
 
   forEach(visit: (value: Sequence, key: Atomic) => void): void {

@@ -1,72 +1,36 @@
-import { tick } from '../errors/watchdog.js';
-import { appendItems, itemAt, ItemList, lengthOf } from './sequence.js';
-import { checkLength } from './size-limits.js';
+import { append, cut, join, Leaf, leafOf, type Rope } from './rope.js';
+import { appendItems, isMany, ItemList, lengthOf, RopeList, toArray } from './sequence.js';
 import type { Item, Sequence } from './sequence.js';
+import { checkGrowth, checkLength } from './size-limits.js';
 
 /** Below this length, copying costs less than sharing. */
 const SHORT = 16;
 
-/** Items with room at both ends. Everything from `low` to the array's end is in use. */
-interface Buffer {
-  readonly items: Item[];
-  low: number;
-}
-
-/**
- * A window on a buffer. The first sequence to grow past either end of what is in use takes that
- * room; any other has to copy. So a fold that appends or prepends takes linear time.
- */
-class GrowingList extends ItemList {
-  constructor(
-    readonly buffer: Buffer,
-    readonly start: number,
-    readonly length: number,
-  ) {
-    super();
-  }
-
-  override get isUniform(): boolean {
-    return false;
-  }
-
-  at(index: number): Item {
-    return this.buffer.items[this.start + index];
-  }
-
-  slice(start: number, end: number): Sequence {
-    return new GrowingList(this.buffer, this.start + start, end - start);
-  }
-}
-
-/** `(left, right)`. */
+/** `(left, right)`, in logarithmic time. */
 export function concatenate(left: Sequence, right: Sequence): Sequence {
   if (left === undefined) return right;
   if (right === undefined) return left;
-  const leftLength = lengthOf(left);
-  const length = leftLength + lengthOf(right);
+  const length = lengthOf(left) + lengthOf(right);
+  if (length < SHORT) {
+    const items: Item[] = [];
+    appendItems(items, left);
+    appendItems(items, right);
+    return items;
+  }
   checkLength(length);
-  if (left instanceof GrowingList && left.start + leftLength === left.buffer.items.length) {
-    appendItems(left.buffer.items, right);
-    return new GrowingList(left.buffer, left.start, length);
-  }
-  if (
-    right instanceof GrowingList &&
-    right.start === right.buffer.low &&
-    right.start >= leftLength
-  ) {
-    const { buffer } = right;
-    tick(leftLength);
-    buffer.low -= leftLength;
-    for (let index = 0; index < leftLength; index++) {
-      buffer.items[buffer.low + index] = itemAt(left, index);
-    }
-    return new GrowingList(buffer, buffer.low, length);
-  }
-  const prepending = length >= SHORT && leftLength * 8 < length;
-  const room = prepending ? length >> 1 : 0;
-  const items: Item[] = [];
-  for (let index = 0; index < room; index++) items.push('');
-  appendItems(items, left);
-  appendItems(items, right);
-  return length < SHORT ? items : new GrowingList({ items, low: room }, room, length);
+  if (isMany(right) || !(left instanceof RopeList))
+    return new RopeList(join(ropeOf(left), ropeOf(right)), 0, length);
+  const { rope, start } = left;
+  const grown = new RopeList(append(rope, start, start + left.length, right), 0, length);
+  checkGrowth(grown);
+  return grown;
+}
+
+/** For a sequence that is not empty. */
+function ropeOf(sequence: Sequence): Rope<Item> {
+  if (sequence instanceof RopeList)
+    return cut(sequence.rope, sequence.start, sequence.start + sequence.length);
+  // Any other list may be a view of a rope, and ropes within ropes would have no bound on their depth.
+  const isFlat = sequence instanceof ItemList && sequence.isUniform;
+  return isFlat ? new Leaf(sequence, 0, sequence.length) : leafOf(toArray(sequence));
 }

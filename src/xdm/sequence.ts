@@ -2,6 +2,7 @@ import { tick } from '../errors/watchdog.js';
 import type { Atomic } from './atomic/atomic.js';
 import type { FunctionItem } from './function-item.js';
 import type { XNode } from './node.js';
+import { leafOf, pushValues, valuesOf, type Rope } from './rope.js';
 import { checkGrowth, checkLength } from './size-limits.js';
 
 export type Item = Atomic | XNode | FunctionItem;
@@ -25,10 +26,10 @@ export abstract class ItemList {
   abstract slice(start: number, end: number): Sequence;
 }
 
-/** Part of an array that other sequences share, which makes `tail` and appending cheap. */
-class ArraySlice extends ItemList {
+/** A window on a rope that other sequences share, so that a slice costs nothing. */
+export class RopeList extends ItemList {
   constructor(
-    readonly items: readonly Item[],
+    readonly rope: Rope<Item>,
     readonly start: number,
     readonly length: number,
   ) {
@@ -40,11 +41,33 @@ class ArraySlice extends ItemList {
   }
 
   at(index: number): Item {
-    return this.items[this.start + index];
+    return this.rope.at(this.start + index);
   }
 
   slice(start: number, end: number): Sequence {
-    return new ArraySlice(this.items, this.start + start, end - start);
+    return new RopeList(this.rope, this.start + start, end - start);
+  }
+}
+
+/** A list of two or more items, read from its end. */
+export class Reversed extends ItemList {
+  readonly length: number;
+
+  constructor(readonly original: ItemList) {
+    super();
+    this.length = original.length;
+  }
+
+  override get isUniform(): boolean {
+    return this.original.isUniform;
+  }
+
+  at(index: number): Item {
+    return this.original.at(this.length - 1 - index);
+  }
+
+  slice(start: number, end: number): Sequence {
+    return new Reversed(this.original.slice(this.length - end, this.length - start) as ItemList);
   }
 }
 
@@ -108,13 +131,15 @@ export function sliceOf(sequence: Sequence, start: number, end = Infinity): Sequ
   if (to - from === 1) return itemAt(sequence, from);
   if (to - from === length) return sequence;
   if (sequence instanceof ItemList) return sequence.slice(from, to);
-  return new ArraySlice(sequence as readonly Item[], from, to - from);
+  return new RopeList(leafOf(sequence as readonly Item[]), from, to - from);
 }
 
 export function toArray(sequence: Sequence): readonly Item[] {
   if (sequence === undefined) return [];
   if (isItemArray(sequence)) return sequence;
   if (!(sequence instanceof ItemList)) return [sequence];
+  if (sequence instanceof RopeList)
+    return valuesOf(sequence.rope, sequence.start, sequence.start + sequence.length);
   const items: Item[] = [];
   appendItems(items, sequence);
   return items;
@@ -130,6 +155,10 @@ export function appendItems(target: Item[], sequence: Sequence): void {
   }
   const length = lengthOf(sequence);
   checkLength(target.length + length);
+  if (sequence instanceof RopeList) {
+    pushValues(target, sequence.rope, sequence.start, sequence.start + length);
+    return;
+  }
   for (let index = 0; index < length; index++) {
     tick();
     target.push(isItemArray(sequence) ? sequence[index] : sequence.at(index));

@@ -3,7 +3,7 @@ import { XyliteError } from '../errors/xylite-error.js';
 import { LooseText } from '../table/text-store.js';
 import { FunctionItem } from './function-item.js';
 import { XNode } from './node.js';
-import type { Item } from './sequence.js';
+import type { Item, ItemList } from './sequence.js';
 
 /** The most items that a sequence may hold in memory. A range holds none, and may be longer. */
 export const MAX_ITEMS = 30_000_000;
@@ -22,14 +22,15 @@ export function checkLength(length: number): void {
 }
 
 /** For a sequence that has just gained an item. A worker cannot measure memory, so this estimates. */
-export function checkGrowth(items: readonly Item[]): void {
+export function checkGrowth(items: readonly Item[] | ItemList): void {
   const { length } = items;
   if (length % WEIGHING_INTERVAL !== 0) return;
   checkLength(length);
   // The lightest of the latest items stands for all, so that one large item refuses nothing.
   let lightest = Infinity;
   for (let index = length - SAMPLES; index < length; index++) {
-    lightest = Math.min(lightest, items[index] === items[index - 1] ? 0 : bytesOf(items[index]));
+    const item = items.at(index) as Item;
+    lightest = Math.min(lightest, item === items.at(index - 1) ? 0 : bytesOf(item));
   }
   if (lightest * length <= MAX_BYTES) return;
   throw new XyliteError(

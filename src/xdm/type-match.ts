@@ -1,31 +1,74 @@
 import { tick } from '../errors/watchdog.js';
 import { XArray } from './array.js';
-import { atomicTypeOf } from './atomic/atomic.js';
-import { atomicTypes, xs } from './atomic/types.js';
+import { atomicTypeOf, type Atomic } from './atomic/atomic.js';
+import { atomicTypes, xs, type AtomicType } from './atomic/types.js';
 import { isAtomic } from './atomize.js';
 import { FunctionItem } from './function-item.js';
+import { remembering, ropePasses, runPasses, type TypeCheck } from './known-types.js';
 import { XMap } from './map.js';
 import { matchesNodeTest, nodeTestToString } from './node-test.js';
 import { XNode } from './node.js';
-import { NodeRows } from './node-rows.js';
-import { atomicItem, one } from './sequence-type.js';
+import { NodeRows, NodeRuns } from './node-rows.js';
+import { LEAF_LENGTH, type Source } from './rope.js';
+import { atomicItem, one, zeroOrMore } from './sequence-type.js';
 import type { FunctionSignature, ItemType, NodeTest, SequenceType } from './sequence-type.js';
-import { IntegerRange, itemAt, lengthOf, type Item, type Sequence } from './sequence.js';
+import { IntegerRange, itemAt, lengthOf, Reversed, RopeList, sliceOf } from './sequence.js';
+import type { Item, Sequence } from './sequence.js';
 
 export function matchesType(sequence: Sequence, type: SequenceType): boolean {
   const length = lengthOf(sequence);
   if (length < type.min || length > type.max) return false;
   const { item } = type;
   if (item.kind === 'item') return true;
-  if (sequence instanceof IntegerRange) return matchesItemType(sequence.first, item);
-  if (sequence instanceof NodeRows && item.kind === 'node' && item.test.nodeKind === undefined) {
+  if (length === 1) return matchesItemType(sequence as Item, item);
+  if (sequence instanceof NodeRows && item.kind === 'node' && item.test.nodeKind === undefined)
     return true;
-  }
+  if (length > LEAF_LENGTH)
+    return partMatches(sequence as Source<Item>, 0, length, itemCheck(item));
   tick(length);
   for (let index = 0; index < length; index++) {
     if (!matchesItemType(itemAt(sequence, index), item)) return false;
   }
   return true;
+}
+
+function itemCheck(item: ItemType): TypeCheck<Item> {
+  const check: TypeCheck<Item> = {
+    type: one(item),
+    followsFrom: (other) => isItemSubtype(other.item, item),
+    passesPart: (source, from, to) => partMatches(source, from, to, check),
+  };
+  return check;
+}
+
+/** Goes down to where the items are kept, which is what other sequences share. */
+function partMatches(
+  items: Source<Item>,
+  from: number,
+  to: number,
+  check: TypeCheck<Item>,
+): boolean {
+  const { item } = check.type;
+  if (items instanceof IntegerRange) return matchesItemType(items.first, item);
+  if (items instanceof RopeList)
+    return ropePasses(items.rope, items.start + from, items.start + to, check);
+  if (items instanceof Reversed)
+    return partMatches(items.original, items.length - to, items.length - from, check);
+  if (items instanceof NodeRuns) {
+    const part = sliceOf(items, from, to);
+    const runs = part instanceof NodeRuns ? part.runs : undefined;
+    if (!runs) return matchesType(part, zeroOrMore(item));
+    return runs.every((run) => partMatches(run, 0, run.length, check));
+  }
+  if (!(items instanceof NodeRows)) {
+    const passesAt = (index: number): boolean => matchesItemType(items.at(index) as Item, item);
+    return runPasses(items, 0, from, to, check, passesAt);
+  }
+  if (item.kind !== 'node') return false;
+  const { table, rows, start } = items;
+  return runPasses(rows, table.version, start + from, start + to, check, (index) =>
+    matchesNodeTest(table, rows[index], item.test),
+  );
 }
 
 export function matchesItemType(item: Item, type: ItemType): boolean {
@@ -37,24 +80,41 @@ export function matchesItemType(item: Item, type: ItemType): boolean {
     case 'node':
       return item instanceof XNode && matchesNodeTest(item.table, item.pre, type.test);
     case 'map':
-      return item instanceof XMap && keysMatch(item, type) && allMatch(item, type.value);
+      return item instanceof XMap && entriesMatch(item, type.key, type.value);
     case 'array':
-      return item instanceof XArray && allMatch(item, type.member);
+      return item instanceof XArray && membersMatch(item, type.member);
     case 'function':
       return item instanceof FunctionItem && (!type.signature || fits(item, type.signature));
   }
 }
 
-function keysMatch(map: XMap, { key }: ItemType & { kind: 'map' }): boolean {
-  return (
-    key === xs.anyAtomicType || map.keys().every((each) => atomicTypeOf(each).derivesFrom(key))
-  );
+/** Checking a smaller map again costs less than passing its types on to each map made from it. */
+const LEAST_REMEMBERED_ENTRIES = 9;
+
+function entriesMatch(map: XMap, key: AtomicType, value: SequenceType): boolean {
+  if (key === xs.anyAtomicType && acceptsAnything(value)) return true;
+  if (map.passed?.some((known) => known.key.derivesFrom(key) && isSubtype(known.value, value)))
+    return true;
+  const accepts = (eachKey: Atomic, eachValue: Sequence): boolean =>
+    atomicTypeOf(eachKey).derivesFrom(key) && matchesType(eachValue, value);
+  const values = map.values();
+  if (!map.keys().every((each, index) => accepts(each, values[index]))) return false;
+  if (map.size >= LEAST_REMEMBERED_ENTRIES)
+    map.passed = remembering(map.passed, { key, value, accepts });
+  return true;
 }
 
-function allMatch(container: XMap | XArray, type: SequenceType): boolean {
+function membersMatch(array: XArray, type: SequenceType): boolean {
   if (acceptsAnything(type)) return true;
-  const values = container instanceof XMap ? container.values() : container.members();
-  return values.every((value) => matchesType(value, type));
+  const { start, length } = array;
+  if (length <= LEAF_LENGTH) return array.members().every((member) => matchesType(member, type));
+  const check: TypeCheck<Sequence> = {
+    type,
+    followsFrom: (other) => isSubtype(other, type),
+    passesPart: (members, from, to) =>
+      runPasses(members, 0, from, to, check, (index) => matchesType(members.at(index), type)),
+  };
+  return ropePasses(array.rope, start, start + length, check);
 }
 
 /** A map or an array is judged by what it holds, and any other function by its signature. */
@@ -63,8 +123,8 @@ function fits(item: FunctionItem, wanted: FunctionSignature): boolean {
     return isSubsignature(item.signature, wanted);
   if (wanted.parameters.length !== 1) return false;
   if (!isSubtype(wanted.parameters[0], item.signature.parameters[0])) return false;
-  if (item instanceof XMap && wanted.result.min > 0) return false;
-  return allMatch(item, wanted.result);
+  if (item instanceof XArray) return membersMatch(item, wanted.result);
+  return wanted.result.min === 0 && entriesMatch(item, xs.anyAtomicType, wanted.result);
 }
 
 export function acceptsAnything(type: SequenceType): boolean {

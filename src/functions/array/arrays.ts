@@ -23,31 +23,27 @@ function subarray(array: XArray, start: Integer, length: Integer | undefined): X
 }
 
 function remove(array: XArray, positions: readonly Integer[]): XArray {
-  const removed = new Set(positions.map((position) => array.indexOf(position)));
-  const last = array.length - 1;
-  if (removed.size === 1 && removed.has(0)) return array.slice(1, last + 1);
-  if (removed.size === 1 && removed.has(last)) return array.slice(0, last);
-  tick(array.length);
-  return new XArray(array.members().filter((_, index) => !removed.has(index)));
+  const indexes = positions.map((position) => array.indexOf(position));
+  const parts: XArray[] = [];
+  let next = 0;
+  for (const index of indexes.sort((left, right) => left - right)) {
+    if (index > next) parts.push(array.slice(next, index));
+    next = index + 1;
+  }
+  parts.push(array.slice(next, array.length));
+  return join(parts);
 }
 
 function insertBefore(array: XArray, position: Integer, member: Sequence): XArray {
   const index = array.indexOf(position, array.length + 1);
-  if (index === array.length) return array.append(member);
-  tick(array.length);
-  const members = array.copyOfMembers();
-  members.splice(index, 0, member);
-  return new XArray(members);
+  return array.slice(0, index).append(member).concat(array.slice(index, array.length));
 }
 
-/** It appends to the first array, so that a fold that joins takes linear time. */
 function join(arrays: readonly XArray[]): XArray {
-  checkLength(arrays.reduce((total, { length }) => total + length, 0));
-  let joined = arrays[0] ?? new XArray([]);
-  for (let index = 1; index < arrays.length; index++) {
-    const array = arrays[index];
-    tick(array.length + 1);
-    for (let member = 0; member < array.length; member++) joined = joined.append(array.at(member));
+  let joined = new XArray([]);
+  for (const array of arrays) {
+    tick();
+    joined = joined.concat(array);
   }
   return joined;
 }

@@ -21,19 +21,22 @@ function distinctValues(call: Call, values: readonly Atomic[], uri?: string): At
 const LEAST_HASHED = 32;
 const SCANS_BEFORE_HASHING = 4;
 
-/** For the long lists that have been searched, how often; or where each of their strings is. */
-const searchedLists = new WeakMap<readonly Atomic[], number | Map<string, number[]>>();
+/** For the long lists that have been searched, how often; or where each of their values is. */
+const searchedLists = new WeakMap<readonly Atomic[], number | Map<Atomic, number[]>>();
 
-/** Hashes a list of strings that a loop searches again and again. */
-function positionsOfStrings(values: readonly Atomic[]): Map<string, number[]> | undefined {
+const isPlainKey = (value: Atomic): boolean =>
+  typeof value === 'string' || typeof value === 'number';
+
+/** Hashes a list of strings or integers that a loop searches again and again. */
+function positionsByValue(values: readonly Atomic[]): Map<Atomic, number[]> | undefined {
   if (values.length < LEAST_HASHED) return undefined;
   const seen = searchedLists.get(values) ?? 0;
   if (typeof seen !== 'number') return seen;
-  if (seen !== SCANS_BEFORE_HASHING || !values.every((value) => typeof value === 'string')) {
+  if (seen !== SCANS_BEFORE_HASHING || !values.every(isPlainKey)) {
     searchedLists.set(values, seen + 1);
     return undefined;
   }
-  const positions = new Map<string, number[]>();
+  const positions = new Map<Atomic, number[]>();
   values.forEach((value, index) => {
     tick();
     const earlier = positions.get(value);
@@ -48,7 +51,7 @@ function indexOf(call: Call, values: readonly Atomic[], search: Atomic, uri?: st
   const collation = collationOf(call, uri);
   const positions: number[] = [];
   if (isNaNValue(search)) return positions;
-  const known = typeof search === 'string' && collation === CODEPOINT && positionsOfStrings(values);
+  const known = isPlainKey(search) && collation === CODEPOINT && positionsByValue(values);
   if (known) return known.get(search) ?? positions;
   tick(values.length);
   const isPlain = typeof search !== 'object' && collation === CODEPOINT;

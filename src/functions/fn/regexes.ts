@@ -7,7 +7,7 @@ import { compileDivider, compileRegex } from '../regex/regex.js';
 import { replaceMatches } from '../regex/replacement.js';
 
 function matches(text = '', pattern: string, flags?: string): boolean {
-  const { literal, first, guard } = compileRegex(pattern, flags);
+  const { literal, first, guard } = compileRegex(text, pattern, flags);
   tick(text.length >> 4);
   if (literal !== undefined) return text.includes(literal);
   return guard ? guard.matches(text) : first.test(text);
@@ -15,11 +15,11 @@ function matches(text = '', pattern: string, flags?: string): boolean {
 
 function replace(text = '', pattern: string, replacement: string, flags?: string): string {
   tick(text.length >> 4);
-  return replaceMatches(text, compileDivider(pattern, flags), replacement);
+  return replaceMatches(text, compileDivider(text, pattern, flags), replacement);
 }
 
 function tokenize(text = '', pattern: string, flags?: string): string[] {
-  const { literal, first, groups, guard } = compileDivider(pattern, flags);
+  const { literal, first, groups, guard } = compileDivider(text, pattern, flags);
   if (text === '') return [];
   const pieces = literal === undefined ? text.split(first) : text.split(literal);
   guard?.confirmNoneFrom(text, text.length - pieces[pieces.length - 1].length);
@@ -46,7 +46,7 @@ export const regexFunctions: Builtin[] = [
   contextual(
     'fn:analyze-string($input as xs:string?, $pattern as xs:string, $flags? as xs:string) as element(fn:analyze-string-result)',
     (call, text = '', pattern, flags) =>
-      analyzeString(text, compileDivider(pattern, flags), call.runtime.writers),
+      analyzeString(text, compileDivider(text, pattern, flags), call.runtime.writers),
     { constructs: true },
   ),
 ];

@@ -4,26 +4,9 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import type { Integer } from '../../xdm/atomic/atomic.js';
 import { describeValue } from '../../xdm/atomize.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
-import { firstItem, isMany, itemAt, ItemList, lengthOf, sliceOf } from '../../xdm/sequence.js';
-import type { Item, Sequence } from '../../xdm/sequence.js';
+import { firstItem, isMany, ItemList, lengthOf, Reversed, sliceOf } from '../../xdm/sequence.js';
+import type { Sequence } from '../../xdm/sequence.js';
 import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
-
-class Reversed extends ItemList {
-  readonly length: number;
-
-  constructor(readonly original: Sequence) {
-    super();
-    this.length = lengthOf(original);
-  }
-
-  at(index: number): Item {
-    return itemAt(this.original, this.length - 1 - index);
-  }
-
-  slice(start: number, end: number): Sequence {
-    return new Reversed(sliceOf(this.original, this.length - end, this.length - start));
-  }
-}
 
 function reverse(items: Sequence): Sequence {
   if (items instanceof Reversed) return items.original;

@@ -88,7 +88,8 @@ export class DistinctValues {
   }
 }
 
-function keyOf(value: Atomic): string {
+/** For a value that is neither text nor a number. */
+export function keyOf(value: Atomic): string {
   if (value instanceof DateTime) {
     return `${value.type.primitive.name} ${value.epochMinutes} ${value.second.toString()}`;
   }

@@ -27,7 +27,7 @@ import { showName } from '../plan/show-name.js';
 import type { StaticContext } from '../plan/static-context.js';
 import { ResultWriter } from '../trees/result-writer.js';
 import { WriterPool } from '../trees/writer-pool.js';
-import { Frame, type Compiler, type CompilingProgram } from './base/compiler.js';
+import { Frame, type Compiler, type CompilingProgram, type Evaluator } from './base/compiler.js';
 import { converterTo, requireType } from './base/convert.js';
 import { isolated } from './base/deep-calls.js';
 import { Routine } from './base/routine.js';
@@ -74,6 +74,8 @@ export class Runtime implements CompilingProgram {
   /** The indexes and joins that the run has used, for `explain`. */
   readonly indexesUsed = new Set<string>();
   readonly #routines = new Map<UserFunction, Routine>();
+  /** The functions that were looked up, compiled, by name and arity. */
+  readonly #references = new Map<StaticContext, Map<string, Evaluator>>();
   readonly #cells = new Map<GlobalVariable, Cell>();
   readonly #variables = new Map<string, Sequence>();
   readonly #context = this.#newCell('The context item', () => this.#initialContext());
@@ -159,11 +161,16 @@ export class Runtime implements CompilingProgram {
     context: StaticContext,
     focus?: Focus,
   ): FunctionItem | undefined {
-    const closure = findFunctionReference(name, arity, context, START);
-    return (
-      closure &&
-      (this.newCompiler().value(closure)(Object.assign(new Frame(0), focus)) as FunctionItem)
-    );
+    const known = this.#references.get(context) ?? new Map<string, Evaluator>();
+    const key = `${name.expanded}#${arity}`;
+    let evaluate = known.get(key);
+    if (!evaluate) {
+      const closure = findFunctionReference(name, arity, context, START);
+      if (!closure) return undefined;
+      evaluate = this.newCompiler().value(closure);
+      this.#references.set(context, known.set(key, evaluate));
+    }
+    return evaluate(Object.assign(new Frame(0), focus)) as FunctionItem;
   }
 
   functionItemOf(declared: UserFunction): FunctionItem {

@@ -21,6 +21,8 @@ export interface CopyMode {
 }
 
 const NO_BINDINGS: readonly NamespaceBinding[] = [];
+/** Up to this many attributes, a search for a duplicate needs no set. */
+const FEW_ATTRIBUTES = 32;
 
 /** Hands trees to a builder, one after another, by the rules for the content of constructors. */
 export class TreeWriter<Builder extends TreeBuilder = TreeBuilder> {
@@ -29,6 +31,8 @@ export class TreeWriter<Builder extends TreeBuilder = TreeBuilder> {
   readonly #namespaces: ElementNamespaces;
   /** Whether the last item was atomic, so that a space must part it from the next. */
   #afterAtomic = false;
+  /** Those of the latest element, if it has many. */
+  #attributeNames: Set<NameId> | undefined = undefined;
 
   constructor(readonly builder: Builder) {
     this.#namespaces = new ElementNamespaces(builder);
@@ -43,6 +47,7 @@ export class TreeWriter<Builder extends TreeBuilder = TreeBuilder> {
     tick();
     checkLength(this.builder.startElement(name));
     this.#afterAtomic = false;
+    this.#attributeNames = undefined;
     this.#namespaces.enter(name, declared, inherits);
   }
 
@@ -97,18 +102,30 @@ export class TreeWriter<Builder extends TreeBuilder = TreeBuilder> {
   }
 
   #attribute(name: NameId, value: string): void {
-    const { table, open } = this.builder;
     this.#requireStartTag('An attribute');
-    const { expanded } = names;
-    tick(table.length - open);
-    for (let row = open + 1; row < table.length; row++) {
-      if (expanded[table.name[row]] !== expanded[name]) continue;
+    tick();
+    if (this.#hasAttribute(names.expanded[name])) {
       throw new XyliteError(
         'XQDY0025',
         `The element already has an attribute ${names.get(name).lexical}.`,
       );
     }
     this.builder.attribute(this.#namespaces.attributeName(name), value);
+  }
+
+  #hasAttribute(wanted: NameId): boolean {
+    const { table, open } = this.builder;
+    const { expanded } = names;
+    if (table.length - open <= FEW_ATTRIBUTES) {
+      for (let row = open + 1; row < table.length; row++) {
+        if (expanded[table.name[row]] === wanted) return true;
+      }
+      return false;
+    }
+    const known = (this.#attributeNames ??= new Set());
+    for (let row = open + 1 + known.size; row < table.length; row++)
+      known.add(expanded[table.name[row]]);
+    return known.has(wanted);
   }
 
   #requireStartTag(what: string): void {

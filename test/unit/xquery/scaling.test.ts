@@ -1,47 +1,72 @@
-import { describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { evaluate, parseXml } from '../../../src/engine.js';
 import { watched } from '../../../src/errors/watchdog.js';
 import { checkQueries } from '../../support/check-queries.js';
+import { WorkMeter, type Prepare } from '../../support/work-meter.js';
+import { SCALING_CASES } from './scaling-cases.js';
 
-const siblings = (count: number) =>
-  parseXml(
-    `<r>${Array.from({ length: count }, (_, n) => `<x id="${n}" to="${(n * 7) % count}"/>`).join('')}</r>`,
-  );
-const small = siblings(20_000);
-const large = siblings(200_000);
+const SMALL = 1000;
+const LARGE = 10 * SMALL;
+/** Ten times, and a logarithm. */
+const MOST_GROWTH = 15;
 
-/** Work as the engine counts it for cancelling, which unlike time is the same on every run. */
-function measure(query: string, context: typeof small) {
-  let checks = 0;
-  const result = watched(
-    () => checks++,
-    () => evaluate(query, { context }).toJS(),
-  );
-  return { checks, result };
+let meter: WorkMeter;
+beforeAll(async () => {
+  meter = await WorkMeter.start();
+});
+afterAll(() => meter.stop());
+
+/** The job is run once before, so that what the engine sets up only once is not counted. */
+async function scale(prepare: Prepare<[number, string]>, query = '') {
+  await meter.measure(prepare, 10, query);
+  const small = await meter.measure(prepare, SMALL, query);
+  const large = await meter.measure(prepare, LARGE, query);
+  return { result: large.result, growth: large.work / small.work };
 }
 
-describe('ten times the input takes about ten times the work', () => {
-  it.each([
-    ['count(//x[following-sibling::x])', 199_999],
-    ['count(//x/following-sibling::x)', 199_999],
-    ['count(//x/preceding-sibling::x)', 199_999],
-    ['count(//x/preceding::x[1])', 199_999],
-    ['count(//x/following::x)', 199_999],
-    ['count(distinct-values(//x/@to))', 200_000],
-    ['count(for $x in //x group by $to := $x/@to return $to)', 200_000],
-    ['count(for $a in //x, $b in //x where $a/@to = $b/@id return $b)', 200_000],
-    ['let $ids := //x/@id ! string() return count(//x[@to = $ids])', 200_000],
-    ['count(for $a in //x where some $b in //x satisfies $b/@id = $a/@to return $a)', 200_000],
-    [
-      'map:size(fold-left(//x, map {}, function($map, $x) { map:put($map, string($x/@id), 1) }))',
-      200_000,
-    ],
-    ['count(fold-left(//x, (), function($all, $x) { $all, $x }))', 200_000],
-    ['count(fold-left(//x, (), function($all, $x) { $x, $all }))', 200_000],
-  ])('%s', (query, expected) => {
-    const { checks, result } = measure(query, large);
-    expect(result).toEqual([expected]);
-    expect(checks).toBeLessThan(15 * (measure(query, small).checks + 2));
+const onSiblings: Prepare<[number, string]> = (engine, n, query) => {
+  const children = Array.from({ length: n }, (_, id) => `<x id="${id}" to="${(id * 7) % n}"/>`);
+  const context = engine.parseXml(`<r>${children.join('')}</r>`);
+  const source = `declare variable $n external; ${query}`;
+  engine.evaluate('count(//x)', { context });
+  return () => engine.evaluate(source, { context, variables: { n } }).toJS();
+};
+
+describe.each(Object.entries(SCALING_CASES))(
+  'ten times the input is ten times the work: %s',
+  (_, cases) => {
+    it.each(cases)('%s', async (query, expected) => {
+      const { result, growth } = await scale(onSiblings, query);
+      expect(result).toEqual([expected(LARGE)]);
+      expect(growth).toBeLessThan(MOST_GROWTH);
+    });
+  },
+);
+
+describe('the measure fails quadratic work that never calls tick()', () => {
+  const quadratic: Record<string, Prepare<[number, string]>> = {
+    'a loop': (_, n) => () => {
+      let sum = 0;
+      for (let outer = 0; outer < n; outer += 10) {
+        for (let inner = 0; inner < outer; inner++) sum ^= inner;
+      }
+      return sum;
+    },
+    'a native copy': (_, n) => () => {
+      let list: number[] = [];
+      while (list.length < n) list = list.concat(0);
+    },
+    'a spread': (_, n) => () => {
+      let list: number[] = [];
+      while (list.length < n / 10) list = [...list, 0];
+    },
+    'a shift of typed rows': (_, n) => () => {
+      const rows = new Int32Array(n);
+      for (let row = 0; row < n; row++) rows.copyWithin(1, 0, row);
+    },
+  };
+  it.each(Object.entries(quadratic))('%s', async (_, prepare) => {
+    expect((await scale(prepare)).growth).toBeGreaterThan(4 * MOST_GROWTH);
   });
 });
 
@@ -49,13 +74,19 @@ describe('a search stops at its first hit', () => {
   it.each([
     '(//x)[1]/@id/string()',
     'string(head(//x[@id mod 2 = 0])/@id)',
-    '"0"[some $n in 1 to 1000000000000 satisfies $n = 3]',
-  ])('%s', (query) => {
-    evaluate('count(//x)', { context: large });
-    const { checks, result } = measure(query, large);
+    '"0"[some $each in 1 to $n * 1000000000 satisfies $each = 3]',
+  ])('%s', async (query) => {
+    const { result, growth } = await scale(onSiblings, query);
     expect(result).toEqual(['0']);
-    expect(checks).toBeLessThanOrEqual(1);
+    expect(growth).toBeLessThan(1.1);
   });
+});
+
+it('compiles a function that is looked up in a loop only once', async () => {
+  const work = async (callee: string) =>
+    (await meter.measure(onSiblings, SMALL, `sum((1 to $n) ! ${callee}(.))`)).work;
+  const lookedUp = await work('function-lookup(xs:QName("fn:abs"), 1)');
+  expect(lookedUp).toBeLessThan(3 * (await work('(abs#1, .)[1]')));
 });
 
 describe('length does not become depth', () => {
@@ -113,7 +144,13 @@ describe('a long sort, which is made in parts, is in order', () => {
 it("counts the platform's work on long strings, so that a loop of it can be cancelled in time", () => {
   const query =
     'let $text := string-join(1 to 200000) return count((1 to 50) ! contains($text, "x" || .))';
-  expect(
-    measure(query, small).checks - measure(query.replace('50', '1'), small).checks,
-  ).toBeGreaterThan(40);
+  const checksOf = (source: string) => {
+    let checks = 0;
+    watched(
+      () => checks++,
+      () => evaluate(source).toJS(),
+    );
+    return checks;
+  };
+  expect(checksOf(query) - checksOf(query.replace('50', '1'))).toBeGreaterThan(40);
 });

@@ -7,6 +7,7 @@ import { atomize, describeValue, isAtomic } from '../../../xdm/atomize.js';
 import { FunctionItem, FunctionWrapper } from '../../../xdm/function-item.js';
 import { RowTest } from '../../../xdm/node-test.js';
 import { XNode } from '../../../xdm/node.js';
+import { LEAF_LENGTH } from '../../../xdm/rope.js';
 import type { FunctionSignature, SequenceType } from '../../../xdm/sequence-type.js';
 import {
   IntegerRange,
@@ -25,6 +26,7 @@ import {
   matchesType,
   typeToString,
 } from '../../../xdm/type-match.js';
+import { longConverter } from './convert-long.js';
 
 export type Converter = (value: Sequence) => Sequence;
 
@@ -82,6 +84,9 @@ function atomicConverter(type: SequenceType, target: AtomicType, role: string): 
     if (converted === undefined) throw typeError(value, type, role);
     return converted;
   };
+  const convertAll = (values: readonly Atomic[]): Sequence =>
+    sequenceOf(target === xs.anyAtomicType ? values : values.map(convertOne));
+  const convertLong = longConverter(type.item, (items) => convertAll(atomize(items)));
   return (value) => {
     if (isAsWanted(value)) return value;
     if (value instanceof XNode) {
@@ -92,11 +97,16 @@ function atomicConverter(type: SequenceType, target: AtomicType, role: string): 
     if (isAtomic(value)) return convertOne(value);
     if (value instanceof IntegerRange && (takesIntegers || type.max === 1))
       return requireType(value, type, role);
+    if (type.max > 1 && isMany(value) && value.length > LEAF_LENGTH) {
+      const converted = convertLong(value);
+      if (lengthOf(converted) < type.min) throw typeError(value, type, role);
+      return converted;
+    }
     if (type.max > 1 && isItemArray(value) && value.every(isAsWanted)) return value;
     const values = atomize(value);
     if (values.length < type.min || values.length > type.max)
       throw typeError(isMany(value) ? value : sequenceOf(values), type, role);
-    return sequenceOf(target === xs.anyAtomicType ? values : values.map(convertOne));
+    return convertAll(values);
   };
 }
 

@@ -9,6 +9,7 @@ import type { SequenceType } from '../../../xdm/sequence-type.js';
 import {
   firstItem,
   isItemArray,
+  RopeList,
   sequenceOf,
   toArray,
   type Item,
@@ -41,10 +42,19 @@ export function compileArgument(
   if (fits && !unbox && !needsArray) return compiler.value(expr);
   const operand = new Operand(expr, compiler);
   const convert = fits ? undefined : converterTo(type, role);
+  // A list that comes again is not copied again, and the body may recognise its array.
+  let lastList: Sequence;
+  let lastItems: readonly Item[] = [];
+  const itemsOf = (value: Sequence): readonly Item[] => {
+    if (!(value instanceof RopeList)) return toArray(value);
+    if (value !== lastList) lastItems = toArray(value);
+    lastList = value;
+    return lastItems;
+  };
   const prepare = (given: Sequence): unknown => {
     try {
       const value = convert ? convert(given) : given;
-      if (needsArray) return unbox ? toArray(value).map(unbox) : toArray(value);
+      if (needsArray) return unbox ? itemsOf(value).map(unbox) : itemsOf(value);
       return unbox && value !== undefined ? unbox(value as Item) : value;
     } catch (error) {
       throw located(error, expr.position);

@@ -6,8 +6,10 @@ import { atomize, atomizeOptional, describeValue } from '../../../xdm/atomize.js
 import { MapBuilder, XMap } from '../../../xdm/map.js';
 import {
   appendItems,
+  isMany,
   itemAt,
   lengthOf,
+  RopeList,
   sequenceOf,
   toArray,
   type Item,
@@ -55,8 +57,13 @@ function requireKey(value: Sequence): Atomic {
 
 export function compileArray({ kind, operands }: ArrayConstructor, compiler: Compiler): Evaluator {
   const members = operands.map((operand) => compiler.value(operand));
-  if (kind === 'curly-array') return (frame) => new XArray(toArray(members[0](frame)));
+  if (kind === 'curly-array') return (frame) => arrayOfItems(members[0](frame));
   return (frame) => new XArray(members.map((member) => member(frame)));
+}
+
+function arrayOfItems(items: Sequence): XArray {
+  if (items instanceof RopeList) return new XArray(items.rope, items.start, items.length);
+  return new XArray(toArray(items));
 }
 
 export function compileLookup({ input, key, position }: Lookup, compiler: Compiler): Evaluator {
@@ -70,6 +77,7 @@ export function compileLookup({ input, key, position }: Lookup, compiler: Compil
       if (containers instanceof XMap && typeof wanted === 'string') return containers.get(wanted);
       if (containers instanceof XArray && typeof wanted === 'number') return containers.get(wanted);
       const keys = keyValue && atomize(wanted);
+      if (keys?.length === 1 && !isMany(containers)) return lookUp(containers, keys)[0];
       const found: Item[] = [];
       for (let index = 0, length = lengthOf(containers); index < length; index++) {
         tick();

@@ -1,11 +1,13 @@
 import { located, XyliteError } from '../../../errors/xylite-error.js';
 import type { Integer } from '../../../xdm/atomic/atomic.js';
 import { integerOf } from '../../../xdm/atomic/numeric.js';
+import { LEAF_LENGTH } from '../../../xdm/rope.js';
 import { concatenate } from '../../../xdm/sequence-concat.js';
 import { optional } from '../../../xdm/sequence-type.js';
 import {
   appendItems,
   IntegerRange,
+  isMany,
   ItemList,
   sequenceOf,
   type Item,
@@ -19,7 +21,7 @@ import { Operand } from '../base/operand.js';
 import { compileArgument } from '../calls/builtin-calls.js';
 import { appendFlwor, isLoop } from '../flwor/flwor.js';
 
-/** Up to this many operands are joined pairwise, which lets `($list, $item)` share `$list`. */
+/** Up to this many operands are joined pairwise. Of more, only the long ones are shared. */
 const FEW_OPERANDS = 3;
 
 export function compileSequence({ operands }: Series, compiler: Compiler): Evaluator {
@@ -36,12 +38,22 @@ export function compileSequence({ operands }: Series, compiler: Compiler): Evalu
     isLoop(operand) ? appendFlwor(operand, compiler) : new Operand(operand, compiler),
   );
   return (frame) => {
-    const items: Item[] = [];
+    let joined: Sequence;
+    let items: Item[] = [];
     for (const part of parts) {
-      if (typeof part === 'function') part(frame, items);
-      else appendItems(items, part.get(frame));
+      if (typeof part === 'function') {
+        part(frame, items);
+        continue;
+      }
+      const value = part.get(frame);
+      if (isMany(value) && value.length > LEAF_LENGTH) {
+        joined = concatenate(concatenate(joined, sequenceOf(items)), value);
+        items = [];
+      } else {
+        appendItems(items, value);
+      }
     }
-    return sequenceOf(items);
+    return concatenate(joined, sequenceOf(items));
   };
 }
 

@@ -15,16 +15,17 @@ import { NodeRows } from '../../../xdm/node-rows.js';
 import { compareDocumentOrder, XNode } from '../../../xdm/node.js';
 import {
   IntegerRange,
-  isItemArray,
   itemAt,
-  ItemList,
   lengthOf,
+  sequenceOf,
   type Item,
+  type ItemList,
   type Sequence,
 } from '../../../xdm/sequence.js';
 import type { Compare, NodeCompare } from '../../plan/expr.js';
 import type { Compiler, Condition, Evaluator, Frame } from '../base/compiler.js';
 import { Operand } from '../base/operand.js';
+import { Membership } from './membership.js';
 
 const LESS = 1;
 const EQUAL = 2;
@@ -71,13 +72,15 @@ export function compileValueComparison<Empty>(
   };
 }
 
-/** From this many items on one side, an equality of strings may be settled with a hash table. */
+/** From this many items on one side, an equality may be settled with a hash table. */
 const MANY_ITEMS = 16;
 
 /** Compares sequences existentially, reading nodes as text without making a value of them. */
 class GeneralComparison {
   readonly #outcomes: number;
-  readonly #texts = new SharedTexts();
+  /** Made when `=` first meets a long side. */
+  #membership: Membership | undefined = undefined;
+  #pairsCompared = 0;
   /** Set for `=` and `!=` by code points: what a pair of equal strings gives. */
   readonly #whenSameText: boolean | undefined;
 
@@ -94,8 +97,10 @@ class GeneralComparison {
       if (isSingle(left) && isSingle(right)) return this.#holdsForPair(left, right);
       if (isSingle(left) && right instanceof NodeRows && right.length < MANY_ITEMS)
         return this.#holdsForAnyNode(left, right);
-      const shared = this.#whenSameText ? this.#texts.share(left, right) : undefined;
-      return shared ?? this.#holdsForAny(flattened(left), flattened(right));
+      const isLong = lengthOf(left) >= MANY_ITEMS || lengthOf(right) >= MANY_ITEMS;
+      if (!isLong || this.#outcomes !== EQUAL) return this.#holdsForAny(left, right);
+      this.#membership ??= new Membership(this.expr.collation === CODEPOINT);
+      return this.#hasMember(this.#membership, left, right);
     } catch (error) {
       throw located(error, this.expr.position);
     }
@@ -109,21 +114,49 @@ class GeneralComparison {
     return false;
   }
 
+  /** Looks each value of the short side up in the long one. */
+  #hasMember(membership: Membership, left: Sequence, right: Sequence): boolean {
+    const isLeftLong = lengthOf(left) > lengthOf(right);
+    const long = (isLeftLong ? left : right) as readonly Item[] | ItemList;
+    const short = isLeftLong ? right : left;
+    const holds = (probe: Atomic, items: Sequence): boolean =>
+      isLeftLong ? this.#holdsForAny(items, probe) : this.#holdsForAny(probe, items);
+    const has = (probe: Atomic): boolean => {
+      const index = membership.find(long, probe);
+      if (index === -1) return false;
+      if (index !== undefined && holds(probe, itemAt(long, index))) return true;
+      const before = this.#pairsCompared;
+      const found = holds(probe, long);
+      const pairs = this.#pairsCompared - before;
+      if (pairs >= MANY_ITEMS) membership.charge(long, pairs);
+      return found;
+    };
+    for (let index = 0, length = lengthOf(short); index < length; index++) {
+      tick();
+      if (atomize(itemAt(short, index)).some(has)) return true;
+    }
+    return false;
+  }
+
   #holdsForAny(left: Sequence, right: Sequence): boolean {
+    if (typeof left === 'number' && right instanceof IntegerRange)
+      return decisiveIn(right, left).some((each) => holdsForNumbers(this.#outcomes, left, each));
+    if (typeof right === 'number' && left instanceof IntegerRange)
+      return decisiveIn(left, right).some((each) => holdsForNumbers(this.#outcomes, each, right));
     const leftLength = lengthOf(left);
     const rightLength = lengthOf(right);
-    if (typeof left === 'number' && right instanceof IntegerRange) {
-      const nearest = Math.min(Math.max(left, right.first), right.first + rightLength - 1);
-      return [right.first, nearest, right.at(rightLength - 1)].some((each) =>
-        holdsForNumbers(this.#outcomes, left, each),
-      );
-    }
     for (let leftAt = 0; leftAt < leftLength; leftAt++) {
-      const item = itemAt(left, leftAt) as Single;
+      const item = itemAt(left, leftAt);
       const first = rightLength > 1 && item instanceof XNode ? item.typedValue() : item;
       for (let rightAt = 0; rightAt < rightLength; rightAt++) {
+        const second = itemAt(right, rightAt);
         tick();
-        if (this.#holdsForPair(first, itemAt(right, rightAt) as Single)) return true;
+        this.#pairsCompared++;
+        const holds =
+          isSingle(first) && isSingle(second)
+            ? this.#holdsForPair(first, second)
+            : this.#holdsForAny(sequenceOf(atomize(first)), sequenceOf(atomize(second)));
+        if (holds) return true;
       }
     }
     return false;
@@ -149,6 +182,12 @@ class GeneralComparison {
   }
 }
 
+/** The integers of a range that settle any comparison with `value`. */
+function decisiveIn({ first, length }: IntegerRange, value: number): number[] {
+  const last = first + length - 1;
+  return [first, Math.min(Math.max(value, first), last), last];
+}
+
 type Single = Atomic | XNode;
 
 const isSingle = (value: Sequence): value is Single => value instanceof XNode || isAtomic(value);
@@ -158,50 +197,6 @@ export function untypedText(value: Item): string | undefined {
   if (typeof value !== 'object') return undefined;
   if (value instanceof XNode) return value.untypedText();
   return value instanceof Untyped ? value.value : undefined;
-}
-
-/** The sequence with its arrays opened; nodes may stay as they are. */
-function flattened(value: Sequence): Sequence {
-  if (isSingle(value)) return value;
-  const isUniform = value instanceof ItemList && value.isUniform;
-  return isUniform || (isItemArray(value) && value.every(isSingle)) ? value : atomize(value);
-}
-
-/** Hashes the long side of `=` once that pays: when it comes again, or meets many items. */
-class SharedTexts {
-  #long: Sequence = undefined;
-  /** `null` if the long side holds other values than strings and untyped ones. */
-  #known: Set<string> | null | undefined = undefined;
-
-  /** Whether both have a string in common, or `undefined` if pairs must be compared. */
-  share(left: Sequence, right: Sequence): boolean | undefined {
-    const long = lengthOf(left) > lengthOf(right) ? left : right;
-    const short = long === left ? right : left;
-    if (lengthOf(long) < MANY_ITEMS) return undefined;
-    if (long !== this.#long) {
-      this.#long = long;
-      this.#known = undefined;
-      if (lengthOf(short) < MANY_ITEMS / 2) return undefined;
-    }
-    if (this.#known === undefined) {
-      const texts = textsOf(long);
-      this.#known = texts ? new Set(texts) : null;
-    }
-    const known = this.#known;
-    return known ? textsOf(short)?.some((text) => known.has(text)) : undefined;
-  }
-}
-
-function textsOf(value: Sequence): string[] | undefined {
-  const texts: string[] = [];
-  for (let index = 0, length = lengthOf(value); index < length; index++) {
-    const item = itemAt(value, index);
-    const text = typeof item === 'string' ? item : untypedText(item);
-    if (text === undefined) return undefined;
-    tick();
-    texts.push(text);
-  }
-  return texts;
 }
 
 export function compileGeneralComparison(expr: Compare, compiler: Compiler): Condition {
