@@ -1,6 +1,7 @@
 /** Turns what `db:add`, `ADD` and their kin are given into resources. */
 import { XyliteError } from '../errors/xylite-error.js';
 import { basexLoadOptions } from '../formats/options/basex-options.js';
+import type { SiblingReader } from '../formats/options/load-options.js';
 import { load } from '../formats/load.js';
 import { serializeNode } from '../formats/serialize/serialize.js';
 import { copyTree } from '../table/copy-tree.js';
@@ -74,7 +75,8 @@ export function readInput(input: string, path: string, context: InputContext): N
     return [{ type: 'xml', path: target, table: documentTable(resource.content) }];
   }
   const named = optionValue(context.options, 'archivename') === true;
-  return parse(resource.content, target, named ? directoryOf(given) + name : given, name, context);
+  const directory = named ? directoryOf(given) + name : given;
+  return parse(resource.content, target, directory, name, context, resource.readSibling);
 }
 
 export function notFound(address: string): XyliteError {
@@ -91,6 +93,7 @@ function parse(
   archiveDirectory: string,
   sourceName: string,
   { options, resolver }: InputContext,
+  readSibling?: SiblingReader,
 ): NewResource[] {
   const readExternal = (address: string): string | Uint8Array | undefined => {
     const external = resolver.resource?.(address)?.content;
@@ -103,6 +106,7 @@ function parse(
     size: content.length,
     archivePrefix: directoryOf(normalizePath(archiveDirectory)),
     readExternal,
+    readSibling,
   });
 }
 

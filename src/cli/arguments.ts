@@ -10,6 +10,8 @@ export const USAGE = `Usage: xylite [options] [query | query file | command file
   -b <name=value> Bind a variable
   -s <name=value> Set a serialization parameter
   -o <file>       Write the output to this file
+  --option <name=value>
+                  Set an option of put for the inputs, such as xinclude=true
   --playground    Serve the playground on this machine
   --port <number> The playground's port (4747)
   -h, --help      Show this help
@@ -28,6 +30,7 @@ export interface Arguments {
   readonly steps: Step[];
   readonly bindings: Record<string, string>;
   readonly serialization: Record<string, string>;
+  readonly inputOptions: Record<string, string | number | boolean>;
   readonly output: string | undefined;
   readonly action: 'run' | 'help' | 'version' | 'playground';
   readonly port: number;
@@ -41,6 +44,7 @@ const OPTIONS = {
   bind: { type: 'string', short: 'b', multiple: true },
   serialization: { type: 'string', short: 's', multiple: true },
   output: { type: 'string', short: 'o' },
+  option: { type: 'string', multiple: true },
   playground: { type: 'boolean' },
   // Browsers keep data by port, so the default is the same every time.
   port: { type: 'string', default: '4747' },
@@ -66,6 +70,11 @@ function readPairs(lists: readonly string[] = []): Record<string, string> {
   );
 }
 
+function typed(text: string): string | number | boolean {
+  if (text === 'true' || text === 'false') return text === 'true';
+  return /^\d+$/.test(text) ? Number(text) : text;
+}
+
 export function readArguments(args: string[]): Arguments {
   let parsed;
   try {
@@ -89,6 +98,9 @@ export function readArguments(args: string[]): Arguments {
     steps,
     bindings: readPairs(values.bind),
     serialization: readPairs(values.serialization),
+    inputOptions: Object.fromEntries(
+      Object.entries(readPairs(values.option)).map(([name, text]) => [name, typed(text)]),
+    ),
     output: values.output,
     action: (['help', 'version', 'playground'] as const).find((name) => values[name]) ?? 'run',
     port: Number(values.port),

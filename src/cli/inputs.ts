@@ -1,7 +1,8 @@
 /** What the command reads from files and from standard input. */
-import { openAsBlob, readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
-import { basename, join, sep } from 'node:path';
+import { openAsBlob, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { InputFile } from '../database/protocol/calls.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import { decodeText } from '../formats/common/decode.js';
@@ -47,6 +48,22 @@ export function readFile(url: string): Uint8Array | undefined {
   }
 }
 
+const isHidden = (name: string): boolean => name.split(sep).some((part) => part.startsWith('.'));
+
+/** A document reads only what is in or below its folder and not hidden, wherever links lead. */
+export function readSibling(url: string, address: string): Uint8Array | undefined {
+  try {
+    const folder = realpathSync(dirname(fileURLToPath(url)));
+    const path = realpathSync(join(folder, ...address.split(/[/\\]/)));
+    const inner = relative(folder, path);
+    // `..` counts as hidden, and another drive gives an absolute path.
+    const isInside = !isHidden(inner) && !isAbsolute(inner);
+    return isInside && statSync(path).isFile() ? readFileSync(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The documents in a file, in a folder or in standard input. */
 export async function inputFiles(path: string): Promise<InputFile[]> {
   if (path === STANDARD_INPUT) return [{ path: 'input', content: await buffer(process.stdin) }];
@@ -55,11 +72,10 @@ export async function inputFiles(path: string): Promise<InputFile[]> {
   if (stats.isDirectory()) return filesIn(path);
   // A blob is streamed, but would be empty for a pipe, whose size is not known.
   const content = stats.isFile() ? await openAsBlob(path) : readFileSync(path);
-  return [{ path: basename(path), content }];
+  return [{ path: basename(path), content, url: pathToFileURL(path).href }];
 }
 
 function filesIn(folder: string): InputFile[] {
-  const isHidden = (name: string): boolean => name.split(sep).some((part) => part.startsWith('.'));
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((name) => !isHidden(name) && statsOf(join(folder, name))?.isFile())
     .sort()

@@ -7,7 +7,15 @@ import { openService } from '../database/service.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import standardExtensions from '../standard-extensions.js';
 import type { Arguments, Step } from './arguments.js';
-import { inputFiles, isFile, notFound, readFile, readText, STANDARD_INPUT } from './inputs.js';
+import {
+  inputFiles,
+  isFile,
+  notFound,
+  readFile,
+  readSibling,
+  readText,
+  STANDARD_INPUT,
+} from './inputs.js';
 
 const QUERY_FILE_NAME = /^[\w./\\-]+\.(xq|xql|xqm|xqy|xquery|bxs)$/i;
 
@@ -15,22 +23,25 @@ const QUERY_FILE_NAME = /^[\w./\\-]+\.(xq|xql|xqm|xqy|xquery|bxs)$/i;
 export class StepRunner {
   readonly #service: Service;
   readonly #serialization: Record<string, string>;
+  readonly #inputOptions: Arguments['inputOptions'];
   #hasInput = false;
 
-  private constructor(service: Service, serialization: Record<string, string>) {
+  private constructor(service: Service, { serialization, inputOptions }: Arguments) {
     this.#service = service;
     this.#serialization = serialization;
+    this.#inputOptions = inputOptions;
   }
 
-  static async open({ bindings, serialization }: Arguments): Promise<StepRunner> {
+  static async open(given: Arguments): Promise<StepRunner> {
+    const { bindings, serialization } = given;
     const baseUrl = pathToFileURL(`${process.cwd()}${sep}`).href;
     const service = await openService(
       { name: 'xylite', storage: 'memory', durability: 'strict', network: false, baseUrl },
       (event) => event.type === 'trace' && console.error(event.message),
-      { readFile, extensions: standardExtensions },
+      { readFile, readSibling, extensions: standardExtensions },
     );
     await service.call('subscribe', { change: false, trace: true });
-    const session = new StepRunner(service, serialization);
+    const session = new StepRunner(service, given);
     await session.#setPairs('BINDINGS', bindings);
     await session.#setPairs('SERIALIZER', serialization);
     return session;
@@ -70,7 +81,8 @@ export class StepRunner {
     }
   }
 
-  async #load(name: string, files: InputFile[]): Promise<string> {
+  async #load(name: string, inputs: InputFile[]): Promise<string> {
+    const files = inputs.map((file) => ({ ...file, options: this.#inputOptions }));
     const database = name.replace(/[^\p{L}\p{N}_-]/gu, '_').replace(/^-?$/, 'input');
     // An earlier input may have had the same name.
     await this.#service.call('drop', { database });

@@ -57,7 +57,7 @@ export async function putFiles(
   try {
     const sent: InputFile[] = [];
     for (const file of prepared) {
-      sent.push('content' in file ? file : await uploads.send(file));
+      sent.push('content' in file ? file : await uploads.send(file, prepared.length > 1));
     }
     return await uploads.put(sent);
   } catch (error) {

@@ -48,14 +48,21 @@ export class Uploads {
     this.#options = options;
   }
 
-  async send({ stream, ...file }: FileDescription & { stream: StreamedInput }): Promise<InputFile> {
+  async send(
+    { stream, ...file }: FileDescription & { stream: StreamedInput },
+    hasSiblings: boolean,
+  ): Promise<InputFile> {
     const { channel, call, database } = this.#target;
     const { signal } = this.#options;
     try {
       throwIfCancelled(signal);
       const source = await openSource(stream, signal);
       const description = { ...file, ...source.description };
-      const upload = await (this.#pinned ?? call)('openUpload', { ...description, database });
+      const upload = await (this.#pinned ?? call)('openUpload', {
+        ...description,
+        database,
+        hasSiblings,
+      });
       this.#pinned ??= channel.pinned();
       this.#numbers.push(upload);
       if (source.body) await this.#pump(source.body.getReader(), upload, source.size);

@@ -46,11 +46,15 @@ const BY_MEDIA_TYPE: readonly (readonly [DocumentFormat, RegExp])[] = [
 /** Where a tar header has the word that marks it. */
 const TAR_MAGIC = [257, 263] as const;
 
+/** The block size, and then the mark of a block or of the end. */
+const BZIP2_START = /^BZh[1-9](1AY&SY|.rE8P\x90)/;
+
 const HTML_START = /^(?:<!--.*?-->\s*)?<(?:!doctype\s+html|html[\s>])/is;
 
-export function detectArchive({ content }: Head): 'zip' | 'gzip' | 'tar' | undefined {
+export function detectArchive({ content }: Head): 'zip' | 'gzip' | 'bzip2' | 'tar' | undefined {
   if (typeof content === 'string') return undefined;
   if (startsWithBytes(content, [0x1f, 0x8b, 8])) return 'gzip';
+  if (BZIP2_START.test(latin1(content.subarray(0, 10)))) return 'bzip2';
   const isZip = [3, 5].some((kind) => startsWithBytes(content, [0x50, 0x4b, kind, kind + 1]));
   if (isZip) return 'zip';
   return isTar(content) ? 'tar' : undefined;

@@ -10,7 +10,6 @@ import { optionEntries, OptionReader } from './options/option-reader.js';
 import { TextParser, writeText } from './text-parser.js';
 
 export interface DocumentOptions extends LoadOptions {
-  readonly fragment?: boolean;
   readonly warn: (message: string) => void;
 }
 

@@ -1,16 +1,19 @@
+import { XyliteError } from '../errors/xylite-error.js';
 import { copyBytes, joinBytes } from './common/bytes.js';
 import { detectArchive, detectFormat, type Head } from './detect.js';
 import { documentInput } from './document-input.js';
 import { limitExceeded, resolveLimits, type Limits } from './common/limits.js';
 import { checkLoadOptions, type LoadOptions } from './options/load-options.js';
-import { isCorruption, type Loaded } from './loaded.js';
+import { isCorruption } from './common/corruption.js';
+import type { Loaded } from './loaded.js';
 import { requireFrom } from '../registry/missing-extension.js';
-import { unpackers, type Unpacker } from './unpacker.js';
+import { binaryWarning, packerAdvice } from './unparsed.js';
+import { unpackers, type Compression, type Unpacker } from './unpacker.js';
 import { formatReaders } from './format-readers.js';
 
 export type { Loaded, LoadOptions };
 
-type Chunk = Uint8Array | string;
+export type Chunk = Uint8Array | string;
 
 interface Sink {
   write(chunk: Chunk): void;
@@ -18,13 +21,14 @@ interface Sink {
 }
 
 interface InnerOptions extends LoadOptions {
-  /** Set inside gzip, which is unpacked once and not again. */
-  readonly gunzipped?: boolean;
+  /** Set inside gzip or bzip2, which is unpacked once and not again. */
+  readonly decompressed?: boolean;
 }
 
 /** How much of an input decides its format. */
 const HEAD_LENGTH = 1 << 16;
 const MAX_WARNINGS = 100;
+const PACKED_TWICE = 'Stored as binary, as it is packed twice. Put it again to unpack it.';
 
 /** Reads one input of any format, which arrives in pieces cut anywhere. It keeps none of them. */
 export class Loader {
@@ -98,8 +102,9 @@ export class Loader {
     const options = this.#options;
     const { path, format = 'auto', addArchives = true } = options;
     const archive = format === 'binary' ? undefined : detectArchive(head);
-    if (archive === 'gzip' && addArchives && !options.gunzipped) return this.#gzipSink();
-    if (format === 'zip' || (archive && archive !== 'gzip' && addArchives)) {
+    const isCompressed = archive === 'gzip' || archive === 'bzip2';
+    if (isCompressed && addArchives && !options.decompressed) return this.#compressedSink(archive);
+    if (format === 'zip' || (archive && !isCompressed && addArchives)) {
       const unpacker = this.#unpacker();
       const context = { options, limits: this.#limits, warn: this.#warn };
       return this.#wholeSink('unpackedSize', (bytes) =>
@@ -107,12 +112,19 @@ export class Loader {
       );
     }
     const { warnings } = this;
-    const chosen = format === 'auto' ? detectFormat(head, options, this.#warn) : format;
+    const chosen =
+      format === 'auto' ? detectFormat(withoutPadding(head), options, this.#warn) : format;
     if (chosen === 'binary' || archive) {
+      if (archive && addArchives) this.#warn(PACKED_TWICE);
+      const isUnexplained = format === 'auto' && addArchives && warnings.length === 0;
+      const warning = isUnexplained ? binaryWarning(head, path) : undefined;
+      if (warning) this.#warn(warning);
       return this.#wholeSink('documentSize', (bytes) => [
         { path, warnings, type: 'binary', bytes },
       ]);
     }
+    const advice = packerAdvice(head);
+    if (advice) throw new XyliteError('xylite:archive', `${advice} (${path})`);
     const input = documentInput(chosen, { ...options, warn: this.#warn });
     return {
       write: (chunk) => input.write(chunk),
@@ -138,19 +150,19 @@ export class Loader {
     };
   }
 
-  #gzipSink(): Sink {
+  #compressedSink(kind: Compression): Sink {
     const { path, sourceName } = this.#options;
     const unpackedName = (name: string): string =>
-      name.replace(/(?<=[^/])\.gz$/i, '').replace(/\.tgz$/i, '.tar');
+      name.replace(/(?<=[^/])\.(gz|bz2)$/i, '').replace(/\.(tgz|tbz2?)$/i, '.tar');
     const options: InnerOptions = {
       archivePrefix: `${path}/`,
       ...this.#options,
       path: unpackedName(path),
       sourceName: sourceName && unpackedName(sourceName),
-      gunzipped: true,
+      decompressed: true,
     };
     const inner = new Loader(options);
-    const reader = this.#unpacker().gunzip(this.#limits, (bytes) => inner.write(bytes));
+    const reader = this.#unpacker().decompress(kind, this.#limits, (bytes) => inner.write(bytes));
     return {
       write: (chunk) => reader.write(bytesOf(chunk)),
       end: () => {
@@ -163,11 +175,22 @@ export class Loader {
   }
 }
 
-function bytesOf(chunk: Chunk): Uint8Array {
+/** The zeros that fill a file up after its last tag do not make it binary. */
+function withoutPadding(head: Head): Head {
+  const { content } = head;
+  const codeAt = (index: number): number =>
+    typeof content === 'string' ? content.charCodeAt(index) : content[index];
+  let end = content.length;
+  while (end > 0 && codeAt(end - 1) <= 0x20) end--;
+  const followsTag = end < content.length && codeAt(end - 1) === 0x3e && codeAt(0) === 0x3c;
+  return followsTag && codeAt(1) !== 0 ? { ...head, content: content.slice(0, end) } : head;
+}
+
+export function bytesOf(chunk: Chunk): Uint8Array {
   return typeof chunk === 'string' ? new TextEncoder().encode(chunk) : chunk;
 }
 
-function joinChunks(chunks: readonly Chunk[]): Chunk {
+export function joinChunks(chunks: readonly Chunk[]): Chunk {
   if (chunks.length === 1) return chunks[0];
   const areStrings = chunks.every((chunk) => typeof chunk === 'string');
   return areStrings ? chunks.join('') : joinBytes(chunks.map(bytesOf));

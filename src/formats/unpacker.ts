@@ -9,10 +9,13 @@ export interface ArchiveContext {
   readonly warn: (message: string) => void;
 }
 
+export type Compression = 'gzip' | 'bzip2';
+
 /** How the loader opens the archives that it has recognised. */
 export interface Unpacker {
-  /** Takes gzip in pieces, and passes on what is in it. */
-  gunzip(
+  /** Takes one packed file in pieces, and passes on what is in it. */
+  decompress(
+    kind: Compression,
     limits: Limits,
     deliver: (bytes: Uint8Array) => void,
   ): { write(bytes: Uint8Array): void; end(): void };

@@ -141,6 +141,7 @@ export {
   startsWithBytes,
 } from '../formats/common/bytes.js';
 export { childElements } from '../formats/common/child-elements.js';
+export { isCorruption, withSkipAdvice } from '../formats/common/corruption.js';
 export { crc32 } from '../formats/common/crc32.js';
 export { declaredXmlEncoding, decodeText } from '../formats/common/decode.js';
 export { encodeText } from '../formats/common/encode.js';
@@ -192,7 +193,7 @@ export { parseJsonValue } from '../formats/json/json-to-value.js';
 export type { JsonWriter } from '../formats/json/json-writer.js';
 export { ElementReader, JSON_TYPES } from '../formats/json/tree-to-json.js';
 export { load } from '../formats/load.js';
-export { isCorruption, type Loaded } from '../formats/loaded.js';
+export type { Loaded } from '../formats/loaded.js';
 export { basexLoadOptions } from '../formats/options/basex-options.js';
 export type { Format, FormatOptions, LoadOptions } from '../formats/options/load-options.js';
 export { optionEntries, OptionReader } from '../formats/options/option-reader.js';
@@ -207,7 +208,9 @@ export {
 export { csvMethod, serialize, serializeNode } from '../formats/serialize/serialize.js';
 export type { Settings } from '../formats/serialize/settings.js';
 export { unpackers, type ArchiveContext } from '../formats/unpacker.js';
+export { entityFileWarning } from '../formats/unparsed.js';
 export { parseXmlDocument, parseXmlFragment } from '../formats/xml/parse.js';
+export { siblingPath } from '../formats/xml/siblings.js';
 export { TagWriter } from '../formats/xml/tag-writer.js';
 export { XmlParser } from '../formats/xml/xml-parser.js';
 export {

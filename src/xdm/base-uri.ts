@@ -27,7 +27,13 @@ export function baseUriOf(node: XNode): string | undefined {
 export function documentUriOf({ table, pre, kind }: XNode): string | undefined {
   if (kind !== DOCUMENT) return undefined;
   const { owner } = table;
-  return owner ? `/${owner.database}/${owner.pathOf(pre)}` : table.trees.get(pre)?.documentUri;
+  if (!owner) return table.trees.get(pre)?.documentUri;
+  return `/${owner.database}/${owner.pathOf(pre)}`.replace(/[#%?]/g, encodeURIComponent);
+}
+
+/** Undoes what `documentUriOf` does to the characters that mean something in a URI. */
+export function storedAddressOf(uri: string): string {
+  return uri.replace(/%(23|25|3F)/gi, decodeURIComponent);
 }
 
 function treeBaseUri(root: XNode): string | undefined {

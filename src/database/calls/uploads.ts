@@ -1,90 +1,27 @@
 /** `put`: its input is parsed once, however many attempts its commit takes. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import type { FormatOptions } from '../../formats/options/load-options.js';
-import { Loader } from '../../formats/load.js';
-import { contentTypeOf } from '../../catalog/content-types.js';
-import { checkDatabaseName, directoryOf } from '../../catalog/names.js';
-import { normalizePath, resourcePath } from '../../catalog/names.js';
+import { copyBytes } from '../../formats/common/bytes.js';
+import { bytesOf, type Chunk } from '../../formats/load.js';
+import { withSkipAdvice } from '../../formats/common/corruption.js';
+import { entityFileWarning } from '../../formats/unparsed.js';
+import { checkDatabaseName, resourcePath } from '../../catalog/names.js';
 import type { NewResource, Operation } from '../../catalog/operations.js';
 import { indexOptions } from '../../catalog/options.js';
 import { planChanges } from '../changes/plan-changes.js';
 import { checkDistinctPaths } from '../changes/resource-changes.js';
 import type { Host } from '../host/host.js';
-import { controlled, type Job } from '../scheduling/job.js';
-import type { Control, FileDescription, InputFile, PutResult } from '../protocol/calls.js';
+import type { Job } from '../scheduling/job.js';
+import type { Control, InputFile, PutResult } from '../protocol/calls.js';
 import type { Handlers } from '../host/extension.js';
 import { nextTask } from '../scheduling/waiting.js';
+import { PutSiblings } from './put-siblings.js';
 import { readBlob } from './read-blob.js';
+import { pathOf, Upload, type UploadResult } from './upload.js';
 
 /** How much is parsed in one go. */
 const PIECE_LENGTH = 1 << 18;
 /** How many milliseconds parsing holds the thread before other calls get a chance. */
 const SLICE_TIME = 15;
-
-type Parsed = NewResource & PutResult;
-
-/** One input on its way in. */
-class Upload {
-  readonly #extensions: Host['extensions'];
-  readonly #loader: Loader;
-  readonly #path: string;
-  readonly #mediaType: string | undefined;
-
-  /** A path that is a directory takes the file's name, or an archive's files. */
-  constructor(
-    { extensions }: Host,
-    { path, fileName = '', mediaType, options }: FileDescription,
-    size?: number,
-  ) {
-    const given = normalizePath(path);
-    const isDirectory = given === directoryOf(given);
-    const formatOptions: FormatOptions = { mediaType, ...options };
-    this.#path = isDirectory ? given + fileName : given;
-    this.#mediaType = formatOptions.mediaType;
-    this.#extensions = extensions;
-    this.#loader = extensions.run(
-      () =>
-        new Loader({
-          ...formatOptions,
-          path: this.#path,
-          size,
-          sourceName: fileName || undefined,
-          archivePrefix: directoryOf(given),
-        }),
-    );
-  }
-
-  write(chunk: string | Uint8Array, control: Control): this {
-    this.#parse(control, () => this.#loader.write(chunk));
-    return this;
-  }
-
-  /** Without resources, there is still a result if there is something to warn of. */
-  end(control: Control): { resources: Parsed[]; results: PutResult[] } {
-    const resources = this.#parse(control, () => this.#loader.end()).map((loaded) => ({
-      ...loaded,
-      path: resourcePath(loaded.path),
-      warnings: [...loaded.warnings],
-      ...(loaded.type === 'binary' && loaded.path === this.#path && this.#contentType()),
-    }));
-    const results = resources.map(({ path, warnings }) => ({ path, warnings }));
-    const attributed = new Set(results.flatMap(({ warnings }) => warnings));
-    const others = this.#loader.warnings.filter((warning) => !attributed.has(warning));
-    if (results.length === 0) results.push({ path: this.#path, warnings: [] });
-    results[0].warnings = [...results[0].warnings, ...others];
-    return { resources, results };
-  }
-
-  #parse<T>(control: Control, work: () => T): T {
-    return this.#extensions.run(() => controlled(control, work));
-  }
-
-  #contentType(): { contentType: string } | undefined {
-    const contentType = this.#mediaType;
-    const saysNothing = !contentType || contentType === contentTypeOf('');
-    return saysNothing ? undefined : { contentType };
-  }
-}
 
 const openUploads = new WeakMap<Host, Map<number, Upload>>();
 let uploadsOpened = 0;
@@ -103,7 +40,21 @@ function takeUpload(host: Host, id: number): Upload {
   return upload;
 }
 
-function sizeOf({ content }: InputFile): number {
+interface OpenedFile extends Omit<InputFile, 'content'> {
+  readonly content: Chunk | Blob | Upload;
+  /** Its progress has been reported by the page. */
+  readonly wasStreamed?: boolean;
+}
+
+function openedFile(host: Host, file: InputFile): OpenedFile {
+  const { content } = file;
+  const isWhole = typeof content === 'string' || ArrayBuffer.isView(content);
+  if (isWhole || content instanceof Blob) return { ...file, content };
+  const upload = takeUpload(host, content.upload);
+  return { ...file, content: upload.takeHeld() ?? upload, wasStreamed: true };
+}
+
+function sizeOf(content: InputFile['content']): number {
   if (content instanceof Blob) return content.size;
   return typeof content === 'string' || ArrayBuffer.isView(content) ? content.length : 0;
 }
@@ -116,36 +67,60 @@ class PutInput {
   readonly #control: Control;
   readonly #total: number;
   #loaded = 0;
+  #reported = 0;
   #sliceEnd = performance.now() + SLICE_TIME;
 
   constructor(files: readonly InputFile[], control: Control) {
     this.#control = control;
-    this.#total = files.reduce((sum, file) => sum + sizeOf(file), 0);
+    this.#total = files.reduce((sum, file) => sum + sizeOf(file.content), 0);
   }
 
-  async read(host: Host, files: readonly InputFile[]): Promise<void> {
+  async read(host: Host, given: readonly InputFile[]): Promise<void> {
+    const files = given.map((file) => openedFile(host, file));
+    const siblings = files.length > 1 ? new PutSiblings() : undefined;
     for (const file of files) {
-      const { content } = file;
-      const isWhole = typeof content === 'string' || ArrayBuffer.isView(content);
-      const isOpen = !isWhole && !(content instanceof Blob);
-      const upload = isOpen
-        ? takeUpload(host, content.upload)
-        : new Upload(host, file, sizeOf(file));
-      const write = (whole: string | Uint8Array): Promise<void> => this.#write(upload, whole);
-      if (isWhole) await write(content);
-      if (content instanceof Blob) await readBlob(content, write);
-      const { resources, results } = upload.end(this.#control);
-      const paths = new Set<string>();
-      for (const resource of resources) {
-        (paths.has(resource.path) ? this.duplicates : this.resources).push(resource);
-        paths.add(resource.path);
-      }
-      for (const result of results) this.results.push(result);
+      if (!(file.content instanceof Upload)) siblings?.contents.set(pathOf(file), file.content);
+    }
+    const outcomes: (UploadResult | XyliteError)[] = [];
+    for (const file of files) {
+      const parsing = this.#parse(host, file, siblings);
+      outcomes.push(await (siblings ? parsing.catch(deferMalformed) : parsing));
+    }
+    for (const [index, outcome] of outcomes.entries()) {
+      const isFault = outcome instanceof XyliteError;
+      this.#add(isFault ? entityFile(pathOf(files[index]), outcome, siblings) : outcome);
     }
     checkDistinctPaths(this.resources);
   }
 
-  async #write(upload: Upload, content: string | Uint8Array): Promise<void> {
+  #add({ resources, results }: UploadResult): void {
+    const paths = new Set<string>();
+    for (const resource of resources) {
+      (paths.has(resource.path) ? this.duplicates : this.resources).push(resource);
+      paths.add(resource.path);
+    }
+    for (const result of results) this.results.push(result);
+  }
+
+  async #parse(host: Host, file: OpenedFile, siblings?: PutSiblings): Promise<UploadResult> {
+    const { content, url, wasStreamed } = file;
+    if (content instanceof Upload) return content.end(this.#control);
+    const readSibling = siblings?.readerFor(pathOf(file)) ?? host.siblingsOf(url);
+    const before = this.#loaded;
+    for (;;) {
+      const upload = new Upload(host, file, sizeOf(content), readSibling);
+      const write = (whole: Chunk): Promise<void> => this.#write(upload, whole, !wasStreamed);
+      try {
+        await (content instanceof Blob ? readBlob(content, write) : write(content));
+        return upload.end(this.#control);
+      } catch (error) {
+        if (!(await siblings?.readWanted())) throw error;
+        this.#loaded = before;
+      }
+    }
+  }
+
+  async #write(upload: Upload, content: Chunk, isCounted: boolean): Promise<void> {
     for (let start = 0; start === 0 || start < content.length; start += PIECE_LENGTH) {
       if (performance.now() > this.#sliceEnd) {
         await nextTask();
@@ -155,10 +130,32 @@ class PutInput {
       const piece =
         typeof content === 'string' ? content.slice(start, end) : content.subarray(start, end);
       upload.write(piece, this.#control);
-      this.#loaded += piece.length;
-      if (this.#total > 0) this.#control.progress?.({ loaded: this.#loaded, total: this.#total });
+      if (isCounted) this.#count(piece.length);
     }
   }
+
+  /** A file that starts again does not move the progress back. */
+  #count(length: number): void {
+    this.#loaded += length;
+    if (this.#loaded <= this.#reported) return;
+    this.#reported = this.#loaded;
+    this.#control.progress?.({ loaded: this.#loaded, total: this.#total });
+  }
+}
+
+/** A malformed file may yet turn out to be an entity of a later one. */
+function deferMalformed(error: unknown): XyliteError {
+  if (error instanceof XyliteError && error.code === 'FODC0006') return error;
+  throw withSkipAdvice(error);
+}
+
+/** Keeps a file that is no document, if it is part of one. */
+function entityFile(path: string, error: XyliteError, siblings?: PutSiblings): UploadResult {
+  const content = siblings?.used.has(path) ? siblings.contents.get(path) : undefined;
+  if (content === undefined || content instanceof Blob) throw withSkipAdvice(error);
+  const result = { path: resourcePath(path), warnings: [entityFileWarning(error)] };
+  const bytes = copyBytes(bytesOf(content));
+  return { resources: [{ ...result, type: 'binary', bytes }], results: [result] };
 }
 
 function putJob(
@@ -200,7 +197,9 @@ export const uploadCalls = {
     host.submit(request, putJob(host, checkDatabaseName(request.database), request.files, control)),
   openUpload: (host, file) => {
     checkDatabaseName(file.database);
-    uploadsOf(host).set(++uploadsOpened, new Upload(host, file));
+    const upload = new Upload(host, file);
+    if (file.hasSiblings) upload.hold();
+    uploadsOf(host).set(++uploadsOpened, upload);
     return uploadsOpened;
   },
   writeUpload: (host, { upload, chunk }, control) =>

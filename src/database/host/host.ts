@@ -38,6 +38,8 @@ export interface Platform {
   readonly findExtension?: (name: string) => Promise<WorkerExtension | undefined>;
   /** Serves `file:` URLs. Gives `undefined` if there is no such file. */
   readonly readFile?: (url: string) => Uint8Array | undefined;
+  /** Reads what the document at a `file:` URL refers to, if that is in its folder. */
+  readonly readSibling?: (url: string, address: string) => Uint8Array | undefined;
   /** In the place of the one that the options name. */
   readonly storage?: Storage;
   /** Lets work that nobody waits for learn, while it holds the thread, that a call has been made. */
@@ -61,7 +63,8 @@ export class Host {
   #isClosed = false;
   readonly #queue: Queue;
   readonly #tabs: Tabs | undefined;
-  readonly #readFile: (uri: string) => Uint8Array | undefined;
+  readonly #platform: Platform;
+  readonly #baseUrl: string | undefined;
 
   constructor(options: ServiceOptions, emit: (event: ServiceEvent) => void, platform: Platform) {
     this.network = new Network(options.network, options.baseUrl);
@@ -84,11 +87,8 @@ export class Host {
     this.#queue = new Queue(this.committer);
     this.transactions = new Transactions(this.cache, this.committer);
     this.#session = options.session ?? { options: {} };
-    this.#readFile = (uri) => {
-      if (!platform.readFile) return undefined;
-      const url = URL.canParse(uri, options.baseUrl) ? new URL(uri, options.baseUrl) : undefined;
-      return url?.protocol === 'file:' ? platform.readFile(url.href) : undefined;
-    };
+    this.#platform = platform;
+    this.#baseUrl = options.baseUrl;
   }
 
   get session(): Session {
@@ -158,8 +158,18 @@ export class Host {
 
   /** What is at an address outside the store. */
   readExternal(uri: string): Resource | undefined {
-    const content = this.#readFile(uri);
-    return content ? { content } : this.network.resource(uri);
+    const { readFile } = this.#platform;
+    const url =
+      readFile && URL.canParse(uri, this.#baseUrl) ? new URL(uri, this.#baseUrl) : undefined;
+    const content = url?.protocol === 'file:' ? readFile?.(url.href) : undefined;
+    return content
+      ? { content, readSibling: this.siblingsOf(url?.href) }
+      : this.network.resource(uri);
+  }
+
+  siblingsOf(url: string | undefined): Resource['readSibling'] {
+    const { readSibling } = this.#platform;
+    return url && readSibling ? (address) => readSibling(url, address) : undefined;
   }
 
   /** Looks for other tabs' commits without being asked, for the sake of live queries. */

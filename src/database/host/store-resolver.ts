@@ -3,6 +3,7 @@ import { normalizePath, splitAddress } from '../../catalog/names.js';
 import { optionValue } from '../../catalog/options.js';
 import type { SystemFiles } from '../../catalog/system-files.js';
 import { textOfResource } from '../../functions/common/resources.js';
+import { storedAddressOf } from '../../xdm/base-uri.js';
 import { XNode } from '../../xdm/node.js';
 import { lengthOf, type Sequence } from '../../xdm/sequence.js';
 import type { Access } from '../../xquery/context/access.js';
@@ -19,6 +20,11 @@ export interface Sources {
   /** Reads what is in no database. */
   readonly external: (uri: string) => Resource | undefined;
   readonly access: Access;
+}
+
+interface Located {
+  readonly database: Database;
+  readonly path: string;
 }
 
 /** Finds `shop/books/a.xml` in the database `shop`, as BaseX does, and anything else outside. */
@@ -84,7 +90,16 @@ export class StoreResolver implements Resolver {
     return uri === DEFAULT_WORD_LIST ? undefined : this.#sources.external(uri);
   }
 
-  #locate(uri: string): { database: Database; path: string } | undefined {
+  /** A document's URI starts with a slash and has escapes; a path is taken as it is first. */
+  #locate(uri: string): Located | undefined {
+    const unescaped = storedAddressOf(uri);
+    if (unescaped === uri) return this.#locateExactly(uri);
+    const readings = uri.startsWith('/') ? [unescaped, uri] : [uri, unescaped];
+    const found = readings.flatMap((reading) => this.#locateExactly(reading) ?? []);
+    return found.find(({ database, path }) => database.resources(path).length > 0) ?? found.at(0);
+  }
+
+  #locateExactly(uri: string): Located | undefined {
     const { databases } = this.#sources;
     const isRelativeFile = uri.split('/').includes('..');
     if (!optionValue(databases.options, 'withdb') || isRelativeFile) return undefined;

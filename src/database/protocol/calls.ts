@@ -92,7 +92,10 @@ export interface Calls {
   /** Stores all the files or none. There is a result for each resource, so many for an archive. */
   put(request: InDatabase & { readonly files: readonly InputFile[] }): PutResult[];
   /** For a stream, which not every browser can send: open, write each chunk, then `put` it. */
-  openUpload(request: FileDescription & { readonly database: string }): number;
+  /** With `hasSiblings`, other files of the same `put` may be parts of this one. */
+  openUpload(
+    request: FileDescription & { readonly database: string; readonly hasSiblings?: boolean },
+  ): number;
   /** Parses the chunk. An error ends the upload. */
   writeUpload(request: { readonly upload: number; readonly chunk: Uint8Array | string }): void;
   abortUpload(request: { readonly upload: number }): void;
@@ -231,6 +234,8 @@ export interface FileDescription {
 export interface InputFile extends FileDescription {
   /** A `Blob` is read in the worker as a stream, with reports to `Control.progress`. */
   readonly content: string | Uint8Array | Blob | { readonly upload: number };
+  /** The `file:` address that it was read from, if the platform may read the files beside it. */
+  readonly url?: string;
 }
 
 /** In bytes, over all the files of one `put`. */

@@ -1,6 +1,7 @@
 import { unpackers, type EnginePart } from '../../interface/index.js';
 import { loadEntries } from './containers/archive-entries.js';
-import { GzipReader } from './containers/inflate.js';
+import { Bzip2Reader } from './containers/bzip2-reader.js';
+import { GzipReader } from './containers/gzip-reader.js';
 import { readTar } from './containers/tar-reader.js';
 import { readZipDirectory } from './containers/zip-reader.js';
 import { archiveFunctions } from './functions/archive.js';
@@ -10,9 +11,13 @@ export const archivesInEngine: EnginePart = {
   functions: [...archiveFunctions, ...zipFunctions],
   provides: [
     unpackers.provide({
-      gunzip: (limits, deliver) => new GzipReader(limits, deliver),
+      decompress: (kind, limits, deliver) =>
+        kind === 'gzip' ? new GzipReader(limits, deliver) : new Bzip2Reader(limits, deliver),
       loadArchive(kind, bytes, context) {
-        const entries = kind === 'tar' ? readTar(bytes) : readZipDirectory(bytes, context.limits);
+        const { options, limits, warn } = context;
+        const read = kind === 'tar' ? readTar : readZipDirectory;
+        const encoding = options.nameEncoding ?? options.encoding;
+        const entries = read(bytes, limits, { encoding, warn });
         return loadEntries(entries, context);
       },
     }),

@@ -30,8 +30,12 @@ export interface XmlFormatOptions {
   /** Like `stripWhitespace`, and trims all other text too. */
   readonly chop?: boolean;
   readonly stripNamespaces?: boolean;
-  /** Replaces `xi:include` elements with what the catalog has for them. */
+  /** Replaces `xi:include` elements from the catalog, or from the files that come with it. */
   readonly xinclude?: boolean;
+  /** Allows any number of elements, and text, at the top. */
+  readonly fragment?: boolean;
+  /** Passes over what is malformed in a DTD, with a warning. The DOCTYPE is then not kept. */
+  readonly skipBrokenDtd?: boolean;
   /** External DTDs, entities and includes, by public identifier, address or file name. */
   readonly catalog?: Readonly<Record<string, string | Uint8Array>>;
   readonly limits?: Partial<Limits>;
@@ -67,6 +71,8 @@ export interface FormatOptions extends XmlFormatOptions {
   readonly addArchives?: boolean;
   /** Which files of an archive are parsed, such as `*.xml,*.rels`. By default, those with XML. */
   readonly createFilter?: string;
+  /** The encoding of an archive's file names that are not in UTF-8. By default `encoding`. */
+  readonly nameEncoding?: string;
   /** `false` leaves out the files of an archive that are not parsed. */
   readonly addRaw?: boolean;
   /** Leaves out a malformed document with a warning, instead of failing. */
@@ -81,6 +87,9 @@ export interface ExternalId {
 /** Reads an include that the catalog lacks, and what a catalog file names; nothing else. */
 export type ExternalReader = (address: string) => string | Uint8Array | undefined;
 
+/** Reads a file that came with a document, by its address relative to the document. */
+export type SiblingReader = (address: string) => string | Uint8Array | undefined;
+
 export interface XmlOptions extends XmlFormatOptions {
   /** The document's URI, which errors name too. */
   readonly uri?: string;
@@ -89,6 +98,8 @@ export interface XmlOptions extends XmlFormatOptions {
   /** Asked for what `catalog` lacks. */
   readonly furtherCatalog?: (id: ExternalId) => string | Uint8Array | undefined;
   readonly readExternal?: ExternalReader;
+  /** Asked for what no catalog has. */
+  readonly readSibling?: SiblingReader;
 }
 
 export interface LoadOptions extends FormatOptions {
@@ -105,6 +116,7 @@ export interface LoadOptions extends FormatOptions {
   /** The address of an OASIS catalog, which `readExternal` reads. */
   readonly catalogFile?: string;
   readonly readExternal?: ExternalReader;
+  readonly readSibling?: SiblingReader;
 }
 
 const FLAGS = [
@@ -113,6 +125,8 @@ const FLAGS = [
   'chop',
   'stripNamespaces',
   'xinclude',
+  'fragment',
+  'skipBrokenDtd',
   'addArchives',
   'addRaw',
   'skipCorrupt',
@@ -131,7 +145,7 @@ export function checkLoadOptions(options: LoadOptions, addedFormats: readonly st
   const formats = new Set([...FORMATS, ...addedFormats]);
   check('format', `one of ${[...formats].join(', ')}`, formats.has(format ?? ''));
   for (const name of FLAGS) check(name, 'true or false', typeof options[name] === 'boolean');
-  for (const name of ['encoding', 'mediaType', 'createFilter'] as const) {
+  for (const name of ['encoding', 'nameEncoding', 'mediaType', 'createFilter'] as const) {
     check(name, 'a string', typeof options[name] === 'string');
   }
   for (const name of ['csv', 'json', 'html', 'text'] as const) {

@@ -1,5 +1,5 @@
 import { tick } from '../../errors/watchdog.js';
-import { located, type SourcePosition } from '../../errors/xylite-error.js';
+import { located, XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { isName, NAME_CLASS } from '../../xdm/atomic/lexical.js';
 import { LineCounter } from '../common/line-counter.js';
 import { isPublicId } from '../common/xml-characters.js';
@@ -19,7 +19,12 @@ export interface DoctypeContext {
   readonly position: SourcePosition;
   readonly standalone: boolean;
   readonly strict: boolean;
+  readonly skipBroken: boolean;
+  warn(message: string): void;
 }
+
+const isMalformed = (error: unknown): error is XyliteError =>
+  error instanceof XyliteError && error.code === 'FODC0006';
 
 /** Checks a whole `<!DOCTYPE …>`, and puts its declarations into `context.entities.dtd`. */
 export function parseDoctype(text: string, context: DoctypeContext): void {
@@ -27,6 +32,12 @@ export function parseDoctype(text: string, context: DoctypeContext): void {
   try {
     new DtdParser(scanner, context).doctype();
   } catch (error) {
+    if (isMalformed(error) && context.skipBroken) {
+      context.entities.dtd.isBroken = true;
+      context.warn(`The DOCTYPE is broken, and was not kept: ${error.message}`);
+      return;
+    }
+    if (isMalformed(error)) error.message += ' The option skipBrokenDtd passes over such faults.';
     throw located(error, new LineCounter(context.position).of(text, scanner.offset));
   }
 }
@@ -57,7 +68,7 @@ class DtdParser {
     const external = this.#in.space() ? this.#externalId() : undefined;
     dtd.externalSubset = external ?? {};
     this.#in.space();
-    const externalText = external && this.#entities.textOf(external);
+    const externalText = external && this.#entities.declarationsOf(external);
     if (externalText === undefined) dtd.unread = external?.systemId;
     if (this.#in.take('[')) {
       this.#declarations();
@@ -65,10 +76,10 @@ class DtdParser {
       this.#in.space();
     }
     this.#in.expect('>');
-    if (externalText === undefined) return;
-    this.#in.enter('the external DTD', externalText, true);
+    if (!external || externalText === undefined) return;
+    this.#in.enter('the external DTD', externalText, external);
     this.#declarations();
-    if (!this.#in.atEnd || this.#openSections > 0) throw this.#in.expected('a declaration');
+    if (this.#openSections > 0) this.#passOver(this.#in.expected("']]>'"));
     this.#in.leave();
   }
 
@@ -79,10 +90,32 @@ class DtdParser {
       tick();
       input.plainSpace();
       input.beginDeclaration();
-      if (input.atEnd && input.level > level) input.leave();
-      else if (!input.followReference() && !this.#declaration()) break;
+      if (input.atEnd && input.level === level) return;
+      if (input.level === 0 && input.match(/(?=\])/y) !== undefined) return;
+      try {
+        if (input.atEnd) input.leave();
+        else if (!input.followReference() && !this.#declaration()) {
+          throw input.expected('a declaration');
+        }
+      } catch (error) {
+        input.unwind();
+        this.#passOver(error);
+        input.skipDeclaration();
+      }
     }
-    if (input.level > level) throw input.expected('a declaration');
+  }
+
+  /** Throws the error again, unless `skipBroken` is set or its file merely lay beside the document. */
+  #passOver(error: unknown): void {
+    const { strict, skipBroken } = this.#context;
+    const { siblingAddress, external } = this.#in;
+    if (!isMalformed(error) || !(skipBroken || (siblingAddress && !strict))) throw error;
+    const { dtd } = this.#entities;
+    if (!external) dtd.isBroken = true;
+    dtd.unread ??= siblingAddress;
+    const outcome = external ? '' : ', and the DOCTYPE was not kept';
+    const place = siblingAddress ?? 'the DTD';
+    this.#context.warn(`A declaration in ${place} was skipped${outcome}: ${error.message}`);
   }
 
   #declaration(): boolean {
@@ -252,7 +285,7 @@ class DtdParser {
       input.requireSpace();
       input.require(NAME, 'a notation name');
     }
-    return { ...id, unparsed };
+    return { ...id, unparsed, base: input.siblingAddress };
   }
 
   /** Replaces references to characters and parameter entities; the others wait until it is used. */

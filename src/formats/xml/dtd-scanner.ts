@@ -1,5 +1,6 @@
 import type { XyliteError } from '../../errors/xylite-error.js';
 import { NAME_PATTERN } from '../../xdm/atomic/lexical.js';
+import type { EntityDeclaration } from './dtd.js';
 import type { Entities } from './entities.js';
 import { malformed } from './xml-errors.js';
 
@@ -12,6 +13,8 @@ interface Source {
   index: number;
   /** Whether it is or stands in an external entity, where a DTD may do more. */
   readonly external: boolean;
+  /** Set if it is or stands in a file that came with the document. */
+  readonly siblingAddress?: string;
 }
 
 /** Reads the tokens of a DTD, from the DOCTYPE and the parameter entities that it refers to. */
@@ -23,6 +26,8 @@ export class DtdScanner {
   #source: Source;
   /** How many entities were open when the current declaration began. It cannot leave them. */
   #declarationLevel = 0;
+  #declarationStart = 0;
+  #declarationNesting = 0;
 
   constructor(doctype: string, entities: Entities) {
     this.#entities = entities;
@@ -43,14 +48,26 @@ export class DtdScanner {
     return this.#source.external;
   }
 
+  get siblingAddress(): string | undefined {
+    return this.#source.siblingAddress;
+  }
+
   get atEnd(): boolean {
     return this.#source.index === this.#source.text.length;
   }
 
-  enter(reference: string, text: string, external: boolean): void {
+  enter(reference: string, text: string, entity: EntityDeclaration): void {
     this.#entities.enter(reference, text);
     this.#outer.push(this.#source);
-    this.#source = { text, index: 0, external: external || this.external };
+    this.#source =
+      entity.value === undefined
+        ? {
+            text,
+            index: 0,
+            external: true,
+            siblingAddress: this.#entities.siblingAddressOf(entity),
+          }
+        : { ...this.#source, text, index: 0 };
   }
 
   leave(): void {
@@ -60,6 +77,22 @@ export class DtdScanner {
 
   beginDeclaration(): void {
     this.#declarationLevel = this.level;
+    this.#declarationStart = this.#source.index;
+    this.#declarationNesting = this.#entities.nesting;
+  }
+
+  /** Goes back to the text in which the current declaration began. */
+  unwind(): void {
+    while (this.level > this.#declarationLevel) this.#source = this.#outer.pop() as Source;
+    while (this.#entities.nesting > this.#declarationNesting) this.#entities.leave();
+  }
+
+  /** After `unwind`, moves on to what may start the next declaration, or ends the subset. */
+  skipDeclaration(): void {
+    const source = this.#source;
+    const next = this.level === 0 ? /<[!?]|\]\s*>$|$/g : /<[!?]|$/g;
+    next.lastIndex = this.#declarationStart + 1;
+    source.index = next.exec(source.text)?.index ?? source.text.length;
   }
 
   take(literal: string): boolean {
@@ -130,12 +163,12 @@ export class DtdScanner {
     if (reference === undefined) return false;
     const { dtd } = this.#entities;
     const entity = dtd.parameterEntities.get(reference.slice(1, -1));
-    const text = entity && this.#entities.textOf(entity);
-    if (text === undefined) {
+    const text = entity && this.#entities.declarationsOf(entity);
+    if (!entity || text === undefined) {
       this.skippedReference = true;
       dtd.unread ??= entity?.systemId ?? reference;
     } else {
-      this.enter(reference, text, entity?.value === undefined);
+      this.enter(reference, text, entity);
     }
     return true;
   }

@@ -4,6 +4,8 @@ import type { ExternalId } from '../options/load-options.js';
 export interface EntityDeclaration extends ExternalId {
   /** The replacement text; absent for an external entity. */
   readonly value?: string;
+  /** The address of the file that declares it, which its own address is relative to. */
+  readonly base?: string;
   /** Whether it has a notation, and so is not XML. */
   readonly unparsed?: boolean;
 }
@@ -23,6 +25,9 @@ export class Dtd {
   externalSubset: ExternalId = {};
   /** The address of an external DTD or parameter entity that the catalog does not have. */
   unread: string | undefined;
+
+  /** Whether the DOCTYPE could only be read by passing over a fault. */
+  isBroken = false;
 
   hasNamespaceDefaults(): boolean {
     return [...this.attributes.values()].some((declarations) =>

@@ -3,7 +3,8 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { limitExceeded, type Limits } from '../common/limits.js';
 import type { XmlOptions } from '../options/load-options.js';
 import { PREDEFINED_ENTITIES } from '../common/xml-characters.js';
-import { readExternalEntity } from './catalog.js';
+import { isCorruption } from '../common/corruption.js';
+import { lookUp, readExternalEntity, type ExternalText } from './catalog.js';
 import { Dtd, type EntityDeclaration } from './dtd.js';
 import { referencedCharacter } from './references.js';
 import { BARE_AMPERSAND, malformed } from './xml-errors.js';
@@ -19,6 +20,8 @@ const MAX_NESTING = 200;
 
 const DTDS_WITH_HTML_ENTITIES = /XHTML|DTD HTML|MathML/i;
 
+const SUPPLY = 'Load that file with the document, or supply it in the option catalog.';
+
 export interface EntityHost {
   readonly options: XmlOptions;
   readonly limits: Limits;
@@ -32,7 +35,7 @@ export class Entities {
   readonly #host: EntityHost;
   /** The references being expanded, outermost first, as they are written. */
   readonly #active: string[] = [];
-  readonly #externalTexts = new Map<EntityDeclaration, string | undefined>();
+  readonly #externalTexts = new Map<EntityDeclaration, ExternalText | undefined>();
   #growth = 0;
   #externalSize = 0;
 
@@ -83,15 +86,33 @@ export class Entities {
     this.#active.pop();
   }
 
-  /** The replacement text, or `undefined` for an external entity that the catalog lacks. */
+  /** The replacement text, or `undefined` for an external entity that was not supplied. */
   textOf(entity: EntityDeclaration): string | undefined {
     if (entity.value !== undefined) return entity.value;
     if (!this.#externalTexts.has(entity)) {
-      const text = readExternalEntity(entity, this.#host.options);
-      this.#externalTexts.set(entity, text);
-      this.countInput(text?.length ?? 0);
+      const host = this.#host;
+      const external = readExternalEntity(entity, host.options, (message) => host.warn(message));
+      this.#externalTexts.set(entity, external);
+      this.countInput(external?.text.length ?? 0);
     }
-    return this.#externalTexts.get(entity);
+    return this.#externalTexts.get(entity)?.text;
+  }
+
+  /** Like `textOf`, for a part of the DTD. A document loads without one that merely lay beside it. */
+  declarationsOf(entity: EntityDeclaration): string | undefined {
+    try {
+      return this.textOf(entity);
+    } catch (error) {
+      const { options } = this.#host;
+      if (!isCorruption(error) || options.strict || lookUp(entity, options)) throw error;
+      this.#host.warn(`${entity.systemId} was not read: ${error.message}`);
+      return undefined;
+    }
+  }
+
+  /** Where an entity that has been read was found, if it came with the document. */
+  siblingAddressOf(entity: EntityDeclaration): string | undefined {
+    return this.#externalTexts.get(entity)?.siblingAddress;
   }
 
   /** The replacement text of a general entity. It may have markup and references. */
@@ -103,10 +124,7 @@ export class Entities {
     }
     const text = this.textOf(entity);
     if (text !== undefined) return text;
-    throw malformed(
-      `The entity &${name}; is in ${entity.systemId}, which was not read. ` +
-        'Supply that file in the option catalog.',
-    );
+    throw malformed(`The entity &${name}; is in ${entity.systemId}, which was not read. ${SUPPLY}`);
   }
 
   expandInAttribute(name: string): string {
@@ -141,11 +159,16 @@ export class Entities {
         this.dtd.unread === undefined
           ? `The entity ${reference} is not declared.`
           : `The entity ${reference} is not declared, unless in ${this.dtd.unread}, which was ` +
-            'not read. Supply that file in the option catalog.';
+            `not read. ${SUPPLY}`;
       const advice = mayBorrow && !html ? extensionAdvice('html', "Using HTML's entities") : '';
       throw malformed(`${problem} ${advice}`.trim());
     }
-    if (!expected) this.#host.warn(`The entity ${reference} is not declared; HTML's was used.`);
+    if (!expected) {
+      const { unread } = this.dtd;
+      const doubt =
+        unread === undefined ? '' : ` It may mean something else in ${unread}. ${SUPPLY}`;
+      this.#host.warn(`The entity ${reference} is not declared; HTML's was used.${doubt}`);
+    }
     const entity = { value: characters.replace(/[<&]/g, (mark) => `&#${mark.charCodeAt(0)};`) };
     this.dtd.entities.set(name, entity);
     return entity;

@@ -14,6 +14,20 @@ import { malformed } from './xml-errors.js';
 const BYTES_PER_NODE = 16;
 const MOST_ROWS_RESERVED = 1 << 23;
 
+/** What JATS, DocBook, SVG and their kin bind these prefixes to, by defaults in their DTDs. */
+const WELL_KNOWN_PREFIXES = new Map([
+  ['ali', 'http://www.niso.org/schemas/ali/1.0/'],
+  ['dc', 'http://purl.org/dc/elements/1.1/'],
+  ['mml', 'http://www.w3.org/1998/Math/MathML'],
+  ['oasis', 'http://www.niso.org/standards/z39-96/ns/oasis-exchange/table'],
+  ['rdf', 'http://www.w3.org/1999/02/22-rdf-syntax-ns#'],
+  ['svg', 'http://www.w3.org/2000/svg'],
+  ['xhtml', 'http://www.w3.org/1999/xhtml'],
+  ['xi', 'http://www.w3.org/2001/XInclude'],
+  ['xlink', 'http://www.w3.org/1999/xlink'],
+  ['xsi', 'http://www.w3.org/2001/XMLSchema-instance'],
+]);
+
 /** A name as it is written, with what it meant when it was last used. */
 class WrittenName {
   readonly lexical: string;
@@ -51,6 +65,8 @@ export class TagWriter {
   readonly #trimsText: boolean;
   #dtd: Dtd | undefined = undefined;
   #onDefault: (length: number) => void = () => undefined;
+  #onAssumedPrefix: ((prefix: string, uri: string) => void) | undefined = undefined;
+  #onUndeclaredPrefix: ((prefix: string) => void) | undefined = undefined;
 
   readonly #elementNames = new Map<string, WrittenName>();
   readonly #attributeNames = new Map<string, WrittenName>();
@@ -96,6 +112,16 @@ export class TagWriter {
     this.#onDefault = onDefault;
   }
 
+  /** Declares well-known prefixes where they are used without a declaration. */
+  assumePrefixes(onAssumed: (prefix: string, uri: string) => void): void {
+    if (!this.#stripsNamespaces) this.#onAssumedPrefix = onAssumed;
+  }
+
+  /** Passes over XML 1.1's `xmlns:p=""`, which XML 1.0 could not write again. */
+  ignoreUndeclarations(onIgnored: (prefix: string) => void): void {
+    this.#onUndeclaredPrefix = onIgnored;
+  }
+
   /** Notes an attribute of the element that is started next. */
   attribute(lexical: string, value: string): void {
     const name = this.#attributeName(lexical);
@@ -112,6 +138,7 @@ export class TagWriter {
     if (this.#stripsWhitespace) this.#flushText();
     checkDepth(++this.#depth, this.#limits);
     if (name.declarations) this.#applyDeclarations(name, name.declarations);
+    if (this.#onAssumedPrefix) this.#declareWellKnownPrefixes(name);
     const bindings = this.#tagDeclaresNamespaces ? this.#bindNamespaces() : undefined;
     if (name.scopeVersion !== this.#scopeVersion) this.#resolve(name, ELEMENT);
     this.#builder.startElement(name.id);
@@ -189,6 +216,17 @@ export class TagWriter {
     }
   }
 
+  #declareWellKnownPrefixes(element: WrittenName): void {
+    for (let index = -1; index < this.#attributeCount; index++) {
+      const { prefix } = index < 0 ? element : this.#tagNames[index];
+      const uri = prefix === '' ? undefined : WELL_KNOWN_PREFIXES.get(prefix);
+      if (uri === undefined || this.#scope.uriOf(prefix) !== '') continue;
+      if (this.#attributeName(`xmlns:${prefix}`).lastTag === this.#tagNumber) continue;
+      this.attribute(`xmlns:${prefix}`, uri);
+      this.#onAssumedPrefix?.(prefix, uri);
+    }
+  }
+
   #bindNamespaces(): NamespaceBinding[] {
     const bindings = [];
     for (let index = 0; index < this.#attributeCount; index++) {
@@ -196,6 +234,10 @@ export class TagWriter {
       if (!name.declaresNamespace) continue;
       const prefix = name.prefix === '' ? '' : name.local;
       const uri = detached(this.#tagValues[index]);
+      if (this.#onUndeclaredPrefix && prefix !== '' && uri === '') {
+        this.#onUndeclaredPrefix(prefix);
+        continue;
+      }
       checkBinding(prefix, uri);
       if (uri === this.#scope.uriOf(prefix)) continue;
       this.#scope.bind(this.#depth, prefix, uri);
@@ -215,9 +257,12 @@ export class TagWriter {
     if (this.#stripsNamespaces && prefix !== 'xml') {
       if (name.id < 0) name.id = names.intern(kind, local);
     } else if (uri === '' && prefix !== '') {
+      const unread = this.#dtd?.unread;
       throw malformed(
         `The prefix of ${name.lexical} is not declared. ` +
-          `Add xmlns:${prefix}="…" to the element or one around it.`,
+          `Add xmlns:${prefix}="…" to the element or one around it, ` +
+          (unread === undefined ? '' : `supply ${unread} in the option catalog, `) +
+          'or set the option stripNamespaces.',
       );
     } else if (name.id < 0 || names.get(name.id).uri !== uri) {
       name.id = names.intern(kind, local, uri, prefix);

@@ -8,12 +8,20 @@ import { located, type SourcePosition } from '../../errors/xylite-error.js';
 import { isSpaceCode } from '../../xdm/atomic/lexical.js';
 import { countCodePoints, LineCounter } from '../common/line-counter.js';
 import { findIllegalCharacter, PREDEFINED_ENTITIES } from '../common/xml-characters.js';
+import { isHighSurrogate, isLowSurrogate, type CharacterRepairs } from './character-repairs.js';
 import type { LayoutRecorder } from './layout-recorder.js';
-import { referencedCharacter } from './references.js';
+import { referencedCode } from './references.js';
 import { TagWriter } from './tag-writer.js';
-import { BARE_AMPERSAND, clarified, illegalCharacter, malformed } from './xml-errors.js';
+import {
+  BARE_AMPERSAND,
+  clarified,
+  FRAGMENT_ADVICE,
+  illegalCharacter,
+  malformed,
+} from './xml-errors.js';
 
 export interface XmlDeclaration {
+  readonly version?: string;
   readonly encoding?: string;
   readonly standalone?: string;
 }
@@ -27,8 +35,12 @@ export const State = {
   reference: 14,
   markup: 15,
   comment: 17,
+  commentEnding: 18,
   cdata: 20,
+  cdataEnding: 21,
+  cdataEnding2: 22,
   instruction: 23,
+  instructionBody: 25,
   instructionEnding: 26,
   startTag: 34,
   startTagSlash: 35,
@@ -58,6 +70,7 @@ export declare class Machine {
   protected sawRoot: boolean;
   protected closedRoot: boolean;
   protected xmlDeclPossible: boolean;
+  protected xmlDeclExpects: string[];
 
   protected xmldeclHandler?: (declaration: XmlDeclaration) => void;
   protected doctypeHandler?: (text: string) => void;
@@ -98,8 +111,8 @@ function describeState(state: number): string {
 
 /** What the tokenizer cannot settle alone. */
 export interface DocumentEvents {
-  /** Whether whitespace may stand before the XML declaration. */
   readonly lenient: boolean;
+  readonly repairs: CharacterRepairs;
   declaration(declaration: XmlDeclaration, position: SourcePosition): void;
   /** Gets the whole declaration, from `<!DOCTYPE` to `>`. */
   doctype(text: string, position: SourcePosition): void;
@@ -115,6 +128,23 @@ const SEMICOLON = 0x3b;
 const LESS = 0x3c;
 const GREATER = 0x3e;
 const QUESTION = 0x3f;
+
+/** Where any character is data. Elsewhere a replacement could become part of a name. */
+const DATA_STATES: readonly number[] = [
+  State.text,
+  State.comment,
+  State.commentEnding,
+  State.cdata,
+  State.cdataEnding,
+  State.cdataEnding2,
+  State.instructionBody,
+  State.instructionEnding,
+  State.attributeValue,
+];
+
+/** What fills up a buffer or a disk block: NUL, and the end-of-file mark of DOS. */
+// eslint-disable-next-line no-control-regex
+const PADDING = /^[\0\x1a]+/;
 
 const ASCII_NAME_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(/[\w:.-]/.test(String.fromCharCode(code))),
@@ -136,6 +166,10 @@ export class Tokenizer extends SaxesMachine {
   #attributeName = '';
   #inAttribute = false;
   #instructionMustEnd = false;
+  #allowsPrologs = false;
+  /** From a reference whose other half may be next, or 0. */
+  #highSurrogate = 0;
+  #isAfterHighSurrogate = false;
 
   /** Brackets at the end of the last chunk, held back so that no `]]>` is cut. */
   #held = '';
@@ -181,21 +215,47 @@ export class Tokenizer extends SaxesMachine {
     return this.#chunkStart.of(this.#held, this.#held.length);
   }
 
+  /** Lets a fragment have a DOCTYPE, and an XML declaration before each of its elements. */
+  allowPrologs(): void {
+    this.#allowsPrologs = true;
+    this.sawRoot = false;
+  }
+
   /** Counts text that is not parsed towards positions. */
   skip(text: string): void {
     this.#chunkStart.advance(text);
   }
 
   read(piece: string): void {
-    const text = this.#held + piece;
+    let text = this.#held + piece;
     this.#held = '';
-    const illegal = findIllegalCharacter(text);
-    if (illegal >= 0) {
-      this.#run(text.slice(0, illegal));
-      throw malformed(illegalCharacter(text.charCodeAt(illegal)), this.place());
+    for (let at = findIllegalCharacter(text); at >= 0; at = findIllegalCharacter(text)) {
+      this.#run(text.slice(0, at));
+      text = this.#passIllegalCharacter(text.slice(at));
     }
     if (text.endsWith(']')) this.#held = text.endsWith(']]') ? ']]' : ']';
     this.#run(text.slice(0, text.length - this.#held.length));
+  }
+
+  /** Mends or refuses what `text` starts with, and returns the rest. */
+  #passIllegalCharacter(text: string): string {
+    const { lenient, repairs } = this.#events;
+    if (this.#isAfterHighSurrogate) this.#leaveReference(this.#takeLoneSurrogate());
+    const code = text.charCodeAt(0);
+    const isAtTop = this.state === State.text && this.#openNames.length === 0;
+    const padding = lenient && isAtTop && this.closedRoot ? PADDING.exec(text)?.[0] : undefined;
+    if (padding) {
+      repairs.notePadding();
+      this.skip(padding);
+      return text.slice(padding.length);
+    }
+    const isData = DATA_STATES.includes(this.state) && (this.#fragment || !isAtTop);
+    // Half a pair in a string means that the caller has cut a character.
+    if (!isData || !repairs.mayReplace || isHighSurrogate(code) || isLowSurrogate(code)) {
+      throw malformed(illegalCharacter(code), this.place());
+    }
+    this.#run(repairs.character(code));
+    return text.slice(1);
   }
 
   /** Checks that nothing is left open. A fragment's tokenizer can then read another. */
@@ -203,6 +263,7 @@ export class Tokenizer extends SaxesMachine {
     const held = this.#held;
     this.#held = '';
     if (held !== '') this.#run(held);
+    if (this.#isAfterHighSurrogate) this.#leaveReference(this.#takeLoneSurrogate());
     if (this.state === State.reference) throw malformed(BARE_AMPERSAND, this.#referenceStart(0));
     if (this.state !== State.text) {
       throw malformed(`${what} ends inside ${describeState(this.state)}.`, this.#markupStart());
@@ -211,7 +272,8 @@ export class Tokenizer extends SaxesMachine {
     if (unclosed !== undefined) {
       throw malformed(`${what} ends before <${unclosed}> is closed.`, this.place());
     }
-    if (!this.sawRoot) throw malformed(`${what} has no root element.`, this.place());
+    if (this.sawRoot || this.#fragment) return;
+    throw malformed(`${what} has no root element.`, this.place());
   }
 
   #run(chunk: string): void {
@@ -260,7 +322,8 @@ export class Tokenizer extends SaxesMachine {
   protected override fail(message: string): never {
     const aboutMarkup = this.state === State.markup || /^(incorrect|inappropriately)/.test(message);
     if (aboutMarkup) throw malformed(clarified(message));
-    this.#failAt(this.prevI, clarified(message));
+    const startsAnother = this.closedRoot && !this.#fragment && message.includes('XML declaration');
+    this.#failAt(this.prevI, clarified(message) + (startsAnother ? ` ${FRAGMENT_ADVICE}` : ''));
   }
 
   protected override getCode10(): number {
@@ -350,6 +413,10 @@ export class Tokenizer extends SaxesMachine {
       this.state = State.endTag;
       this.sCloseTag();
     } else if (code === EXCLAMATION || code === QUESTION) {
+      if (this.#allowsPrologs) {
+        this.xmlDeclPossible = this.#openNames.length === 0;
+        this.xmlDeclExpects = ['version'];
+      }
       super.sOpenWaka();
     } else {
       const isLowerCase = code >= 0x61 && code <= 0x7a;
@@ -366,7 +433,8 @@ export class Tokenizer extends SaxesMachine {
     this.#tagName = this.name;
     this.name = '';
     if (this.closedRoot && !this.#fragment) {
-      throw malformed(`A document has one root element, and <${this.#tagName}> is a second.`);
+      const problem = `A document has one root element, and <${this.#tagName}> is a second.`;
+      throw malformed(`${problem} ${FRAGMENT_ADVICE}`);
     }
     this.sawRoot = true;
     this.xmlDeclPossible = false;
@@ -413,6 +481,12 @@ export class Tokenizer extends SaxesMachine {
   }
 
   protected override sEntity(): void {
+    if (this.#isAfterHighSurrogate) {
+      this.#isAfterHighSurrogate = false;
+      if (this.chunk.charCodeAt(this.i) === AMPERSAND) this.i++;
+      else this.#leaveReference(this.#takeLoneSurrogate());
+      return;
+    }
     if (this.name === '' && this.chunk.charCodeAt(this.i) === HASH) {
       this.name = '#';
       this.i++;
@@ -422,14 +496,58 @@ export class Tokenizer extends SaxesMachine {
     const { name } = this;
     try {
       if (next !== SEMICOLON) throw malformed(BARE_AMPERSAND);
-      const character = PREDEFINED_ENTITIES.get(name) ?? referencedCharacter(name);
-      if (character !== undefined) this.#layout?.reference(name, character);
-      if (this.#inAttribute) this.text += character ?? this.#events.entityInAttribute(name);
-      else if (character === undefined) this.#events.entityInContent(name);
-      else this.#writer.text(character);
+      const character = this.#highSurrogate === 0 ? PREDEFINED_ENTITIES.get(name) : undefined;
+      if (character === undefined) this.#followReference(name);
+      else this.#takeCharacter(name, character);
     } catch (error) {
       throw located(error, this.#referenceStart(this.prevI, name));
     }
+  }
+
+  #followReference(name: string): void {
+    const events = this.#events;
+    const code = referencedCode(name);
+    const high = this.#highSurrogate;
+    if (high !== 0 && code !== undefined && isLowSurrogate(code)) {
+      this.#highSurrogate = 0;
+      this.#leaveReference(events.repairs.pair(high, code));
+      return;
+    }
+    if (high !== 0) this.#addText(this.#takeLoneSurrogate());
+    if (code === undefined) {
+      const text = PREDEFINED_ENTITIES.get(name);
+      if (text === undefined && !this.#inAttribute) events.entityInContent(name);
+      this.#leaveReference(text ?? (this.#inAttribute ? events.entityInAttribute(name) : ''));
+    } else if (isHighSurrogate(code) && events.lenient) {
+      this.#highSurrogate = code;
+      this.#isAfterHighSurrogate = true;
+      this.name = '';
+    } else {
+      const character = events.repairs.character(code);
+      if (character.codePointAt(0) === code) this.#takeCharacter(name, character);
+      else this.#leaveReference(character);
+    }
+  }
+
+  #takeCharacter(reference: string, character: string): void {
+    this.#layout?.reference(reference, character);
+    this.#leaveReference(character);
+  }
+
+  #takeLoneSurrogate(): string {
+    const code = this.#highSurrogate;
+    this.#highSurrogate = 0;
+    this.#isAfterHighSurrogate = false;
+    return this.#events.repairs.character(code);
+  }
+
+  #addText(text: string): void {
+    if (this.#inAttribute) this.text += text;
+    else if (text !== '') this.#writer.text(text);
+  }
+
+  #leaveReference(text: string): void {
+    this.#addText(text);
     this.name = this.#inAttribute ? this.#attributeName : '';
     this.state = this.#inAttribute ? State.attributeValue : State.text;
   }

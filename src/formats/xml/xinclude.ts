@@ -12,6 +12,7 @@ import type { XmlOptions } from '../options/load-options.js';
 import { findIllegalCharacter } from '../common/xml-characters.js';
 import { addressBeside, lookUp } from './catalog.js';
 import type { Entities } from './entities.js';
+import { findSibling } from './siblings.js';
 import { illegalCharacter, malformed } from './xml-errors.js';
 
 const XINCLUDE_NAMESPACE = 'http://www.w3.org/2001/XInclude';
@@ -28,12 +29,19 @@ function isXinclude(table: NodeTable, row: Pre, local: string): boolean {
   return name.uri === XINCLUDE_NAMESPACE && name.kind === ELEMENT && name.local === local;
 }
 
-/** The document with its `xi:include` elements replaced from the catalog. */
-export function withIncludes(table: NodeTable, context: IncludeContext): NodeTable {
+export function hasIncludes(table: NodeTable): boolean {
   const declaresXinclude = table.namespaces.values.some((bindings) =>
     bindings.some(({ uri }) => uri === XINCLUDE_NAMESPACE),
   );
-  if (!declaresXinclude) return table;
+  for (let row = 0; declaresXinclude && row < table.length; row++) {
+    if (isXinclude(table, row, 'include')) return true;
+  }
+  return false;
+}
+
+/** The document with its `xi:include` elements replaced. */
+export function withIncludes(table: NodeTable, context: IncludeContext): NodeTable {
+  if (!hasIncludes(table)) return table;
   const includer = new Includer(context);
   includer.builder.startDocument();
   includer.copy(table, 1, table.length, '');
@@ -83,7 +91,10 @@ class Includer {
     const href = attributeValue(element, 'href') ?? '';
     const address = addressBeside(base, href);
     const pointer = attributeValue(element, 'xpointer');
-    const content = lookUp({ systemId: address }, options) ?? options.readExternal?.(address);
+    const content =
+      lookUp({ systemId: address }, options) ??
+      findSibling(options.readSibling, address)?.content ??
+      options.readExternal?.(address);
     if (content !== undefined && !this.#addressesRead.has(address)) {
       this.#addressesRead.add(address);
       entities.countInput(content.length);
@@ -111,7 +122,7 @@ class Includer {
       throw malformed(
         source
           ? `The pointer '${pointer}' selects nothing in ${address}.`
-          : `The include '${address}' was not read. Supply it in the option catalog, or turn off xinclude.`,
+          : `The include '${address}' was not read. Load it with the document, supply it in the option catalog, or turn off xinclude.`,
       );
     }
     const { table, pre } = fallback;

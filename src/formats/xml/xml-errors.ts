@@ -8,6 +8,8 @@ export function malformed(message: string, position?: SourcePosition): XyliteErr
 export const BARE_AMPERSAND =
   "An '&' must start a reference such as &amp; or &#233;. Write &amp; for the character itself.";
 
+export const FRAGMENT_ADVICE = 'The option fragment loads a file that has no single root.';
+
 export function illegalCharacter(codePoint: number): string {
   const kind = codePoint >= 0xd800 && codePoint <= 0xdfff ? 'lone surrogate' : 'character';
   return `XML does not allow the ${kind} ${describeCodePoint(codePoint)}.`;
@@ -23,7 +25,10 @@ const CLEARER_MESSAGES = new Map([
   ['version number must match /^1\\.[0-9]+$/.', 'The XML declaration must give version="1.0".'],
   ['malformed comment.', "A comment cannot contain '--'."],
   ['incorrect syntax.', "'<!' must start a comment, a CDATA section or a DOCTYPE, in upper case."],
-  ['text data outside of root node.', 'Text cannot stand outside the root element.'],
+  [
+    'text data outside of root node.',
+    `Text cannot stand outside the root element. ${FRAGMENT_ADVICE}`,
+  ],
   [
     'inappropriately located doctype declaration.',
     'There can be only one DOCTYPE, and it must stand before the root element.',

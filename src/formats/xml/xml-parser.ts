@@ -7,25 +7,23 @@ import { resolveLimits, type Limits } from '../common/limits.js';
 import { TextInput, type DocumentParser } from '../common/text-input.js';
 import { normalizeLineEnds } from '../common/xml-characters.js';
 import type { XmlOptions } from '../options/load-options.js';
-import { textDeclarationOf } from './catalog.js';
+import { addressBeside, textDeclarationOf } from './catalog.js';
+import { CharacterRepairs, type RepairOptions } from './character-repairs.js';
 import { parseDoctype } from './dtd-parser.js';
 import { Entities, type EntityHost } from './entities.js';
 import { LayoutRecorder } from './layout-recorder.js';
 import { TagWriter } from './tag-writer.js';
 import { Tokenizer, type DocumentEvents, type XmlDeclaration } from './tokenizer.js';
-import { withIncludes } from './xinclude.js';
+import { hasIncludes, withIncludes } from './xinclude.js';
 import type { XmlLayout } from './xml-layout.js';
 import { malformed } from './xml-errors.js';
 
-export interface XmlParserOptions extends XmlOptions {
-  /** Reads any content, as an external entity may have it, instead of a document. */
-  readonly fragment?: boolean;
+export interface XmlParserOptions extends XmlOptions, RepairOptions {
   readonly size?: number;
   /** Notes how the document is spelled, for `layout`. */
   readonly recordsLayout?: boolean;
   /** The encoding that the media type names. It counts if the document names none. */
   readonly charset?: string;
-  readonly warn?: (message: string) => void;
 }
 
 /** Reads one XML document into a table. Feed it through `input`. */
@@ -34,6 +32,7 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
   readonly options: XmlParserOptions;
   readonly limits: Limits;
   readonly lenient: boolean;
+  readonly repairs: CharacterRepairs;
   readonly #writer: TagWriter;
   readonly #tokenizer: Tokenizer;
   readonly #layout: LayoutRecorder | undefined;
@@ -50,10 +49,12 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     this.options = options;
     this.limits = resolveLimits(options.limits);
     this.lenient = !options.strict;
+    this.repairs = new CharacterRepairs(options);
     this.#mayStartFragment = fragment;
     this.#writer = new TagWriter(options, this.limits, options.size);
     this.#layout = options.recordsLayout ? new LayoutRecorder(this.#writer.builder) : undefined;
     this.#tokenizer = new Tokenizer(this.#writer, this, fragment, this.#layout);
+    if (fragment && this.lenient) this.#tokenizer.allowPrologs();
     this.input = new TextInput(this, {
       encoding,
       declared: (head) => declaredXmlEncoding(head) ?? options.charset,
@@ -78,11 +79,18 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     const parsed = this.#writer.finish();
     const table = this.options.xinclude ? this.#withIncludes(parsed) : parsed;
     this.#hasIncludes = table !== parsed;
+    const { xinclude, readSibling } = this.options;
+    if (xinclude === undefined && readSibling && hasIncludes(table)) {
+      this.warn('The xi:include elements were kept. The option xinclude replaces them.');
+    }
     if (this.#doctype !== undefined) {
       const idDeclarations = this.#entities.dtd.idDeclarations();
       // Its defaults would bring stripped namespaces back when an export is loaded.
       const isStale = this.options.stripNamespaces && this.#entities.dtd.hasNamespaceDefaults();
-      table.trees.set(0, { doctype: isStale ? undefined : this.#doctype, idDeclarations });
+      table.trees.set(0, {
+        doctype: isStale || this.#entities.dtd.isBroken ? undefined : this.#doctype,
+        idDeclarations,
+      });
     }
     return table;
   }
@@ -105,6 +113,7 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
         fragment: false,
         encoding: undefined,
         charset: undefined,
+        readSibling: (address: string) => options.readSibling?.(addressBeside(uri, address)),
       };
       const { input } = new XmlParser({ ...options, ...own, size: content.length });
       input.write(content);
@@ -125,7 +134,13 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     this.options.warn?.(message);
   }
 
-  declaration({ encoding, standalone }: XmlDeclaration, position: SourcePosition): void {
+  declaration({ version, encoding, standalone }: XmlDeclaration, position: SourcePosition): void {
+    if (this.options.fragment) return;
+    if (version === '1.1' && this.lenient) {
+      this.#writer.ignoreUndeclarations((prefix) =>
+        this.warn(`XML 1.0 cannot undeclare a prefix, so xmlns:${prefix}="" was ignored.`),
+      );
+    }
     if (position.line > 1 || position.column > 1) {
       this.warn('Whitespace before the XML declaration was ignored.');
     }
@@ -144,9 +159,20 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
     const entities = this.#entities;
     this.#doctype = detached(text);
     this.#layout?.doctype();
-    const context = { entities, position, standalone: this.#standalone, strict: !this.lenient };
-    parseDoctype(this.#doctype, context);
+    parseDoctype(this.#doctype, {
+      entities,
+      position,
+      standalone: this.#standalone,
+      strict: !this.lenient,
+      skipBroken: this.options.skipBrokenDtd === true,
+      warn: (message) => this.warn(message),
+    });
     this.#writer.useDtd(entities.dtd, (length) => entities.grow(length));
+    const { unread } = entities.dtd;
+    if (unread === undefined || !this.lenient) return;
+    this.#writer.assumePrefixes((prefix, uri) =>
+      this.warn(`The prefix ${prefix} was taken for ${uri}, as ${unread} was not read.`),
+    );
   }
 
   entityInAttribute(name: string): string {

@@ -8,6 +8,7 @@ import { pendingUpdates } from '../../xquery/update/pending-updates.js';
 import { databases } from '../../catalog/databases.js';
 import { bytesOfItem } from '../../catalog/inputs.js';
 import { normalizePath, resourcePath, splitAddress } from '../../catalog/names.js';
+import { storedAddressOf } from '../../xdm/base-uri.js';
 import type { Content } from '../../catalog/operations.js';
 import { optionNames, optionsAt, type OptionValues } from '../../catalog/options.js';
 import { encodeValue } from '../../catalog/stored-value.js';
@@ -38,7 +39,7 @@ function putNode(call: Call, node: XNode, uri: string): undefined {
   if (node.kind !== DOCUMENT && node.kind !== ELEMENT) {
     throw new XyliteError('FOUP0001', 'fn:put stores only documents and elements.');
   }
-  const { database, path } = splitAddress(uri) ?? {};
+  const { database, path } = splitAddress(uri.startsWith('/') ? storedAddressOf(uri) : uri) ?? {};
   if (!database || !path || !call.dynamic.get(databases).summary(database)) {
     throw new XyliteError(
       'FOUP0002',

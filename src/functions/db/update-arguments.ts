@@ -5,7 +5,7 @@ import { formatOptionString } from '../../formats/options/option-string.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { atomicTypeOf } from '../../xdm/atomic/atomic.js';
 import { atomize, atomizeOptional, describeValue } from '../../xdm/atomize.js';
-import { documentUriOf } from '../../xdm/base-uri.js';
+import { documentUriOf, storedAddressOf } from '../../xdm/base-uri.js';
 import { XMap } from '../../xdm/map.js';
 import { XNode } from '../../xdm/node.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
@@ -85,11 +85,9 @@ export function inputArgument(
 ): NewResource[] {
   if (input instanceof XNode) {
     const ownPath = input.table.owner
-      ? documentUriOf(input)
+      ? storedAddressOf(documentUriOf(input) ?? '')
       : fileNameOf(documentUriOf(input) ?? '');
-    return [
-      { type: 'xml', path: resourcePath(path || (ownPath ?? '')), table: documentTable(input) },
-    ];
+    return [{ type: 'xml', path: resourcePath(path || ownPath), table: documentTable(input) }];
   }
   const value = atomizeOptional(input);
   const stringTypes = [xs.string, xs.untypedAtomic, xs.anyURI];

@@ -36,10 +36,10 @@ function doc(call: Call, href: string): XNode {
   return document;
 }
 
-function parse(call: Call, { content, encoding }: Resource, uri: string): XNode {
+function parse(call: Call, { content, encoding, readSibling }: Resource, uri: string): XNode {
   if (content instanceof XNode) return content;
   try {
-    return parseXmlDocument(content, { uri, encoding, strict: call.static.strict });
+    return parseXmlDocument(content, { uri, encoding, readSibling, strict: call.static.strict });
   } catch (error) {
     throw isAboutResource(error) ? unreadable('FODC0002', uri, error) : error;
   }

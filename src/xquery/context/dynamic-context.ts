@@ -9,6 +9,8 @@ export interface Resource {
   readonly content: Uint8Array | string | XNode;
   readonly encoding?: string;
   readonly mediaType?: string;
+  /** Reads its DTD or an entity, by a relative address. */
+  readonly readSibling?: (address: string) => Uint8Array | undefined;
 }
 
 export interface ModuleSource {

@@ -65,8 +65,9 @@ describe('Working out the format', () => {
     ['a.ini', utf8('[section]\na=1')],
     ['a.pdf', utf8('%PDF-1.7')],
   ])('keeps %s as it is', (path, bytes) => {
+    const warnings = path === 'a.ini' ? [expect.stringContaining('option format')] : [];
     expect(loadPieces([bytes], { path }).resources).toEqual([
-      { path, type: 'binary', bytes, warnings: [] },
+      { path, type: 'binary', bytes, warnings },
     ]);
   });
 

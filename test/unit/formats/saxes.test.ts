@@ -21,7 +21,7 @@ describe("saxes's private state", () => {
       machine.on(event, () => {});
     }
     const members = [...DECLARED.matchAll(/protected (?:readonly )?(\w+)(?:\((.*)\):)?/g)];
-    expect(members).toHaveLength(33);
+    expect(members).toHaveLength(34);
     for (const [, name, parameters] of members) {
       if (parameters === undefined) expect(Object.keys(machine)).toContain(name);
       else expect(machine[name], name).toHaveLength(parameters === '' ? 0 : 1);
@@ -39,8 +39,12 @@ describe("saxes's private state", () => {
       reference: 'sEntity',
       markup: 'sOpenWaka',
       comment: 'sComment',
+      commentEnding: 'sCommentEnding',
       cdata: 'sCData',
+      cdataEnding: 'sCDataEnding',
+      cdataEnding2: 'sCDataEnding2',
       instruction: 'sPIFirstChar',
+      instructionBody: 'sPIBody',
       instructionEnding: 'sPIEnding',
       startTag: 'sOpenTag',
       startTagSlash: 'sOpenTagSlash',

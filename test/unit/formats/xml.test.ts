@@ -192,7 +192,7 @@ describe('Errors', () => {
     ['<a>😀&T', 1, 5, 'Write &amp;'],
     ['<a href="?x=1&y=2"/>', 1, 14, 'Write &amp;'],
     ['<a>\ud800<b/></a>', 1, 4, 'lone surrogate U+D800'],
-    ['<a>\r\n\r\x0b</a>', 3, 1, 'character U+000B'],
+    ['<a\r\n\r\x0b/>', 3, 1, 'character U+000B'],
     ['<a>1 < 2</a>', 1, 6, 'Write &lt;'],
     ['<a><b></a>', 1, 7, 'does not match the start tag <b>'],
     ['<a><b>', 1, 7, 'before <b> is closed'],

@@ -1,5 +1,5 @@
-import { Deflate, deflateSync, Gunzip, gzipSync, Inflate } from 'fflate';
+import { Deflate, deflateSync, gzipSync, Inflate } from 'fflate';
 
-const fflate = { Deflate, deflateSync, Gunzip, gzipSync, Inflate };
+const fflate = { Deflate, deflateSync, gzipSync, Inflate };
 
 export default (): typeof fflate => fflate;

@@ -1,18 +1,13 @@
-import type { Gunzip } from 'fflate';
 import {
-  crc32,
-  joinBytes,
   limitExceeded,
   NO_BYTES,
   tick,
   XyliteError,
   type Limits,
 } from '../../../interface/index.js';
-import loadFflate from './fflate.deferred.js';
 
 /** Deflate packs at most about 1,000 to 1, so a piece this long gives at most 16 MB. */
-const PIECE_LENGTH = 1 << 14;
-const GZIP_TRAILER_LENGTH = 8;
+export const PIECE_LENGTH = 1 << 14;
 
 export function damagedArchive(cause: string): XyliteError {
   return new XyliteError('xylite:archive', `The archive cannot be read: ${cause}.`);
@@ -40,48 +35,4 @@ export function pushPieces(
       error instanceof Error && 'code' in error && typeof error.code === 'number';
     throw isFromFflate ? damagedArchive(`its packed data is damaged (${error.message})`) : error;
   }
-}
-
-/** Unpacks gzip as it arrives, and checks its size and its checksum. */
-export class GzipReader {
-  readonly #stream: Gunzip;
-  #size = 0;
-  /** The checksum of the current member. */
-  #crc = 0;
-  #tail = NO_BYTES;
-
-  constructor(limits: Limits, deliver: (bytes: Uint8Array) => void) {
-    const { Gunzip } = loadFflate();
-    this.#stream = new Gunzip((bytes) => {
-      this.#size += bytes.length;
-      checkUnpackedSize(this.#size, limits);
-      this.#crc = crc32(bytes, this.#crc);
-      deliver(bytes);
-    });
-    this.#stream.onmember = (): void => {
-      this.#crc = 0;
-    };
-  }
-
-  write(bytes: Uint8Array): void {
-    const tail = joinBytes([this.#tail, bytes.subarray(-GZIP_TRAILER_LENGTH)]);
-    this.#tail = tail.slice(-GZIP_TRAILER_LENGTH);
-    pushPieces(this.#stream, bytes, false);
-  }
-
-  end(): void {
-    pushPieces(this.#stream, NO_BYTES, true);
-    const isWhole = this.#tail.length === GZIP_TRAILER_LENGTH;
-    const expected = isWhole ? new DataView(this.#tail.buffer).getUint32(0, true) : -1;
-    if (expected === this.#crc) return;
-    throw damagedArchive('it is cut off, or its checksum is wrong');
-  }
-}
-
-export function gunzip(bytes: Uint8Array, limits: Limits): Uint8Array {
-  const parts: Uint8Array[] = [];
-  const reader = new GzipReader(limits, (part) => parts.push(part));
-  reader.write(bytes);
-  reader.end();
-  return joinBytes(parts);
 }

@@ -1,6 +1,8 @@
-import { copyBytes } from '../../../interface/index.js';
-import { damagedArchive } from './inflate.js';
-import { decodeName, type ArchiveEntry } from './zip-reader.js';
+import { copyBytes, type Limits } from '../../../interface/index.js';
+import { confinedPath } from './archive-paths.js';
+import { decodeName, type NameOptions } from './entry-names.js';
+import { checkUnpackedSize, damagedArchive } from './inflate.js';
+import type { ArchiveEntry } from './zip-reader.js';
 
 const BLOCK = 512;
 
@@ -9,34 +11,63 @@ const FIELDS = {
   name: [0, 100],
   size: [124, 136],
   type: [156, 157],
+  link: [157, 257],
   magic: [257, 263],
   prefix: [345, 500],
 } as const;
 
-function upToZero(bytes: Uint8Array): string {
-  const zero = bytes.indexOf(0);
-  return decodeName(zero < 0 ? bytes : bytes.subarray(0, zero));
-}
+const FILE_TYPES = ['', '0', '7'];
+const HARD_LINK = '1';
+/** The files that hold nothing to store, or hold it in a form that is not read. */
+const LEFT_OUT = new Map([
+  [HARD_LINK, 'a link to a file that is not in the archive'],
+  ['2', 'a symbolic link'],
+  ['S', 'a sparse file'],
+]);
 
-/** The regular files of a tar archive. Links and devices are left out. */
-export function readTar(bytes: Uint8Array): ArchiveEntry[] {
+/** The regular files of a tar archive. A hard link is a copy of its file. */
+export function readTar(bytes: Uint8Array, limits: Limits, names: NameOptions): ArchiveEntry[] {
+  const upToZero = (text: Uint8Array): string => {
+    const zero = text.indexOf(0);
+    return decodeName(zero < 0 ? text : text.subarray(0, zero), names);
+  };
   const entries = [];
-  let longName: string | undefined;
+  const contents = new Map<string, Uint8Array>();
+  let totalSize = 0;
+  // GNU and POSIX each put a name that does not fit into an entry before the file's.
+  let long: { name?: string; link?: string } = {};
   for (let at = 0; bytes[at] !== 0;) {
     const header = bytes.subarray(at, at + BLOCK);
     const field = (name: keyof typeof FIELDS): string => upToZero(header.subarray(...FIELDS[name]));
     const size = parseInt(field('size'), 8);
-    const content = bytes.subarray(at + BLOCK, at + BLOCK + size);
-    if (content.length !== size) throw damagedArchive('it is cut off or damaged');
-    const type = field('type');
-    if (type === '0' || type === '') {
-      const prefix = field('magic') === 'ustar' && field('prefix') ? `${field('prefix')}/` : '';
-      entries.push({ name: longName ?? prefix + field('name'), read: () => copyBytes(content) });
-    }
-    // GNU and POSIX each put a name that does not fit into an entry before the file's.
-    if (type === 'L') longName = upToZero(content);
-    else longName = type === 'x' ? /^\d+ path=(.*)$/m.exec(upToZero(content))?.[1] : undefined;
+    const data = bytes.subarray(at + BLOCK, at + BLOCK + size);
+    if (data.length !== size) throw damagedArchive('it is cut off or damaged');
     at += BLOCK + Math.ceil(size / BLOCK) * BLOCK;
+    const type = field('type');
+    if (type === 'L' || type === 'K') {
+      long[type === 'L' ? 'name' : 'link'] = upToZero(data);
+      continue;
+    }
+    if (type === 'x') {
+      // Other records, such as extended attributes, may be binary.
+      const records = new TextDecoder().decode(data);
+      long.name = /^\d+ path=(.*)$/m.exec(records)?.[1];
+      long.link = /^\d+ linkpath=(.*)$/m.exec(records)?.[1];
+      continue;
+    }
+    const folder = (): string => (field('magic') === 'ustar' && field('prefix')) || '';
+    const name = long.name ?? (folder() && `${folder()}/`) + field('name');
+    const linked = type === HARD_LINK && contents.get(confinedPath(long.link ?? field('link')));
+    const content = FILE_TYPES.includes(type) ? data : linked;
+    long = {};
+    if (content) {
+      totalSize += content.length;
+      checkUnpackedSize(totalSize, limits);
+      contents.set(confinedPath(name), content);
+      entries.push({ name, read: () => copyBytes(content) });
+    } else if (LEFT_OUT.has(type)) {
+      names.warn?.(`${name} was left out, as it is ${LEFT_OUT.get(type)}.`);
+    }
   }
   return entries;
 }

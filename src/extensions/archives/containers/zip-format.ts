@@ -9,6 +9,7 @@ export const DIRECTORY_END_64_LOCATOR = 0x07064b50;
 
 export const STORED = 0;
 export const DEFLATED = 8;
+export const BZIP2 = 12;
 
 export const ENCRYPTED_FLAG = 0x1;
 export const DESCRIPTOR_FLAG = 0x8;

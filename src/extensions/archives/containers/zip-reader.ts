@@ -1,14 +1,11 @@
 /** Reads a zip file by its directory. fflate's own reader checks neither sizes nor checksums. */
-import {
-  copyBytes,
-  crc32,
-  createDecoder,
-  DEFAULT_LIMITS,
-  joinBytes,
-} from '../../../interface/index.js';
+import { copyBytes, crc32, DEFAULT_LIMITS, joinBytes } from '../../../interface/index.js';
+import { Bzip2Reader } from './bzip2-reader.js';
+import { decodeName, type NameOptions } from './entry-names.js';
 import loadFflate from './fflate.deferred.js';
 import { checkUnpackedSize, damagedArchive, pushPieces } from './inflate.js';
 import {
+  BZIP2,
   DEFLATED,
   DIRECTORY_END,
   DIRECTORY_END_64_LOCATOR,
@@ -52,8 +49,8 @@ const LOCAL_FIELD = { nameLength: 26, extraLength: 28, name: 30 } as const;
 const END_FIELD = { count: 10, offset: 16, length: 22, locator: -20, offset64: 48 } as const;
 const MAX_COMMENT_LENGTH = 0xffff;
 
-/** Bytes 0x80 to 0xA5 of code page 437, which names have unless they are in UTF-8. */
-const DOS_LETTERS = 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑ';
+const EXTRA = { zip64: 1, unicodePath: 0x7075 } as const;
+const UNICODE_PATH_FIELD = { length: -2, crc: 1, name: 5 } as const;
 
 /** Little-endian numbers, with an error for a place outside the archive. */
 class Fields {
@@ -77,7 +74,11 @@ class Fields {
 }
 
 /** Refuses at once an archive that would unpack to more than the limit. */
-export function readZipDirectory(bytes: Uint8Array, limits = DEFAULT_LIMITS): ZipEntry[] {
+export function readZipDirectory(
+  bytes: Uint8Array,
+  limits = DEFAULT_LIMITS,
+  names: NameOptions = {},
+): ZipEntry[] {
   const fields = new Fields(bytes);
   const end = findDirectoryEnd(fields);
   let at = fields.number(end + END_FIELD.offset, 4);
@@ -89,7 +90,7 @@ export function readZipDirectory(bytes: Uint8Array, limits = DEFAULT_LIMITS): Zi
   let totalSize = 0;
   let packedSize = 0;
   while (fields.number(at, 4) === DIRECTORY_HEADER) {
-    const { entry, next } = readEntry(fields, at);
+    const { entry, next } = readEntry(fields, at, names);
     entries.push(entry);
     totalSize += entry.size;
     packedSize += entry.compressedSize;
@@ -110,12 +111,18 @@ function findDirectoryEnd(fields: Fields): number {
   throw damagedArchive('it is cut off, or is no zip file');
 }
 
-function readEntry(fields: Fields, at: number): { entry: ZipEntry; next: number } {
+function readEntry(
+  fields: Fields,
+  at: number,
+  names: NameOptions,
+): { entry: ZipEntry; next: number } {
   const nameLength = fields.number(at + FIELD.nameLength, 2);
   const extra = at + FIELD.name + nameLength;
   const commentStart = extra + fields.number(at + FIELD.extraLength, 2);
   const commentLength = fields.number(at + FIELD.commentLength, 2);
-  const wideFields = findZip64Fields(fields, extra, commentStart);
+  const wideFields = findExtraField(fields, EXTRA.zip64, extra, commentStart);
+  const name = fields.slice(at + FIELD.name, nameLength);
+  const unicodePath = findExtraField(fields, EXTRA.unicodePath, extra, commentStart);
   let wideFieldsUsed = 0;
   const [size, compressedSize, offset] = [FIELD.size, FIELD.compressedSize, FIELD.offset].map(
     (field) => {
@@ -124,7 +131,7 @@ function readEntry(fields: Fields, at: number): { entry: ZipEntry; next: number 
     },
   );
   const entry: ZipEntry = {
-    name: decodeName(fields.slice(at + FIELD.name, nameLength)),
+    name: decodeName(unicodeName(fields, unicodePath, name) ?? name, names),
     comment: decodeName(fields.slice(commentStart, commentLength)),
     size,
     compressedSize,
@@ -144,10 +151,18 @@ function readEntry(fields: Fields, at: number): { entry: ZipEntry; next: number 
   return { entry, next: commentStart + commentLength };
 }
 
-/** Where the 64-bit sizes and offset start among an entry's extra fields, or -1. */
-function findZip64Fields(fields: Fields, start: number, end: number): number {
+/** The name in a Unicode Path field, unless the entry was renamed after that was written. */
+function unicodeName(fields: Fields, at: number, name: Uint8Array): Uint8Array | undefined {
+  if (at < 0) return undefined;
+  const length = fields.number(at + UNICODE_PATH_FIELD.length, 2) - UNICODE_PATH_FIELD.name;
+  const isCurrent = length > 0 && fields.number(at + UNICODE_PATH_FIELD.crc, 4) === crc32(name);
+  return isCurrent ? fields.slice(at + UNICODE_PATH_FIELD.name, length) : undefined;
+}
+
+/** Where the data of one of an entry's extra fields starts, or -1. */
+function findExtraField(fields: Fields, id: number, start: number, end: number): number {
   for (let at = start; at + 4 <= end; at += 4 + fields.number(at + 2, 2)) {
-    if (fields.number(at, 2) === 1) return at + 4;
+    if (fields.number(at, 2) === id) return at + 4;
   }
   return -1;
 }
@@ -161,26 +176,23 @@ function packedData(fields: Fields, offset: number, length: number): Uint8Array 
 
 function unpack({ name, method, size }: ZipEntry, packed: Uint8Array): Uint8Array {
   if (method === STORED || packed.length === 0) return copyBytes(packed);
-  if (method !== DEFLATED) {
+  if (method !== DEFLATED && method !== BZIP2) {
     throw damagedArchive(`${name} is packed by method ${method}. Pack it again with deflate`);
   }
   const parts: Uint8Array[] = [];
   let length = 0;
-  const { Inflate } = loadFflate();
-  const stream = new Inflate((part) => {
+  const take = (part: Uint8Array): void => {
     length += part.length;
     if (length > size) throw damagedArchive(`${name} is larger than its directory says`);
     parts.push(part);
-  });
-  pushPieces(stream, packed, true);
+  };
+  if (method === BZIP2) {
+    const reader = new Bzip2Reader({ ...DEFAULT_LIMITS, unpackedSize: Infinity }, take);
+    reader.write(packed);
+    reader.end();
+  } else {
+    const { Inflate } = loadFflate();
+    pushPieces(new Inflate(take), packed, true);
+  }
   return joinBytes(parts);
-}
-
-export function decodeName(bytes: Uint8Array): string {
-  if (bytes.length === 0) return '';
-  const { text, valid } = createDecoder('utf-8')(bytes, true);
-  if (valid) return text;
-  const letterOf = (byte: number): string =>
-    byte === 0xe1 ? 'ß' : (DOS_LETTERS[byte - 0x80] ?? String.fromCharCode(byte));
-  return Array.from(bytes, letterOf).join('');
 }

@@ -10,7 +10,7 @@ import {
   XyliteError,
 } from '../../../interface/index.js';
 import loadFflate from '../containers/fflate.deferred.js';
-import { gunzip } from '../containers/inflate.js';
+import { gunzip } from '../containers/gzip-reader.js';
 import { STORED } from '../containers/zip-format.js';
 import { readZipDirectory, type ZipEntry } from '../containers/zip-reader.js';
 import { ZipWriter } from '../containers/zip-writer.js';
