@@ -22,7 +22,7 @@ import { csvLayout, type CsvLayout } from './csv-layout.js';
 import type { CsvOptions, Dialect } from './csv-options.js';
 import { RowScanner } from './row-scanner.js';
 import { RowSorter } from './row-sorter.js';
-import { guessLayout } from './sniffer/layout.js';
+import { guessLayout } from './layout-sniffer.js';
 
 const SAMPLE_LENGTH = 1 << 16;
 

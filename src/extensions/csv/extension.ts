@@ -8,7 +8,7 @@ import { CsvMethod } from './csv-method.js';
 import { csvModuleFunctions } from './csv-module.js';
 import { readCsvOptions } from './csv-options.js';
 import { CsvDocumentParser } from './csv-parser.js';
-import { looksLikeCsv } from './sniffer/dialect.js';
+import { looksLikeCsv } from './dialect-sniffer.js';
 
 const csvReader: FormatReader = {
   names: ['csv', 'tsv'],

@@ -1,8 +1,8 @@
 import type { CsvOptions, Dialect } from './csv-options.js';
 import type { RowScanner } from './row-scanner.js';
-import { isBlank, type Row } from './sniffer/cells.js';
-import { isTotalsRow } from './sniffer/header.js';
-import { excerpt } from './sniffer/layout.js';
+import { isBlank, type Row } from './rows/cells.js';
+import { isTotalsRow } from './rows/header.js';
+import { excerpt } from './layout-sniffer.js';
 
 export interface RowContext {
   /** What the user set, which needs no warning. */

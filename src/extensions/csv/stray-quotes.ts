@@ -1,5 +1,5 @@
 /** Makes sense of quotes that their writer did not escape. */
-import { isTyped, kindOf } from './sniffer/cells.js';
+import { isTyped, kindOf } from './rows/cells.js';
 
 /** A field that opens with a quote, and does not close as RFC 4180 has it. */
 export interface BrokenField {

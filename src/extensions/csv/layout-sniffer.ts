@@ -1,9 +1,9 @@
 /** Works out the layout of a CSV file from its first rows, and warns of what it leaves out. */
-import type { CsvOptions, Dialect } from '../csv-options.js';
-import { extentOf, isBlank, isFilled, type Row } from './cells.js';
-import { chooseDialect, readWithBestQuoting } from './dialect.js';
-import { isUnitsRow, judgeHeader } from './header.js';
-import type { Reading, Sample } from './reading.js';
+import type { CsvOptions, Dialect } from './csv-options.js';
+import { extentOf, isBlank, isFilled, type Row } from './rows/cells.js';
+import { chooseDialect, readWithBestQuoting } from './dialect-sniffer.js';
+import { isUnitsRow, judgeHeader } from './rows/header.js';
+import type { Reading, Sample } from './sample-reading.js';
 
 type Warn = (message: string) => void;
 

@@ -1,6 +1,6 @@
 /** A sample as one dialect splits it, and how much that looks like a table. */
-import type { Dialect } from '../csv-options.js';
-import { RowScanner, type QuoteCounts } from '../row-scanner.js';
+import type { Dialect } from './csv-options.js';
+import { RowScanner, type QuoteCounts } from './row-scanner.js';
 import {
   columnKinds,
   commonest,
@@ -10,10 +10,10 @@ import {
   isValue,
   shareOf,
   type Row,
-} from './cells.js';
-import { findCommentMarker, isCommentedHeader } from './comments.js';
-import { headsValues, ROWS_COMPARED } from './header.js';
-import { findTableStart } from './preamble.js';
+} from './rows/cells.js';
+import { findCommentMarker, isCommentedHeader } from './rows/comments.js';
+import { headsValues, ROWS_COMPARED } from './rows/header.js';
+import { findTableStart } from './rows/preamble.js';
 
 export interface Sample {
   readonly text: string;

@@ -1,7 +1,7 @@
 /** Reads a sample in each dialect that it may have, and picks the one that gives the best table. */
-import { XyliteError } from '../../../interface/index.js';
-import { describeSeparator, type Dialect } from '../csv-options.js';
-import { isValue, shareOf, type Row } from './cells.js';
+import { XyliteError } from '../../interface/index.js';
+import { describeSeparator, type Dialect } from './csv-options.js';
+import { isValue, shareOf, type Row } from './rows/cells.js';
 import {
   hasPlainHeader,
   isSetOff,
@@ -10,7 +10,7 @@ import {
   typedShare,
   type Reading,
   type Sample,
-} from './reading.js';
+} from './sample-reading.js';
 
 type Warn = (message: string) => void;
 
