@@ -21,9 +21,8 @@ function keepHold({ worker }: StoreTab): Promise<void> {
 }
 
 // In the others a commit needs its tab until it ends.
-it.skipIf(browser.name !== 'chromium')(
-  'reads and writes beside a tab frozen in a commit',
-  async () => {
+if (browser.name === 'chromium')
+  it('reads and writes beside a tab frozen in a commit', async () => {
     const [frozen, other] = [await openSilent('frozen'), await openSilent('frozen')];
     await frozen.query(CREATE_COUNTER);
     await frozen.worker.evaluate(() => {
@@ -50,8 +49,7 @@ it.skipIf(browser.name !== 'chromium')(
     );
     expect(await other.query(COUNTER)).toBe('1');
     expect([await other.query(INCREMENT), await other.query(COUNTER)]).toEqual(['', '2']);
-  },
-);
+  });
 
 it.each([1, 40])('refuses a commit that is %i revisions behind', async (behind) => {
   const other = await openSilent(`behind-${behind}`);
