@@ -143,7 +143,6 @@ const DATA_STATES: readonly number[] = [
 ];
 
 /** What fills up a buffer or a disk block: NUL, and the end-of-file mark of DOS. */
-// eslint-disable-next-line no-control-regex
 const PADDING = /^[\0\x1a]+/;
 
 const ASCII_NAME_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) =>
