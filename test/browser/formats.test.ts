@@ -13,7 +13,7 @@ describe('Files in a browser', () => {
         'japanese.xml': bytes('<?xml version="1.0" encoding="Shift_JIS"?><a>\x93\xfa</a>'),
         'legacy.csv': bytes('Prices\r\n\r\nname;price\r\nZo\xeb;2 \x80\r\n'),
         'wide.json': bytes('\xff\xfe[\x001\x00]\x00'),
-        'page.html': '<title></title><p>a<br>',
+        'page.html': '<title/><p>a<br>',
       };
       const before = await xylite.open({ name: 'formats' });
       const results = [];
