@@ -14,6 +14,15 @@ export abstract class FunctionItem {
   /** Takes exactly `arity` arguments, converts them, and may keep or change the array. */
   abstract call(args: Sequence[]): Sequence;
 
+  /** Like `call` for a function of one parameter, which a loop can call without an array. */
+  callOne(first: Sequence): Sequence {
+    return this.call([first]);
+  }
+
+  callTwo(first: Sequence, second: Sequence): Sequence {
+    return this.call([first, second]);
+  }
+
   /** Only an array has members, and so a typed value. */
   members?(): readonly Sequence[];
 

@@ -25,7 +25,7 @@ export function sortValues<Value extends Sequence>(
   }
   const keys = values.map((value) => {
     tick();
-    return sortKeyOf(key ? key.call([value]) : value);
+    return sortKeyOf(key ? key.callOne(value) : value);
   });
   const order = orderOf(keys, collation);
   return order.map((index) => values[index]);

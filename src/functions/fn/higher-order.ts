@@ -14,7 +14,7 @@ function forEach(items: Sequence, action: FunctionItem): Item[] {
   const length = lengthOf(items);
   for (let index = 0; index < length; index++) {
     tick();
-    appendItems(results, action.call([itemAt(items, index)]));
+    appendItems(results, action.callOne(itemAt(items, index)));
   }
   return results;
 }
@@ -25,7 +25,7 @@ function filter(items: Sequence, predicate: FunctionItem): Item[] {
   for (let index = 0; index < length; index++) {
     tick();
     const item = itemAt(items, index);
-    if (predicate.call([item]) === true) appendItems(kept, item);
+    if (predicate.callOne(item) === true) appendItems(kept, item);
   }
   return kept;
 }
@@ -35,7 +35,7 @@ export function foldLeft(items: Sequence, zero: Sequence, combine: FunctionItem)
   const length = lengthOf(items);
   for (let index = 0; index < length; index++) {
     tick();
-    result = combine.call([result, itemAt(items, index)]);
+    result = combine.callTwo(result, itemAt(items, index));
   }
   return result;
 }
@@ -44,7 +44,7 @@ function foldRight(items: Sequence, zero: Sequence, combine: FunctionItem): Sequ
   let result = zero;
   for (let index = lengthOf(items) - 1; index >= 0; index--) {
     tick();
-    result = combine.call([itemAt(items, index), result]);
+    result = combine.callTwo(itemAt(items, index), result);
   }
   return result;
 }
@@ -54,7 +54,7 @@ function forEachPair(left: Sequence, right: Sequence, action: FunctionItem): Ite
   const length = Math.min(lengthOf(left), lengthOf(right));
   for (let index = 0; index < length; index++) {
     tick();
-    appendItems(results, action.call([itemAt(left, index), itemAt(right, index)]));
+    appendItems(results, action.callTwo(itemAt(left, index), itemAt(right, index)));
   }
   return results;
 }

@@ -83,7 +83,7 @@ function find(input: Sequence, key: Atomic): XArray {
 
 function forEach(map: XMap, action: FunctionItem): Item[] {
   const results: Item[] = [];
-  map.forEach((value, key) => appendItems(results, action.call([key, value])));
+  map.forEach((value, key) => appendItems(results, action.callTwo(key, value)));
   return results;
 }
 

@@ -27,7 +27,13 @@ import { showName } from '../plan/show-name.js';
 import type { StaticContext } from '../plan/static-context.js';
 import { ResultWriter } from '../trees/result-writer.js';
 import { WriterPool } from '../trees/writer-pool.js';
-import { Frame, type Compiler, type CompilingProgram, type Evaluator } from './base/compiler.js';
+import {
+  Frame,
+  newSlots,
+  type Compiler,
+  type CompilingProgram,
+  type Evaluator,
+} from './base/compiler.js';
 import { converterTo, requireType } from './base/convert.js';
 import { isolated } from './base/deep-calls.js';
 import { Routine } from './base/routine.js';
@@ -170,7 +176,7 @@ export class Runtime implements CompilingProgram {
       evaluate = this.newCompiler().value(closure);
       this.#references.set(context, known.set(key, evaluate));
     }
-    return evaluate(Object.assign(new Frame(0), focus)) as FunctionItem;
+    return evaluate(Object.assign(new Frame(newSlots(0)), focus)) as FunctionItem;
   }
 
   functionItemOf(declared: UserFunction): FunctionItem {
@@ -190,7 +196,7 @@ export class Runtime implements CompilingProgram {
   }
 
   #frameFor(expr: Expr, { slotCount }: Compiler): Frame {
-    const frame = new Frame(slotCount);
+    const frame = new Frame(newSlots(slotCount));
     const context = has(expr, USES_FOCUS) ? this.#context.get(expr.position) : undefined;
     return context === undefined
       ? frame

@@ -21,9 +21,9 @@ import {
 
 function until(isDone: FunctionItem, step: FunctionItem, start: Sequence): Sequence {
   let value = start;
-  while (isDone.call([value]) !== true) {
+  while (isDone.callOne(value) !== true) {
     tick();
-    value = step.call([value]);
+    value = step.callOne(value);
   }
   return value;
 }
@@ -33,7 +33,7 @@ function scanLeft(items: Sequence, zero: Sequence, combine: FunctionItem): Item[
   let result = zero;
   for (let index = 0; index < lengthOf(items); index++) {
     tick();
-    result = combine.call([result, itemAt(items, index)]);
+    result = combine.callTwo(result, itemAt(items, index));
     appendItems(results, result);
   }
   return results;
@@ -43,14 +43,14 @@ function scanLeft(items: Sequence, zero: Sequence, combine: FunctionItem): Item[
 function leadingCount(items: Sequence, predicate: FunctionItem): number {
   const length = lengthOf(items);
   let count = 0;
-  for (; count < length && predicate.call([itemAt(items, count)]) === true; count++) tick();
+  for (; count < length && predicate.callOne(itemAt(items, count)) === true; count++) tick();
   return count;
 }
 
 function sortWith(items: Sequence, isLess: FunctionItem): Item[] {
   const values = toArray(items);
   const comesAfter = (left: number, right: number): boolean =>
-    isLess.call([values[right], values[left]]) === true;
+    isLess.callTwo(values[right], values[left]) === true;
   return mergeOrder(values.length, comesAfter).map((index) => values[index]);
 }
 

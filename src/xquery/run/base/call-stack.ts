@@ -1,23 +1,27 @@
 /** What shallow and deep calls share: the depth of the stack, tail calls, and an error's trace. */
 import { tick } from '../../../errors/watchdog.js';
 import { XyliteError, type CallSite } from '../../../errors/xylite-error.js';
-import type { Item, Sequence } from '../../../xdm/sequence.js';
+import type { Sequence } from '../../../xdm/sequence.js';
 import { asQueryError } from '../../context/guarded.js';
-import type { Evaluator, Frame } from './compiler.js';
+import type { Frame } from './compiler.js';
 
 /** A function's body, as a call sees it. */
 export interface Callee {
   /** How much of the stack a call takes, in units of about three JavaScript frames. */
   readonly weight: number;
-  readonly evaluate: Evaluator;
+  /** Gives the result, or the `Call` that the body ends in. */
+  readonly evaluate: (frame: Frame) => Sequence | Call;
   /** Evaluates it so that it can be interrupted and replayed. */
-  readonly evaluateRecording: Evaluator;
+  readonly evaluateRecording: (frame: Frame) => Sequence | Call;
 }
 
-export interface Call {
-  readonly callee: Callee;
-  readonly frame: Frame;
-  readonly site: CallSite | undefined;
+/** A call that is still to be made. */
+export class Call {
+  constructor(
+    readonly callee: Callee,
+    readonly frame: Frame,
+    readonly site: CallSite | undefined,
+  ) {}
 }
 
 /** Up to this weight, calls are plain JavaScript calls. A worker has room for about 2,000. */
@@ -26,22 +30,17 @@ export const MOST_CALLS_REPORTED = 32;
 /** Tail calls use no memory, so this is what ends an endless run of them. */
 const MAX_TAIL_CALLS = 10_000_000;
 
-/** What an evaluator in tail position returns instead of making a call. */
-export const TAIL_CALL: readonly Item[] = [];
+export const stack = { depth: 0 };
 
-export const stack: { depth: number; pending: Call | undefined } = { depth: 0, pending: undefined };
-
+/** What an evaluator in tail position returns in the place of a value. Only its caller sees that. */
 export function tailCall(callee: Callee, frame: Frame, site: CallSite): Sequence {
-  stack.pending = { callee, frame, site };
-  return TAIL_CALL;
+  return new Call(callee, frame, site) as unknown as Sequence;
 }
 
-/** The call that `TAIL_CALL` stands for. `before` counts those that it follows. */
-export function takeTailCall(before: number): Call {
-  const call = stack.pending as Call;
-  stack.pending = undefined;
+/** `before` is the number of tail calls that the next one follows. */
+export function countTailCall(before: number): void {
   tick();
-  if (before < MAX_TAIL_CALLS) return call;
+  if (before < MAX_TAIL_CALLS) return;
   throw new XyliteError(
     'XPDY0130',
     `The recursion seems endless: it went past ${MAX_TAIL_CALLS} tail calls.`,

@@ -12,21 +12,22 @@ export class Frame {
   item: Sequence = undefined;
   position = 0;
   size = 0;
-  readonly slots: Sequence[];
 
-  constructor(slotCount: number) {
-    this.slots = emptySlots(slotCount);
-  }
+  constructor(readonly slots: Sequence[]) {}
 }
 
 /**
- * V8 allocates a literal in place, and `new Array` at times through a call that costs more than the
- * rest of a small function. `false` stands for no value yet: it gives all slots one layout.
+ * Slots that begin with some values. V8 allocates a literal in place, and `new Array` at times through
+ * a call that costs more than the rest of a small function. `false` stands for no value yet: it gives
+ * all slots one layout.
  */
-function emptySlots(count: number): Sequence[] {
-  if (count <= 2) return [false, false];
-  if (count <= 6) return [false, false, false, false, false, false];
-  return new Array<Sequence>(count).fill(false);
+export function newSlots(count: number, first?: Sequence, second?: Sequence): Sequence[] {
+  if (count <= 3) return [first, second, false];
+  if (count <= 8) return [first, second, false, false, false, false, false, false];
+  const slots = new Array<Sequence>(count).fill(false);
+  slots[0] = first;
+  slots[1] = second;
+  return slots;
 }
 
 export type Evaluator = (frame: Frame) => Sequence;

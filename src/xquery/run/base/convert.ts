@@ -60,6 +60,9 @@ const unchanged: Converter = (value) => value;
 export function converterTo(type: SequenceType, role: string): Converter {
   const { item } = type;
   if (acceptsAnything(type)) return unchanged;
+  if (item.kind === 'item' && type.max === 1)
+    return (value) =>
+      value !== undefined && !isMany(value) ? value : requireType(value, type, role);
   if (item.kind === 'atomic' && type.max > 0) return atomicConverter(type, item.type, role);
   if (item.kind === 'function' && item.signature)
     return functionConverter(type, item.signature, role);
@@ -177,6 +180,25 @@ class CoercedFunction extends FunctionWrapper {
     convertArguments(args, parameters);
     return result(this.target.call(args));
   }
+
+  override callOne(first: Sequence): Sequence {
+    const { parameters, result } = this.#converters;
+    return converted(this.target.callOne(converted(first, parameters[0])), result);
+  }
+
+  override callTwo(first: Sequence, second: Sequence): Sequence {
+    const { parameters, result } = this.#converters;
+    const value = this.target.callTwo(
+      converted(first, parameters[0]),
+      converted(second, parameters[1]),
+    );
+    return converted(value, result);
+  }
+}
+
+/** Most parameters take anything, and a comparison costs less than a call of one closure among many. */
+export function converted(value: Sequence, convert: Converter): Sequence {
+  return convert === unchanged ? value : convert(value);
 }
 
 export function convertArguments(args: Sequence[], converters: readonly Converter[]): void {

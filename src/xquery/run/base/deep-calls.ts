@@ -8,7 +8,7 @@ import { rowStack } from '../../../xdm/row-stack.js';
 import type { Sequence } from '../../../xdm/sequence.js';
 import { isCatchable } from '../../context/guarded.js';
 import { Activation, UNRECORDED, type Surroundings } from './activation.js';
-import { SHALLOW, stack, TAIL_CALL, takeTailCall, type Callee } from './call-stack.js';
+import { Call, countTailCall, SHALLOW, stack, type Callee } from './call-stack.js';
 import type { Frame } from './compiler.js';
 
 /** The weight of the calls in one stretch. */
@@ -42,7 +42,7 @@ export function callDeep(callee: Callee, frame: Frame, site: CallSite | undefine
   const caller = deep.current;
   const place = caller ? caller.begin(CALL) : UNRECORDED;
   if (caller?.isFinished(place)) return caller.repeat(place) as Sequence;
-  const call = new Activation({ callee, frame, site }, place, deep.surroundings);
+  const call = new Activation(new Call(callee, frame, site), place, deep.surroundings);
   if (!caller || place === UNRECORDED) return complete(call);
   if (caller.replays >= MOST_REPLAYS && stack.depth < SHALLOW + STRETCH)
     return caller.finish(place, complete(call));
@@ -71,8 +71,9 @@ function perform(call: Activation): Sequence {
     stack.depth = depth + call.callee.weight;
     const result = call.callee.evaluateRecording(call.frame);
     stack.depth = depth;
-    if (result !== TAIL_CALL) return result;
-    call.become(takeTailCall(call.tailCalls));
+    if (!(result instanceof Call)) return result;
+    countTailCall(call.tailCalls);
+    call.become(result);
   }
 }
 

@@ -4,8 +4,8 @@ import { callHeight } from '../../plan/call-height.js';
 import type { Variable } from '../../plan/declarations.js';
 import type { Expr } from '../../plan/expr.js';
 import type { TreeWriter } from '../../trees/tree-writer.js';
-import { leaving, SHALLOW, stack, TAIL_CALL, takeTailCall, type Callee } from './call-stack.js';
-import type { Compiler, Evaluator, Frame, Producer, Sink, Writer } from './compiler.js';
+import { Call, countTailCall, leaving, SHALLOW, stack, type Callee } from './call-stack.js';
+import type { Compiler, Frame, Producer, Sink, Writer } from './compiler.js';
 import { callDeep } from './deep-calls.js';
 import { produceItems } from './producers.js';
 
@@ -14,8 +14,8 @@ const CALL_WEIGHT = 2;
 
 /** A function's body. Each form of it is compiled when first needed, which also unties recursion. */
 export class Routine implements Callee {
-  evaluate: Evaluator;
-  evaluateRecording: Evaluator;
+  evaluate: Callee['evaluate'];
+  evaluateRecording: Callee['evaluate'];
   slotCount: number;
   weight = CALL_WEIGHT;
   #write: Writer;
@@ -55,7 +55,7 @@ export class Routine implements Callee {
     stack.depth = depth + this.weight;
     try {
       let result = this.evaluate(frame);
-      if (result === TAIL_CALL) result = finishTailCalls(depth);
+      if (result instanceof Call) result = finishTailCalls(result, depth);
       stack.depth = depth;
       return result;
     } catch (error) {
@@ -97,18 +97,17 @@ function nested<Out, Result>(
   }
 }
 
-function finishTailCalls(depth: number): Sequence {
-  let result: Sequence = TAIL_CALL;
-  let site: CallSite | undefined;
+function finishTailCalls(first: Call, depth: number): Sequence {
+  let call = first;
   try {
-    for (let calls = 0; result === TAIL_CALL; calls++) {
-      const call = takeTailCall(calls);
-      site = call.site;
+    for (let calls = 0; ; calls++) {
+      countTailCall(calls);
       stack.depth = depth + call.callee.weight;
-      result = call.callee.evaluate(call.frame);
+      const result = call.callee.evaluate(call.frame);
+      if (!(result instanceof Call)) return result;
+      call = result;
     }
   } catch (error) {
-    throw leaving(error, site);
+    throw leaving(error, call.site);
   }
-  return result;
 }

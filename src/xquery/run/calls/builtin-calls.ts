@@ -159,7 +159,10 @@ function simpleFunction(argument: Argument, role: string): Argument {
   };
 }
 
-function compileCallArgument(expr: BuiltinCall, { dynamic, runtime }: Compiler): Argument {
+export function compileCallArgument(
+  expr: BuiltinCall,
+  { dynamic, runtime }: Compiler,
+): (frame: Frame) => Call {
   const call: Call = {
     dynamic,
     runtime,

@@ -8,9 +8,10 @@ import type { Sequence } from '../../../xdm/sequence.js';
 import type { UserFunction } from '../../plan/declarations.js';
 import { freeVariables, has, USES_FOCUS } from '../../plan/dependencies.js';
 import type { Closure, DynamicCall, PartialCall } from '../../plan/expr.js';
-import { leaving, tailCall } from '../base/call-stack.js';
-import { Frame, type Compiler, type Evaluator } from '../base/compiler.js';
-import { convertArguments, converterTo, type Converter } from '../base/convert.js';
+import { tailCall } from '../base/call-stack.js';
+import { Frame, newSlots, type Compiler, type Evaluator } from '../base/compiler.js';
+import { converted, converterTo, type Converter } from '../base/convert.js';
+import { Operand } from '../base/operand.js';
 import { Routine } from '../base/routine.js';
 
 type SavedFocus = Pick<Frame, 'item' | 'position' | 'size'>;
@@ -31,6 +32,10 @@ export class ClosureItem extends FunctionItem {
     return this.expr.signature;
   }
 
+  override get arity(): number {
+    return this.converters.length;
+  }
+
   override get name(): QName | undefined {
     return this.expr.name;
   }
@@ -48,20 +53,33 @@ export class ClosureItem extends FunctionItem {
     return this.expr.declaration;
   }
 
-  enter(args: Sequence[]): Frame {
-    const { captured, focus } = this;
+  /** A frame for a call. `all` is needed only if there are more than two arguments. */
+  enter(first?: Sequence, second?: Sequence, all?: readonly Sequence[]): Frame {
+    const { captured, converters, focus } = this;
+    const arity = converters.length;
     tick();
-    convertArguments(args, this.converters);
-    const frame = new Frame(this.routine.slotCount);
-    const { slots } = frame;
-    for (let index = 0; index < args.length; index++) slots[index] = args[index];
-    for (let index = 0; index < captured.length; index++)
-      slots[args.length + index] = captured[index];
+    const slots = newSlots(
+      this.routine.slotCount,
+      arity > 0 ? converted(first, converters[0]) : undefined,
+      arity > 1 ? converted(second, converters[1]) : undefined,
+    );
+    for (let index = 2; index < arity; index++)
+      slots[index] = converted(all?.[index], converters[index]);
+    for (let index = 0; index < captured.length; index++) slots[arity + index] = captured[index];
+    const frame = new Frame(slots);
     return focus ? Object.assign(frame, focus) : frame;
   }
 
   call(args: Sequence[]): Sequence {
-    return this.routine.run(this.enter(args));
+    return this.routine.run(this.enter(args[0], args[1], args));
+  }
+
+  override callOne(first: Sequence): Sequence {
+    return this.routine.run(this.enter(first));
+  }
+
+  override callTwo(first: Sequence, second: Sequence): Sequence {
+    return this.routine.run(this.enter(first, second));
   }
 }
 
@@ -109,47 +127,41 @@ export function compileDynamicCall(
   inTailPosition: boolean,
 ): Evaluator {
   const { position, updating } = expr;
-  const callee = compiler.value(expr.callee);
-  const args = expr.args.map((arg) => compiler.value(arg));
-  const site = { name: `function#${args.length}`, ...position };
+  const callee = new Operand(expr.callee, compiler);
+  const args = expr.args.map((arg) => new Operand(arg, compiler));
+  const arity = args.length;
+  const site = { name: `function#${arity}`, ...position };
+  const checked = (value: Sequence): FunctionItem => {
+    const target = requireFunction(value, arity, position);
+    if (!target.updating || updating !== false) return target;
+    const message = 'An updating function must be called with "invoke updating".';
+    throw new XyliteError('XUDY0038', message, position);
+  };
   return (frame) => {
-    const target = requireFunction(callee(frame), args.length, position);
-    if (target.updating && updating === false) {
-      throw new XyliteError(
-        'XUDY0038',
-        'An updating function must be called with "invoke updating".',
-        position,
-      );
-    }
-    const values = valuesOf(args, frame);
-    if (!(target instanceof ClosureItem)) {
-      try {
-        return target.call(values);
-      } catch (error) {
-        throw located(error, position);
+    const value = callee.get(frame);
+    const closure = value instanceof ClosureItem ? value : undefined;
+    const target = closure?.arity === arity && !closure.updating ? closure : checked(value);
+    const all = arity === 0 || arity > 2 ? valuesOf(args, frame) : undefined;
+    const first = all ? all[0] : args[0].get(frame);
+    const second = arity === 2 ? args[1].get(frame) : all?.[1];
+    try {
+      if (!closure) {
+        if (all) return target.call(all);
+        return arity === 1 ? target.callOne(first) : target.callTwo(first, second);
       }
-    }
-    let inner: Frame;
-    try {
-      inner = target.enter(values);
-    } catch (error) {
-      throw target.name ? located(error, position) : leaving(error, site);
-    }
-    if (inTailPosition) return tailCall(target.routine, inner, site);
-    if (!target.name) return target.routine.run(inner, site);
-    try {
-      return target.routine.run(inner);
+      const inner = closure.enter(first, second, all);
+      if (inTailPosition) return tailCall(closure.routine, inner, site);
+      // The body of a named function is a call, which reports itself.
+      return closure.routine.run(inner, closure.name ? undefined : site);
     } catch (error) {
       throw located(error, position);
     }
   };
 }
 
-/** The common arities get a literal, which V8 allocates in place. */
-function valuesOf(args: readonly Evaluator[], frame: Frame): Sequence[] {
-  if (args.length === 1) return [args[0](frame)];
-  if (args.length === 2) return [args[0](frame), args[1](frame)];
-  return args.map((arg) => arg(frame));
+/** Apart from the call, which would otherwise allocate a scope for the frame every time. */
+function valuesOf(args: readonly Operand[], frame: Frame): Sequence[] {
+  return args.map((arg) => arg.get(frame));
 }
 
 /** A function with some of its arguments given. */

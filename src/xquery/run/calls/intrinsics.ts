@@ -24,6 +24,7 @@ import { compileStepExists } from '../paths/lazy-steps.js';
 import { compilePlainPathExists } from '../paths/plain-path.js';
 import { compileNth } from '../paths/predicates.js';
 import { compileParameter } from './builtin-calls.js';
+import { compileExtreme } from './extremes.js';
 import { compileSum } from './summing.js';
 
 export function compileExists(expr: Expr, compiler: Compiler): Condition {
@@ -70,6 +71,9 @@ export function compileIntrinsic(expr: BuiltinCall, compiler: Compiler): Evaluat
       return compiler.counter(args[0]);
     case 'fn:sum':
       return compileSum(expr, compiler);
+    case 'fn:max':
+    case 'fn:min':
+      return compileExtreme(expr, compiler);
     case 'fn:head':
       return isLazy(args[0]) ? compileNth(args[0], 1, compiler) : undefined;
     case 'fn:subsequence':
@@ -116,7 +120,7 @@ export function produceHigherOrder(expr: BuiltinCall, compiler: Compiler): Produ
     return produce(frame, (item) => {
       let result: Sequence;
       try {
-        result = action.call([item]);
+        result = action.callOne(item);
       } catch (error) {
         throw located(error, expr.position);
       }

@@ -1,28 +1,57 @@
 import { tick } from '../../../errors/watchdog.js';
 import type { CallSite } from '../../../errors/xylite-error.js';
-import { argumentRole, coerced } from '../../plan/build.js';
+import type { Sequence } from '../../../xdm/sequence.js';
+import { argumentRole, coerced, integerLiteral } from '../../plan/build.js';
 import { bodyToRun } from '../../plan/declarations.js';
 import type { Expr, InlinedCall, UserCall } from '../../plan/expr.js';
 import { showName } from '../../plan/show-name.js';
 import { leaving, tailCall } from '../base/call-stack.js';
 import {
   Frame,
+  newSlots,
   type Compiler,
   type Evaluator,
   type Producer,
   type Sink,
   type Writer,
 } from '../base/compiler.js';
-import { Operand } from '../base/operand.js';
 import type { Routine } from '../base/routine.js';
 
 function siteOf({ callee, position }: UserCall | InlinedCall): CallSite {
   return { name: `${showName(callee.name)}#${callee.parameters.length}`, ...position };
 }
 
+/** Settles a variable, and the `$n - 1` of most recursions, without calling a closure. */
+class Argument {
+  readonly #slot: number = -1;
+  readonly #offset: number = 0;
+  readonly #evaluate: Evaluator;
+
+  constructor(expr: Expr, compiler: Compiler) {
+    this.#evaluate = compiler.value(expr);
+    if (expr.kind === 'variable') this.#slot = compiler.slotOf(expr.variable);
+    if (expr.kind !== 'arithmetic' || expr.first.kind !== 'variable') return;
+    const [{ operator, operand }] = expr.operations;
+    const amount = expr.operations.length === 1 ? integerLiteral(operand) : undefined;
+    if (!amount || (operator !== '+' && operator !== '-')) return;
+    this.#slot = compiler.slotOf(expr.first.variable);
+    this.#offset = operator === '+' ? amount : -amount;
+  }
+
+  get(frame: Frame): Sequence {
+    if (this.#slot >= 0) {
+      const value = frame.slots[this.#slot];
+      if (this.#offset === 0) return value;
+      if (typeof value === 'number' && Number.isSafeInteger(value + this.#offset))
+        return value + this.#offset;
+    }
+    return this.#evaluate(frame);
+  }
+}
+
 /** The arguments of one call. It is a class, so that V8 can inline `enter` into the call. */
 class Entry {
-  readonly #args: readonly Operand[];
+  readonly #args: readonly Argument[];
 
   constructor(
     { callee, args }: UserCall,
@@ -31,17 +60,20 @@ class Entry {
   ) {
     this.#args = args.map((arg, index) => {
       const { type } = callee.parameters[index];
-      return new Operand(coerced('convert', arg, type, argumentRole(callee, index)), compiler);
+      return new Argument(coerced('convert', arg, type, argumentRole(callee, index)), compiler);
     });
   }
 
   /** Evaluates the arguments into a frame for the callee. */
   enter(caller: Frame): Frame {
     const args = this.#args;
-    const frame = new Frame(this.routine.slotCount);
-    for (let index = 0; index < args.length; index++) frame.slots[index] = args[index].get(caller);
+    const { length } = args;
+    const first = length > 0 ? args[0].get(caller) : undefined;
+    const second = length > 1 ? args[1].get(caller) : undefined;
+    const slots = newSlots(this.routine.slotCount, first, second);
+    for (let index = 2; index < length; index++) slots[index] = args[index].get(caller);
     tick();
-    return frame;
+    return new Frame(slots);
   }
 }
 

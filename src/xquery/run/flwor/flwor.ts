@@ -121,7 +121,7 @@ export function countFlwor(expr: Flwor, compiler: Compiler): (frame: Frame) => n
   };
 }
 
-function compileTuples<Out>(
+export function compileTuples<Out>(
   expr: Flwor,
   compiler: Compiler,
   mayStop: boolean,

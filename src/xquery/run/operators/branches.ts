@@ -7,7 +7,7 @@ import { RowTest } from '../../../xdm/node-test.js';
 import { XNode } from '../../../xdm/node.js';
 import type { SequenceType } from '../../../xdm/sequence-type.js';
 import { isSubtype, matchesType } from '../../../xdm/type-match.js';
-import { isCallOf } from '../../plan/build.js';
+import { integerLiteral, isCallOf } from '../../plan/build.js';
 import type { Expr, If, Switch, Typeswitch } from '../../plan/expr.js';
 import { typeOf } from '../../plan/static-type.js';
 import { BOOLEAN } from '../../plan/type-algebra.js';
@@ -24,7 +24,15 @@ export function compileChoice<Out, Result>(
     const holds = compiler.condition(expr.condition);
     const whenTrue = branch(expr.whenTrue);
     const whenFalse = branch(expr.whenFalse);
-    return (frame, out) => (holds(frame) ? whenTrue(frame, out) : whenFalse(frame, out));
+    const bounds = boundsOf(expr.condition, compiler);
+    if (!bounds)
+      return (frame, out) => (holds(frame) ? whenTrue(frame, out) : whenFalse(frame, out));
+    const { slot, least, most } = bounds;
+    return (frame, out) => {
+      const value = frame.slots[slot];
+      const isTrue = typeof value === 'number' ? value >= least && value <= most : holds(frame);
+      return isTrue ? whenTrue(frame, out) : whenFalse(frame, out);
+    };
   }
   const choose =
     expr.kind === 'switch'
@@ -33,6 +41,26 @@ export function compileChoice<Out, Result>(
   const branches = expr.cases.map(({ result }) => branch(result));
   if (expr.kind === 'switch') branches.push(branch(expr.otherwise));
   return (frame, out) => branches[choose(frame)](frame, out);
+}
+
+/** For a condition such as `$n < 2`, which ends most recursions: the integers that pass. */
+function boundsOf(
+  condition: Expr,
+  compiler: Compiler,
+): { slot: number; least: number; most: number } | undefined {
+  if (condition.kind !== 'value-comparison' && condition.kind !== 'general-comparison')
+    return undefined;
+  const { left, operator, right } = condition;
+  const limit = integerLiteral(right);
+  if (left.kind !== 'variable' || limit === undefined || operator === 'ne') return undefined;
+  const [least, most] = {
+    eq: [limit, limit],
+    lt: [-Infinity, limit - 1],
+    le: [-Infinity, limit],
+    gt: [limit + 1, Infinity],
+    ge: [limit, Infinity],
+  }[operator];
+  return { slot: compiler.slotOf(left.variable), least, most };
 }
 
 /** `switch (true())` over conditions, which is also what a long chain of `else if`s becomes. */
