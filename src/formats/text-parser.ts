@@ -61,7 +61,7 @@ export class TextParser implements DocumentParser {
 }
 
 export function writeText(document: XNode, { options, ending }: FileLayout, output: Output): void {
-  const root = onlyRoot(document);
+  const root = onlyRoot(document, 'text');
   if (options?.lines === false) return output.write(onlyText(root));
   const lines = onlyElements(root);
   lines.forEach((line, index) => {

@@ -144,9 +144,10 @@ export { childElements } from '../formats/common/child-elements.js';
 export { isCorruption, withSkipAdvice } from '../formats/common/corruption.js';
 export { crc32 } from '../formats/common/crc32.js';
 export { declaredXmlEncoding, decodeText } from '../formats/common/decode.js';
-export { encodeText } from '../formats/common/encode.js';
+export { encodeText, repertoireOf } from '../formats/common/encode.js';
 export { createDecoder, encodingName } from '../formats/common/encodings.js';
-export type { FileLayout } from '../formats/common/file-layout.js';
+export { characterReference } from '../formats/common/escape.js';
+export type { FileLayout, Provenance } from '../formats/common/file-layout.js';
 export { htmlSupport } from '../formats/common/html-support.js';
 export { decodeKey, encodeKey, KeyNames } from '../formats/common/key-names.js';
 export {
@@ -157,9 +158,16 @@ export {
 } from '../formats/common/limits.js';
 export { LineCounter } from '../formats/common/line-counter.js';
 export { NamespaceDeclarations } from '../formats/common/namespace-declarations.js';
-export type { Output } from '../formats/common/output.js';
+export { indentAt, type Output } from '../formats/common/output.js';
 export { parseWhole } from '../formats/common/parse-whole.js';
-export type { DocumentParser } from '../formats/common/text-input.js';
+export { HEAD_LENGTH, type DocumentParser } from '../formats/common/text-input.js';
+export {
+  noPlaceFor,
+  onlyElements,
+  onlyRoot,
+  onlyText,
+  unwritableFile,
+} from '../formats/common/unwritable.js';
 export {
   describeCodePoint,
   findIllegalCharacter,
@@ -169,8 +177,11 @@ export {
   withoutByteOrderMark,
 } from '../formats/common/xml-characters.js';
 export { detectFormat, formatByName } from '../formats/detect.js';
+export { documentInput } from '../formats/document-input.js';
 export { fileSettings, hasOneRoot, writeFile, writesXml } from '../formats/export.js';
+export { DEFAULT_LAYOUT, hasOwnFormat, writeAsItCame } from '../formats/file/write-file.js';
 export {
+  extensionOf,
   parserOptionReader,
   type DocumentOptions,
   type FormatReader,
@@ -190,8 +201,8 @@ export {
   type JsonType,
 } from '../formats/json/json-to-tree.js';
 export { parseJsonValue } from '../formats/json/json-to-value.js';
-export type { JsonWriter } from '../formats/json/json-writer.js';
-export { ElementReader, JSON_TYPES } from '../formats/json/tree-to-json.js';
+export { JsonWriter } from '../formats/json/json-writer.js';
+export { ElementReader, JSON_TYPES, writeBasicJson } from '../formats/json/tree-to-json.js';
 export { load } from '../formats/load.js';
 export type { Loaded } from '../formats/loaded.js';
 export { basexLoadOptions } from '../formats/options/basex-options.js';
@@ -199,6 +210,7 @@ export type { Format, FormatOptions, LoadOptions } from '../formats/options/load
 export { optionEntries, OptionReader } from '../formats/options/option-reader.js';
 export { formatOptionString, parseOptionString } from '../formats/options/option-string.js';
 export { Characters } from '../formats/serialize/characters.js';
+export { EMPTY_IN_HTML5 } from '../formats/serialize/html-vocabulary.js';
 export { jsonMappings } from '../formats/serialize/json-method.js';
 export {
   BASEX_PARAMETERS,

@@ -2,13 +2,14 @@
 import {
   checkDatabaseName,
   decodeValue,
+  DEFAULT_LAYOUT,
+  documentInput,
   DocumentResource,
   ELEMENT,
   indexOptions,
   joinBytes,
   load,
   parseOption,
-  parseXmlDocument,
   parseXmlFragment,
   resourcePath,
   TEXT,
@@ -21,8 +22,11 @@ import {
   type NewResource,
   type Operation,
   type OptionValues,
+  type Provenance,
 } from '../../interface/index.js';
 import { ZipExporter } from './containers/zip-exporter.js';
+import { inExportOrder } from './export-order.js';
+import { inOwnFormat } from './own-format.js';
 
 const MANIFEST = 'xylite-backup.json';
 const MANIFEST_FORMAT = 1;
@@ -37,7 +41,8 @@ interface Manifest {
   readonly resources: readonly ManifestEntry[];
 }
 
-interface ManifestEntry {
+/** It has the layout of a document that is not XML. That of XML is read from its file. */
+interface ManifestEntry extends Provenance {
   readonly path: string;
   /** Its name in the zip, where another file has its path. */
   readonly file?: string;
@@ -50,8 +55,9 @@ export function zipOf(database: Database, backup?: BackupSummary): Blob {
   const output = new BlobWriter();
   const zip = new ZipExporter((chunk) => output.write(chunk));
   const files = withDistinctPaths(database.resources(), backup ? [MANIFEST] : []);
-  for (const [file, resource] of files) {
-    if (resource instanceof DocumentResource) zip.addDocument(file, resource.content());
+  for (const [file, resource] of inExportOrder(files)) {
+    if (resource instanceof DocumentResource)
+      addDocument(zip, file, resource, backup !== undefined);
     else zip.addBinary(file, resource.bytes);
   }
   if (backup) {
@@ -67,6 +73,29 @@ export function zipOf(database: Database, backup?: BackupSummary): Blob {
   }
   zip.end();
   return output.finish('application/zip');
+}
+
+/** What came out of an archive goes back as it came, so that the archive is what it was. */
+function addDocument(
+  zip: ZipExporter,
+  file: string,
+  resource: DocumentResource,
+  isBackup: boolean,
+): void {
+  const { layout, entry }: Provenance = resource.metadata ?? {};
+  const document = resource.content();
+  if (layout?.format === undefined) {
+    const isExact = isBackup || entry !== undefined;
+    zip.addDocument(
+      file,
+      document,
+      layout && (isExact ? layout : { ...DEFAULT_LAYOUT, ...layout }),
+    );
+    return;
+  }
+  const own = entry && !isBackup ? inOwnFormat(document, layout) : undefined;
+  if (own) zip.addBinary(file, own.bytes, own.comment);
+  else zip.addDocument(file, document);
 }
 
 /** Hands bytes to the browser, which may keep them on disk, in portions worth a message. */
@@ -94,7 +123,13 @@ class BlobWriter {
 }
 
 function manifestEntry(file: string, resource: DatabaseResource): ManifestEntry {
-  const names = { path: resource.path, file: file === resource.path ? undefined : file };
+  const { layout, entry }: Provenance = resource.metadata ?? {};
+  const names = {
+    path: resource.path,
+    file: file === resource.path ? undefined : file,
+    entry,
+    layout: layout?.format === undefined ? undefined : layout,
+  };
   if (!(resource instanceof DocumentResource)) {
     return { ...names, type: resource.type, contentType: resource.describe().contentType };
   }
@@ -122,9 +157,10 @@ export function restoration(zip: Uint8Array, name: string | undefined): Operatio
   const manifest = readManifest(outermost);
   const folder = outermost?.path.slice(0, -MANIFEST.length) ?? '';
   const files = new Map(entries.map((entry) => [entry.path, entry]));
-  const resources = manifest.resources.map((entry) =>
-    resourceOf(entry, files.get(folder + (entry.file ?? entry.path))),
-  );
+  const resources = manifest.resources.map((entry) => ({
+    ...resourceOf(entry, files.get(folder + (entry.file ?? entry.path))),
+    ...provenanceOf(entry),
+  }));
   const options = Object.entries(indexOptions(manifest.options)).map(
     ([option, value]) => [option, parseOption(option, String(value))] as const,
   );
@@ -156,14 +192,23 @@ function resourceOf(
 ): NewResource {
   const path = resourcePath(listed);
   if (!file) throw notABackup(`'${path}' is missing`);
-  if (file.type === 'xml') return { type: 'xml', path, table: file.table };
-  if (type === 'xml' || type === 'fragment') {
-    const parse = type === 'xml' ? parseXmlDocument : parseXmlFragment;
-    return { type: 'xml', path, table: parse(file.bytes, { uri: path }).table };
+  if (file.type === 'xml') return { type: 'xml', path, table: file.table, layout: file.layout };
+  if (type === 'xml') {
+    const input = documentInput('xml', { path, size: file.bytes.length, warn: () => undefined });
+    input.write(file.bytes);
+    return { type, path, table: input.end(), layout: input.layout() };
+  }
+  if (type === 'fragment') {
+    return { type: 'xml', path, table: parseXmlFragment(file.bytes, { uri: path }).table };
   }
   // A value that cannot be read must fail now, and not when it is asked for.
   if (type === 'value') decodeValue(file.bytes);
   return { type: type === 'value' ? type : 'binary', path, bytes: file.bytes, contentType };
+}
+
+function provenanceOf({ layout, entry }: ManifestEntry): Provenance {
+  const isEntry = typeof entry?.[0] === 'string' && typeof entry[1] === 'number';
+  return { ...(typeof layout?.format === 'string' && { layout }), ...(isEntry && { entry }) };
 }
 
 function notABackup(reason: string): XyliteError {

@@ -18,7 +18,11 @@ export const archivesInEngine: EnginePart = {
         const read = kind === 'tar' ? readTar : readZipDirectory;
         const encoding = options.nameEncoding ?? options.encoding;
         const entries = read(bytes, limits, { encoding, warn });
-        return loadEntries(entries, context);
+        const { path, archivePrefix = path } = options;
+        return loadEntries(entries, context).map((loaded, position) => ({
+          ...loaded,
+          entry: [archivePrefix, position],
+        }));
       },
     }),
   ],

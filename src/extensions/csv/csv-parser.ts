@@ -18,7 +18,7 @@ import {
   type NodeTable,
   type XMap,
 } from '../../interface/index.js';
-import { csvLayout, type CsvLayout } from './csv-layout.js';
+import { CsvLayoutRecorder, type CsvLayout } from './csv-layout.js';
 import type { CsvOptions, Dialect } from './csv-options.js';
 import { RowScanner } from './row-scanner.js';
 import { RowSorter } from './row-sorter.js';
@@ -34,6 +34,7 @@ export interface CsvContext {
 
 abstract class CsvParser extends BufferedParser {
   protected options: Dialect;
+  protected readonly recorder: CsvLayoutRecorder | undefined;
   readonly #context: CsvContext;
   #sorter: RowSorter | undefined;
 
@@ -77,6 +78,7 @@ abstract class CsvParser extends BufferedParser {
       given,
       guess,
       warn,
+      layout: this.recorder,
       lineAt: (index) => this.position(index).line,
       header: (fields) => this.header(fields),
       record: (fields) => this.record(fields),
@@ -92,7 +94,7 @@ export class CsvDocumentParser extends CsvParser implements DocumentParser {
   readonly #name = names.intern(ATTRIBUTE, 'name');
   #elements: readonly NameId[] = [];
   #labels: readonly string[] = [];
-  #names: readonly string[] | undefined;
+  protected override readonly recorder = new CsvLayoutRecorder(() => this.#builder.table.length);
 
   constructor(options: CsvOptions, context?: CsvContext) {
     super(options, context);
@@ -105,7 +107,6 @@ export class CsvDocumentParser extends CsvParser implements DocumentParser {
 
   protected header(fields: string[]): void {
     const { format, lax = true } = this.options;
-    this.#names = fields;
     if (format === 'attributes') this.#labels = fields;
     else this.#elements = fields.map((field) => names.intern(ELEMENT, encodeKey(field, lax)));
   }
@@ -130,14 +131,7 @@ export class CsvDocumentParser extends CsvParser implements DocumentParser {
   }
 
   layout(head: string): CsvLayout {
-    const text = normalizeLineEnds(head);
-    const scanner = new RowScanner(text, this.options, true);
-    let rows = this.options.skipRows ?? 0;
-    while (rows > 0 && scanner.next()) rows--;
-    return csvLayout(head, this.options, {
-      names: this.#names,
-      preamble: text.slice(0, scanner.index),
-    });
+    return this.recorder.finish(head, this.options);
   }
 }
 

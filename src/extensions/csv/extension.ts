@@ -4,6 +4,7 @@ import {
   type FormatReader,
   type WorkerExtension,
 } from '../../interface/index.js';
+import { writeCsvFile } from './csv-file.js';
 import { CsvMethod } from './csv-method.js';
 import { csvModuleFunctions } from './csv-module.js';
 import { readCsvOptions } from './csv-options.js';
@@ -14,6 +15,7 @@ const csvReader: FormatReader = {
   names: ['csv', 'tsv'],
   recognizes: looksLikeCsv,
   checkOptions: readCsvOptions,
+  write: writeCsvFile,
   setUp(given, format) {
     const { header, quotes, backslashes, lax, skipRows, warn, guess = true } = given;
     const separator = given.separator ?? (format === 'tsv' ? 'tab' : undefined);

@@ -63,6 +63,11 @@ export class RowScanner {
     this.#comment = dialect.comment ?? '';
   }
 
+  /** The last row as it was written. */
+  get rowText(): string {
+    return this.#text.slice(this.rowStart, this.index - 1);
+  }
+
   /** An empty line has no fields. */
   next(mayBeComment = true): string[] | undefined {
     const text = this.#text;

@@ -1,3 +1,4 @@
+import type { CsvLayoutRecorder } from './csv-layout.js';
 import type { CsvOptions, Dialect } from './csv-options.js';
 import type { RowScanner } from './row-scanner.js';
 import { isBlank, type Row } from './rows/cells.js';
@@ -9,6 +10,7 @@ export interface RowContext {
   readonly given: CsvOptions;
   readonly guess: boolean;
   readonly warn: (message: string) => void;
+  readonly layout?: CsvLayoutRecorder;
   readonly lineAt: (index: number) => number;
   readonly header: (fields: string[]) => void;
   readonly record: (fields: string[]) => void;
@@ -38,7 +40,7 @@ export class RowSorter {
   readonly #context: RowContext;
   readonly #warned = new Set<string>();
   /** Records that may turn out to be the footer, from `#released` on. */
-  #held: { fields: string[]; line: number | undefined }[] = [];
+  #held: { fields: string[]; line: number | undefined; texts: string[] }[] = [];
   #released = 0;
   readonly #lastRecords: Row[] = [];
   #records = 0;
@@ -60,12 +62,16 @@ export class RowSorter {
       const isAtStart = this.#rowsAbove === 0 && this.#width === undefined;
       const fields = scanner.next(!(isAtStart && this.#dialect.commentedHeader));
       if (fields === undefined) return;
-      if (this.#rowsAbove > 0) this.#rowsAbove--;
-      else if (!this.#leavesOut(fields, scanner)) this.#take(fields, scanner);
+      const isAbove = this.#rowsAbove > 0;
+      if (isAbove) this.#rowsAbove--;
+      if (isAbove || this.#leavesOut(fields, scanner)) this.#setAside(scanner.rowText);
+      else this.#take(fields, scanner);
     }
   }
 
   end(): void {
+    const footer = this.#held.slice(this.#released).flatMap(({ texts }) => texts);
+    for (const text of footer) this.#context.layout?.aside(text);
     if (!this.#context.guess || this.#dialect.skipFooter !== undefined || this.#records < 2) return;
     const oldest = this.#records % LAST_RECORDS_KEPT;
     const last = [...this.#lastRecords.slice(oldest), ...this.#lastRecords.slice(0, oldest)];
@@ -93,7 +99,16 @@ export class RowSorter {
     return true;
   }
 
-  #take(fields: string[], { fault, rowStart }: RowScanner): void {
+  /** A row that is left out keeps its place behind the records that are held. */
+  #setAside(text: string): void {
+    const last = this.#held.at(-1);
+    if (last) last.texts.push(text);
+    else this.#context.layout?.aside(text);
+  }
+
+  #take(fields: string[], scanner: RowScanner): void {
+    const { fault, rowStart } = scanner;
+    const { layout } = this.#context;
     const { header, trailingSeparator, skipFooter } = this.#dialect;
     if (fault) this.#warnAt(fault, rowStart);
     const width = this.#width;
@@ -104,24 +119,34 @@ export class RowSorter {
     this.#width ??= fields.length;
     if (width === undefined && header) {
       this.#context.header(fields);
+      layout?.header(fields, scanner.rowText);
     } else if (this.#rowsAfterHeader > 0) {
       this.#rowsAfterHeader--;
+      this.#setAside(scanner.rowText);
     } else if (skipFooter) {
-      this.#hold(fields, rowStart, skipFooter);
+      this.#hold(fields, scanner, skipFooter);
     } else {
       if (fields.length !== this.#width) this.#warnAt('ragged', rowStart);
       this.#lastRecords[this.#records++ % LAST_RECORDS_KEPT] = fields;
       this.#context.record(fields);
+      layout?.record(fields.length, layout.wantsLines ? scanner.rowText : undefined);
     }
   }
 
-  #hold(fields: string[], rowStart: number, count: number): void {
+  #hold(fields: string[], { rowStart, rowText }: RowScanner, count: number): void {
     const mayWarn = fields.length !== this.#width && !this.#warned.has('ragged');
-    this.#held.push({ fields, line: mayWarn ? this.#context.lineAt(rowStart) : undefined });
+    this.#held.push({
+      fields,
+      line: mayWarn ? this.#context.lineAt(rowStart) : undefined,
+      texts: [rowText],
+    });
     if (this.#held.length - this.#released <= count) return;
     const oldest = this.#held[this.#released++];
     if (oldest.line !== undefined) this.#warn('ragged', oldest.line);
     this.#context.record(oldest.fields);
+    const [text, ...asides] = oldest.texts;
+    this.#context.layout?.record(oldest.fields.length, text);
+    for (const aside of asides) this.#context.layout?.aside(aside);
     if (this.#released < count) return;
     this.#held = this.#held.slice(this.#released);
     this.#released = 0;

@@ -98,6 +98,7 @@ export class HtmlTreeCopier {
     if (id === undefined) {
       const local = isNCName(written) ? written : encodeKey(written, true);
       if (local !== written) this.#warn?.(`XML has no name ${written}, so it became ${local}.`);
+      this.#options.onName?.(written, local);
       id = names.intern(kind, local, uri);
       this.#ids.set(key, id);
     }

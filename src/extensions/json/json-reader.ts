@@ -5,11 +5,14 @@ import {
   type FormatReader,
 } from '../../interface/index.js';
 import { jsonDocumentParser } from './document-parser.js';
+import { writeJsonFile } from './json-file.js';
+import { jsonLayout } from './json-layout.js';
 
 export const jsonReader: FormatReader = {
   names: ['json', 'jsonl', 'jsonml'],
   fileEndings: ['.jsonc'],
   checkOptions: readJsonOptions,
+  write: writeJsonFile,
   setUp(given, format) {
     const { lax, merge, strings, escape, duplicates, warn } = given;
     const isJsonc = [given.path, given.sourceName].some((name) => /\.jsonc$/i.test(name ?? ''));
@@ -28,6 +31,7 @@ export const jsonReader: FormatReader = {
       return '\ufffd';
     };
     const parser = jsonDocumentParser({ ...options, fallback }, resolveLimits(given.limits));
+    parser.layout = (head) => jsonLayout(head, options);
     return { parser, encoding: options.encoding };
   },
 };

@@ -13,10 +13,10 @@ export interface DocumentParser {
   position(): SourcePosition;
   /**
    * After `end`: what its format's writer needs to give the file back, as plain data that is stored
-   * with the resource. `head` is the start of the text, with its line ends as they came. Strings
+   * with the resource. `head` and `tail` are the ends of the text, with line ends as they came. Strings
    * that were cut from the text are copied for it.
    */
-  layout?(head: string): FileLayout;
+  layout?(head: string, tail: string): FileLayout;
 }
 
 export interface InputOptions extends DecoderOptions {
@@ -29,8 +29,8 @@ export interface InputOptions extends DecoderOptions {
 
 /** Short enough to stay in the processor's cache, and for a cancelled load to stop soon. */
 const PIECE_LENGTH = 1 << 16;
-const HEAD_LENGTH = 1 << 16;
-const TAIL_LENGTH = 16;
+export const HEAD_LENGTH = 1 << 16;
+const TAIL_LENGTH = 64;
 
 /** Feeds a parser from bytes or strings cut anywhere, without the byte order mark. */
 export class TextInput {
@@ -93,7 +93,7 @@ export class TextInput {
       byteOrderMark: this.#hasByteOrderMark || this.#decoder?.hasByteOrderMark || undefined,
       newline: this.#newline === '\n' ? undefined : this.#newline,
       ending: ending || undefined,
-      ...this.#parser.layout?.(this.#head),
+      ...this.#parser.layout?.(this.#head, this.#tail),
     };
     // A copy has no absent fields, and no slice that would keep the input alive.
     return JSON.parse(JSON.stringify(layout)) as FileLayout;

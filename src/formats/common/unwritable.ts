@@ -34,10 +34,11 @@ export function onlyText(element: XNode, allowed?: string): string {
   return element.stringValue();
 }
 
-/** The root of a document that has nothing else. */
-export function onlyRoot(document: XNode): XNode {
+/** The root of a document that has nothing else. The format may imply its `name`. */
+export function onlyRoot(document: XNode, name?: string): XNode {
   const roots = onlyElements(document);
   if (roots.length !== 1) throw unwritableFile(`it has ${roots.length} root elements`);
+  if (name !== undefined && roots[0].name.lexical !== name) throw noPlaceFor(roots[0]);
   return roots[0];
 }
 

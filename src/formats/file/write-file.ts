@@ -25,29 +25,34 @@ export function hasOwnFormat({ format }: FileLayout): boolean {
   throw missingExtension(extensionOf(format), `Writing ${format.toUpperCase()}`);
 }
 
-/** XML that is `selfContained` can be read without any other file, and by the core alone. */
+/**
+ * Gives the layout that was used. XML that is `selfContained` can be read without any other file,
+ * and by the core alone.
+ */
 export function writeAsItCame(
   document: XNode,
   given: FileLayout,
   deliver: Deliver,
   selfContained = false,
-): void {
+): FileLayout {
   const layout = given.format === undefined || hasOwnFormat(given) ? given : DEFAULT_LAYOUT;
-  const write = (used: FileLayout, take: Deliver): void =>
+  const write = (used: FileLayout, take: Deliver): FileLayout => {
     writeEncoded(document, used.format ? used : declaring(used), take, selfContained);
+    return used;
+  };
   const encoding = layout.encoding ?? 'utf-8';
   if (encoding.startsWith('utf-')) return write(layout, deliver);
-  let parts: Uint8Array<ArrayBuffer>[] = [];
+  const parts: Uint8Array<ArrayBuffer>[] = [];
   try {
     write(layout, (bytes) => parts.push(bytes));
   } catch (error) {
     if (!(error instanceof XyliteError && error.code.endsWith('encoding'))) throw error;
     // An update has brought a character that the encoding lacks, where no escape is possible.
-    parts = [];
     const byteOrderMark = layout.format !== undefined && !layout.format.startsWith('json');
-    write({ ...layout, encoding: undefined, byteOrderMark }, (bytes) => parts.push(bytes));
+    return write({ ...layout, encoding: undefined, byteOrderMark }, deliver);
   }
-  parts.forEach(deliver);
+  for (const part of parts) deliver(part);
+  return layout;
 }
 
 function writeEncoded(

@@ -13,6 +13,8 @@ export interface JsonLayout {
 /** Puts commas, brackets and indentation around JSON values. */
 export class JsonWriter {
   readonly indents: boolean;
+  /** Whether a number is written with the digits that it has, and not as a double. */
+  readonly keepsDigits: boolean = false;
   readonly #output: Output;
   readonly #layout: JsonLayout;
   /** The closing bracket of each open container; empty for the array of JSON Lines. */

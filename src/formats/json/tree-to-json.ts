@@ -7,6 +7,7 @@ import { formatDouble, tryParseDouble } from '../../xdm/atomic/numeric.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
 import { XNode } from '../../xdm/node.js';
+import { isJsonNumber } from './json-parser.js';
 import { escapeJson, unescapeJson } from './json-strings.js';
 import type { JsonWriter } from './json-writer.js';
 
@@ -110,6 +111,7 @@ class BasicElementReader extends ElementReader {
   }
 
   protected scalarOf(type: string, text: string, element: XNode): string {
+    if (type === 'number' && this.writer.keepsDigits && isJsonNumber(text)) return text;
     if (type === 'number') return this.numberOf(text, element);
     if (type === 'boolean') return String(this.#boolean(text, element));
     return this.#flag(element, 'escaped') ? quoteEscaped(text) : this.writer.quoted(text);

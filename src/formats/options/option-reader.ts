@@ -1,9 +1,12 @@
 import { didYouMean } from '../../errors/suggest.js';
 import { XyliteError } from '../../errors/xylite-error.js';
+import type { FileLayout } from '../common/file-layout.js';
 import type { ParserOptions } from './load-options.js';
 import { parseFlag, parseOptionString } from './option-string.js';
 
-export function optionEntries(options: ParserOptions = ''): Map<string, string> {
+export function optionEntries(
+  options: ParserOptions | FileLayout['options'] = '',
+): Map<string, string> {
   if (typeof options === 'string') return parseOptionString(options);
   const given = Object.entries<unknown>(options).filter(([, value]) => value !== undefined);
   return new Map(given.map(([name, value]) => [name, String(value)]));

@@ -3,6 +3,7 @@ import type { ResourceInfo } from '../../index.js';
 import { plural } from '../controls/format.js';
 import { download } from '../files/download.js';
 import { baseName } from '../files/paths.js';
+import { failureOf } from '../model/failure.js';
 import type { Workbench } from './workbench.js';
 
 export interface Resource extends ResourceInfo {
@@ -41,14 +42,20 @@ export async function renameResource(
 }
 
 export async function downloadResource(
-  { store }: Workbench,
-  { database, path }: Resource,
+  workbench: Workbench,
+  { database, path, type }: Resource,
 ): Promise<void> {
-  const content = await store.db(database).get(path);
+  const handle = workbench.store.db(database);
+  const content = await handle.file(path).catch((error: unknown) => {
+    const { code, message } = failureOf(error);
+    if (code !== 'xylite:file') throw error;
+    workbench.say(message.replace(/The method get.*/, 'It was downloaded as XML.'));
+    return handle.get(path);
+  });
   if (content === undefined) throw new Error(`${path} no longer exists.`);
-  // A resource that was made from JSON, CSV or text is XML now.
-  const wasConverted = typeof content === 'string' && /\.(jsonl?|[ct]sv|txt)$/i.test(path);
-  download(content, baseName(path) + (wasConverted ? '.xml' : ''));
+  const isXml = type === 'xml' && (typeof content === 'string' || content.type.endsWith('xml'));
+  const isMisnamed = isXml && /\.(jsonl?|[ct]sv|txt)$/i.test(path);
+  download(content, baseName(path) + (isMisnamed ? '.xml' : ''));
 }
 
 export async function deleteResource(

@@ -14,6 +14,7 @@ import {
   type XyliteError,
 } from '../../../interface/index.js';
 import { confinedPath, fileFilter } from './archive-paths.js';
+import { optionsOfMark } from './export-marks.js';
 import { isFiller, unparsedWarnings } from './unparsed-entries.js';
 import type { ArchiveEntry } from './zip-reader.js';
 import { EXPORTED_AS } from './zip-exporter.js';
@@ -156,6 +157,8 @@ function parsingOf(
     skipCorrupt: false,
   };
   if (comment === EXPORTED_AS.binary) return undefined;
+  const marked = optionsOfMark(comment);
+  if (marked) return { options: { ...options, ...marked } };
   if (comment === EXPORTED_AS.document || comment === EXPORTED_AS.fragment) {
     const fragment = comment === EXPORTED_AS.fragment;
     // Its entities and defaults are in it already, and a DTD beside it could add more.

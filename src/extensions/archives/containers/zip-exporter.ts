@@ -1,8 +1,10 @@
 import {
   fileSettings,
   hasOneRoot,
+  writeAsItCame,
   writeFile,
   writesXml,
+  type FileLayout,
   type Parameters,
   type Settings,
   type XNode,
@@ -17,6 +19,9 @@ export const EXPORTED_AS = {
   binary: 'xylite:binary',
 } as const;
 
+/** The file by which EPUB and OpenDocument are known. It must be first, and not packed. */
+export const MIMETYPE = 'mimetype';
+
 const CHUNK_LENGTH = 1 << 20;
 
 /** Writes resources to a zip file in chunks. It loads again as the same resources. */
@@ -29,14 +34,25 @@ export class ZipExporter {
     this.#settings = fileSettings(parameters);
   }
 
-  addDocument(path: string, document: XNode): void {
+  /** With the `layout` of an XML file, it is written as it came. */
+  addDocument(path: string, document: XNode, layout?: FileLayout): void {
+    if (layout && hasOneRoot(document)) {
+      this.#zip.add(path, EXPORTED_AS.document, (write) =>
+        writeAsItCame(document, layout, write, true),
+      );
+      return;
+    }
     const kind = hasOneRoot(document) ? EXPORTED_AS.document : EXPORTED_AS.fragment;
     const comment = writesXml(this.#settings) ? kind : '';
     this.#zip.add(path, comment, (write) => writeFile(document, this.#settings, write));
   }
 
-  addBinary(path: string, bytes: Uint8Array): void {
-    this.#zip.add(path, EXPORTED_AS.binary, (write) => {
+  addBinary(path: string, bytes: Uint8Array, comment: string = EXPORTED_AS.binary): void {
+    if (path === MIMETYPE) {
+      this.#zip.addStored(path, comment, bytes);
+      return;
+    }
+    this.#zip.add(path, comment, (write) => {
       for (let start = 0; start < bytes.length; start += CHUNK_LENGTH) {
         write(bytes.subarray(start, start + CHUNK_LENGTH));
       }

@@ -93,6 +93,10 @@ export class ZipWriter {
     this.#finish(file, sizes, comment);
   }
 
+  addStored(path: string, comment: string, bytes: Uint8Array): void {
+    this.addFile(path, bytes, { level: 0, modified: this.#now, comment });
+  }
+
   /** Adds a file whose bytes `produce` writes in as many chunks as it likes. */
   add(path: string, comment: string, produce: (write: (bytes: Uint8Array) => void) => void): void {
     let crc = 0;
