@@ -42,6 +42,21 @@ describe('Files in a browser', () => {
     expect(warnings.join()).toMatch(/windows-1252.*Prices/);
   });
 
+  it('unpacks bzip2, and finds a DTD among files that are read later', async () => {
+    const page = await browser.openTab();
+    const texts = await page.evaluate(async () => {
+      const packed = atob('QlpoOTFBWSZTWa4SVBYAAAGZAAAAoAUgACAAMM0Aw0UJkbi7kinChIVwkqCw');
+      const db = (await xylite.open({ storage: 'memory' })).db('files');
+      await db.putAll([
+        new File([Uint8Array.from(packed, (each) => each.charCodeAt(0))], 'a.xml.bz2'),
+        new File(['<!DOCTYPE b SYSTEM "b.dtd"><b>&part;</b>'], 'b.xml'),
+        new File(['<!ENTITY part "Part One">'], 'b.dtd'),
+      ]);
+      return db.query('string(/a), string(/b)');
+    });
+    expect(texts).toEqual(['1', 'Part One']);
+  });
+
   it('leaves the database as it was after a parse error or a limit', async () => {
     const page = await browser.openTab();
     const { errors, kept } = await page.evaluate(async () => {

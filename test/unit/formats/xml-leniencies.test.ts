@@ -4,6 +4,7 @@ import { basexLoadOptions } from '../../../src/formats/options/basex-options.js'
 import { parseXmlDocument } from '../../../src/formats/xml/parse.js';
 import { XmlParser } from '../../../src/formats/xml/xml-parser.js';
 import { XNode } from '../../../src/xdm/node.js';
+import { openShop } from '../client/open-shop.js';
 import { errorOf, loadDocument, utf16le, utf8, warningsOf, xmlOf } from './loading.js';
 
 const JATS = '<!DOCTYPE a SYSTEM "jats.dtd">';
@@ -62,6 +63,13 @@ describe('XML that is not quite well-formed', () => {
     for (let cut = 1; cut < xml.length; cut++) {
       expect(outcomeOf([xml.slice(0, cut), xml.slice(cut)])).toBe(whole);
     }
+  });
+
+  it.each(MENDED)('gives %j back as a file with the same nodes', async (xml) => {
+    const { shop } = await openShop();
+    await shop.put('a.xml', xml);
+    await shop.put('b.xml', await shop.file('a.xml'));
+    expect(await shop.query('deep-equal(doc("shop/a.xml"), doc("shop/b.xml"))')).toEqual([true]);
   });
 
   it('leaves what only looks like references alone', () => {
