@@ -75,7 +75,8 @@ export class RowSorter {
     if (!this.#context.guess || this.#dialect.skipFooter !== undefined || this.#records < 2) return;
     const oldest = this.#records % LAST_RECORDS_KEPT;
     const last = [...this.#lastRecords.slice(oldest), ...this.#lastRecords.slice(0, oldest)];
-    const totals = last.filter((row, index) => isTotalsRow(row, last.slice(0, index)));
+    const areAll = last.length === this.#records;
+    const totals = last.filter((row, index) => isTotalsRow(row, last.slice(0, index), areAll));
     if (totals.length === 0) return;
     this.#context.warn(
       `The record ${excerpt(totals[0])} looks like a row of totals. ` +

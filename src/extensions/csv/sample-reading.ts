@@ -104,9 +104,10 @@ function isPadding(row: Row, [first, second = first]: readonly Row[], width: num
 }
 
 /** Whether a space follows the separator wherever a field without quotes does. */
-function isAlwaysSpaced(text: string, { separator = ',' }: Dialect): boolean {
+function isAlwaysSpaced(text: string, { separator = ',', backslashes }: Dialect): boolean {
   if (separator === '' || !text.includes(`${separator} `)) return false;
-  const [, ...rests] = text.replace(/^#.*|"[^"]*"/gm, '"').split(separator);
+  const unescaped = backslashes ? text.replace(/\\./g, '_') : text;
+  const [, ...rests] = unescaped.replace(/^#.*|"[^"]*"/gm, '"').split(separator);
   const fields = rests.filter((rest) => /^[^\n]/.test(rest));
   const isSpaced = (field: string): boolean => field.startsWith(' ');
   // Among quoted fields, one comma of a title proves nothing.

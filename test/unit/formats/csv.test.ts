@@ -80,6 +80,7 @@ describe('An untidy CSV file', () => {
     ['fig,n/a\npear,3\n', ['fig|n/a', 'pear|3'], 'header'],
     ['Ann,Oslo\nBo,Rome\n', ['Ann=Bo|Oslo=Rome'], 'header'],
     ['name,price\n', [], 'header'],
+    ['A:,x\nB:,y\n\nid,b,c\n#1,p,1\nx,q,2\n', ['id=#1|b=p|c=1', 'id=x|b=q|c=2'], 'skipRows'],
     ['```csv\n' + fruit + '```\n', FRUIT, 'comment'],
     ['nm,400,410,420\ns,7,2,3\n', ['nm=s|_400=7|_410=2|_420=3'], 'header'],
     [`${fruit},5\n`, [...FRUIT, 'name=|price=5'], 'skip-footer'],
@@ -153,6 +154,9 @@ describe('A random table in a random dialect', () => {
     'C:\\x',
   ];
 
+  /** A number that looks like a total, and escaped quotes beside commas of prose. */
+  const HARD_SEEDS = [1360, 1551];
+
   function randomFile(random: Seeded) {
     const separator = random.pick([',', ';', '\t', '|']);
     const words = () =>
@@ -197,7 +201,7 @@ describe('A random table in a random dialect', () => {
 
   it('comes back as it was, and with a warning only if it is untidy', () => {
     const failures = [];
-    for (const seed of seeds(500)) {
+    for (const seed of [...seeds(500), ...HARD_SEEDS]) {
       const { text, rows, isClean } = randomFile(new Seeded(seed));
       try {
         const table = tableOf(text);

@@ -10,7 +10,13 @@ export function findCommentMarker(
   if (hashed.length === 0) return undefined;
   const isHashed = new Set(hashed);
   const plain = rows.filter((row) => !isHashed.has(row) && !isBlank(row));
-  const width = commonest(plain.map((row) => row.length));
+  // The rows above a short table may outnumber its own, so the last ones count first.
+  const width = commonest(
+    plain
+      .slice(-ROWS_COMPARED)
+      .map((row) => row.length)
+      .reverse(),
+  );
   if (width === undefined) return undefined;
   const kinds = columnKinds(plain.slice(1, ROWS_COMPARED), width);
   const isRemark = (row: Row): boolean => /^#+(\s|$)/.test(row[0]) && row.join('') !== '#';

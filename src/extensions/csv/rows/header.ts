@@ -114,8 +114,8 @@ const amountOf = (cell = ''): number =>
     ? Number(cell.replace(/[^\d.,-]|[.,](?=\d{3}\b)/g, '').replace(',', '.'))
     : NaN;
 
-/** `before` are some of the records above it. */
-export function isTotalsRow(row: Row, before: readonly Row[]): boolean {
+/** `before` are the records above it: all of them, or the nearest. */
+export function isTotalsRow(row: Row, before: readonly Row[], areAll: boolean): boolean {
   const label = row.find((cell) => isFilled(cell) && kindOf(cell) !== 'number')?.trim();
   const amounts = row.map((cell) => amountOf(cell));
   if (amounts.every(Number.isNaN)) return false;
@@ -126,7 +126,8 @@ export function isTotalsRow(row: Row, before: readonly Row[]): boolean {
       : label.split(/\s+/).some((word) => TOTAL.test(word));
   const addsUp = (amount: number, column: number): boolean => {
     const sum = before.reduce((total, other) => total + (amountOf(other[column]) || 0), 0);
-    return sum > 0 && amount >= sum * 0.999;
+    if (sum <= 0) return false;
+    return areAll ? Math.abs(amount - sum) <= sum / 1000 : before.length >= 5 && amount > sum;
   };
   return isMarked && before.length > 1 && amounts.some(addsUp);
 }
