@@ -75,7 +75,10 @@ export class XArray extends FunctionItem {
   }
 
   copyOfMembers(): Sequence[] {
-    return valuesOf(this.rope, this.start, this.start + this.length);
+    const { store, start, length } = this;
+    return isPlain(store)
+      ? store.slice(start, start + length)
+      : valuesOf(store, start, start + length);
   }
 
   append(member: Sequence): XArray {

@@ -161,9 +161,12 @@ function merge<T>(left: Leaf<T>, right: Leaf<T>): Leaf<T> | undefined {
   const length = left.length + right.length;
   const shared = left.roomAfter(0, left.length);
   if (!shared && length > LEAF_LENGTH) return undefined;
-  const values = shared ?? valuesOf<T>(left, 0, left.length);
-  for (let index = 0; index < right.length; index++) values.push(right.at(index));
-  return new Leaf(values, values.length - length, length, true);
+  const values = shared ?? new Array<T>(length);
+  const start = shared ? left.start : 0;
+  if (!shared) for (let index = 0; index < left.length; index++) values[index] = left.at(index);
+  for (let index = 0; index < right.length; index++)
+    values[start + left.length + index] = right.at(index);
+  return new Leaf(values, start, length, true);
 }
 
 function withFirst<T>(rope: Rope<T>, leaf: Leaf<T>): Rope<T> {

@@ -1,5 +1,14 @@
 import { append, cut, join, Leaf, leafOf, type Rope } from './rope.js';
-import { appendItems, isMany, ItemList, lengthOf, RopeList, toArray } from './sequence.js';
+import {
+  appendItems,
+  isMany,
+  ItemList,
+  lengthOf,
+  reverse,
+  Reversed,
+  RopeList,
+  toArray,
+} from './sequence.js';
 import type { Item, Sequence } from './sequence.js';
 import { checkGrowth, checkLength } from './size-limits.js';
 
@@ -18,12 +27,19 @@ export function concatenate(left: Sequence, right: Sequence): Sequence {
     return items;
   }
   checkLength(length);
+  if (isMostOfReversed(left, length) || isMostOfReversed(right, length))
+    return reverse(concatenate(reverse(right), reverse(left)));
   if (isMany(right) || !(left instanceof RopeList))
     return new RopeList(join(ropeOf(left), ropeOf(right)), 0, length);
   const { rope, start } = left;
   const grown = new RopeList(append(rope, start, start + left.length, right), 0, length);
   checkGrowth(grown);
   return grown;
+}
+
+/** A reversed rope cannot be a leaf, so it is cheaper to turn the other operand round. */
+function isMostOfReversed(operand: Sequence, total: number): boolean {
+  return operand instanceof Reversed && !operand.isUniform && operand.length * 2 > total;
 }
 
 /** For a sequence that is not empty. */

@@ -134,6 +134,14 @@ export function sliceOf(sequence: Sequence, start: number, end = Infinity): Sequ
   return new RopeList(leafOf(sequence as readonly Item[]), from, to - from);
 }
 
+export function reverse(items: Sequence): Sequence {
+  if (items instanceof Reversed) return items.original;
+  if (items instanceof ItemList) return new Reversed(items);
+  if (!isMany(items)) return items;
+  tick(items.length);
+  return items.slice().reverse();
+}
+
 export function toArray(sequence: Sequence): readonly Item[] {
   if (sequence === undefined) return [];
   if (isItemArray(sequence)) return sequence;

@@ -3,6 +3,7 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { XArray } from '../../xdm/array.js';
 import type { Integer } from '../../xdm/atomic/atomic.js';
 import type { FunctionItem } from '../../xdm/function-item.js';
+import { LEAF_LENGTH } from '../../xdm/rope.js';
 import { checkLength } from '../../xdm/size-limits.js';
 import type { Item, Sequence } from '../../xdm/sequence.js';
 import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
@@ -24,6 +25,11 @@ function subarray(array: XArray, start: Integer, length: Integer | undefined): X
 
 function remove(array: XArray, positions: readonly Integer[]): XArray {
   const indexes = positions.map((position) => array.indexOf(position));
+  if (indexes.length === 1 && array.length <= LEAF_LENGTH) {
+    const members = array.copyOfMembers();
+    members.splice(indexes[0], 1);
+    return new XArray(members);
+  }
   const parts: XArray[] = [];
   let next = 0;
   for (const index of indexes.sort((left, right) => left - right)) {
@@ -36,7 +42,11 @@ function remove(array: XArray, positions: readonly Integer[]): XArray {
 
 function insertBefore(array: XArray, position: Integer, member: Sequence): XArray {
   const index = array.indexOf(position, array.length + 1);
-  return array.slice(0, index).append(member).concat(array.slice(index, array.length));
+  if (array.length > LEAF_LENGTH)
+    return array.slice(0, index).append(member).concat(array.slice(index, array.length));
+  const members = array.copyOfMembers();
+  members.splice(index, 0, member);
+  return new XArray(members);
 }
 
 function join(arrays: readonly XArray[]): XArray {

@@ -1,20 +1,11 @@
 /** Functions on the shape of a sequence. Where they can, they make no item that they pass on. */
-import { tick } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import type { Integer } from '../../xdm/atomic/atomic.js';
 import { describeValue } from '../../xdm/atomize.js';
 import { concatenate } from '../../xdm/sequence-concat.js';
-import { firstItem, isMany, ItemList, lengthOf, Reversed, sliceOf } from '../../xdm/sequence.js';
+import { firstItem, isMany, lengthOf, reverse, sliceOf } from '../../xdm/sequence.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { builtin, type Builtin } from '../../xquery/plan/builtin.js';
-
-function reverse(items: Sequence): Sequence {
-  if (items instanceof Reversed) return items.original;
-  if (items instanceof ItemList) return new Reversed(items);
-  if (!isMany(items)) return items;
-  tick(items.length);
-  return items.slice().reverse();
-}
 
 function subsequence(items: Sequence, start: number, length?: number): Sequence {
   const first = Math.round(start) - 1;

@@ -9,9 +9,8 @@ import { atomicItem, one, zeroOrMore } from '../../../src/xdm/sequence-type.js';
 import {
   IntegerRange,
   itemAt,
-  ItemList,
   lengthOf,
-  Reversed,
+  reverse,
   RopeList,
   sequenceOf,
   sliceOf,
@@ -158,8 +157,7 @@ describe('every version agrees with a plain array, and with its types', () => {
       slice: sliceOf,
       join: concatenate,
       append: concatenate,
-      reverse: (list) =>
-        list instanceof ItemList ? new Reversed(list) : sequenceOf(toArray(list).toReversed()),
+      reverse,
       check(list, model) {
         expectSame(model, toArray(list), (index) => itemAt(list, index));
         const verdicts = [ATOMIC, INTEGER].map((item) => matchesType(list, zeroOrMore(item)));
@@ -213,6 +211,12 @@ describe('long values in queries', () => {
   checkQueries(undefined, [
     { query: `sum(${turned})`, result: '180300' },
     { query: `deep-equal(${nested}, (-50000 to -1, 1 to 50000))`, result: 'true' },
+    {
+      query: `let $all := fold-left(1 to 99, [], array:append#2)
+        let $items := $all?*
+        return (count(array:append($all, (1, 2))?*), count(($items, 0)), count(array:put($all, 5, ())?*))`,
+      result: '101\n100\n98',
+    },
     { query: 'array:remove([1, 2, 3, 4, 5], (4, 1, 4, 2))?*', result: '3\n5' },
     { query: 'string(xs:integer(reverse(tail((0, [], [7])))))', result: '7' },
     { query: 'count((1 to 20000000, 1 to 20000000)[. > 0])', error: 'XPDY0130' },

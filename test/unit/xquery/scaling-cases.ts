@@ -45,6 +45,14 @@ export const SCALING_CASES: Record<string, readonly ScalingCase[]> = {
     [eachPosition('($r/x[$i]/following-sibling::x)[$i mod 1 + 1]'), allButOne],
     [eachPosition('$r/x[position() >= $i and position() < $i + 1 and @id]'), all],
     ['let $r := <r>{ /r/x }</r> return count((1 to $n) ! (let $i := . return $r/x[$i]))', all],
+    ...['($r/x)[$i]', '($r/node())[$i]', '$r/x[last()]', '$r[count($r/x) = $n]'].map(
+      (path): ScalingCase => [
+        `declare function local:nth($r, $i) { if ($i = 0) then local:nth($r, 1) else ${path} };
+         let $r := <r>{ /r/x }</r> return count((1 to $n) ! local:nth($r, .))`,
+        all,
+      ],
+    ),
+    ['count(for $x in //x return ($x/preceding-sibling::x)[last()])', allButOne],
     ['max(//x ! count(preceding-sibling::x))', allButOne],
     [eachIn(NUMBERS, 'exists($t[position() = $i to $i + 3])'), all],
     [eachIn(NUMBERS, 'sum($t[position() = ($i, 1)])'), all],
@@ -62,6 +70,7 @@ export const SCALING_CASES: Record<string, readonly ScalingCase[]> = {
     [countOf(NUMBERS, '(subsequence($s, $p), $i, (), $i[0], subsequence($s, 1, $p - 1))'), twice],
     [countOf(NUMBERS, 'insert-before(remove($s, $p), $i, $i)'), all],
     [countOf(NUMBERS, '(reverse(tail(reverse($s))), $i)'), all],
+    [countOf('()', 'reverse(($s, $i))'), all],
     [`count(${fold('()', '($i, $s)')}[. > 0])`, all],
   ],
   arrays: [
@@ -71,6 +80,7 @@ export const SCALING_CASES: Record<string, readonly ScalingCase[]> = {
     [sizeOf('array:append(array:subarray($s, 1, $n - 1), $i)'), all],
     [sizeOf('array:join(([$i], $s))'), twice],
     [sizeOf('array:join((array:subarray($s, $p), array:subarray($s, 1, $p - 1)))'), all],
+    [sizeOf('array { $s?*, $i }'), twice],
     [sizeOf('array:put($s, $p, $s($i))'), all],
   ],
   'declared types': [

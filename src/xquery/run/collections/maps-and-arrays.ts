@@ -4,6 +4,8 @@ import { XArray } from '../../../xdm/array.js';
 import type { Atomic } from '../../../xdm/atomic/atomic.js';
 import { atomize, atomizeOptional, describeValue } from '../../../xdm/atomize.js';
 import { MapBuilder, XMap } from '../../../xdm/map.js';
+import { LEAF_LENGTH, type Rope } from '../../../xdm/rope.js';
+import { ANY_ITEM, one } from '../../../xdm/sequence-type.js';
 import {
   appendItems,
   isMany,
@@ -15,6 +17,7 @@ import {
   type Item,
   type Sequence,
 } from '../../../xdm/sequence.js';
+import { matchesType } from '../../../xdm/type-match.js';
 import type { ArrayConstructor, Lookup, MapConstructor } from '../../plan/expr.js';
 import type { Compiler, Evaluator } from '../base/compiler.js';
 
@@ -76,6 +79,8 @@ export function compileLookup({ input, key, position }: Lookup, compiler: Compil
       const wanted = keyValue?.(frame);
       if (containers instanceof XMap && typeof wanted === 'string') return containers.get(wanted);
       if (containers instanceof XArray && typeof wanted === 'number') return containers.get(wanted);
+      if (!keyValue && isLongArrayOfItems(containers))
+        return new RopeList(containers.rope as Rope<Item>, containers.start, containers.length);
       const keys = keyValue && atomize(wanted);
       if (keys?.length === 1 && !isMany(containers)) return lookUp(containers, keys)[0];
       const found: Item[] = [];
@@ -88,6 +93,15 @@ export function compileLookup({ input, key, position }: Lookup, compiler: Compil
       throw located(error, position);
     }
   };
+}
+
+const ARRAY_OF_ITEMS = one({ kind: 'array', member: one(ANY_ITEM) });
+
+/** Such an array's members are a sequence as they stand. */
+function isLongArrayOfItems(value: Sequence): value is XArray {
+  return (
+    value instanceof XArray && value.length > LEAF_LENGTH && matchesType(value, ARRAY_OF_ITEMS)
+  );
 }
 
 function lookUp(container: Item, keys: readonly Atomic[] | undefined): readonly Sequence[] {

@@ -152,14 +152,17 @@ class GeneralComparison {
         const second = itemAt(right, rightAt);
         tick();
         this.#pairsCompared++;
-        const holds =
-          isSingle(first) && isSingle(second)
-            ? this.#holdsForPair(first, second)
-            : this.#holdsForAny(sequenceOf(atomize(first)), sequenceOf(atomize(second)));
-        if (holds) return true;
+        if (this.#holdsForItems(first, second)) return true;
       }
     }
     return false;
+  }
+
+  #holdsForItems(left: Item, right: Item): boolean {
+    if (typeof left === 'number' && typeof right === 'number')
+      return holdsForNumbers(this.#outcomes, left, right);
+    if (isSingle(left) && isSingle(right)) return this.#holdsForPair(left, right);
+    return this.#holdsForAny(sequenceOf(atomize(left)), sequenceOf(atomize(right)));
   }
 
   #holdsForPair(left: Single, right: Single): boolean {

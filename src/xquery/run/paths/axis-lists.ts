@@ -70,7 +70,7 @@ export class AxisLists {
   /** Notes a walk from `pre` that stopped at a row, or else went to the end of the axis. */
   charge(frame: Frame, table: NodeTable, pre: Pre, stop?: Pre): void {
     const owner = this.#isSideways ? table.parent(pre) : pre;
-    if (owner < 0) return;
+    if (owner < 0 || table.size[owner] < SHORT_WALK) return;
     const end = this.step.axis === 'preceding-sibling' ? owner : table.end(owner);
     const distance = Math.abs((stop ?? end) - pre);
     if (distance < SHORT_WALK) return;

@@ -12,6 +12,9 @@ import type { PathLink } from './path-link.js';
 /** Fewer rows are walked in about the time of a lookup in the path index. */
 const LEAST_INDEXED_ROWS = 256;
 
+/** A walk from a smaller node costs too little to keep its result. */
+const LEAST_REMEMBERED_ROWS = 512;
+
 /** A large node may have many children, so each part of this size counts as a walk. */
 const ROWS_PER_WALK = 64;
 
@@ -23,6 +26,8 @@ export class PathFollower {
   #results: PathResults | undefined = undefined;
   /** Where the last owner was found. Loops mostly ask for the one after it. */
   #cursor = 0;
+  /** Where the path led from large nodes of a table that keeps no index, as constructed ones do not. */
+  #walked: Map<Pre, NodeRows | XNode | undefined> | undefined = undefined;
 
   constructor(
     private readonly path: PathLink,
@@ -32,15 +37,21 @@ export class PathFollower {
   from(table: NodeTable, pre: Pre): NodeRows | XNode | undefined {
     const isOnlyRoot = pre === 0 && table.size[0] === table.length;
     const results = isOnlyRoot ? this.#resultsFromRoots(table) : this.#resultsAt(table, pre);
-    if (!results) {
-      const mark = rowStack.top;
-      this.path.pushAll(table, pre);
-      return rowStack.take(mark, table);
-    }
+    if (!results) return this.#walkFrom(table, pre);
     const entry = this.#entryOf(results, pre);
     if (entry < 0) return undefined;
     const { rows, starts, values } = results;
     return nodesAt(table, rows, starts[entry], starts[entry + 1] - starts[entry], values);
+  }
+
+  #walkFrom(table: NodeTable, pre: Pre): NodeRows | XNode | undefined {
+    const isRemembered = table.size[pre] >= LEAST_REMEMBERED_ROWS && !this.#index;
+    if (isRemembered && this.#walked?.has(pre)) return this.#walked.get(pre);
+    const mark = rowStack.top;
+    this.path.pushAll(table, pre);
+    const nodes = rowStack.take(mark, table);
+    if (isRemembered) (this.#walked ??= new Map()).set(pre, nodes);
+    return nodes;
   }
 
   /** Like `from`, onto the row stack. */
@@ -134,6 +145,7 @@ export class PathFollower {
     this.#index = isIndexed ? pathIndex(table, this.path) : undefined;
     this.#index?.noteUseBy(this.runtime);
     this.#results = undefined;
+    this.#walked = undefined;
     return this.#index;
   }
 }

@@ -35,29 +35,19 @@ export function compilePositional(
     positions && AxisLists.of(step, expr.predicates.slice(0, firstPositional), before, compiler);
   const reverse = isReverse(expr.axis);
 
-  /** Pushes those of `size` rows that pass. It may overwrite the rows that it has read. */
-  const pushSelected = (
-    frame: Frame,
-    table: NodeTable,
-    spans: Spans | undefined,
-    size: number,
-    rowAt: (position: number) => Pre,
-  ): void => {
-    const isSettled = spans && positions?.isExact;
-    for (const [first, last] of spans ?? EVERYWHERE) {
-      for (let position = first; position <= last && position <= size; position++) {
-        const row = rowAt(position);
-        tick();
-        if (isSettled || withFocus(frame, new XNode(table, row), position, passes, size))
-          rowStack.push(row);
-      }
-    }
-  };
   const fromList = (frame: Frame, list: NodeRows): void => {
     const { table, length } = list;
     if (length === 0) return;
     const spans = positions && selectAmong(frame, positions, length);
-    pushSelected(frame, table, spans, length, (at) => list.rowAt(reverse ? length - at : at - 1));
+    const isSettled = spans && positions.isExact;
+    for (const [first, last] of spans ?? EVERYWHERE) {
+      for (let position = first; position <= last && position <= length; position++) {
+        const row = list.rowAt(reverse ? length - position : position - 1);
+        tick();
+        if (isSettled || withFocus(frame, new XNode(table, row), position, passes, length))
+          rowStack.push(row);
+      }
+    }
   };
   /** Keeps those of the rows above `mark` that pass. */
   const narrow = (frame: Frame, table: NodeTable, mark: number, spans?: Spans): void => {
@@ -66,8 +56,13 @@ export function compilePositional(
       filterStack(frame, table, mark, passes);
       return;
     }
-    rowStack.top = mark;
-    pushSelected(frame, table, spans, top - mark, (at) => rowStack.rows[mark + at - 1]);
+    const { rows } = rowStack;
+    let kept = mark;
+    for (let index = 0; index < spans.length; index++) {
+      const end = Math.min(mark + spans[index][1], top);
+      for (let at = mark + spans[index][0] - 1; at < end; at++) rows[kept++] = rows[at];
+    }
+    rowStack.top = kept;
   };
   const fromWholeAxis: ContextStep = (frame, table, pre) => {
     const mark = rowStack.top;

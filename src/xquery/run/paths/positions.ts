@@ -32,8 +32,15 @@ export function isSameForAllItems(expr: Expr): boolean {
 export function compilePositions(predicate: Expr, compiler: Compiler): Positions | undefined {
   if (!isSameForAllItems(predicate)) return compileTest(predicate, compiler);
   const evaluate = compiler.value(predicate);
+  let latest = 0;
+  let latestSpans = NOWHERE;
   const select = (frame: Frame): Spans | undefined => {
     const value = evaluate(frame);
+    if (typeof value === 'number') {
+      if (value !== latest) latestSpans = between(value, value);
+      latest = value;
+      return latestSpans;
+    }
     if (value === undefined || value === false) return NOWHERE;
     return value === true ? EVERYWHERE : spansForNumber('eq', value);
   };

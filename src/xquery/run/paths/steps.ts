@@ -3,14 +3,14 @@ import { XyliteError, type SourcePosition } from '../../../errors/xylite-error.j
 import { lowerBound, searchAhead } from '../../../table/search.js';
 import { describeValue } from '../../../xdm/atomize.js';
 import { runsOf } from '../../../xdm/document-order.js';
-import { NodeRows, NodeRuns, nodesAt, nodesOfRuns } from '../../../xdm/node-rows.js';
+import { NodeRows, NodeRuns, nodesAt, nodesOfRun, nodesOfRuns } from '../../../xdm/node-rows.js';
 import { nodeTestToString, RowTest } from '../../../xdm/node-test.js';
 import { XNode } from '../../../xdm/node.js';
 import { rowStack } from '../../../xdm/row-stack.js';
 import { itemAt, lengthOf, type Sequence } from '../../../xdm/sequence.js';
 import { mayBePositional } from '../../plan/dependencies.js';
 import type { Step } from '../../plan/expr.js';
-import type { Compiler, Condition, Counter, Evaluator, Frame } from '../base/compiler.js';
+import type { Compiler, Counter, Evaluator, Frame } from '../base/compiler.js';
 import { fullTextCandidates } from '../base/full-text-compiler.js';
 import { Operand } from '../base/operand.js';
 import { isReverse } from './axes.js';
@@ -68,7 +68,7 @@ export function compileStepOn(
   compiler: Compiler,
 ): (frame: Frame, input: Sequence) => Sequence {
   const step = axisStepOf(expr, compiler);
-  const { fromOne, fromRun, indexed } = compileAxisAndPredicates(expr, step, compiler);
+  const { fromOne, fromRun, indexed, lists } = compileAxisAndPredicates(expr, step, compiler);
   const reverse = isReverse(expr.axis);
   const isPlainDescendant = step.isRange && expr.predicates.length === 0;
   return (frame, input) => {
@@ -82,7 +82,10 @@ export function compileStepOn(
         return nodesAt(table, named, first, lowerBound(named, table.end(pre), first) - first);
       }
       tick();
+      const list = lists?.find(frame, table, pre);
+      if (list) return nodesOfRun(list);
       fromOne(frame, table, pre);
+      lists?.charge(frame, table, pre);
       if (reverse) rowStack.reverseFrom(mark);
       return rowStack.take(mark, table);
     }
@@ -94,8 +97,7 @@ export function compileStepOn(
 export function countStep(expr: Step, compiler: Compiler): Counter {
   const input = new Operand(expr.input, compiler);
   const step = axisStepOf(expr, compiler);
-  const { fromOne, fromRun, indexed, filters } = compileAxisAndPredicates(expr, step, compiler);
-  const lists = filters && AxisLists.of(step, expr.predicates, filters, compiler);
+  const { fromOne, fromRun, indexed, lists } = compileAxisAndPredicates(expr, step, compiler);
   return (frame) => {
     const contexts = input.get(frame);
     const mark = rowStack.top;
@@ -134,8 +136,8 @@ interface CompiledStep {
   readonly fromOne: ContextStep;
   readonly fromRun: RunStep;
   readonly indexed: boolean;
-  /** The predicates, if none of them selects by position. */
-  readonly filters?: readonly Condition[];
+  /** Of the whole step's results, if none of its predicates selects by position. */
+  readonly lists?: AxisLists;
 }
 
 function compileAxisAndPredicates(expr: Step, step: AxisStep, compiler: Compiler): CompiledStep {
@@ -177,7 +179,8 @@ function compileAxisAndPredicates(expr: Step, step: AxisStep, compiler: Compiler
     for (let index = 0; index < predicates.length; index++)
       filterStack(frame, table, mark, predicates[index]);
   };
-  return { fromOne, fromRun, indexed: candidates !== undefined, filters: predicates };
+  const lists = AxisLists.of(step, expr.predicates, predicates, compiler);
+  return { fromOne, fromRun, indexed: candidates !== undefined, lists };
 }
 
 /** Pushes those of the ascending `candidates` that are children or descendants of a context. */
