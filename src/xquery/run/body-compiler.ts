@@ -11,8 +11,8 @@ import type {
   Condition,
   Counter,
   Evaluator,
-  Frame,
   Producer,
+  Step,
   Writer,
 } from './base/compiler.js';
 import { produceValue } from './base/producers.js';
@@ -90,7 +90,7 @@ export class BodyCompiler implements Compiler {
     return this.runtime.newRecordingCompiler(this);
   }
 
-  once<T>(step: (frame: Frame) => T): (frame: Frame) => T {
+  once<T, Out = void>(step: Step<T, Out>): Step<T, Out> {
     return step;
   }
 

@@ -1,6 +1,6 @@
 import { callHeight } from '../plan/call-height.js';
 import type { Variable } from '../plan/declarations.js';
-import { ANY_EFFECT, has, HAS_EFFECT } from '../plan/dependencies.js';
+import { ANY_EFFECT, has } from '../plan/dependencies.js';
 import type { Expr } from '../plan/expr.js';
 import type {
   Compiler,
@@ -9,6 +9,7 @@ import type {
   Evaluator,
   Frame,
   Producer,
+  Step,
   Writer,
 } from './base/compiler.js';
 import { isolated, recorded, recordedAttempt } from './base/deep-calls.js';
@@ -41,7 +42,7 @@ export class RecordingCompiler extends BodyCompiler {
     return this.plain.slotOf(variable);
   }
 
-  override once<T>(step: (frame: Frame) => T, isAttempt = false): (frame: Frame) => T {
+  override once<T, Out = void>(step: Step<T, Out>, isAttempt = false): Step<T, Out> {
     return isAttempt ? recordedAttempt(step) : recorded(step);
   }
 
@@ -67,10 +68,9 @@ export class RecordingCompiler extends BodyCompiler {
     return expr.kind === 'cached' ? produceValue(expr, this) : super.producer(withoutJoin(expr));
   }
 
-  /** Nodes that are only written have no identity yet, and a replay writes into a new tree. */
+  /** An interrupted tree stays as it is, so a replay skips what has been written. */
   override writer(expr: Expr): Writer {
-    const isRepeatable = callHeight(expr) === 0 && !has(expr, HAS_EFFECT);
-    return isRepeatable ? this.plain.writer(expr) : super.writer(expr);
+    return recorded(callHeight(expr) === 0 ? this.plain.writer(expr) : super.writer(expr));
   }
 
   #step<T>(

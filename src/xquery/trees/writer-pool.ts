@@ -26,11 +26,22 @@ export class WriterPool {
     input: Input,
     baseUri: string | undefined,
   ): XNode | undefined {
+    const tree = this.take(baseUri);
+    const root = tree.builder.table.length;
+    write(input, tree);
+    return this.finish(tree, root, baseUri);
+  }
+
+  take(baseUri: string | undefined): TableWriter {
     const tree = this.#idle.pop() ?? newWriter(FIRST_CAPACITY);
     const { table } = tree.builder;
-    const root = table.length;
-    if (root === 0) table.baseUri = baseUri;
-    write(input, tree);
+    if (table.length === 0) table.baseUri = baseUri;
+    return tree;
+  }
+
+  /** Takes a writer back, and gives the tree that it has written from the row `root` on. */
+  finish(tree: TableWriter, root: number, baseUri: string | undefined): XNode | undefined {
+    const { table } = tree.builder;
     this.#idle.push(table.length < FULL_TABLE ? tree : newWriter(FULL_TABLE + FIRST_CAPACITY));
     if (table.length === root) return undefined;
     if (table.baseUri !== baseUri) table.trees.set(root, { baseUri });

@@ -107,6 +107,17 @@ describe('a deep call is resumed without doing anything twice', () => {
       '<a/>',
     ),
     {
+      title: 'a tree is written on from where it stood',
+      query: `declare function local:f($n) {
+          if ($n = 0) then 0
+          else ($n, <a n="{$n}">x{for $m in (0, $n - 1, 0) return local:f($m)}{1}</a>, $n) };
+        document { local:f(3000) }`,
+      result: Array.from({ length: 3000 }, (_, index) => index + 1).reduce(
+        (inner, n) => `${n}<a n="${n}">x0 ${inner} 01</a>${n}`,
+        '0',
+      ),
+    },
+    {
       title: 'a node keeps its identity',
       query: `declare function local:f($n, $node) {
         let $own := <a/> return

@@ -38,6 +38,7 @@ export type Sink = (item: Item) => boolean;
 /** Hands items to a sink one by one, and returns true if the sink stopped it. */
 export type Producer = (frame: Frame, sink: Sink) => boolean;
 export type Writer = (frame: Frame, tree: TreeWriter) => void;
+export type Step<T, Out = void> = (frame: Frame, out: Out) => T;
 
 /** What the compilers of one run share. */
 export interface CompilingProgram extends RunningProgram {
@@ -63,7 +64,7 @@ export interface Compiler {
   /** Compiles the same body for a recursion that is too deep for the stack. */
   recording(): Compiler;
   /** For a part of an expression that must not be done again when a deep call is replayed. */
-  once<T>(step: (frame: Frame) => T, isAttempt?: boolean): (frame: Frame) => T;
+  once<T, Out = void>(step: Step<T, Out>, isAttempt?: boolean): Step<T, Out>;
   /** Whether results of `expr` may be kept, so that it is evaluated only at times. A replay forbids it. */
   mayKeep(expr: Expr): boolean;
   /** The effective boolean value. */

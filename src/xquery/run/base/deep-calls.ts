@@ -9,7 +9,7 @@ import type { Sequence } from '../../../xdm/sequence.js';
 import { isCatchable } from '../../context/guarded.js';
 import { Activation, UNRECORDED, type Surroundings } from './activation.js';
 import { Call, countTailCall, SHALLOW, stack, type Callee } from './call-stack.js';
-import type { Frame } from './compiler.js';
+import type { Frame, Step } from './compiler.js';
 
 /** The weight of the calls in one stretch. */
 const STRETCH = 300;
@@ -133,26 +133,28 @@ function passOutwards(thrown: unknown, base: number): void {
 }
 
 /** Makes `step` one that a replay does not take again. */
-export function recorded<T>(step: (frame: Frame) => T): (frame: Frame) => T {
-  return (frame) => {
+export function recorded<T, Out = void>(step: Step<T, Out>): Step<T, Out> {
+  return (frame, out) => {
     const call = deep.current;
-    if (!call) return step(frame);
+    if (!call) return step(frame, out);
     const place = call.begin(step);
-    return call.isFinished(place) ? (call.repeat(place) as T) : call.finish(place, step(frame));
+    return call.isFinished(place)
+      ? (call.repeat(place) as T)
+      : call.finish(place, step(frame, out));
   };
 }
 
 /** Like `recorded`, for a step whose errors are caught. */
-export function recordedAttempt<T>(step: (frame: Frame) => T): (frame: Frame) => T {
-  return (frame) => {
+export function recordedAttempt<T, Out = void>(step: Step<T, Out>): Step<T, Out> {
+  return (frame, out) => {
     const call = deep.current;
-    if (!call) return step(frame);
+    if (!call) return step(frame, out);
     const place = call.begin(step);
     if (call.isFinished(place)) return call.repeat(place) as T;
     const { depth } = stack;
     call.attempts++;
     try {
-      const result = step(frame);
+      const result = step(frame, out);
       call.attempts--;
       return call.finish(place, result);
     } catch (thrown) {

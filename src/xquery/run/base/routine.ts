@@ -19,6 +19,7 @@ export class Routine implements Callee {
   slotCount: number;
   weight = CALL_WEIGHT;
   #write: Writer;
+  #writeRecording: Writer;
   #produce: Producer;
 
   /** `variables` get the first slots, in order. */
@@ -41,6 +42,10 @@ export class Routine implements Callee {
     this.#write = (frame, tree) => {
       this.#write = compiled(compiler.writer(body));
       this.#write(frame, tree);
+    };
+    this.#writeRecording = (frame, tree) => {
+      this.#writeRecording = compiled(compiler.recording().writer(body));
+      this.#writeRecording(frame, tree);
     };
     this.#produce = (frame, sink) => {
       this.#produce = compiled(compiler.producer(body));
@@ -66,7 +71,7 @@ export class Routine implements Callee {
 
   /** Writes the result as the content of a node under construction. */
   write(frame: Frame, tree: TreeWriter, site: CallSite): void {
-    if (stack.depth >= SHALLOW) tree.content(this.run(frame, site));
+    if (stack.depth >= SHALLOW) callDeep(this.#writingTo(tree), frame, site);
     else nested(this.weight, this.#write, frame, tree, site);
   }
 
@@ -76,6 +81,13 @@ export class Routine implements Callee {
     if (stack.depth >= SHALLOW / 2) return produceItems(this.run(frame), sink);
     // An item climbs back through the sinks of all the callers, on top of their own frames.
     return nested(2 * this.weight, this.#produce, frame, sink);
+  }
+
+  #writingTo(tree: TreeWriter): Callee {
+    const write = (frame: Frame): undefined => {
+      this.#writeRecording(frame, tree);
+    };
+    return { weight: 2 * this.weight, evaluate: write, evaluateRecording: write };
   }
 }
 

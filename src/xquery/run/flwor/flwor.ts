@@ -9,7 +9,7 @@ import {
   sequenceOf,
   type Item,
 } from '../../../xdm/sequence.js';
-import { variablesOf, type Clause, type ForClause } from '../../plan/clause.js';
+import { variablesOf, type Clause, type ForClause, type LetClause } from '../../plan/clause.js';
 import type { Variable } from '../../plan/declarations.js';
 import { freeVariables, has, HAS_EFFECT } from '../../plan/dependencies.js';
 import type { Expr, Flwor, Quantified } from '../../plan/expr.js';
@@ -155,9 +155,28 @@ function compileClauses<Out>(
       if (clause.kind === 'group-by') return compileGroupBy(clause, compiler, upstream, next);
       return compileOrderBy(clause, carriedOver(expr, index), compiler, upstream, next);
     }
-    next = compileStage(clause, compiler, mayStop, next);
+    let start = index;
+    while (clause.kind === 'let' && start > 0 && expr.clauses[start - 1].kind === 'let') start--;
+    if (start === index) next = compileStage(clause, compiler, mayStop, next);
+    else next = compileLets(expr.clauses.slice(start, index + 1) as LetClause[], compiler, next);
+    index = start;
   }
   return next;
+}
+
+/** One stage for all, so that their number does not become stack depth. */
+function compileLets<Out>(
+  clauses: readonly LetClause[],
+  compiler: Compiler,
+  next: Stage<Out>,
+): Stage<Out> {
+  const slots = clauses.map(({ variable }) => compiler.slotOf(variable));
+  const values = clauses.map(({ value }) => compiler.value(value));
+  return (frame, out) => {
+    for (let index = 0; index < slots.length; index++)
+      frame.slots[slots[index]] = values[index](frame);
+    return next(frame, out);
+  };
 }
 
 /** The variables bound before a clause that are still read after it. */

@@ -28,8 +28,9 @@ import type {
   LeafConstructor,
 } from '../../plan/expr.js';
 import type { StaticContext } from '../../plan/static-context.js';
+import type { CopyMode, TreeWriter } from '../../trees/tree-writer.js';
 import type { TableWriter } from '../../trees/writer-pool.js';
-import type { Compiler, Evaluator, Frame, Writer } from '../base/compiler.js';
+import type { Compiler, Evaluator, Frame, Step, Writer } from '../base/compiler.js';
 import { ConstructorName } from './constructor-name.js';
 
 type Constructor = ElementConstructor | LeafConstructor | DocumentConstructor;
@@ -41,7 +42,16 @@ export function compileConstructor(expr: Constructor, compiler: Compiler): Evalu
     expr.kind === 'document' ? writeDocument(expr, compiler) : writeConstructor(expr, compiler);
   const { writers } = compiler.runtime;
   const { baseUri } = expr.static;
-  return (frame) => writers.build(write, frame, baseUri);
+  if (compiler.mayKeep(expr)) return (frame) => writers.build(write, frame, baseUri);
+  const begin = compiler.once(() => {
+    const tree = writers.take(baseUri);
+    return { tree, root: tree.builder.table.length };
+  });
+  return (frame) => {
+    const { tree, root } = begin(frame);
+    write(frame, tree);
+    return writers.finish(tree, root, baseUri);
+  };
 }
 
 function writeDocument(
@@ -49,9 +59,12 @@ function writeDocument(
   compiler: Compiler,
 ): (frame: Frame, tree: TableWriter) => void {
   const write = writePart(content, context, compiler);
-  return (frame, tree) => {
+  const start = compiler.once((_frame, tree: TableWriter) => {
     tree.builder.startDocument();
     tree.mode = context;
+  });
+  return (frame, tree) => {
+    start(frame, tree);
     try {
       write(frame, tree);
     } catch (error) {
@@ -71,6 +84,15 @@ export function writeConstructor(
   const name = new ConstructorName(expr.name, ELEMENT, context, compiler);
   const inherited = expr.nested ? 'outer' : 'all';
   const inherits = context.inheritNamespaces ? inherited : 'none';
+  if (!compiler.mayKeep(expr)) {
+    const start = compiler.once((frame, tree: TreeWriter) => {
+      const { mode } = tree;
+      tree.startElement(name.get(frame), namespaces, inherits);
+      tree.mode = context;
+      return mode;
+    });
+    return writeResumably(expr, start, parts, compiler);
+  }
   return (frame, tree) => {
     const { mode } = tree;
     try {
@@ -84,6 +106,31 @@ export function writeConstructor(
       throw located(error, position);
     }
     tree.mode = mode;
+    tree.end();
+  };
+}
+
+/** An element in a deep call, whose replay must go on from where the tree stands. */
+function writeResumably(
+  { position }: ElementConstructor,
+  start: Step<CopyMode, TreeWriter>,
+  parts: readonly Writer[],
+  compiler: Compiler,
+): Writer {
+  const steps = parts.map((write) =>
+    compiler.once((frame, tree: TreeWriter) => {
+      write(frame, tree);
+      tree.endPart();
+    }),
+  );
+  return (frame, tree) => {
+    try {
+      const mode = start(frame, tree);
+      for (const step of steps) step(frame, tree);
+      tree.mode = mode;
+    } catch (error) {
+      throw located(error, position);
+    }
     tree.end();
   };
 }
