@@ -56,6 +56,12 @@ async function measureLoading(bench: Bench, { url, label }: DataFile): Promise<v
   const start = await coldMedian(bench, (page) =>
     page.evaluate(() => tools.timed(() => xylite.open({ storage: 'memory' }))),
   );
+  const coreStart = await coldMedian(bench, (page) =>
+    page.evaluate(async () => {
+      const core = await importModule('xylite/core');
+      return tools.timed(() => core.open({ storage: 'memory' }));
+    }),
+  );
 
   report.table(
     [`XMark, ${label}, median of ${RUNS} new tabs`, 'ms'],
@@ -65,6 +71,7 @@ async function measureLoading(bench: Bench, { url, label }: DataFile): Promise<v
       ['DOMParser, parsing alone', domParser],
       ['Xylite: start the worker, reopen, first answer', reopen],
       ['Xylite: start the worker alone', start],
+      ['The same with `xylite/core`', coreStart],
       ['IndexedDB: read the same records', rawRead],
     ],
   );
