@@ -1,5 +1,5 @@
 import { TEXT } from '../../table/kinds.js';
-import { detached } from '../../table/names.js';
+import { detached, type NameId } from '../../table/names.js';
 import type { Pre } from '../../table/node-table.js';
 import type { TableBuilder } from '../../table/table-builder.js';
 import { normalizeLineEnds } from '../common/xml-characters.js';
@@ -8,6 +8,8 @@ import { NumberPacker, type Spelling, type XmlLayout } from './xml-layout.js';
 const SPACE = 0x20;
 const QUOTE = 0x22;
 const VALUES = /"[^"]*"|'[^']*'/g;
+/** Compiling a pattern costs about as much as reading this many tags. */
+const READINGS_BEFORE_PATTERN = 64;
 const PLAIN_TAG = /^(?: [^\s=]+=(?:""|''))*(>| ?\/>)$/;
 
 /**
@@ -25,12 +27,21 @@ export class LayoutRecorder {
   readonly #lastMarked: Pre[] = [];
   readonly #marks = new NumberPacker();
   #lastElement = 0;
+  /** By name, the template that its last unusual tag had. */
+  readonly #lastTemplates = new Map<NameId, number>();
+  /** For each template, how often it was read; and for those in heavy use, a pattern. */
+  readonly #readings: number[] = [];
+  readonly #patterns = new Map<number, RegExp>();
 
   readonly #gaps = [''];
   #doctypeAt: number | undefined;
   /** The document's habits, which its first attribute and its first empty tag settle. */
   #quote = 0;
   #emptyEnd = '';
+
+  /** The element that was started last, and the row after its attributes. */
+  #lastOpened: Pre = -1;
+  #contentStart: Pre = -1;
 
   // The start tag being read.
   /** The index in the chunk after its name or its last value. */
@@ -45,7 +56,9 @@ export class LayoutRecorder {
 
   // The last text with CDATA, whose length is known only later.
   #sectionText: Pre = -1;
+  /** The start and length of each section. The array is reused. */
   readonly #sectionBounds: number[] = [];
+  #boundsUsed = 0;
 
   constructor(builder: TableBuilder) {
     this.#builder = builder;
@@ -105,6 +118,8 @@ export class LayoutRecorder {
   /** The open element's start tag is in the chunk from after the `<` at `start` up to `end`. */
   tagEnds(chunk: string, start: number, end: number, isEmpty: boolean): void {
     const { open, table } = this.#builder;
+    this.#lastOpened = open;
+    this.#contentStart = table.length;
     const endLength = end - this.#partEnd;
     const endsAsUsual = isEmpty
       ? endLength === this.#emptyEnd.length &&
@@ -125,7 +140,9 @@ export class LayoutRecorder {
   /** Before the open element is ended by an end tag. */
   endTag(): void {
     const builder = this.#builder;
-    if (builder.isInStartTag) this.#mark(builder.open, this.#indexOf('pair'));
+    if (builder.table.length === this.#contentStart && builder.open === this.#lastOpened) {
+      this.#mark(builder.open, this.#indexOf('pair'));
+    }
   }
 
   reference(name: string, value: string): void {
@@ -151,7 +168,9 @@ export class LayoutRecorder {
     }
     if (row !== this.#sectionText) this.#markSections();
     this.#sectionText = row;
-    this.#sectionBounds.push(table.textStart[row + 1] - table.textStart[row] - length, length);
+    this.#sectionBounds[this.#boundsUsed++] =
+      table.textStart[row + 1] - table.textStart[row] - length;
+    this.#sectionBounds[this.#boundsUsed++] = length;
   }
 
   /** `head` is the start of the text. Marks are left out unless the rows `areAsRead`. */
@@ -173,6 +192,9 @@ export class LayoutRecorder {
   #readTag(source: string, declaresOddly: boolean): void {
     this.#sourceSoFar = '';
     this.#mayBeUnusual = this.#declaresLate = false;
+    const { open, table } = this.#builder;
+    const last = this.#lastTemplates.get(table.name[open]) ?? -1;
+    if (this.#patterns.get(last)?.test(source)) return this.#mark(open, last);
     const template = source.slice(source.search(/[ \t\n/>]/)).replace(VALUES, blanked);
     if (template.endsWith('/>')) this.#emptyEnd ||= /\S \/>$/.test(source) ? ' />' : '/>';
     let index = this.#indexes.get(template);
@@ -183,7 +205,12 @@ export class LayoutRecorder {
     }
     const isNeeded =
       index >= 0 && (declaresOddly || !template.includes('xmlns') || !this.#isPlain(template));
-    if (isNeeded) this.#mark(this.#builder.open, index);
+    if (!isNeeded) return;
+    this.#mark(open, index);
+    this.#lastTemplates.set(table.name[open], index);
+    if (++this.#readings[index] === READINGS_BEFORE_PATTERN && !this.#isPlain(template)) {
+      this.#patterns.set(index, patternOf(template));
+    }
   }
 
   #isPlain(template: string): boolean {
@@ -194,23 +221,24 @@ export class LayoutRecorder {
 
   #markSections(): void {
     const bounds = this.#sectionBounds;
-    if (bounds.length === 0) return;
+    const used = this.#boundsUsed;
+    if (used === 0) return;
     const { table } = this.#builder;
     const row = this.#sectionText;
     const element = table.parent(row);
     const textLength = table.textStart[row + 1] - table.textStart[row];
     const isOnlyChild = table.end(element) === row + 1 && table.firstChild(element) === row;
-    if (isOnlyChild && bounds.length === 2 && bounds[1] === textLength) {
+    if (isOnlyChild && used === 2 && bounds[1] === textLength) {
       this.#mark(element, this.#indexOf('cdata'));
     } else {
-      for (let at = 0; at < bounds.length; at += 2) {
+      for (let at = 0; at < used; at += 2) {
         this.#addMark(element, this.#indexOf('section'));
         for (const number of [row - element, textLength, bounds[at], bounds[at + 1]]) {
           this.#marks.add(number);
         }
       }
     }
-    bounds.length = 0;
+    this.#boundsUsed = 0;
   }
 
   #indexOf(kind: 'pair' | 'cdata' | 'section'): number {
@@ -222,6 +250,7 @@ export class LayoutRecorder {
 
   #add(spelling: Spelling): number {
     this.#lastMarked.push(-1);
+    this.#readings.push(0);
     return this.#spellings.push(spelling) - 1;
   }
 
@@ -234,6 +263,16 @@ export class LayoutRecorder {
     this.#marks.add(index);
     this.#lastMarked[index] = this.#lastElement = element;
   }
+}
+
+/** Matches only sources that have this template; but none, if its values have breaks. */
+function patternOf(template: string): RegExp {
+  const parts = template
+    .replaceAll('.', '\\.')
+    .replace(VALUES, ([quote, next]) =>
+      next === quote ? `${quote}[^${quote}\t\n]*${quote}` : '[]',
+    );
+  return new RegExp(`^[^ \t\n/>]+${parts}$`);
 }
 
 function blanked(value: string): string {

@@ -37,6 +37,12 @@ describe('An XML file', () => {
     ['Latin-1', rawBytes('<?xml version="1.0" encoding="iso-8859-1"?>\n<é>é&#8364;</é>')],
     ['Shift_JIS', rawBytes('<?xml version="1.0" encoding="Shift_JIS"?><a>\x82\xa0</a>')],
     ['single quotes', utf8(`<a b='1'><c d='"' /><c d="'"/></a>`)],
+    [
+      'many tags of a few shapes',
+      utf8(
+        `<r>${`${'<v a.b="1"\n c="2"/>'.repeat(70)}<v aXb="1"\n c="2"/><v a.b="1"\n c="2\n3"/>`.repeat(2)}</r>`,
+      ),
+    ],
     ['a leading line', utf8('\n<a/>\n\n')],
   ])('with %s comes back byte for byte', async (_, bytes) => {
     const db = (await openStore()).db('db');
