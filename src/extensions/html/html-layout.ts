@@ -51,7 +51,7 @@ export function htmlLayout(rawHead: string, tail: string): HtmlLayout {
   return {
     doctype: doctype?.[0],
     doctypeAt: doctype ? prolog.slice(0, doctype.index).split(/<!--|<\?/).length - 1 : undefined,
-    afterProlog: />(\s*)[^>]*$/.exec(prolog)?.[1],
+    afterProlog: /^>(\s*)/.exec(prolog.slice(prolog.lastIndexOf('>')))?.[1],
     afterRootStart: root?.[1],
     afterBody: end?.[1],
     afterRoot: end?.[2],

@@ -33,9 +33,7 @@ const OPENING_LINE = /^([ \t]+)(?:("(?:[^"\\\n]|\\.)*") ?: ?)?([[{])( ?)([^\s\]}
 export function jsonLayout(head: string, options: JsonOptions): JsonLayout {
   const { format, lax, liberal, merge, strings, escape, lines } = options;
   const skeleton = head.slice(0, SPACING_SAMPLE).replace(STRINGS, '_').replace(/".*/s, '');
-  const indentation = lines
-    ? undefined
-    : /[[{][ \t]*(?:\r\n?|\n)+([ \t]*)[^\s\]}]/.exec(skeleton)?.[1];
+  const indentation = lines ? undefined : /[[{]\s*[\r\n]([ \t]*)[^\s\]}]/.exec(skeleton)?.[1];
   const colon = /_( ?: ?)/.exec(skeleton)?.[1];
   const comma = /(, ?)\S/.exec(skeleton)?.[1] ?? (colon?.endsWith(' ') ? ', ' : undefined);
   return {

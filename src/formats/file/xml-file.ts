@@ -12,6 +12,9 @@ import type { XmlLayout } from '../xml/xml-layout.js';
 import { ElementSpellings, type ElementSpelling } from './element-spellings.js';
 import { SpelledText } from './spelled-text.js';
 
+/** Those that refer to no other. A comment matches too, so that nothing in it does. */
+const PLAIN_ENTITIES = /<!--.*?-->|<!ENTITY\s+(\S+)\s+(["'])(?:(?!\2)[^&%]|&#)*\2/gs;
+
 interface OpenElement {
   readonly row: Pre;
   readonly spelling: ElementSpelling;
@@ -40,7 +43,7 @@ export class XmlFileWriter {
     this.#doctype = doctype;
     this.#firstId = nodeId(table, pre);
     this.#spellings = new ElementSpellings(layout);
-    const declarations = doctype?.matchAll(/<!ENTITY\s+(\S+)\s+["'](?:[^&%"']|&#)*["']/g) ?? [];
+    const declarations = doctype?.matchAll(PLAIN_ENTITIES) ?? [];
     const declared = new Set(Array.from(declarations, ([, name]) => name));
     const knowsAll = !selfContained && (doctype !== undefined || layout.doctypeAt === undefined);
     this.#text = new SpelledText(layout, (name) => knowsAll || declared.has(name));

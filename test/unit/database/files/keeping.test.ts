@@ -125,7 +125,7 @@ describe('An exported archive', () => {
 
   it('refers to no entity that only the catalog had', async () => {
     const store = await openStore();
-    const file = '<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY own "x">]><a>&own;&far;</a>';
+    const file = `<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY own "x"><!-- <!ENTITY far "z"> -->]><a>&own;&far;</a>`;
     await store.db('db').put('a.xml', file, { catalog: { 'a.dtd': '<!ENTITY far "y">' } });
     expect(await textOf(store.db('db').file('a.xml'))).toBe(file);
     expect((await entriesOf(store.db('db')))[0][1]).toContain('<a>&own;y</a>');

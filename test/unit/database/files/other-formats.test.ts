@@ -96,6 +96,12 @@ describe('A file of another format', () => {
     );
   });
 
+  it('takes no line of spaces for indentation', async () => {
+    expect(await edited(await openStore(), 'a.json', '{\n   \n  "a": 1\n}', '()')).toBe(
+      '{\n  "a": 1\n}',
+    );
+  });
+
   it('leaves a comment with the record that it stood before', async () => {
     const table = '# top\nname,n\nfig,1\nkiwi,2\n# late\nlime,3\n';
     expect(await edited(await openStore(), 'a.csv', table, 'delete node //record[1]')).toBe(
