@@ -35,8 +35,11 @@ export function calculate(operator: ArithmeticOperator, left: Atomic, right: Ato
   if (isPlainNumber(left) && isPlainNumber(right) && operator !== 'idiv') {
     return new XsDouble(calculateDoubles(operator, plainValue(left), plainValue(right)));
   }
-  if (left instanceof Decimal && right instanceof Decimal) {
-    return calculateDecimals(operator, left, right);
+  if (left instanceof Decimal) {
+    if (right instanceof Decimal) return calculateDecimals(operator, left, right);
+    if (typeof right === 'number') return calculateDecimals(operator, left, Decimal.of(right));
+  } else if (typeof left === 'number' && right instanceof Decimal) {
+    return calculateDecimals(operator, Decimal.of(left), right);
   }
   const first = operand(left);
   const second = operand(right);

@@ -201,7 +201,8 @@ function arithmeticType({ first, operations }: Arithmetic): SequenceType {
     if (operator === 'idiv') type = xs.integer;
     else if (type === xs.anyAtomicType || other === xs.anyAtomicType) type = xs.anyAtomicType;
     else if (type === xs.double || other === xs.double) type = xs.double;
-    else if (type !== other || operator === 'div') type = xs.numeric;
+    else if (type === xs.numeric || other === xs.numeric) type = xs.numeric;
+    else if (type !== other || operator === 'div') type = xs.decimal;
   }
   const min = leastValues([first, ...operations.map(({ operand }) => operand)]);
   return { item: atomicItem(type), min, max: 1 };
@@ -211,7 +212,7 @@ function operandType(operand: Expr): AtomicType {
   const type = atomizedType(typeOf(operand));
   if (isOfAtomicType(type, xs.untypedAtomic)) return xs.double;
   return (
-    [xs.integer, xs.double, xs.numeric].find((each) => isOfAtomicType(type, each)) ??
+    [xs.integer, xs.decimal, xs.double, xs.numeric].find((each) => isOfAtomicType(type, each)) ??
     xs.anyAtomicType
   );
 }

@@ -1,6 +1,6 @@
 import { located } from '../../../errors/xylite-error.js';
 import { calculate, negate, unaryPlus } from '../../../xdm/atomic/arithmetic.js';
-import type { Atomic } from '../../../xdm/atomic/atomic.js';
+import { BoxedAtomic, type Atomic } from '../../../xdm/atomic/atomic.js';
 import { parseDouble, XsDouble } from '../../../xdm/atomic/numeric.js';
 import { atomizeOptional } from '../../../xdm/atomize.js';
 import { XNode } from '../../../xdm/node.js';
@@ -8,16 +8,17 @@ import type { Sequence } from '../../../xdm/sequence.js';
 import type { Arithmetic, Operation, Unary } from '../../plan/expr.js';
 import type { Compiler, Evaluator } from '../base/compiler.js';
 import { Operand } from '../base/operand.js';
+import { compileDoubles, leftOperandOf, MOST_NESTED } from './doubles.js';
 
-/** A longer chain runs as a loop, so that its length does not become stack depth. */
-const MOST_NESTED = 32;
 const MAX_INT32 = 2 ** 31 - 1;
 
 export function compileArithmetic(expr: Arithmetic, compiler: Compiler): Evaluator {
+  const onDoubles = compileDoubles(expr, compiler);
+  if (onDoubles) return onDoubles;
   const { first, operations } = expr;
   const last = operations[operations.length - 1];
   if (operations.length <= MOST_NESTED) {
-    const left = operations.length === 1 ? first : { ...expr, operations: operations.slice(0, -1) };
+    const left = leftOperandOf(expr);
     return binary(new Operand(left, compiler), new Operand(last.operand, compiler), last);
   }
   const start = compiler.value(first);
@@ -87,7 +88,7 @@ function operate(left: Sequence, right: Sequence, { operator, position }: Operat
 }
 
 function operandValue(value: Sequence): Atomic | undefined {
-  if (typeof value === 'number' || value instanceof XsDouble) return value;
+  if (typeof value === 'number' || value instanceof BoxedAtomic) return value;
   const text = value instanceof XNode ? value.untypedText() : undefined;
   return text === undefined ? atomizeOptional(value) : new XsDouble(parseDouble(text));
 }

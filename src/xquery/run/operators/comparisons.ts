@@ -60,6 +60,8 @@ export function compileValueComparison<Empty>(
     const a = left.get(frame);
     const b = right.get(frame);
     if (typeof a === 'number' && typeof b === 'number') return holdsForNumbers(outcomes, a, b);
+    if (a instanceof XsDouble && b instanceof XsDouble)
+      return holdsForNumbers(outcomes, a.value, b.value);
     if (a === undefined || b === undefined) return whenEmpty;
     try {
       const first = a instanceof XNode ? a.stringValue() : atomizeOptional(a);
