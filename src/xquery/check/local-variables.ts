@@ -40,7 +40,8 @@ class BindingIndex {
     for (; shared && this.#bindings[shared.depth] !== shared; shared = shared.outer) {
       entered.push(shared);
     }
-    for (const { variable } of this.#bindings.splice(shared ? shared.depth + 1 : 0)) {
+    while (this.#bindings.at(-1) !== shared) {
+      const { variable } = this.#bindings.pop() as Binding;
       this.#byLocalName.get(variable.name.local)?.pop();
     }
     for (const binding of entered.reverse()) {

@@ -27,8 +27,11 @@ function commonItem(left: ItemType, right: ItemType): ItemType {
 }
 
 function commonItemOf(types: readonly SequenceType[]): ItemType {
-  const items = types.filter(({ max }) => max > 0).map(({ item }) => item);
-  return items.length === 0 ? ANY_ITEM : items.reduce(commonItem);
+  let common: ItemType | undefined;
+  for (const { item, max } of types) {
+    if (max > 0) common = common ? commonItem(common, item) : item;
+  }
+  return common ?? ANY_ITEM;
 }
 
 /** The type of a value that has one of `types`. */

@@ -14,8 +14,8 @@ export function seesString(scanner: Scanner): boolean {
 }
 
 export function seesNumber(scanner: Scanner): boolean {
-  scanner.skip();
-  return scanner.rawMatch(NUMBER) !== '';
+  const initial = scanner.character();
+  return initial === '.' ? scanner.rawMatch(NUMBER) !== '' : initial >= '0' && initial <= '9';
 }
 
 export function parseLiteral(scanner: Scanner): Literal {
@@ -27,7 +27,8 @@ export function parseLiteral(scanner: Scanner): Literal {
   if (text === '') throw scanner.expected('a string or a number');
   scanner.offset += text.length;
   if (scanner.rawWord() !== '') throw scanner.expected('a space after the number');
-  if (/e/i.test(text)) return { kind: 'literal', position, type: 'double', text };
+  if (text.includes('e') || text.includes('E'))
+    return { kind: 'literal', position, type: 'double', text };
   return { kind: 'literal', position, type: text.includes('.') ? 'decimal' : 'integer', text };
 }
 

@@ -53,6 +53,9 @@ const REPEATABLE: ReadonlySet<Operator> = new Set<Operator>([
 
 const SYMBOL = /=>|!=|<[<=]?|>[>=]?|\|\|?|[=+*-]/y;
 
+/** What follows most operands. */
+const CLOSERS = ',)]};';
+
 const GENERAL_COMPARATORS = {
   '=': 'eq',
   '!=': 'ne',
@@ -89,6 +92,7 @@ export function isOperator(token: string): token is Operator {
 }
 
 function nextOperator(scanner: Scanner): Operator | undefined {
+  if (CLOSERS.includes(scanner.character())) return undefined;
   const token = scanner.word() || scanner.rawMatch(SYMBOL);
   return isOperator(token) ? token : undefined;
 }

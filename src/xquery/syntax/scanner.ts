@@ -7,6 +7,9 @@ import { SourceText } from './source-text.js';
 /** Every stage recurses over the tree on a worker's small stack. A pair of brackets is two levels. */
 const MAX_NESTING = 500;
 
+/** No name starts with a character before it. */
+const CAPITAL_A = 0x41;
+
 const NCNAME = new RegExp(NCNAME_PATTERN, 'uy');
 const COMMENT_DELIMITER = /\(:|:\)/g;
 const TOKEN = /[$\p{L}\p{N}_][\p{L}\p{N}_.:-]{0,40}|[=!<>:|&]{1,2}|./suy;
@@ -24,6 +27,8 @@ export class Scanner {
   readonly #source: SourceText;
   /** The xqDoc comments, by the offset of the token that follows them. */
   readonly #documentation = new Map<number, string[]>();
+  /** Where the last skip ended, as the parser tries many things at one place. */
+  #skipped = -1;
   #wordOffset = -1;
   #word = '';
 
@@ -37,6 +42,10 @@ export class Scanner {
   }
 
   skip(): void {
+    if (this.offset !== this.#skipped) this.#skipSpace();
+  }
+
+  #skipSpace(): void {
     const { text } = this;
     let comments: string[] | undefined;
     for (;;) {
@@ -46,6 +55,7 @@ export class Scanner {
       if (comment.startsWith('~')) (comments ??= []).push(comment.slice(1));
     }
     if (comments) this.#documentation.set(this.offset, comments);
+    this.#skipped = this.offset;
   }
 
   #comment(): string {
@@ -91,7 +101,8 @@ export class Scanner {
   rawWord(): string {
     if (this.#wordOffset !== this.offset) {
       this.#wordOffset = this.offset;
-      this.#word = this.rawMatch(NCNAME);
+      const initial = this.text.charCodeAt(this.offset);
+      this.#word = initial < CAPITAL_A ? '' : this.rawMatch(NCNAME);
     }
     return this.#word;
   }
@@ -103,7 +114,9 @@ export class Scanner {
   }
 
   rawSees(symbol: string): boolean {
-    return this.text.startsWith(symbol, this.offset);
+    const { text, offset } = this;
+    if (text.charCodeAt(offset) !== symbol.charCodeAt(0)) return false;
+    return symbol.length === 1 || text.startsWith(symbol, offset);
   }
 
   rawAccept(symbol: string): boolean {
@@ -139,7 +152,7 @@ export class Scanner {
 
   /** Consumes the tokens if all of them are next. */
   accept(...tokens: string[]): boolean {
-    this.skip();
+    if (!this.sees(tokens[0])) return false;
     const start = this.offset;
     for (const token of tokens) {
       if (!this.sees(token)) {

@@ -12,10 +12,11 @@ const LINE_FEED = 0x0a;
 export class SourceText {
   readonly text: string;
   readonly #uri: string | undefined;
-  // The parser asks for ascending offsets, so counting goes on from the last answer.
+  // The parser asks for nearby offsets, and often for the same, so counting goes on from the last.
   #offset = 0;
   #line = 1;
   #column = 1;
+  #last: SourcePosition | undefined;
 
   constructor(query: string, uri: string | undefined) {
     this.text = normalizeLineEnds(withoutByteOrderMark(query));
@@ -29,11 +30,8 @@ export class SourceText {
   }
 
   positionAt(offset: number): SourcePosition {
-    if (offset < this.#offset) {
-      this.#offset = 0;
-      this.#line = 1;
-      this.#column = 1;
-    }
+    if (offset === this.#offset && this.#last) return this.#last;
+    if (offset < this.#offset) this.#goBackTo(offset);
     for (; this.#offset < offset; this.#offset++) {
       const unit = this.text.charCodeAt(this.#offset);
       if (unit === LINE_FEED) {
@@ -43,8 +41,23 @@ export class SourceText {
         this.#column++;
       }
     }
-    const position = { line: this.#line, column: this.#column };
-    return this.#uri === undefined ? position : { ...position, uri: this.#uri };
+    const line = this.#line;
+    const column = this.#column;
+    const uri = this.#uri;
+    return (this.#last = uri === undefined ? { line, column } : { line, column, uri });
+  }
+
+  /** Or to the start of its line, if that is an earlier one. */
+  #goBackTo(offset: number): void {
+    const line = this.#line;
+    while (this.#offset > offset) {
+      const unit = this.text.charCodeAt(--this.#offset);
+      if (unit === LINE_FEED) this.#line--;
+      else if (!isLowSurrogate(unit)) this.#column--;
+    }
+    if (this.#line === line) return;
+    this.#offset = offset === 0 ? 0 : this.text.lastIndexOf('\n', offset - 1) + 1;
+    this.#column = 1;
   }
 }
 

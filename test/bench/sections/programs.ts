@@ -105,10 +105,14 @@ function reportPrograms(bench: Bench, rows: Row[]): void {
       cell(row.Saxon, SHORT_CAP),
     ]),
   );
-  const ratios = rows.flatMap((row) => (row.BaseX ? timeOfBaseX(row)! / row.warm : []));
+  const ratios = rows.flatMap(({ BaseX = Infinity, warm }) =>
+    BaseX + warm < Infinity ? BaseX / warm : [],
+  );
   if (ratios.length > 0) {
     const mean = formatNumber(geometricMean(ratios));
-    report.paragraph(`BaseX ÷ Xylite, both warm, geometric mean of ${ratios.length}: ${mean}.`);
+    report.paragraph(
+      `Warm BaseX ÷ Xylite, geometric mean of the ${ratios.length} that both finish: ${mean}.`,
+    );
   }
   addWorst(bench, rows, shareOfAllowance, {
     work: "A program's first run",
