@@ -60,7 +60,7 @@ export class NumberPacker {
   }
 
   finish(): string {
-    return latin1(this.#bytes.subarray(0, this.#length));
+    return this.#length === 0 ? '' : latin1(this.#bytes.subarray(0, this.#length));
   }
 }
 
