@@ -104,7 +104,7 @@ const MAPS_AND_ARRAYS: Sized[] = [
       if ($i < 2) then $a
       else let $j := $i * 7919 mod 10007 mod $i + 1
       return local:shuffle(array:put(array:put($a, $i, $a($j)), $j, $a($i)), $i - 1)
-    }; local:shuffle(array { 1 to ${n} }, ${n})(1)`,
+    }; sum(local:shuffle(array { 1 to ${n} }, ${n})?(1 to 100))`,
   ],
   [
     'array-queue',
@@ -231,7 +231,7 @@ const NODES: Sized[] = [
   ],
   [
     'rule-checker',
-    3000,
+    1000,
     (n) => `let $doc := document { <orders>{
       (1 to ${n}) ! <order id="o{.}" after="o{. * 7 mod ${n + 50}}"><line price="{. mod 13}"/></order>
     }</orders> }
@@ -252,7 +252,7 @@ const NODES: Sized[] = [
   ],
   [
     'tree-from-parents',
-    3000,
+    1500,
     (n) => `declare variable $rows := <t>{ (1 to ${n}) ! <row id="{.}" parent="{. idiv 3}"/> }</t>;
     declare function local:children($id as xs:string) {
       for $row in $rows/row[@parent = $id] return <node>{ local:children($row/@id) }</node>
