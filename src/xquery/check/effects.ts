@@ -14,6 +14,7 @@ export function inferEffects(functions: readonly UserFunction[]): void {
       else each.effects |= ownFlags(expr) & ANY_EFFECT;
     });
   }
+  for (const [callee, { length }] of callers) callee.callSites = length;
   for (let callee = changed.pop(); callee; callee = changed.pop()) {
     for (const caller of callers.get(callee) ?? []) {
       if ((callee.effects & ~caller.effects) === 0) continue;

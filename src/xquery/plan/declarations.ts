@@ -48,6 +48,8 @@ export interface UserFunction extends Declaration {
   resultType: SequenceType;
   /** What a call may do, through any chain of calls. Until it is worked out, anything. */
   effects: number;
+  /** How many calls of it stand in the functions that it was checked with. */
+  callSites?: number;
 }
 
 export function bodyToRun(declared: UserFunction): Expr {

@@ -30,6 +30,13 @@ describe('a query of ten times the size takes about ten times the work', () => {
 });
 
 checkQueries('<r><a n="1"/><a n="2"/><a n="3"/></r>', [
+  {
+    title: 'a function is not copied to a thousand places',
+    query: `declare function local:f($x) { $x * $x + $x * 2 + 1 };
+      declare function local:g($x) { sum((${repeat(1000, () => 'local:f($x)', ',')})) }; local:g(1)`,
+    result: '4000',
+    skips: 'inline-function',
+  },
   { title: 'a generated parser', query: generatedParser(20, 20), result: '20' },
   {
     title: 'a value that is used once, by a variable that is used twice, is computed once',

@@ -9,6 +9,8 @@ import { rule } from '../rewriting/rule.js';
 import { substituteAll } from '../rewriting/substitute.js';
 
 const LARGEST_BODY = 50;
+/** The plan nodes of all its copies, since generated code may call one helper thousands of times. */
+const MOST_COPIED = 5000;
 
 /** `local:f(E)` → `let $parameter := E return body`, for a small function that calls no other. */
 export const inlineFunction = rule('inline-function', (expr) => {
@@ -35,11 +37,12 @@ export const inlineFunction = rule('inline-function', (expr) => {
 });
 
 /** `%basex:inline` lifts the limit on size, and `%basex:inline(n)` sets it. */
-function sizeLimitOf({ annotations }: UserFunction): number {
+function sizeLimitOf({ annotations, callSites = 0 }: UserFunction): number {
   const annotation = annotations.find(
     ({ name }) => name.uri === BASEX_NAMESPACE && name.local === 'inline',
   );
-  return annotation ? Number(annotation.values[0] ?? Infinity) : LARGEST_BODY;
+  if (annotation) return Number(annotation.values[0] ?? Infinity);
+  return Math.min(LARGEST_BODY, MOST_COPIED / callSites);
 }
 
 const inlinable = new WeakMap<Expr, boolean>();
