@@ -119,7 +119,7 @@ export interface LoadOptions extends FormatOptions {
   readonly readSibling?: SiblingReader;
 }
 
-const FLAGS = [
+const FLAGS = new Set([
   'strict',
   'stripWhitespace',
   'chop',
@@ -130,32 +130,53 @@ const FLAGS = [
   'addArchives',
   'addRaw',
   'skipCorrupt',
-] as const;
+]);
 
 /** Refuses what a JavaScript caller can get wrong. Each parser checks its own options. */
 export function checkLoadOptions(options: LoadOptions, addedFormats: readonly string[]): void {
-  const check = (name: keyof LoadOptions, expected: string, fits: boolean): void => {
-    if (fits || options[name] === undefined) return;
-    throw new XyliteError('xylite:option', `The option ${name} must be ${expected}.`);
-  };
-  const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
-  const isContent = (value: unknown): boolean =>
-    typeof value === 'string' || ArrayBuffer.isView(value);
-  const { format, catalog, limits } = options;
-  const formats = new Set([...FORMATS, ...addedFormats]);
-  check('format', `one of ${[...formats].join(', ')}`, formats.has(format ?? ''));
-  for (const name of FLAGS) check(name, 'true or false', typeof options[name] === 'boolean');
-  for (const name of ['encoding', 'nameEncoding', 'mediaType', 'createFilter'] as const) {
-    check(name, 'a string', typeof options[name] === 'string');
+  // Only what is given is looked at, as this runs for each of many small files.
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined) continue;
+    const expected = unmetExpectation(name, value, addedFormats);
+    if (expected) throw new XyliteError('xylite:option', `The option ${name} must be ${expected}.`);
   }
-  for (const name of ['csv', 'json', 'html', 'text'] as const) {
-    check(
-      name,
-      'an object or a string',
-      typeof options[name] === 'string' || isObject(options[name]),
-    );
+}
+
+function unmetExpectation(
+  name: string,
+  value: unknown,
+  addedFormats: readonly string[],
+): string | false {
+  switch (name) {
+    case 'format': {
+      const formats = new Set<unknown>([...FORMATS, ...addedFormats]);
+      return !formats.has(value) && `one of ${[...formats].join(', ')}`;
+    }
+    case 'encoding':
+    case 'nameEncoding':
+    case 'mediaType':
+    case 'createFilter':
+      return typeof value !== 'string' && 'a string';
+    case 'csv':
+    case 'json':
+    case 'html':
+    case 'text':
+      return typeof value !== 'string' && !isObject(value) && 'an object or a string';
+    case 'limits':
+      return !isObject(value) && 'an object';
+    case 'catalog': {
+      const isCatalog = isObject(value) && Object.values(value).every(isContent);
+      return !isCatalog && 'an object of strings or bytes';
+    }
+    default:
+      return FLAGS.has(name) && typeof value !== 'boolean' && 'true or false';
   }
-  check('limits', 'an object', isObject(limits));
-  const isCatalog = isObject(catalog) && Object.values(catalog).every(isContent);
-  check('catalog', 'an object of strings or bytes', isCatalog);
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+function isContent(value: unknown): boolean {
+  return typeof value === 'string' || ArrayBuffer.isView(value);
 }
