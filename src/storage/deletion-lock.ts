@@ -3,7 +3,7 @@
  * commit can only delete, and so cannot make it fail. This Web Lock keeps the two kinds apart.
  */
 import { blocked, errorName } from './storage-errors.js';
-import { COMMITS_UNATTENDED } from './transaction-quirks.js';
+import { commitsUnattended } from './transaction-quirks.js';
 
 /** How many milliseconds a run of commits shares one hold, and so one look at the store. */
 const HOLD_TIME = 100;
@@ -65,7 +65,7 @@ export class DeletionLock {
 
   #request(mode: LockMode, patience: number): Promise<(() => void) | undefined> {
     const locks = (globalThis.navigator as Partial<Navigator> | undefined)?.locks;
-    if (!locks || !COMMITS_UNATTENDED) return Promise.resolve(undefined);
+    if (!locks || !commitsUnattended()) return Promise.resolve(undefined);
     return new Promise((resolve, reject) => {
       const hold = (): Promise<void> => new Promise((release) => resolve(release));
       locks

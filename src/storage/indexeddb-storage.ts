@@ -1,5 +1,5 @@
 import { unwrap, type IDBPDatabase, type IDBPTransaction } from 'idb';
-import { IS_WEBKIT } from '../errors/webkit.js';
+import { isWebKit } from '../errors/browser-engine.js';
 import { toChunks } from '../table/byte-chunks.js';
 import { DeletionLock, type Hold } from './deletion-lock.js';
 import { DeletionNotes, type NotedState } from './deletion-notes.js';
@@ -297,7 +297,7 @@ export class IndexedDbStorage implements Storage {
     try {
       const result = await job(transaction);
       // A query may follow at once, and must find the transaction ended.
-      if (IS_WEBKIT) await transaction.done.catch(ignore);
+      if (isWebKit()) await transaction.done.catch(ignore);
       return result;
     } catch (error) {
       // An exception between two requests would otherwise let the first one commit.

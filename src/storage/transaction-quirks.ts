@@ -4,28 +4,28 @@
  * transaction may stay until the browser quits: when `commit()` was called, or when the thread is in
  * a regular expression. So there transactions commit by themselves, and no query starts beside one.
  */
-import { IS_WEBKIT } from '../errors/webkit.js';
-
-/**
- * After `commit()` Firefox heeds only the last request's failure, and would store the rest of a
- * write that has lost a part.
- */
-const IS_FIREFOX = 'columnNumber' in new Error();
+import { isFirefox, isWebKit } from '../errors/browser-engine.js';
 
 /** Whether a write can be left to the browser once it is requested. */
-export const COMMITS_UNATTENDED = !IS_WEBKIT && !IS_FIREFOX;
+export function commitsUnattended(): boolean {
+  return !isWebKit() && !isFirefox();
+}
 
 const underWay = new Set<Promise<unknown>>();
 
-/** Lets a transaction end without this thread, which may be busy or frozen by then. */
+/**
+ * Lets a transaction end without this thread, which may be busy or frozen by then.
+ * After `commit()` Firefox heeds only the last request's failure, and would store the rest of a
+ * write that has lost a part.
+ */
 export function commitEarly(transaction: Pick<IDBTransaction, 'commit' | 'mode'>): void {
-  if (IS_WEBKIT || (IS_FIREFOX && transaction.mode !== 'readonly')) return;
+  if (isWebKit() || (isFirefox() && transaction.mode !== 'readonly')) return;
   transaction.commit();
 }
 
 /** Notes work that has a transaction open until it settles. */
 export function needingThisThread<T>(work: Promise<T>): Promise<T> {
-  if (!IS_WEBKIT) return work;
+  if (!isWebKit()) return work;
   const forget = (): boolean => underWay.delete(ended);
   const ended: Promise<unknown> = work.then(forget, forget);
   underWay.add(ended);

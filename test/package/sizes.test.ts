@@ -1,8 +1,9 @@
 /** What an app downloads. `--reporter=verbose` prints the figures of docs/installing.md. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { compileFunction } from 'node:vm';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test, vi } from 'vitest';
 import { EXTENSION_NAMES } from '../../scripts/lib/entries.js';
 import { bundleWithEsbuild, createApp, installedPackage } from './installation.js';
 
@@ -51,4 +52,23 @@ test("no extension's script has a second copy of the core", async ({ annotate })
     await annotate(`${name}: gzip ${gzipped([script])}`);
     expect(script, name).not.toMatch(ERROR_CLASS);
   }
+});
+
+test.for(['worker.js', 'core.worker.js'])('%s is cheap to start', async (name) => {
+  const script = readFileSync(join(await installedPackage(), 'dist', name), 'utf8');
+  // One character beyond Latin-1 doubles the text that the browser scans.
+  expect(script.match(/.{0,20}[\u0100-\uffff]/)?.[0]).toBeUndefined();
+
+  // An error that is made while the script loads has V8 parse all of it again.
+  const construct = vi.fn(Reflect.construct);
+  const globals = {
+    Error: new Proxy(Error, { construct }),
+    self: { close() {} },
+    globalThis: { addEventListener() {} },
+    addEventListener() {},
+    postMessage: vi.fn(),
+  };
+  compileFunction(script, Object.keys(globals))(...Object.values(globals));
+  expect(globals.postMessage).toHaveBeenCalledWith(expect.objectContaining({ notice: 'ready' }));
+  expect(construct).not.toHaveBeenCalled();
 });

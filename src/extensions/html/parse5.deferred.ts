@@ -7,7 +7,8 @@ const parse5 = {
   defaultTreeAdapter,
   Parser,
   END_TAG: Token.TokenType.END_TAG,
-  DATA: TokenizerMode.DATA,
+  // Its own type is an enum that parse5 does not export.
+  DATA: TokenizerMode.DATA as number,
 } as const;
 
 export default (): typeof parse5 => parse5;

@@ -2,14 +2,14 @@
  * WebKit gives a search up after about a million turns of repeated groups, and reports that nothing
  * matches. With an alternative that matches at the end of any text, "nothing" can only mean that.
  */
-import { IS_WEBKIT } from '../../errors/webkit.js';
+import { isWebKit } from '../../errors/browser-engine.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 
 const REPEATED_GROUP = /\)[*+{]/;
 
 /** Gives `undefined` where the browser's answers can be trusted. */
 export function limitGuardFor(regex: RegExp): LimitGuard | undefined {
-  return IS_WEBKIT && REPEATED_GROUP.test(regex.source) ? new LimitGuard(regex) : undefined;
+  return isWebKit() && REPEATED_GROUP.test(regex.source) ? new LimitGuard(regex) : undefined;
 }
 
 export class LimitGuard {

@@ -6,7 +6,7 @@ export type Row = readonly string[];
 export type Kind = 'empty' | 'missing' | 'date' | 'number' | 'boolean' | 'address' | 'text';
 
 const CURRENCY = String.raw`(?:\p{Sc}|EUR|USD|GBP|CHF)`;
-const DIGITS = String.raw`[.,]?\d+(?:[.,]\d+|['’\s]\d{3})*(?:[eE][-+]?\d+)?`;
+const DIGITS = String.raw`[.,]?\d+(?:[.,]\d+|['\u2019\s]\d{3})*(?:[eE][-+]?\d+)?`;
 const DAY = String.raw`\d{4}[-/]\d\d?(?:[-/]\d\d?)?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?/\d{4}`;
 const NAMED_DAY = String.raw`\d\d?[- ]\p{L}{3,9}[- ]\d{2,4}|\p{L}{3,9} \d\d?, \d{4}`;
 const TIME = String.raw`\d\d?:\d\d[\d:.]*(?: ?(?:[AP]M|Z|UTC|[-+][\d:]+))?`;

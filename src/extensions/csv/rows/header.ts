@@ -24,9 +24,9 @@ const COLUMN_WORDS =
   'author|term|word|question|answer|source|target|language|tags?';
 const COLUMN_NAME = new RegExp(`^(?:[a-z]+[ _])?(?:${COLUMN_WORDS})$`, 'i');
 const UNIT = new RegExp(
-  String.raw`^(?:[[(].{1,15}[\])]|[%‰\p{Sc}]|°\p{L}?|(?:[kcmµunMGh]?(?:[gmslLVAWJNK]|Hz|Pa|Wh|mol)` +
-    String.raw`|min|h|sec|deg\w*|ppm|pcs|ft|lbs?|mph|bar|years|days|EUR|USD|GBP|CHF)[²³23]?` +
-    String.raw`(?:/\S{1,5})?)$`,
+  '^(?:[[(].{1,15}[\\])]|[%‰\\p{Sc}]|°\\p{L}?|(?:[kcmµunMGh]?(?:[gmslLVAWJNK]|Hz|Pa|Wh|mol)' +
+    '|min|h|sec|deg\\w*|ppm|pcs|ft|lbs?|mph|bar|years|days|EUR|USD|GBP|CHF)[²³23]?' +
+    '(?:/\\S{1,5})?)$',
   'u',
 );
 const TOTAL =
