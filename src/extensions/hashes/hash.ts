@@ -29,15 +29,30 @@ export function digestOf(
   bytes: Uint8Array,
 ): Uint8Array {
   for (let start = 0; start < bytes.length; start += BLOCK_SIZE) {
-    const block = bytes.subarray(start, start + BLOCK_SIZE);
+    // A view of a small array would move it out of the heap, which costs more than hashing it.
+    const block = bytes.length > BLOCK_SIZE ? bytes.subarray(start, start + BLOCK_SIZE) : bytes;
     tick(block.length >> 4);
     hasher.update(block);
   }
   return hasher.digest();
 }
 
+type Hasher = ReturnType<CHash['create']>;
+
+/** Making a hasher costs more than hashing a short text, so one is reset from a blank one. */
+const hashers = new Map<CHash, { blank: Hasher; working: Hasher }>();
+
+function resetHasher(algorithm: CHash): Hasher {
+  let pair = hashers.get(algorithm);
+  if (!pair) {
+    pair = { blank: algorithm.create(), working: algorithm.create() };
+    hashers.set(algorithm, pair);
+  }
+  return pair.blank._cloneInto(pair.working);
+}
+
 function hash(value: Atomic, algorithm: CHash): Binary {
-  return base64Of(digestOf(algorithm.create(), bytesOf(value)));
+  return base64Of(digestOf(resetHasher(algorithm), bytesOf(value)));
 }
 
 export const hashFunctions: Builtin[] = [

@@ -2,6 +2,9 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { createDecoder, encodingName } from './encodings.js';
 import { describeCodePoint } from './xml-characters.js';
 
+/** V8 keeps typed arrays up to this size on its heap, where they are cheap to make. */
+const SHORT_TEXT = 64;
+
 const DOUBLE_BYTE = /^(shift_jis|euc-jp|euc-kr|gbk|gb18030|big5)$/;
 
 const codesByEncoding = new Map<string, ReadonlyMap<string, number>>();
@@ -37,8 +40,8 @@ export function repertoireOf(label: string): { has(character: string): boolean }
 
 /** Adds no byte order mark. Raises `xylite:encoding` for a character that the encoding lacks. */
 export function encodeText(text: string, label = 'utf-8'): Uint8Array<ArrayBuffer> {
-  const encoding = encodingName(label);
-  if (encoding === 'utf-8') return new TextEncoder().encode(text);
+  const encoding = label === 'utf-8' ? label : encodingName(label);
+  if (encoding === 'utf-8') return shortAscii(text) ?? new TextEncoder().encode(text);
   const littleEndian = encoding.endsWith('le');
   const view = new DataView(new ArrayBuffer(text.length * (encoding.startsWith('utf-32') ? 4 : 2)));
   let length = 0;
@@ -61,6 +64,18 @@ export function encodeText(text: string, label = 'utf-8'): Uint8Array<ArrayBuffe
     }
   }
   return new Uint8Array(view.buffer.slice(0, length));
+}
+
+/** For a short text, a call of the platform's encoder costs many times the copying. */
+function shortAscii(text: string): Uint8Array<ArrayBuffer> | undefined {
+  if (text.length > SHORT_TEXT) return undefined;
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 0x7f) return undefined;
+    bytes[index] = code;
+  }
+  return bytes;
 }
 
 export function notEncodable(code: string, character: string, encoding: string): XyliteError {

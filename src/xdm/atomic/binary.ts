@@ -3,6 +3,9 @@ import { trimWhitespace } from './lexical.js';
 import { xs, type AtomicType } from './types.js';
 
 const HEX_DIGITS = '0123456789ABCDEF';
+const HEX_PAIRS = [...HEX_DIGITS].flatMap((high) => [...HEX_DIGITS].map((low) => high + low));
+/** Up to this many bytes, joining strings is cheaper than a call of the platform's decoder. */
+const LONGEST_DIGEST = 64;
 const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const PADDING = '='.charCodeAt(0);
 
@@ -34,6 +37,11 @@ export class Binary extends BoxedAtomic {
 }
 
 export function encodeHex(bytes: Uint8Array): string {
+  if (bytes.length <= LONGEST_DIGEST) {
+    let text = '';
+    for (const byte of bytes) text += HEX_PAIRS[byte];
+    return text;
+  }
   const codes = new Uint8Array(bytes.length * 2);
   for (let index = 0; index < bytes.length; index++) {
     codes[index * 2] = HEX_DIGITS.charCodeAt(bytes[index] >> 4);

@@ -69,6 +69,13 @@ describe('hashes agree with those of Node', () => {
         .map((hasher) => hasher.update(message).digest('base64'))
         .join('\n'),
     })),
+    // A hasher is used again, and must keep nothing of the text before.
+    ...Object.entries(algorithms).map(([inNode, name]) => ({
+      query: `('${'x'.repeat(70)}', '', 'é', 'a') ! string(hash:hash(., '${name}'))`,
+      result: ['x'.repeat(70), '', 'é', 'a']
+        .map((each) => createHash(inNode).update(each).digest('base64'))
+        .join('\n'),
+    })),
     { query: `hash:hash('a', 'x')`, error: 'hash:algorithm' },
     { query: `crypto:hmac('a', '', 'md5')`, error: 'experr:CX0019' },
     { query: `string(math:crc32('123456789'))`, result: 'CBF43926' },
