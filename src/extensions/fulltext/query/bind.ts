@@ -13,6 +13,7 @@ import {
   type Frame,
   type FullText,
   type Numeric,
+  type Permission,
   type SelectionPlan,
   type Sequence,
 } from '../../../interface/index.js';
@@ -22,12 +23,23 @@ import { filtered, type Bounds, type Filter, type Selection } from './selection.
 import { wordsParser } from './words.js';
 
 type Values = readonly Sequence[];
+type SearchMaker = (values: Values) => Search;
 type Binder = (values: Values) => Selection;
 
 const MAX_WEIGHT = 1000;
 
 /** One for each plan, so that a predicate and the index lookup for it share their search. */
-const searchMakers = new ContextKey(() => new Map<ContainsPlan, (values: Values) => Search>());
+const searchMakers = new ContextKey(() => new Map<Permission, Map<ContainsPlan, SearchMaker>>());
+
+/** A maker holds the word lists that it has read, and a kept plan may run with less permission. */
+function sharedMaker(plan: ContainsPlan, dynamic: DynamicContext): SearchMaker {
+  const { permission } = dynamic.access;
+  const byPermission = dynamic.get(searchMakers);
+  const makers = byPermission.get(permission) ?? new Map<ContainsPlan, SearchMaker>();
+  const maker = makers.get(plan) ?? searchMaker(plan, dynamic);
+  byPermission.set(permission, makers.set(plan, maker));
+  return maker;
+}
 
 /** Gives the same search for as long as the operands keep their values. */
 export function compileSearch(
@@ -35,9 +47,7 @@ export function compileSearch(
   plan: ContainsPlan,
   compiler: Compiler,
 ): (frame: Frame) => Search {
-  const makers = compiler.dynamic.get(searchMakers);
-  const searchFor = makers.get(plan) ?? searchMaker(plan, compiler.dynamic);
-  makers.set(plan, searchFor);
+  const searchFor = sharedMaker(plan, compiler.dynamic);
   const operands = expr.operands.map((operand, index) =>
     index === 0 || index === plan.ignored ? undefined : operand,
   );
@@ -48,7 +58,7 @@ export function compileSearch(
   return (frame) => (search ??= evaluate(frame));
 }
 
-function searchMaker(plan: ContainsPlan, dynamic: DynamicContext): (values: Values) => Search {
+function searchMaker(plan: ContainsPlan, dynamic: DynamicContext): SearchMaker {
   const bind = binderOf(plan.selection, plan, dynamic);
   let last: { values: Values; search: Search } | undefined;
   return (values) => {
