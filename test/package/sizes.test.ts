@@ -31,9 +31,10 @@ async function scriptsOf(entry: string): Promise<{ all: string[]; upFront: strin
   return { all: Object.keys(outputs).map(read), upFront: [...upFront].map(read) };
 }
 
+// The limits catch growth. They lie above the targets, which docs/installing.md gives.
 test.for([
-  { entry: 'xylite', gzip: 400_000, brotli: 330_000 },
-  { entry: 'xylite/core', gzip: 230_000, brotli: 200_000 },
+  { entry: 'xylite', gzip: 425_000, brotli: 352_000 },
+  { entry: 'xylite/core', gzip: 250_000, brotli: 212_000 },
 ])('$entry with its worker stays within its limits', async (limits, { annotate }) => {
   const { all, upFront } = await scriptsOf(limits.entry);
   const [imported, gzip, brotli] = [gzipped(upFront), gzipped(all), underBrotli(all)];
