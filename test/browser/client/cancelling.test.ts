@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, test } from 'vitest';
 import { useEveryBrowser } from '../../support/every-browser.js';
+import { LARGE_QUERIES } from '../../support/large-queries.js';
 import { heldRoute } from '../../support/site.js';
 import { ENDLESS, HANGING, openTestTab } from './page-helpers.js';
-import { LARGE_QUERIES } from '../../support/large-queries.js';
 
 describe('where the worker can read flags', () => {
   const browser = useEveryBrowser();
@@ -28,6 +28,22 @@ describe('where the worker can read flags', () => {
       xml: '<a/>',
       workers: 1,
     });
+  });
+
+  test('a signal is noticed whenever it comes, also during a look at the flag', async () => {
+    const page = await openTestTab(browser);
+    const outcome = await page.evaluate(async (endless) => {
+      const store = await xylite.open({ storage: 'memory' });
+      const codes = new Set();
+      // The first look is due 30 ms into a query.
+      for (let round = 0; round < 60; round++) {
+        const signal = AbortSignal.timeout(29 + (round % 8));
+        codes.add((await failureOf(store.query(endless, { signal }))).code);
+        await store.query('1');
+      }
+      return { codes: [...codes], workers: workers.length };
+    }, ENDLESS);
+    expect(outcome).toEqual({ codes: ['xylite:cancelled'], workers: 1 });
   });
 
   test('a signal or a timeout stops a query that is still being compiled', async () => {
