@@ -37,22 +37,8 @@ export function digestOf(
   return hasher.digest();
 }
 
-type Hasher = ReturnType<CHash['create']>;
-
-/** Making a hasher costs more than hashing a short text, so one is reset from a blank one. */
-const hashers = new Map<CHash, { blank: Hasher; working: Hasher }>();
-
-function resetHasher(algorithm: CHash): Hasher {
-  let pair = hashers.get(algorithm);
-  if (!pair) {
-    pair = { blank: algorithm.create(), working: algorithm.create() };
-    hashers.set(algorithm, pair);
-  }
-  return pair.blank._cloneInto(pair.working);
-}
-
 function hash(value: Atomic, algorithm: CHash): Binary {
-  return base64Of(digestOf(resetHasher(algorithm), bytesOf(value)));
+  return base64Of(digestOf(loadHashes().resetHasher(algorithm), bytesOf(value)));
 }
 
 export const hashFunctions: Builtin[] = [

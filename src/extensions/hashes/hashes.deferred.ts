@@ -19,6 +19,21 @@ const algorithms = Object.entries<CHash>({
   'SHA3-512': sha3_512,
 });
 
-const hashes = { algorithms, hmac, md5, sha1, sha256 };
+type Hasher = ReturnType<CHash['create']>;
+
+/** Making a hasher costs more than hashing a short text, so one is reset from a blank one. */
+const hashers = new Map<CHash, { blank: Hasher; working: Hasher }>();
+
+/** In this file, as the build shortens the name `_cloneInto` within it. */
+function resetHasher(algorithm: CHash): Hasher {
+  let pair = hashers.get(algorithm);
+  if (!pair) {
+    pair = { blank: algorithm.create(), working: algorithm.create() };
+    hashers.set(algorithm, pair);
+  }
+  return pair.blank._cloneInto(pair.working);
+}
+
+const hashes = { algorithms, hmac, md5, sha1, sha256, resetHasher };
 
 export default (): typeof hashes => hashes;
