@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ensurePackages } from './lib/install.js';
 import { run } from './lib/project.js';
+import { installTestPrograms } from './lib/test-programs.js';
 
 const STATIC_CHECKS = ['lint', 'format:check', 'typecheck'];
 
@@ -21,6 +22,7 @@ function runTests() {
 }
 
 ensurePackages();
+installTestPrograms();
 const failedChecks = STATIC_CHECKS.filter((script) => !run('npm', ['run', script]));
 const tests = runTests();
 const failed = tests.failed + failedChecks.length;

@@ -19,6 +19,9 @@ const PEERS = {
 /** In milliseconds. */
 const VERY_SLOW = 5000;
 
+/** Saxon 9.9 prints this each time that it balances an array. */
+const SAXON_DEBUG_LINE = /^Balance l=/;
+
 export type PeerName = keyof typeof PEERS;
 
 function ensureInstalled(name: PeerName): void {
@@ -112,7 +115,10 @@ export class JavaPeer {
   }
 
   #start(): void {
-    this.#process = spawn('java', this.#arguments, { stdio: ['pipe', 'pipe', 'inherit'] });
+    this.#process = spawn('java', this.#arguments);
+    createInterface({ input: this.#process.stderr! }).on('line', (line) => {
+      if (!SAXON_DEBUG_LINE.test(line)) console.error(line);
+    });
     this.#answers = createInterface({ input: this.#process.stdout! })[Symbol.asyncIterator]();
   }
 

@@ -47,7 +47,9 @@ describe('with the inlined worker', () => {
       }
       return answers;
     }, EXTENSION_NAMES);
-    const uses = EXTENSION_NAMES.flatMap((name) => EXTENSION_USES.filter((use) => use.extension === name));
+    const uses = EXTENSION_NAMES.flatMap((name) =>
+      EXTENSION_USES.filter((use) => use.extension === name),
+    );
     expect(answers).toEqual(uses.map(({ answer }) => answer));
   });
 

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { testProgram } from '../../../scripts/lib/test-programs.js';
 import { ATTRIBUTE, ELEMENT } from '../../../src/table/kinds.js';
 import { serialize } from '../../../src/formats/serialize/serialize.js';
 import { errorOf, loadDocument } from '../../unit/formats/loading.js';
@@ -10,8 +11,6 @@ import { engineExtensions } from '../../../src/engine-extensions.js';
 const MIME_DATABASE = '/usr/share/mime/packages/freedesktop.org.xml';
 const ISO_XML = '/usr/share/xml/iso-codes';
 const ISO_JSON = '/usr/share/iso-codes/json';
-
-const hasXmllint = spawnSync('xmllint', ['--version']).status === 0;
 
 function filesIn(folder: string): string[] {
   const files = existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : [];
@@ -26,7 +25,7 @@ function xmllint(file: string, expression: string): string {
 const xmlFiles = [MIME_DATABASE, ...filesIn(ISO_XML)].filter(existsSync);
 const jsonFiles = filesIn(ISO_JSON);
 
-describe.skipIf(!hasXmllint || xmlFiles.length === 0)("Debian's XML files", () => {
+describe.skipIf(!testProgram('xmllint') || xmlFiles.length === 0)("Debian's XML files", () => {
   it.each(xmlFiles)('agrees with xmllint on %s', (file) => {
     const bytes = readFileSync(file);
     const check = spawnSync('xmllint', ['--nonet', '--noout', file], { encoding: 'utf8' });
