@@ -2,12 +2,13 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { buildConstants } from './scripts/lib/bundle-script.js';
 import { everyBrowserFiles, otherBrowsers } from './scripts/lib/test-projects.js';
+import { inlineWasm } from './scripts/lib/wasm/plugin.js';
 import { inlineWorker } from './scripts/lib/worker-plugin.js';
 
 function project(name, browser, include) {
   return {
     define: buildConstants,
-    plugins: [inlineWorker()],
+    plugins: [inlineWorker(), inlineWasm()],
     test: {
       name,
       include,

@@ -38,7 +38,7 @@ export async function bundleScript(entry, { minify = false, format = 'iife', plu
         checks: { bundlerTimings: false },
         treeshake: TREESHAKE,
         // One character beyond Latin-1 would make every copy of the script twice as large.
-        output: { minify, strict: true, comments: false, charset: 'ascii' },
+        output: { minify, strict: true, comments: false, charset: 'ascii', codeSplitting: false },
       },
     },
   });

@@ -6,6 +6,8 @@ import { manifest, projectRoot } from './project.js';
 
 const INTERFACE = join(projectRoot, 'src/interface/index.js');
 const EXTENSIONS = join(projectRoot, 'src/extensions');
+/** What several extensions use. Each has its own copy, so it holds no state. */
+const COMMON = join(EXTENSIONS, 'common') + sep;
 const LINKED = 'linked:';
 
 export async function bundleExtension(name, { minify, plugins }) {
@@ -22,14 +24,14 @@ export async function bundleExtension(name, { minify, plugins }) {
 /** The core and other extensions must exist once in the worker, so they stay imports. */
 function leaveOthersOut(name) {
   const own = join(EXTENSIONS, name) + sep;
+  const isBundled = (file) => file.startsWith(own) || file.startsWith(COMMON);
   return {
     name: 'xylite:leave-others-out',
     enforce: 'pre',
     resolveId(specifier, importer) {
-      if (!specifier.startsWith('.') || !importer || !resolve(importer).startsWith(own))
-        return null;
+      if (!specifier.startsWith('.') || !importer || !isBundled(resolve(importer))) return null;
       const file = resolve(dirname(importer), specifier);
-      if (file.startsWith(own)) return null;
+      if (isBundled(file)) return null;
       if (file === INTERFACE) return { id: LINKED, external: true };
       const [other, entry] = relative(EXTENSIONS, file).split(sep);
       if (entry === 'extension.js') return { id: LINKED + other, external: true };

@@ -49,8 +49,9 @@ function problemOf(importer, imported, typesOnly) {
   }
   const [extension] = /^extensions\/\w+\//.exec(importer) ?? [];
   const isEntry = /^interface\/index\.js$|^extensions\/\w+\/extension\.js$/.test(imported);
-  if (extension && !isEntry && !imported.startsWith(extension)) {
-    return "An extension imports only its own files, the interface and other extensions' entries.";
+  const isBundled = imported.startsWith(extension) || imported.startsWith('extensions/common/');
+  if (extension && !isEntry && !isBundled) {
+    return "An extension imports only its own files, common ones, the interface and other extensions' entries.";
   }
   const allowed = typesOnly || importer === IN_PROCESS_FILE ? undefined : RUNTIME_IMPORTS[from];
   if (!allowed || allowed.test(imported)) return undefined;

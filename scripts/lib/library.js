@@ -4,6 +4,7 @@ import { buildConstants, TREESHAKE } from './bundle-script.js';
 import { NODE_ENTRIES, PUBLIC_ENTRIES } from './entries.js';
 import { licenses } from './licenses/plugin.js';
 import { projectRoot } from './project.js';
+import { inlineWasm } from './wasm/plugin.js';
 import { inlineWorker, separateInProcess } from './worker-plugin.js';
 
 /** What an import of `xylite` loads, which would otherwise be split into many tiny files. */
@@ -25,7 +26,12 @@ export async function buildLibrary(outDir, { forNode = true, minify = true } = {
     publicDir: false,
     logLevel: 'warn',
     define: buildConstants,
-    plugins: [inlineWorker({ minify, standalone: true }), separateInProcess(), licenses()],
+    plugins: [
+      inlineWorker({ minify, standalone: true }),
+      inlineWasm(),
+      separateInProcess(),
+      licenses(),
+    ],
     build: {
       outDir,
       emptyOutDir: true,

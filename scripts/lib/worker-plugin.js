@@ -5,6 +5,7 @@ import { bundleExtension } from './extension-script.js';
 import { noticeFor } from './licenses/documents.js';
 import { projectRoot } from './project.js';
 import { slimSaxes } from './saxes-plugin.js';
+import { inlineWasm } from './wasm/plugin.js';
 
 const SCRIPT_ID = /^virtual:(worker|extension)\/(\w+)$/;
 const RESOLVED_ID = /^\0xylite:(worker|extension)-(\w+)$/;
@@ -12,7 +13,7 @@ const WORKER_FILES = { standard: 'worker.js', core: 'core.worker.js' };
 
 /** One script, which runs both as a classic and as a module worker. */
 async function bundle(kind, name, minify) {
-  const options = { minify, plugins: [deferPackages({ minify }), slimSaxes()] };
+  const options = { minify, plugins: [deferPackages({ minify }), slimSaxes(), inlineWasm()] };
   const { code, moduleIds } = await (kind === 'worker'
     ? bundleScript(join(projectRoot, `workers/${name}.ts`), options)
     : bundleExtension(name, options));

@@ -1,6 +1,6 @@
 /** Runs cases whose answers came from BaseX 9.7.2, each on a new store and through the public API. */
 import { readFileSync } from 'node:fs';
-import { open, XyliteError, type Store } from '../../../src/index.js';
+import { open, XyliteError, type Extension, type Store } from '../../../src/index.js';
 
 export interface Case {
   readonly id: string;
@@ -24,8 +24,11 @@ export function readCases(file: string | URL): Case[] {
 }
 
 /** What went wrong, or `undefined` if the case passes. */
-export async function runCase(testCase: Case): Promise<string | undefined> {
-  const store = await open({ storage: 'memory' });
+export async function runCase(
+  testCase: Case,
+  extensions: Extension[] = [],
+): Promise<string | undefined> {
+  const store = await open({ storage: 'memory', extensions });
   try {
     return (await setUp(store, testCase)) ?? (await check(store, testCase));
   } finally {
