@@ -1,6 +1,5 @@
-import { tick } from '../../errors/watchdog.js';
 import { ATTRIBUTE, DOCUMENT, ELEMENT, KIND_NAMES } from '../../table/kinds.js';
-import { names, XML_NAMESPACE } from '../../table/names.js';
+import { XML_NAMESPACE } from '../../table/names.js';
 import { inScopeNamespaces } from '../../table/namespaces.js';
 import { attributeValue } from '../../xdm/attribute-value.js';
 import { runsOf } from '../../xdm/document-order.js';
@@ -8,9 +7,11 @@ import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
 import { NodeRows, nodesOfRuns } from '../../xdm/node-rows.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
+import { ContextKey } from '../../xquery/context/dynamic-context.js';
 import { builtin, contextual, type Builtin } from '../../xquery/plan/builtin.js';
 import { anyUri } from './accessors.js';
 import { generatedIds } from './generated-ids.js';
+import { SiblingPositions } from './sibling-positions.js';
 
 const ON_CONTEXT = { contextDefault: true };
 
@@ -28,28 +29,24 @@ function hasLanguage(wanted = '', node: XNode | undefined): boolean {
   return false;
 }
 
-function path(node: XNode): string {
+const siblingPositions = new ContextKey(() => new SiblingPositions());
+
+function path(node: XNode, positions: SiblingPositions): string {
   const steps: string[] = [];
   let current = node;
   for (let parent = node.parent(); parent; current = parent, parent = parent.parent()) {
-    steps.push(`/${stepTo(current, parent)}`);
+    steps.push(`/${stepTo(current, positions)}`);
   }
   const start = current.kind === DOCUMENT ? '' : `Q{${FN_NAMESPACE}}root()`;
   return start + steps.reverse().join('') || '/';
 }
 
-function stepTo(node: XNode, parent: XNode): string {
-  const { kind, table, pre } = node;
+function stepTo(node: XNode, positions: SiblingPositions): string {
+  const { kind } = node;
   const { uri, local } = node.name;
   if (kind === ATTRIBUTE) return uri === '' ? `@${local}` : `@Q{${uri}}${local}`;
-  const name = names.expanded[table.name[pre]];
-  let position = 1;
-  for (let row = table.firstChild(parent.pre); row < pre; row = table.end(row)) {
-    tick();
-    if (names.expanded[table.name[row]] === name) position++;
-  }
   const test = kind === ELEMENT ? `Q{${uri}}${local}` : `${KIND_NAMES[kind]}(${local})`;
-  return `${test}[${position}]`;
+  return `${test}[${positions.of(node)}]`;
 }
 
 /** Filters the ordered rows of each table. */
@@ -91,7 +88,11 @@ export const nodeFunctions: Builtin[] = [
     hasLanguage,
     ON_CONTEXT,
   ),
-  builtin('fn:path($arg? as node()?) as xs:string?', (node) => node && path(node), ON_CONTEXT),
+  contextual(
+    'fn:path($arg? as node()?) as xs:string?',
+    ({ dynamic }, node) => node && path(node, dynamic.get(siblingPositions)),
+    ON_CONTEXT,
+  ),
   builtin(
     'fn:has-children($node? as node()?) as xs:boolean',
     (node) => node !== undefined && node.table.firstChild(node.pre) < node.table.end(node.pre),

@@ -13,6 +13,8 @@ const MAY_BACKTRACK = /\)[*+{]|(?:[*+{][^*+{]*){3}/;
 /** After this many checks of a text, compiling whole categories would have been cheaper. */
 const USES_BEFORE_WHOLE = 2000;
 const STEPS_OF_BACKTRACKING = 256;
+/** No platform finds a source of this length too large. */
+const SURELY_COMPILES = 500;
 
 export class Regex {
   /** Without the `g` flag, so it keeps no state. */
@@ -21,12 +23,12 @@ export class Regex {
   readonly parents: readonly number[];
   /** The only text that matches, if the pattern is plain text. */
   readonly literal: string | undefined;
-  readonly matchesEmpty: boolean;
   /** Where there is one, `first` and `every` may miss matches, and it must have the last word. */
   readonly guard: LimitGuard | undefined;
   /** What one use counts as for the watchdogs, apart from the length of the text. */
   readonly steps: number;
   #every: RegExp | undefined = undefined;
+  #matchesEmpty: boolean | undefined = undefined;
   /** Infinite, unless its categories hold only their Latin characters. */
   #usesLeft = Infinity;
 
@@ -55,7 +57,11 @@ export class Regex {
     const isPlain = flags === 'q' || (flags === '' && !SYNTAX_CHARACTER.test(pattern));
     this.literal = isPlain ? pattern : undefined;
     this.steps = pattern.length + (MAY_BACKTRACK.test(pattern) ? STEPS_OF_BACKTRACKING : 0);
-    this.matchesEmpty = this.first.test('');
+  }
+
+  /** Not known beforehand, as each of an expression's first two uses compiles it. */
+  get matchesEmpty(): boolean {
+    return (this.#matchesEmpty ??= this.first.test(''));
   }
 
   get every(): RegExp {
@@ -81,7 +87,7 @@ function construct(source: string, flags: string): RegExp {
   try {
     const regex = new RegExp(source, flags);
     // A pattern that is too large is refused only on first use.
-    regex.test('');
+    if (source.length > SURELY_COMPILES) regex.test('');
     return regex;
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;

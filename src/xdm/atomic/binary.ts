@@ -3,9 +3,8 @@ import { trimWhitespace } from './lexical.js';
 import { xs, type AtomicType } from './types.js';
 
 const HEX_DIGITS = '0123456789ABCDEF';
-const HEX_PAIRS = [...HEX_DIGITS].flatMap((high) => [...HEX_DIGITS].map((low) => high + low));
-/** Up to this many bytes, joining strings is cheaper than a call of the platform's decoder. */
-const LONGEST_DIGEST = 64;
+/** Up to this many digits, a plain array is cheaper than a call of the platform's decoder. */
+const LONGEST_DIGEST = 128;
 const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const PADDING = '='.charCodeAt(0);
 
@@ -37,21 +36,26 @@ export class Binary extends BoxedAtomic {
 }
 
 export function encodeHex(bytes: Uint8Array): string {
-  if (bytes.length <= LONGEST_DIGEST) {
-    let text = '';
-    for (const byte of bytes) text += HEX_PAIRS[byte];
-    return text;
-  }
-  const codes = new Uint8Array(bytes.length * 2);
+  const codes = newCodes(bytes.length * 2);
   for (let index = 0; index < bytes.length; index++) {
     codes[index * 2] = HEX_DIGITS.charCodeAt(bytes[index] >> 4);
     codes[index * 2 + 1] = HEX_DIGITS.charCodeAt(bytes[index] & 0xf);
   }
-  return new TextDecoder().decode(codes);
+  return textOfCodes(codes);
+}
+
+type Codes = number[] | Uint8Array;
+
+function newCodes(length: number): Codes {
+  return length <= LONGEST_DIGEST ? new Array<number>(length) : new Uint8Array(length);
+}
+
+function textOfCodes(codes: Codes): string {
+  return Array.isArray(codes) ? String.fromCharCode(...codes) : new TextDecoder().decode(codes);
 }
 
 export function encodeBase64(bytes: Uint8Array): string {
-  const codes = new Uint8Array(Math.ceil(bytes.length / 3) * 4).fill(PADDING);
+  const codes = newCodes(Math.ceil(bytes.length / 3) * 4).fill(PADDING);
   let written = 0;
   let pending = 0;
   let pendingBits = 0;
@@ -64,7 +68,7 @@ export function encodeBase64(bytes: Uint8Array): string {
   if (pendingBits > 0) {
     codes[written] = BASE64_DIGITS.charCodeAt((pending << (6 - pendingBits)) & 0x3f);
   }
-  return new TextDecoder().decode(codes);
+  return textOfCodes(codes);
 }
 
 function decodeHex(text: string): Uint8Array | undefined {

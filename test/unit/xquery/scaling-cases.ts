@@ -26,6 +26,7 @@ export const SCALING_CASES: Record<string, readonly ScalingCase[]> = {
     ['count(//x/preceding-sibling::x)', allButOne],
     ['count(//x/preceding::x[1])', allButOne],
     ['count(//x/following::x)', allButOne],
+    ['count(distinct-values(//x ! path()))', all],
     ['count(distinct-values(//x/@to))', all],
     ['count(for $x in //x group by $to := $x/@to return $to)', all],
     ['count(for $a in //x, $b in //x where $a/@to = $b/@id return $b)', all],
@@ -119,6 +120,12 @@ export const SCALING_CASES: Record<string, readonly ScalingCase[]> = {
     [eachIn(`(${NUMBERS}, 0)`, 'index-of($t, $i)'), (n) => n / 2],
     [eachIn(`tail(${NUMBERS} ! string())`, 'index-of($t, string($i))'), (n) => n / 2 - 1],
     [countOf('()', 'if ($p = $s) then $s else ($s, $p)'), all],
+    [countOf('()', 'if ($p = $s) then $s else ($p, $s)'), all],
+    [countOf(NUMBERS, 'if (-$p = $s) then $s else (tail($s), -$p)'), all],
+    [eachIn(NUMBERS, '$i + 2 * $n - 1 <= $t'), () => 1],
+    [eachIn('//x/@id', '$t < 2 - $i'), () => 1],
+    [eachIn('(1 to $n) ! ("k" || .)', '"z" || $i < $t'), () => 0],
+    [eachIn('(1 to $n) ! 7', '$t != $i mod 1 + 7'), () => 0],
   ],
   'maps and attributes': [
     [

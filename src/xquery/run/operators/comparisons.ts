@@ -25,7 +25,8 @@ import {
 import type { Compare, NodeCompare } from '../../plan/expr.js';
 import type { Compiler, Condition, Evaluator, Frame } from '../base/compiler.js';
 import { Operand } from '../base/operand.js';
-import { Membership } from './membership.js';
+import { Extremes, Hashed } from './digests.js';
+import { LongSide, MANY_ITEMS } from './long-side.js';
 
 const LESS = 1;
 const EQUAL = 2;
@@ -74,14 +75,12 @@ export function compileValueComparison<Empty>(
   };
 }
 
-/** From this many items on one side, an equality may be settled with a hash table. */
-const MANY_ITEMS = 16;
-
 /** Compares sequences existentially, reading nodes as text without making a value of them. */
 class GeneralComparison {
   readonly #outcomes: number;
-  /** Made when `=` first meets a long side. */
-  #membership: Membership | undefined = undefined;
+  /** Each is made when that operand is first the long one. */
+  #longLeft: LongSide | undefined = undefined;
+  #longRight: LongSide | undefined = undefined;
   #pairsCompared = 0;
   /** Set for `=` and `!=` by code points: what a pair of equal strings gives. */
   readonly #whenSameText: boolean | undefined;
@@ -100,9 +99,7 @@ class GeneralComparison {
       if (isSingle(left) && right instanceof NodeRows && right.length < MANY_ITEMS)
         return this.#holdsForAnyNode(left, right);
       const isLong = lengthOf(left) >= MANY_ITEMS || lengthOf(right) >= MANY_ITEMS;
-      if (!isLong || this.#outcomes !== EQUAL) return this.#holdsForAny(left, right);
-      this.#membership ??= new Membership(this.expr.collation === CODEPOINT);
-      return this.#hasMember(this.#membership, left, right);
+      return isLong ? this.#holdsInLongSide(left, right) : this.#holdsForAny(left, right);
     } catch (error) {
       throw located(error, this.expr.position);
     }
@@ -117,27 +114,28 @@ class GeneralComparison {
   }
 
   /** Looks each value of the short side up in the long one. */
-  #hasMember(membership: Membership, left: Sequence, right: Sequence): boolean {
+  #holdsInLongSide(left: Sequence, right: Sequence): boolean {
     const isLeftLong = lengthOf(left) > lengthOf(right);
     const long = (isLeftLong ? left : right) as readonly Item[] | ItemList;
     const short = isLeftLong ? right : left;
-    const holds = (probe: Atomic, items: Sequence): boolean =>
-      isLeftLong ? this.#holdsForAny(items, probe) : this.#holdsForAny(probe, items);
-    const has = (probe: Atomic): boolean => {
-      const index = membership.find(long, probe);
-      if (index === -1) return false;
-      if (index !== undefined && holds(probe, itemAt(long, index))) return true;
-      const before = this.#pairsCompared;
-      const found = holds(probe, long);
-      const pairs = this.#pairsCompared - before;
-      if (pairs >= MANY_ITEMS) membership.charge(long, pairs);
-      return found;
-    };
+    const side = isLeftLong
+      ? (this.#longLeft ??= this.#longSide((probe, items) => this.#holdsForAny(items, probe)))
+      : (this.#longRight ??= this.#longSide((probe, items) => this.#holdsForAny(probe, items)));
+    if (isAtomic(short)) return side.holds(short, long);
     for (let index = 0, length = lengthOf(short); index < length; index++) {
       tick();
-      if (atomize(itemAt(short, index)).some(has)) return true;
+      if (atomize(itemAt(short, index)).some((probe) => side.holds(probe, long))) return true;
     }
     return false;
+  }
+
+  #longSide(scan: (probe: Atomic, items: Sequence) => boolean): LongSide {
+    const Kind = this.#outcomes === EQUAL ? Hashed : Extremes;
+    return new LongSide({
+      scan,
+      pairsCompared: () => this.#pairsCompared,
+      digestOf: (items) => new Kind(items, this.expr.collation, scan),
+    });
   }
 
   #holdsForAny(left: Sequence, right: Sequence): boolean {
