@@ -35,7 +35,8 @@ export type Operation = { readonly database: string } & (
   | { readonly name: 'copy' | 'alter' | 'alter-backup'; readonly target: string }
   | { readonly name: 'add' | 'put'; readonly resources: NewResource[] }
   | { readonly name: 'put-node'; readonly path: string; readonly node: XNode }
-  | { readonly name: 'delete'; readonly path: string }
+  /** With `isExact`, what is below the path stays. */
+  | { readonly name: 'delete'; readonly path: string; readonly isExact?: boolean }
   | { readonly name: 'rename'; readonly from: string; readonly to: string }
   | {
       readonly name: 'optimize';

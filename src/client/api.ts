@@ -6,5 +6,6 @@ export type { Views } from './views.js';
 export { type NodeKind, XmlNode } from './xml-node.js';
 export type { Extension } from './extensions/extension.js';
 export type * from '../database/protocol/app-extension.js';
+export type * from '../database/protocol/versions.js';
 export type * from '../database/protocol/views.js';
 export { type CallSite, XyliteError } from '../errors/xylite-error.js';

@@ -1,20 +1,24 @@
-import { checkOptionalString, checkString } from './page/arguments.js';
+import type { Condition } from '../database/protocol/versions.js';
+import { checkOptionalString, checkOptionNames, checkString } from './page/arguments.js';
 import { putFiles } from './put.js';
 import { createQueries } from './queries.js';
 import type { Channel } from './channel.js';
 import { search } from './search.js';
 import type { Subscriptions } from './subscriptions.js';
-import type { Database } from './types.js';
+import type { Database, Store } from './types.js';
+import { checkList, prepareNote, prepareWrite } from './versions.js';
 
 const checkPath = (path: string): string => checkString(path, 'The path');
 
 export function createDatabase(
+  store: Store,
   channel: Channel,
   subscriptions: Subscriptions,
   database: string,
 ): Database {
   return {
     name: database,
+    store,
     ...createQueries(channel, subscriptions, database),
     put: (path, input, options) =>
       channel.run(async (call) => {
@@ -38,7 +42,46 @@ export function createDatabase(
         call('list', { database, prefix: checkOptionalString(prefix, 'The prefix') }),
       ),
     resources: (page) => channel.run((call) => call('resources', { ...page, database })),
-    delete: (path) => channel.run((call) => call('delete', { database, path: checkPath(path) })),
+    delete: (path: string, condition?: Condition) =>
+      channel.run(async (call) => {
+        // Programs hand this method to `map`, which passes an index too.
+        const given = typeof condition === 'object' && condition ? condition : {};
+        checkOptionNames(given, ['ifVersion']);
+        const { ifVersion } = given;
+        if (ifVersion === undefined) return call('delete', { database, path: checkPath(path) });
+        await call('write', {
+          database,
+          writes: [prepareWrite({ path, content: null, ifVersion })],
+        });
+        return ifVersion === null ? 0 : 1;
+      }),
+    changes: (options = {}) =>
+      channel.run((call) => {
+        checkOptionNames(options, ['since', 'prefix']);
+        const since = checkOptionalString(options.since, 'The cursor');
+        const prefix = checkOptionalString(options.prefix, 'The prefix');
+        return call('changes', { database, since, prefix });
+      }),
+    version: (path) => channel.run((call) => call('version', { database, path: checkPath(path) })),
+    read: (paths) =>
+      channel.run((call) =>
+        call('read', { database, paths: checkList(paths, 'The paths').map(checkPath) }),
+      ),
+    write: (writes, notes = []) =>
+      channel.run((call) =>
+        call('write', {
+          database,
+          writes: checkList(writes, 'The writes').map(prepareWrite),
+          notes: checkList(notes, 'The notes').map(prepareNote),
+        }),
+      ),
+    notes: (keys) =>
+      channel.run((call) =>
+        call('notes', {
+          database,
+          keys: typeof keys === 'string' ? keys : [...checkList(keys, 'The keys')],
+        }),
+      ),
     rename: (from, to) =>
       channel.run((call) => call('rename', { database, from: checkPath(from), to: checkPath(to) })),
     search: (text, options) => search(channel, database, text, options),

@@ -5,6 +5,7 @@ import type { Channel } from './channel.js';
 import type { FileToPut, FormatOptions, PutOptions } from './types.js';
 import { isStreamed, type StreamedInput, Uploads } from './uploads.js';
 import { toBlobOrBytes, toWire, toWireNode, withoutUndefined } from './values.js';
+import { checkCondition } from './versions.js';
 
 export interface PutTarget {
   readonly channel: Channel;
@@ -22,6 +23,9 @@ function prepareFile(file: FileToPut, sharedOptions: FormatOptions): PreparedFil
     return prepareFile({ path: input.webkitRelativePath || input.name, input }, sharedOptions);
   }
   const { path, input, options } = (file ?? {}) as Exclude<FileToPut, File>;
+  if (options && 'ifVersion' in options) {
+    throw badArgument('For a condition on each file, call write().');
+  }
   const description = {
     path: checkString(path, 'The path'),
     options: toWire(
@@ -43,17 +47,18 @@ function prepareFile(file: FileToPut, sharedOptions: FormatOptions): PreparedFil
 export async function putFiles(
   { channel, call, database }: PutTarget,
   files: Iterable<FileToPut>,
-  { onProgress, signal, ...formatOptions }: PutOptions = {},
+  { onProgress, signal, ifVersion, ...formatOptions }: PutOptions = {},
 ): Promise<PutResult[]> {
+  checkCondition({ ifVersion });
   if (typeof files?.[Symbol.iterator] !== 'function') {
     throw badArgument(`The files must be a list, not ${typeName(files)}.`);
   }
   const prepared = Array.from(files, (file) => prepareFile(file, formatOptions));
   if (prepared.every((file) => 'content' in file)) {
-    return call('put', { database, files: prepared }, { signal, onProgress });
+    return call('put', { database, files: prepared, ifVersion }, { signal, onProgress });
   }
 
-  const uploads = new Uploads({ channel, call, database }, { signal, onProgress });
+  const uploads = new Uploads({ channel, call, database }, { signal, onProgress, ifVersion });
   try {
     const sent: InputFile[] = [];
     for (const file of prepared) {

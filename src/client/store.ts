@@ -28,7 +28,7 @@ export function createStore(
   { options: { name, storage }, subscriptions, use }: Shared,
   lifecycle: Pick<Store, 'transaction' | 'close'>,
 ): Store {
-  return {
+  const store: Store = {
     name,
     storage,
     get dataLoss() {
@@ -36,7 +36,8 @@ export function createStore(
     },
     ...createQueries(channel, subscriptions),
     ...lifecycle,
-    db: (database) => createDatabase(channel, subscriptions, checkString(database, 'The name')),
+    db: (database) =>
+      createDatabase(store, channel, subscriptions, checkString(database, 'The name')),
     databases: () => channel.run((call) => call('databases', {})),
     execute: (script, options = {}) =>
       channel.run((call) => {
@@ -86,4 +87,5 @@ export function createStore(
         subscriptions.registerModule(checkString(namespace, 'The namespace'), absoluteUrl(url)),
       ),
   };
+  return store;
 }

@@ -8,6 +8,9 @@ import type {
   ResourceInfo,
   ResourcePage,
 } from '../database/protocol/calls.js';
+import type { Condition, Feed, FeedOptions, Note } from '../database/protocol/versions.js';
+import type { NoteWrite, ResourceSnapshot } from '../database/protocol/versions.js';
+import type { Write, WriteResult } from '../database/protocol/versions.js';
 import type { XyliteError } from '../errors/xylite-error.js';
 import type { FormatOptions } from '../formats/options/load-options.js';
 import type { SearchHit, SearchOptions } from './search.js';
@@ -168,7 +171,7 @@ export interface Progress {
   readonly total: number | undefined;
 }
 
-export interface PutOptions extends FormatOptions {
+export interface PutOptions extends FormatOptions, Condition {
   onProgress?: (progress: Progress) => void;
   signal?: AbortSignal;
 }
@@ -179,6 +182,7 @@ export type FileToPut = File | { path: string; input: Input; options?: FormatOpt
 /** Queries on a database see its documents. */
 export interface Database extends Queryable {
   readonly name: string;
+  readonly store: Store;
   /** Adds or replaces a resource. An archive is unpacked below `path`. */
   put(path: string, input: Input, options?: PutOptions): Promise<PutResult>;
   /** Stores all the files or none, and gives a result for each resource. */
@@ -193,8 +197,20 @@ export interface Database extends Queryable {
   resources(page?: ResourcePage): Promise<{ total: number; resources: ResourceInfo[] }>;
   /** Deletes a resource, or all below a path, and gives their number. */
   delete(path: string): Promise<number>;
+  /** Deletes the one resource at the path, if it has that version. */
+  delete(path: string, condition: Condition): Promise<number>;
   /** Renames a resource, or all below a path, and gives their number. */
   rename(from: string, to: string): Promise<number>;
+  /** What has changed since a cursor, deletions included. */
+  changes(options?: FeedOptions): Promise<Feed>;
+  /** An opaque string that changes whenever the resource does. */
+  version(path: string): Promise<string | undefined>;
+  /** Resources with their versions, all as of one moment. */
+  read(paths: readonly string[]): Promise<(ResourceSnapshot | undefined)[]>;
+  /** Makes puts and deletions, and keeps notes, in one commit, if all their conditions hold. */
+  write(writes: readonly Write[], notes?: readonly NoteWrite[]): Promise<WriteResult>;
+  /** The notes with these keys, or without their bytes all those in a folder such as `app/`. */
+  notes(keys: readonly string[] | string): Promise<Note[]>;
   /** The best hits for words that a person has typed. The text is never read as syntax. */
   search(text: string, options?: SearchOptions): Promise<SearchHit[]>;
   /** A zip of all resources. */

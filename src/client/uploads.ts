@@ -75,7 +75,8 @@ export class Uploads {
 
   put(files: InputFile[]): Promise<PutResult[]> {
     const { database } = this.#target;
-    return this.#pinned!('put', { database, files }, { signal: this.#options.signal });
+    const { signal, ifVersion } = this.#options;
+    return this.#pinned!('put', { database, files, ifVersion }, { signal });
   }
 
   abort(): void {

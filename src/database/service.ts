@@ -2,10 +2,12 @@ import { XyliteError } from '../errors/xylite-error.js';
 import { asXyliteError } from '../xquery/context/guarded.js';
 import { backupCalls } from './calls/backups.js';
 import { extensionCalls, useExtension } from './calls/extensions.js';
+import { feedCalls } from './calls/feed.js';
 import { queryCalls } from './calls/queries.js';
 import { resourceCalls } from './calls/resources.js';
 import { storeCalls } from './calls/store.js';
 import { uploadCalls } from './calls/uploads.js';
+import { writeCalls } from './calls/writes.js';
 import type { Handlers } from './host/extension.js';
 import { Host, type Platform } from './host/host.js';
 import type { Service, ServiceEvent, ServiceOptions } from './protocol/calls.js';
@@ -15,6 +17,8 @@ const handlers: Partial<Handlers> = {
   ...queryCalls,
   ...resourceCalls,
   ...uploadCalls,
+  ...feedCalls,
+  ...writeCalls,
   ...backupCalls,
   ...storeCalls,
   ...extensionCalls,

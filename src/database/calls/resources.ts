@@ -13,7 +13,7 @@ import type { Handlers } from '../host/extension.js';
 import { changeJob } from './change.js';
 
 /** A database that does not exist yet is read as an empty one. */
-function reading<T>(
+export function reading<T>(
   host: Host,
   request: InDatabase,
   control: Control,

@@ -11,7 +11,8 @@ import { planChanges } from '../changes/plan-changes.js';
 import { checkDistinctPaths } from '../changes/resource-changes.js';
 import type { Host } from '../host/host.js';
 import type { Job } from '../scheduling/job.js';
-import type { Control, InputFile, PutResult } from '../protocol/calls.js';
+import { checkVersion, versionAt } from '../model/versions.js';
+import type { Control, InputFile, PutResult, RequestOf } from '../protocol/calls.js';
 import type { Handlers } from '../host/extension.js';
 import { nextTask } from '../scheduling/waiting.js';
 import { PutSiblings } from './put-siblings.js';
@@ -160,10 +161,10 @@ function entityFile(path: string, error: XyliteError, siblings?: PutSiblings): U
 
 function putJob(
   host: Host,
-  database: string,
-  files: readonly InputFile[],
+  { database, files, ifVersion }: RequestOf<'put'>,
   control: Control,
 ): Job<PutResult[]> {
+  checkDatabaseName(database);
   const input = new PutInput(files, control);
   let failure: { error: unknown } | undefined;
   const state: { database: string; reading: Promise<void> | undefined } = {
@@ -187,14 +188,22 @@ function putJob(
             { name: 'add', database, resources: duplicates },
           ]
         : [{ name: 'create', database, resources: [...resources, ...duplicates], options }];
-      return { result: results, apply: planChanges(workspace, operations) };
+      const change = planChanges(workspace, operations);
+      if (ifVersion === undefined) return { result: results, apply: change };
+      for (const { path } of resources) checkVersion(workspace.find(database), path, ifVersion);
+      const apply = (): void => {
+        change?.();
+        for (const result of results) {
+          Object.assign(result, { version: versionAt(workspace.find(database), result.path) });
+        }
+      };
+      return { result: results, apply };
     },
   };
 }
 
 export const uploadCalls = {
-  put: (host, request, control) =>
-    host.submit(request, putJob(host, checkDatabaseName(request.database), request.files, control)),
+  put: (host, request, control) => host.submit(request, putJob(host, request, control)),
   openUpload: (host, file) => {
     checkDatabaseName(file.database);
     const upload = new Upload(host, file);

@@ -20,7 +20,9 @@ export function planResourceChanges(
   const added: NewResource[] = [];
   for (const operation of operations) {
     if (operation.name === 'delete') {
-      for (const resource of database.resources(operation.path)) deleted.add(resource);
+      const { path, isExact } = operation;
+      const selected = isExact ? database.resourcesAt(path) : database.resources(path);
+      for (const resource of selected) deleted.add(resource);
     } else if (operation.name === 'rename') {
       noteRenames(database, operation.from, operation.to, renamed);
     } else {

@@ -48,6 +48,7 @@ export class StoreExtensions extends ExtensionSet {
     this.add([...started.keys()]);
     for (const [{ name, calls, appCalls, commands = [] }, running] of started) {
       this.#running.set(name, running);
+      this.#host.cache.extensions.add(name);
       this.provisions.failures.delete(name);
       this.commands = [...this.commands, ...commands];
       Object.assign(this.#calls, calls);

@@ -61,6 +61,8 @@ export interface Settings {
   readonly created: number;
   /** What the database was created from. */
   readonly inputPath: string;
+  /** What extensions keep, by their names. Only a store that has them all may change it. */
+  readonly extensions?: Readonly<Record<string, unknown>>;
 }
 
 /** A segment is named by its position in the database, and a resource by its id. */

@@ -6,6 +6,8 @@ import type { Watchdog } from '../../errors/watchdog.js';
 import type { Permission } from '../../xquery/context/dynamic-context.js';
 import type { SearchRequest, WireHit } from './search.js';
 import type { Explanation } from '../../xquery/explain.js';
+import type { Condition, Feed, FeedOptions, Note, NoteWrite } from './versions.js';
+import type { ResourceSnapshot, Write, WriteResult } from './versions.js';
 import type { ViewCall } from './views.js';
 
 export type { Explanation };
@@ -90,7 +92,7 @@ export interface Calls {
   rollback(request: { readonly transaction: number }): { readonly isOutdated: boolean };
 
   /** Stores all the files or none. There is a result for each resource, so many for an archive. */
-  put(request: InDatabase & { readonly files: readonly InputFile[] }): PutResult[];
+  put(request: InDatabase & Condition & { readonly files: readonly InputFile[] }): PutResult[];
   /** For a stream, which not every browser can send: open, write each chunk, then `put` it. */
   /** With `hasSiblings`, other files of the same `put` may be parts of this one. */
   openUpload(
@@ -107,6 +109,19 @@ export interface Calls {
   delete(request: InDatabase & { readonly path: string }): number;
   /** Gives the number of resources renamed. */
   rename(request: InDatabase & { readonly from: string; readonly to: string }): number;
+  changes(request: InDatabase & FeedOptions): Feed;
+  version(request: InDatabase & { readonly path: string }): string | undefined;
+  read(
+    request: InDatabase & { readonly paths: readonly string[] },
+  ): (ResourceSnapshot | undefined)[];
+  write(
+    request: InDatabase & {
+      readonly writes: readonly Write[];
+      readonly notes?: readonly NoteWrite[];
+    },
+  ): WriteResult;
+  /** The notes with these keys, or all in a folder. */
+  notes(request: InDatabase & { readonly keys: readonly string[] | string }): Note[];
   /** A zip of ordinary files. */
   export(request: InDatabase): Blob;
 
@@ -254,6 +269,8 @@ export interface FileContent {
 export interface PutResult {
   readonly path: string;
   readonly warnings: string[];
+  /** The resource's new version, if the put had a condition. */
+  readonly version?: string;
 }
 
 export type ResourceType = 'xml' | 'binary' | 'value';

@@ -13,6 +13,8 @@ export class Cache {
   revision: Revision = '';
   /** Grows whenever a table in memory may have changed or been replaced. */
   generation = 0;
+  /** The names of the store's extensions, which a database may require of its writers. */
+  readonly extensions = new Set<string>();
   #entries = new Map<string, CatalogEntry>();
   readonly #loaded = new Map<string, Database>();
   /** The generation in which each entry last changed, or went. */

@@ -1,6 +1,7 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { noSuchDatabase } from '../../catalog/databases.js';
 import { isDatabaseName } from '../../catalog/names.js';
+import { missingExtension } from '../../registry/missing-extension.js';
 import { markUncatchable } from '../../xquery/context/guarded.js';
 import { isQuotaError } from '../../storage/storage-errors.js';
 import { randomId, sameVersion, type Batch, type CatalogEntry } from '../../storage/storage.js';
@@ -17,6 +18,11 @@ export class NotLoaded {
 
 /** Stops a job that was started ahead of its turn, and turns out to need it. */
 export class OffLimits {}
+
+/** The hidden database with the notes on the database of this id. It goes when that does. */
+export function notesName(id: string): string {
+  return `.notes/${id}`;
+}
 
 interface Slot {
   /** What was stored under the name when the workspace first looked. */
@@ -89,6 +95,11 @@ export class Workspace {
   /** Makes sure, changing nothing, that `edit` will not have to stop the job. */
   reserve(name: string): Database {
     const database = this.open(name);
+    for (const extension of Object.keys(database.settings.extensions ?? {})) {
+      if (!this.#cache.extensions.has(extension)) {
+        throw missingExtension(extension, `Changing '${name}'`);
+      }
+    }
     if (database.holders.size === 1) return database;
     // A cursor or a transaction is reading it, so it stays theirs and another copy is read.
     this.#cache.evict(database);
@@ -118,7 +129,9 @@ export class Workspace {
 
   /** Reads nothing, so that a damaged database can be dropped too. */
   drop(name: string): void {
-    if (!this.entry(name)) return;
+    const entry = this.entry(name);
+    if (!entry) return;
+    this.drop(notesName(entry.id));
     this.#slot(name).database?.holders.delete(this);
     this.#write(name, undefined);
     this.#report({ database: name, kind: 'drop' });
