@@ -29,7 +29,8 @@ function toServiceOptions(options: OpenOptions): ServiceOptions {
 }
 
 export async function openEdition(edition: Edition, options: OpenOptions): Promise<Store> {
-  const serviceOptions = toServiceOptions(options);
+  const given = toServiceOptions(options);
+  const serviceOptions: ServiceOptions = edition.disk ? { ...given, storage: 'disk' } : given;
   const isPersistent = serviceOptions.storage === 'indexeddb';
   const rotation = isPersistent ? rotateLog(reportLoss) : undefined;
   // The script is the larger download, so it must not wait. The launcher reports its failure.

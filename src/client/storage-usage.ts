@@ -2,7 +2,7 @@
 import type { StorageUsage, Store } from './types.js';
 
 function manager(storage: Store['storage']): StorageManager | undefined {
-  return storage === 'memory' ? undefined : navigator.storage;
+  return storage === 'indexeddb' ? navigator.storage : undefined;
 }
 
 export async function storageUsage(storage: Store['storage']): Promise<StorageUsage> {

@@ -112,7 +112,7 @@ export interface StorageUsage {
 /** Queries on a store see the documents of the database that a command opened, if any. */
 export interface Store extends Queryable {
   readonly name: string;
-  readonly storage: 'indexeddb' | 'memory';
+  readonly storage: 'indexeddb' | 'memory' | 'disk';
   /** The latest loss that the browser has reported since this page was loaded. */
   readonly dataLoss?: DataLoss;
   /** A handle. The first `put` creates the database. */

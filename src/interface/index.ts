@@ -12,6 +12,7 @@ export {
 export { exportOperation, withDistinctPaths } from '../catalog/export.js';
 export {
   bytesOfItem,
+  documentTable,
   fileNameOf,
   isInline,
   looksLikeAddress,
@@ -28,6 +29,7 @@ export {
 } from '../catalog/names.js';
 export { INDEX_OPTIONS, type NewResource, type Operation } from '../catalog/operations.js';
 export {
+  checkOptionDeclaration,
   indexOptions,
   isOptionList,
   optionNames,
@@ -54,6 +56,7 @@ export {
 export { changeJob, readJob } from '../database/calls/change.js';
 export { databaseInfo } from '../database/calls/store.js';
 export { planChanges } from '../database/changes/plan-changes.js';
+export { requireRights } from '../database/changes/rights.js';
 export { Environment, requirePermission } from '../database/host/environment.js';
 export type {
   Command,
@@ -76,6 +79,7 @@ export {
   type DatabaseResource,
 } from '../database/model/resources.js';
 export { entryOf } from '../database/model/save.js';
+export { pointIn, versionAt } from '../database/model/versions.js';
 export type { Segment } from '../database/model/segment.js';
 export type { Control, QueryRequest, RequestOf, Session } from '../database/protocol/calls.js';
 export type { SearchRequest, WireHit } from '../database/protocol/search.js';
@@ -125,7 +129,13 @@ export type {
   ViewResponseOf,
   ViewStatus,
 } from '../database/protocol/views.js';
-export { controlled, withTimeout, type Runner } from '../database/scheduling/job.js';
+export {
+  controlled,
+  withTimeout,
+  type Job,
+  type Plan,
+  type Runner,
+} from '../database/scheduling/job.js';
 export { catalogName, latestBackup } from '../database/workspace/backups.js';
 export type { Workspace } from '../database/workspace/workspace.js';
 export type { EnginePart } from '../engine/extension-set.js';
@@ -214,6 +224,7 @@ export { EMPTY_IN_HTML5 } from '../formats/serialize/html-vocabulary.js';
 export { jsonMappings } from '../formats/serialize/json-method.js';
 export {
   BASEX_PARAMETERS,
+  checkParameter,
   STANDARD_PARAMETERS,
   type Parameters,
 } from '../formats/serialize/parameters.js';
@@ -419,7 +430,7 @@ export {
   type FullTextChecker,
   type FullTextHost,
 } from '../xquery/check/full-text-checker.js';
-export { isBelow, PERMISSIONS, type Permission } from '../xquery/context/access.js';
+export { isBelow, PERMISSIONS, type Caller, type Permission } from '../xquery/context/access.js';
 export {
   ContextKey,
   DEFAULT_WORD_LIST,
@@ -429,7 +440,7 @@ export {
   type Resolver,
   type Resource,
 } from '../xquery/context/dynamic-context.js';
-export { guarded, isExhaustion } from '../xquery/context/guarded.js';
+export { asXyliteError, guarded, isCatchable, isExhaustion } from '../xquery/context/guarded.js';
 export { Journal } from '../xquery/context/journal/journal.js';
 export { coerced } from '../xquery/plan/build.js';
 export {

@@ -29,10 +29,10 @@ export const STANDARD_NAMESPACES: ReadonlyMap<string, string> = new Map([
 
 /** BaseX's modules that need a server, a file system or a Java library. */
 export const MISSING_MODULES =
-  'client file geo proc request session sessions sql user validate ws xslt'.split(' ');
+  'client file geo proc request session sessions sql validate ws xslt'.split(' ');
 
 const BASEX_MODULES = `admin archive cache convert csv db fetch ft hash hof html index inspect job
-  jobs json lazy out prof random repo store stream string strings unit update util web xquery`;
+  jobs json lazy out prof random repo store stream string strings unit update user util web xquery`;
 
 const EXPATH_MODULES = new Map([
   ['bin', 'binary'],

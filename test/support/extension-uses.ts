@@ -51,6 +51,7 @@ export const EXTENSION_USES: ExtensionUse[] = [
   query('repo', 'count(repo:list())', '0'),
   { extension: 'results', call: ['views'], ask: ['status', {}, 'documents'], answer: 1 },
   query('stemmers', `/p contains text 'fox' using stemming`, 'true'),
+  query('users', 'user:list()', 'admin'),
   { extension: 'views', call: ['views'], ask: ['properties', {}, 'nodes'], answer: 3 },
 ];
 

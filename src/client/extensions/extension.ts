@@ -1,3 +1,5 @@
+import type { Storage } from '../../storage/storage.js';
+
 /** An extension, for `open` and `store.use`. An app's own needs only a `name` and a `url`. */
 export interface Extension {
   readonly name: string;
@@ -23,4 +25,6 @@ export interface BundledExtension extends Extension {
 /** The core, alone or with some extensions built in. */
 export interface Edition extends Pick<BundledExtension, 'script' | 'inProcess'> {
   readonly includes: readonly string[];
+  /** In Node, where the data is if it is not in memory. */
+  readonly disk?: Storage;
 }

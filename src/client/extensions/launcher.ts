@@ -40,7 +40,8 @@ export class Launcher {
       import('./in-process.js'),
       this.#edition.inProcess(),
     ]);
-    if (connectInProcess) return connectInProcess(listener, included.default, this.#joined);
+    if (connectInProcess)
+      return connectInProcess(listener, included.default, this.#joined, this.#edition.disk);
     throw workerFailure('This bundle was made for browsers. Bundle for Node to run it here.');
   };
 

@@ -257,7 +257,7 @@ export class Link {
 
   /** The data of a memory store would go with its worker. */
   get #isReplaceable(): boolean {
-    return this.#options.storage !== 'memory';
+    return this.#options.storage === 'indexeddb';
   }
 
   #onStuck(): void {

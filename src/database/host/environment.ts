@@ -1,13 +1,19 @@
 import type { OptionValues } from '../../catalog/options.js';
-import { Access, type Permission } from '../../xquery/context/access.js';
+import { Access, type Caller, type Permission } from '../../xquery/context/access.js';
 import { Journal } from '../../xquery/context/journal/journal.js';
 import type { Host } from './host.js';
 import type { Database } from '../model/database.js';
 import type { Session } from '../protocol/calls.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { StoreResolver } from './store-resolver.js';
+import { StoreResolver, type Sources } from './store-resolver.js';
 import { SystemDatabase } from './system-database.js';
 import { WorkspaceDatabases } from './workspace-databases.js';
+
+/** What a server says about the work that it hands to the store. */
+export interface Origin {
+  readonly caller?: Caller;
+  readonly ownFile?: Sources['ownFile'];
+}
 
 /** What one run of a query or a command can reach. Each part checks the one `access`. */
 export class Environment {
@@ -23,8 +29,9 @@ export class Environment {
     { options, opened }: Session,
     permission: Permission | undefined,
     journal = new Journal(),
+    { caller, ownFile }: Origin = {},
   ) {
-    this.access = new Access(permission);
+    this.access = new Access(permission, caller);
     this.options = options;
     this.databases = new WorkspaceDatabases(workspace, options, opened, this.access);
     this.systemFiles = new SystemDatabase(workspace, this.access);
@@ -33,6 +40,7 @@ export class Environment {
       systemFiles: this.systemFiles,
       external: (uri) => journal.recall(`read ${uri}`, () => host.readExternal(uri)),
       access: this.access,
+      ownFile,
     });
   }
 

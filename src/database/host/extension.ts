@@ -7,6 +7,7 @@ import type { Calls, Control, RequestOf, ResponseOf, Session } from '../protocol
 import type { Runner } from '../scheduling/job.js';
 import type { Environment } from './environment.js';
 import type { Host } from './host.js';
+import type { QueryHooks } from './query-run.js';
 
 export interface WorkerExtension extends EnginePart {
   readonly name: string;
@@ -57,6 +58,8 @@ export interface Command {
 export interface ScriptSettings {
   readonly control: Control;
   readonly permission: Permission | undefined;
+  /** For its queries. A server names the caller in them. */
+  readonly hooks?: QueryHooks;
   /** Runs a script in the middle of this one. */
   readonly execute: (script: string) => Promise<string>;
   readonly commands: readonly Command[];

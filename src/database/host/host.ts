@@ -44,6 +44,8 @@ export interface Platform {
   readonly storage?: Storage;
   /** Lets work that nobody waits for learn, while it holds the thread, that a call has been made. */
   readonly watchForCalls?: () => CallWatch;
+  /** Runs each attempt at a job, which holds the thread meanwhile. */
+  readonly supervise?: <T>(control: Control, attempt: () => T) => T;
 }
 
 /** An open store: its parts, and the ways to run work on it. Every call is handed it. */
@@ -58,6 +60,7 @@ export class Host {
   readonly live: LiveQueries;
   readonly extensions = new StoreExtensions(this);
   readonly findExtension: Platform['findExtension'];
+  readonly supervise: NonNullable<Platform['supervise']>;
   #session: Session;
   #isCatchingUp = false;
   #isClosed = false;
@@ -74,6 +77,7 @@ export class Host {
       platform.storage ??
       (this.isPersistent ? new IndexedDbStorage({ ...options, onLoss }) : new MemoryStorage());
     this.findExtension = platform.findExtension;
+    this.supervise = platform.supervise ?? ((_control, attempt) => attempt());
     this.events = new Events(emit);
     this.live = new LiveQueries(this, platform.watchForCalls);
     this.cache = new Cache(storage, () => this.live.storeChanged());

@@ -20,10 +20,15 @@ import type { Host } from './host.js';
 import { controlled, type Job, type Plan } from '../scheduling/job.js';
 import type { Control, QueryRequest, Session } from '../protocol/calls.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { Environment } from './environment.js';
+import { requireRights } from '../changes/rights.js';
+import { Environment, type Origin } from './environment.js';
 import { fromWire } from './wire-values.js';
 
-export interface QueryHooks {
+export interface QueryHooks extends Origin {
+  /** In the place of the request's text. */
+  readonly precompiled?: CompiledQuery;
+  /** Narrows the context to the database's documents at or below this path. */
+  readonly contextPath?: string;
   /** Sees the dynamic context before each run. */
   readonly prepare?: (dynamic: DynamicContext) => void;
   /** Sees the query before it runs, and throws to refuse it. */
@@ -69,6 +74,7 @@ export class QueryRun {
     this.#request = request;
     this.#hooks = hooks;
     this.#session = hooks.session;
+    this.#compiled = hooks.precompiled;
     this.journal = new Journal(hooks.acts);
   }
 
@@ -130,22 +136,30 @@ export class QueryRun {
   }
 
   plan<T>(workspace: Workspace, finish: Finish<T>, control: Control = {}): Plan<T> {
-    const { query, environment, dynamic, input } = this.start(workspace);
+    const started = this.start(workspace);
+    const { query, environment, dynamic, input } = started;
     if (!query.updating) control.readsOnly?.();
     if (finish === asText && !query.updating && !query.program.mixUpdates) {
-      const result = query.serialize(dynamic, input, this.#parametersOf(query)) as T;
+      const result = query.serialize(dynamic, input, this.parametersOf(query)) as T;
       return { result, apply: environment.systemFiles.planWrites() };
     }
-    let value = query.run(dynamic, input);
+    return this.conclude(started, query.run(dynamic, input), finish);
+  }
+
+  /** Plans the updates that a run has left pending. */
+  conclude<T>(started: StartedQuery, returned: Sequence, finish: Finish<T>): Plan<T> {
+    const { query, environment, dynamic } = started;
+    let value = returned;
     const pending = dynamic.peek(pendingUpdates);
     let applyUpdates: (() => void) | undefined;
     if (pending) {
       const { edits, operations, output } = pending.finish();
-      if ([...edits.keys()].some(({ owner }) => owner)) dynamic.require('write', 'An update');
       const changes = operations.flatMap((each) =>
         each instanceof DatabaseUpdate ? each.operation : [],
       );
-      applyUpdates = planChanges(workspace, changes, edits);
+      requireRights(dynamic.access, changes, edits.keys());
+      for (const operation of operations) operation.perform?.();
+      applyUpdates = planChanges(environment.workspace, changes, edits);
       value = concatenate(pending.detach(value), output);
     }
     const steps = [applyUpdates, environment.systemFiles.planWrites()];
@@ -155,11 +169,11 @@ export class QueryRun {
   }
 
   serialize(value: Sequence, query: CompiledQuery): string {
-    return serialize(value, this.#parametersOf(query));
+    return serialize(value, this.parametersOf(query));
   }
 
   /** The query's own declarations win over the request, and that over `SET SERIALIZER`. */
-  #parametersOf(query: CompiledQuery): Parameters {
+  parametersOf(query: CompiledQuery): Parameters {
     const set = parseOptionString(String(optionValue(this.#optionsOf(query), 'serializer')));
     const requested = Object.entries(this.#request.serialization ?? {});
     return new Map([...set, ...requested, ...query.outputParameters]);
@@ -176,7 +190,7 @@ export class QueryRun {
   #environment(workspace: Workspace, options: OptionValues): Environment {
     const { database = this.#ownSession().opened, permission } = this.#request;
     const session = { options, opened: database };
-    return new Environment(this.#host, workspace, session, permission, this.journal);
+    return new Environment(this.#host, workspace, session, permission, this.journal, this.#hooks);
   }
 
   #dynamicContext(environment: Environment): DynamicContext {
@@ -224,15 +238,16 @@ export class QueryRun {
     if (opened === undefined || !query.usesContext) return {};
     const database = environment.readable(opened);
     const isAbsent = !database && this.#request.database === undefined;
-    return isAbsent ? {} : { context: database?.documents() ?? [] };
+    return isAbsent ? {} : { context: database?.documents(this.#hooks.contextPath) ?? [] };
   }
 }
 
 /** Has the databases that literals name read now, rather than after part of the work. */
-function preload(query: CompiledQuery, { databases }: Environment): void {
+function preload(query: CompiledQuery, { databases, access }: Environment): void {
   for (const { name, argument } of query.literalCalls()) {
     if (OPENING.includes(name) && !argument.includes('..')) {
-      databases.find(splitAddress(argument)?.database ?? '');
+      const database = splitAddress(argument)?.database ?? '';
+      if (access.allowsOn(database, 'read')) databases.find(database);
     }
   }
 }

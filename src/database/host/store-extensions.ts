@@ -75,10 +75,12 @@ export class StoreExtensions extends ExtensionSet {
 
   /** The same job, which sees these extensions. */
   forJob<T>(job: Job<T>): Job<T> {
+    const run = <Result>(work: () => Result): Result =>
+      this.#host.supervise(job.control, () => this.run(work));
     return {
       ...job,
-      plan: (workspace) => this.run(() => job.plan(workspace)),
-      writes: (workspace) => this.run(() => job.writes?.(workspace) ?? false),
+      plan: (workspace) => run(() => job.plan(workspace)),
+      writes: (workspace) => run(() => job.writes?.(workspace) ?? false),
     };
   }
 

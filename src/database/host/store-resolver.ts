@@ -20,6 +20,8 @@ export interface Sources {
   /** Reads what is in no database. */
   readonly external: (uri: string) => Resource | undefined;
   readonly access: Access;
+  /** Reads a file of the application that the query is part of, with any permission. */
+  readonly ownFile?: (uri: string) => Resource | undefined;
 }
 
 interface Located {
@@ -71,7 +73,10 @@ export class StoreResolver implements Resolver {
 
   #moduleAt(uri: string): ModuleSource | undefined {
     try {
-      const resource = this.#installed((files) => packageFile(files, uri)) ?? this.resource(uri);
+      const resource =
+        this.#sources.ownFile?.(uri) ??
+        this.#installed((files) => packageFile(files, uri)) ??
+        this.resource(uri);
       return resource && { source: textOfResource(resource), uri };
     } catch (error) {
       if (error instanceof XyliteError && error.code === 'basex:doc') return undefined;
@@ -87,7 +92,11 @@ export class StoreResolver implements Resolver {
 
   #external(uri: string): Resource | undefined {
     // As a URL, the name of the default word list would be the page's own address.
-    return uri === DEFAULT_WORD_LIST ? undefined : this.#sources.external(uri);
+    if (uri === DEFAULT_WORD_LIST) return undefined;
+    const { access, external, ownFile } = this.#sources;
+    const own = ownFile?.(uri);
+    if (!own) access.requireOn(undefined, 'read', `Reading '${uri}'`);
+    return own ?? external(uri);
   }
 
   /** A document's URI starts with a slash and has escapes; a path is taken as it is first. */

@@ -23,21 +23,25 @@ export class WorkspaceDatabases implements Databases {
 
   list(): DatabaseSummary[] {
     this.#access.require('read', 'Listing the databases');
-    return this.#workspace.entries().filter(({ name }) => isDatabaseName(name));
+    return this.#workspace
+      .entries()
+      .filter(({ name }) => isDatabaseName(name) && this.#access.allowsOn(name, 'read'));
   }
 
   summary(name: string): DatabaseSummary | undefined {
-    this.#access.require('read', `Reading the database '${name}'`);
+    this.#access.requireOn(name, 'read', `Reading the database '${name}'`);
     return isDatabaseName(name) ? this.#workspace.entry(name) : undefined;
   }
 
   backups(): BackupSummary[] {
     this.#access.require('read', 'Listing the backups');
-    return listBackups(this.#workspace);
+    return listBackups(this.#workspace).filter(({ database }) =>
+      this.#access.allowsOn(database, 'read'),
+    );
   }
 
   find(name: string): Database | undefined {
-    this.#access.require('read', `Reading the database '${name}'`);
+    this.#access.requireOn(name, 'read', `Reading the database '${name}'`);
     return isDatabaseName(name) ? this.#workspace.find(name) : undefined;
   }
 }

@@ -27,6 +27,8 @@ export type ResponseOf<Name extends keyof Calls> = ReturnType<Calls[Name]>;
 export interface Control {
   /** Called when the call's turn comes, and now and then while it runs. Throws to cancel it. */
   readonly watchdog?: Watchdog;
+  /** The milliseconds after which the watchdog stops it. */
+  readonly timeout?: number;
   /** The last chance to cancel an update: once this has settled, its commit goes ahead. */
   readonly beforeCommit?: () => void | Promise<void>;
   /** Called when a query has compiled and is known to change nothing. */
@@ -40,7 +42,8 @@ export interface Control {
 
 export interface ServiceOptions {
   readonly name: string;
-  readonly storage: 'indexeddb' | 'memory';
+  /** The platform gives the storage for `disk`. */
+  readonly storage: 'indexeddb' | 'memory' | 'disk';
   readonly durability: 'strict' | 'relaxed';
   readonly network: boolean | readonly string[];
   /** The page's address, for the relative URLs of queries and commands. */

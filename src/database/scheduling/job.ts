@@ -100,7 +100,7 @@ export function withTimeout(control: Control, timeout: number | undefined): Cont
     end = undefined;
     control.postponed?.();
   };
-  return { ...control, watchdog, postponed };
+  return { ...control, watchdog, postponed, timeout };
 }
 
 export function conflict(): XyliteError {

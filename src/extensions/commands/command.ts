@@ -2,6 +2,7 @@ import {
   Environment,
   Journal,
   planChanges,
+  requireRights,
   XyliteError,
   type CommandContext,
   type Database,
@@ -15,15 +16,16 @@ import {
 import { listing } from './text-table.js';
 
 export class ScriptContext implements CommandContext {
-  /** Its own, since other scripts may change the host's while a query of this one is suspended. */
+  /** Its own, since other scripts may change the owner's while a query of this one is suspended. */
   session: Session;
 
   constructor(
     readonly host: Host,
     readonly run: Runner,
     readonly script: ScriptSettings,
+    private readonly owner: { session: Session },
   ) {
-    this.session = host.session;
+    this.session = owner.session;
   }
 
   setOpened(opened: string | undefined): void {
@@ -54,7 +56,9 @@ export class ScriptContext implements CommandContext {
       control: this.script.control,
       writes: () => true,
       plan: (workspace) => {
-        const operations = [decide(this.#environment(workspace, journal))].flat();
+        const environment = this.#environment(workspace, journal);
+        const operations = [decide(environment)].flat();
+        requireRights(environment.access, operations);
         return { result: undefined, apply: planChanges(workspace, operations) };
       },
     });
@@ -71,13 +75,14 @@ export class ScriptContext implements CommandContext {
 
   #changeSession(change: (session: Session) => Session): void {
     this.session = change(this.session);
-    this.host.session = change(this.host.session);
+    this.owner.session = change(this.owner.session);
   }
 
   /** For one attempt. */
   #environment(workspace: Workspace, journal: Journal): Environment {
     journal.beginAttempt();
-    return new Environment(this.host, workspace, this.session, this.script.permission, journal);
+    const { permission, hooks } = this.script;
+    return new Environment(this.host, workspace, this.session, permission, journal, hooks);
   }
 }
 

@@ -7,7 +7,9 @@ import {
   type Command,
   type Control,
   type Host,
+  type QueryHooks,
   type RequestOf,
+  type Session,
 } from '../../interface/index.js';
 import { backupCommands } from './backup-commands.js';
 import { databaseCommands } from './database-commands.js';
@@ -45,11 +47,26 @@ export function parseScript({ extensions }: Host, script: string): Invocation[] 
   return extensions.run(() => parse(script, commands, forms));
 }
 
+/** Whose script it is: the store's own, or a server's client's. */
+export interface ScriptOwner {
+  session: Session;
+  readonly hooks?: QueryHooks;
+}
+
+export async function executeScript(
+  host: Host,
+  request: RequestOf<'execute'>,
+  control: Control,
+): Promise<string> {
+  return (await runScript(host, request, control, host)).replace(/\n$/, '');
+}
+
 /** Nothing runs unless all of the script parses. A failing command leaves the earlier ones done. */
-export function executeScript(
+export function runScript(
   host: Host,
   request: RequestOf<'execute'>,
   given: Control,
+  owner: ScriptOwner,
 ): Promise<string> {
   const { permission } = request;
   // That one query of a script only reads says nothing about the others.
@@ -75,8 +92,9 @@ export function executeScript(
       depth--;
       return output;
     };
-    const settings = { control, permission, commands: host.extensions.commands, execute };
-    const context = new ScriptContext(host, run, settings);
-    return (await execute(request.script)).replace(/\n$/, '');
+    const { commands } = host.extensions;
+    const settings = { control, permission, commands, execute, hooks: owner.hooks };
+    const context = new ScriptContext(host, run, settings, owner);
+    return execute(request.script);
   });
 }

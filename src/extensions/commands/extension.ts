@@ -3,6 +3,10 @@ import { COMMANDS, executeScript, parseScript } from './execute.js';
 import { nameOf } from './grammar.js';
 import { keywordQuery } from './keyword-query.js';
 
+export { matching } from './command.js';
+export { parseScript, runScript } from './execute.js';
+export { nameOf } from './grammar.js';
+
 export default {
   name: 'commands',
   commands: COMMANDS,

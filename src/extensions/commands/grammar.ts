@@ -37,8 +37,7 @@ const COMMAND_OWNERS = new Map([
   ['TEST', 'helpers'],
 ]);
 
-/** BaseX's commands for the users and sessions of a server. */
-const SERVER_COMMANDS =
+const USER_COMMANDS =
   /^((CREATE|ALTER|DROP) USER|ALTER PASSWORD|PASSWORD|GRANT|KILL|SHOW (USERS|SESSIONS))\b/;
 
 export function nameOf({ syntax }: Command): string {
@@ -109,8 +108,8 @@ export function unknownCommand(
   const owner = firstWords.includes(first) ? undefined : COMMAND_OWNERS.get(first);
   if (owner) {
     message = extensionAdvice(owner, first);
-  } else if (SERVER_COMMANDS.test(both)) {
-    message = `'${both}' is for a server's users and sessions, and Xylite has none.`;
+  } else if (USER_COMMANDS.test(both)) {
+    message = extensionAdvice('users', `'${USER_COMMANDS.exec(both)?.[0]}'`);
   } else if (family.length > 0) {
     message = `There is no command '${both}'. Syntax: ${family.map(usageOf).join('; ')}`;
   }

@@ -11,10 +11,14 @@ import { openedName } from './command.js';
 import { keywordQuery } from './keyword-query.js';
 
 async function runQuery(context: CommandContext, text: string, baseUri?: string): Promise<string> {
-  const { control, permission } = context.script;
+  const { control, permission, hooks } = context.script;
   const { host, session } = context;
   const { options } = session;
-  const query = new QueryRun(host, { text, permission, baseUri }, { session, acts: control.acts });
+  const query = new QueryRun(
+    host,
+    { text, permission, baseUri },
+    { ...hooks, session, acts: control.acts },
+  );
   if (!optionValue(options, 'runquery')) {
     await context.read(({ workspace }) => query.compile(workspace));
     return '';

@@ -15,6 +15,7 @@ const PREFIXES: Readonly<Record<string, string>> = {
   jobs: 'admin job jobs',
   json: 'json',
   repo: 'repo',
+  users: 'user',
 };
 
 export function extensionOfFunction(

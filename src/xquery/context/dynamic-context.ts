@@ -89,7 +89,10 @@ export class DynamicContext {
 
   /** The value for `key`, which the key creates on first use. */
   get<T>(key: ContextKey<T>): T {
-    if (key.guard) this.require(key.guard.needs, key.guard.action);
+    const { guard } = key;
+    // The resolver has checked the caller's rights to each of its answers.
+    if (guard === RESOLVED) this.require(guard.needs, guard.action);
+    else if (guard) this.access.requireOn(undefined, guard.needs, guard.action);
     if (!this.#values.has(key)) this.#values.set(key, key.create(this));
     return this.#values.get(key) as T;
   }

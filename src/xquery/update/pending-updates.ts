@@ -20,6 +20,8 @@ import type { Primitive } from './primitives.js';
 export interface PendingOperation {
   /** The function that asked for it, with its prefix. */
   readonly name: string;
+  /** For a change to the system's files: writes it, when the query has ended. */
+  perform?(): void;
 }
 
 export interface FinishedUpdates {

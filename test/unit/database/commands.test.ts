@@ -28,7 +28,7 @@ describe('a script', () => {
     ['CLOSE; COPY a', 1, 14, /newname is missing. Syntax: COPY \[name\] \[newname\]/],
     ['CLOSE now', 1, 7, /'now' is not expected/],
     ['DROP INDEX x', 1, 13, /TEXT\|ATTRIBUTE\|TOKEN\|FULLTEXT/],
-    ['CLOSE\nCREATE USER a', 2, 1, /Xylite has none/],
+    ['CLOSE\nCREATE USER a', 2, 1, /needs the extension users/],
     ['\nSET CHOPP true', 2, 1, /Did you mean chop\?/],
     ['SET CSVPARSER heder=true', 1, 1, /Did you mean header\?/],
     ['CREATE DB a\nDROP DB b', 2, 1, /no database 'b'/],
