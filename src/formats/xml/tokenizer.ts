@@ -111,6 +111,7 @@ function describeState(state: number): string {
 
 /** What the tokenizer cannot settle alone. */
 export interface DocumentEvents {
+  readonly startTag?: () => void;
   readonly lenient: boolean;
   readonly repairs: CharacterRepairs;
   declaration(declaration: XmlDeclaration, position: SourcePosition): void;
@@ -554,6 +555,7 @@ export class Tokenizer extends SaxesMachine {
   protected override openTag(isEmpty = false): void {
     this.#openNames.push(this.#writer.startElement(this.#tagName));
     this.#layout?.tagEnds(this.chunk, this.#afterMarkupStart, this.i, isEmpty);
+    this.#events.startTag?.();
     this.state = State.text;
   }
 

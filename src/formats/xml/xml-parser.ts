@@ -24,6 +24,8 @@ export interface XmlParserOptions extends XmlOptions, RepairOptions {
   readonly recordsLayout?: boolean;
   /** The encoding that the media type names. It counts if the document names none. */
   readonly charset?: string;
+  /** Hears, for each element, how many characters were read up to the end of its start tag. */
+  readonly onStartTag?: (offset: number) => void;
 }
 
 /** Reads one XML document into a table. Feed it through `input`. */
@@ -33,6 +35,7 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
   readonly limits: Limits;
   readonly lenient: boolean;
   readonly repairs: CharacterRepairs;
+  readonly startTag: (() => void) | undefined;
   readonly #writer: TagWriter;
   readonly #tokenizer: Tokenizer;
   readonly #layout: LayoutRecorder | undefined;
@@ -45,7 +48,8 @@ export class XmlParser implements DocumentParser, DocumentEvents, EntityHost {
   #doctype: string | undefined;
 
   constructor(options: XmlParserOptions) {
-    const { encoding, uri, fragment = false } = options;
+    const { encoding, uri, fragment = false, onStartTag } = options;
+    this.startTag = onStartTag && (() => onStartTag(this.charactersRead()));
     this.options = options;
     this.limits = resolveLimits(options.limits);
     this.lenient = !options.strict;

@@ -25,6 +25,8 @@ import { checkUpdate } from './updates.js';
 /** Resolves the names in an expression and turns it into a plan. */
 export function checkExpr(ast: Ast.Expr, scope: LexicalScope): Expr {
   tick();
+  const embedded = scope.surroundings.checkEmbedded?.(ast, scope);
+  if (embedded) return embedded;
   const { position } = ast;
   const all = (operands: readonly Ast.Expr[]): Expr[] =>
     operands.map((each) => checkExpr(each, scope));

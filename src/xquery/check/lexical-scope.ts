@@ -17,6 +17,8 @@ import { checkSequenceType } from './types.js';
 /** What holds for a whole module or declaration, wherever in it an expression stands. */
 export interface Surroundings {
   readonly checkExpr: (ast: Ast.Expr, scope: LexicalScope) => Expr;
+  /** For a language that embeds XPath: the plan of whatever it gives a meaning of its own. */
+  readonly checkEmbedded?: (ast: Ast.Expr, scope: LexicalScope) => Expr | undefined;
   /** Whether updating and other expressions may be mixed freely (BaseX's MIXUPDATES). */
   readonly mixUpdates: boolean;
   /** Throws if a pragma's name or value is wrong. */

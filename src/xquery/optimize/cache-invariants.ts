@@ -84,7 +84,7 @@ export function cacheInvariants(
 
   const visitOperands = (expr: Expr, place: Place): Expr => {
     if (expr.kind === 'flwor') return visitFlwor(expr, place);
-    const isLoop = expr.kind === 'some' || expr.kind === 'every' || expr.kind === 'closure';
+    const isLoop = ['some', 'every', 'closure', 'custom'].includes(expr.kind);
     for (const variable of boundVariables(expr))
       depths.set(variable, place.depth + (isLoop ? 1 : 0));
     // A keyed filter keeps its own input, and must see the step there to use an index.

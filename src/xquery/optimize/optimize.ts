@@ -45,7 +45,7 @@ export function optimizeProgram(program: Program): AppliedRule[] {
   return applied;
 }
 
-function optimizerOf(note: Note, isFunction: boolean): (root: Expr) => Expr {
+export function optimizerOf(note: Note, isFunction: boolean): (root: Expr) => Expr {
   const simplify = rewriter(SIMPLIFYING_RULES, note);
   const findJoins = rewriter(JOIN_RULES, note);
   return (root) => cacheInvariants(findJoins(simplify(root)), isFunction, note);

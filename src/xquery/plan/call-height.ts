@@ -20,6 +20,7 @@ function measure(expr: Expr): number {
   const calls =
     expr.kind === 'user-call' ||
     expr.kind === 'dynamic-call' ||
+    (expr.kind === 'custom' && expr.operation.calls === true) ||
     (expr.kind === 'builtin-call' && mayCallBack(expr));
   if (below === 0 && !calls) return 0;
   // The clauses of a loop call one another.

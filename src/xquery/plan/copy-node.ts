@@ -27,6 +27,7 @@ export function copyWith(expr: Expr, visit: Replace): Expr {
     case 'square-array':
     case 'curly-array':
     case 'full-text':
+    case 'custom':
       return { ...expr, operands: all(expr.operands) };
     case 'range':
       return { ...expr, from: visit(expr.from), to: visit(expr.to) };

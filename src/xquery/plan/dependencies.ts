@@ -12,7 +12,7 @@ export const USES_POSITION = 2;
 export const USES_SIZE = 4;
 export const USES_FOCUS = USES_ITEM | USES_POSITION | USES_SIZE;
 /** It makes new nodes, so two evaluations can be told apart. */
-const CONSTRUCTS = 8;
+export const CONSTRUCTS = 8;
 /** It updates, has another side effect, or gives a changing result. */
 export const HAS_EFFECT = 16;
 /** It has an effect other than calling `fn:error`, which is wanted only where a value is. */
@@ -104,6 +104,8 @@ export function boundVariables(expr: Expr): readonly Variable[] {
       return expr.catches.flatMap(({ variables }) => [...variables.values()]);
     case 'copy-modify':
       return expr.copies.map(({ variable }) => variable);
+    case 'custom':
+      return expr.operation.binds ?? [];
     default:
       return [];
   }
@@ -128,6 +130,8 @@ export function ownFlags(expr: Expr): number {
       return EFFECT;
     case 'full-text':
       return expr.scoring ? EFFECT : 0;
+    case 'custom':
+      return expr.operation.flags ?? 0;
     case 'user-call':
       return expr.callee.effects;
     case 'dynamic-call':
@@ -161,9 +165,7 @@ function isKnownFunction(expr: Expr): boolean {
 export function readsItemItself(expr: Expr): boolean {
   if (!has(expr, USES_ITEM) || (expr.kind === 'root' && expr.input.kind === 'context'))
     return false;
-  let reads =
-    expr.kind === 'context' ||
-    (expr.kind === 'builtin-call' && expr.callee.builtin.traits.focus === true);
+  let reads = (ownFlags(expr) & USES_ITEM) !== 0;
   forEachOperand(
     expr,
     (operand, role) => (reads ||= !(role & NEW_FOCUS) && readsItemItself(operand)),

@@ -66,7 +66,8 @@ export type Expr =
   | Update
   | CopyModify
   | TransformWith
-  | FullText;
+  | FullText
+  | Custom;
 
 interface Node<Kind extends string> {
   readonly kind: Kind;
@@ -359,4 +360,27 @@ export interface FullText extends Node<'full-text'> {
   readonly type: SequenceType;
   /** Whether it records or reads scores, so that it must run where and as often as it stands. */
   readonly scoring: boolean;
+}
+
+/** A construct of another language than XQuery, whose extension says how it runs. */
+export interface Custom extends Node<'custom'> {
+  readonly operation: CustomOperation;
+  /** They are all that it reads of its surroundings, beside what its flags say. */
+  readonly operands: readonly Expr[];
+}
+
+/** What a rewrite must know of a custom node. `run/base/custom-code.ts` has the rest. */
+export interface CustomOperation {
+  readonly name: string;
+  readonly type: SequenceType;
+  /** Its own, as in `dependencies.ts`. */
+  readonly flags?: number;
+  /** For each operand, as in `operands.ts`. */
+  readonly roles?: readonly number[];
+  /** The variables that it binds for its operands, perhaps many times. */
+  readonly binds?: readonly Variable[];
+  /** Whether it calls functions of the plan. */
+  readonly calls?: boolean;
+  /** Whether it gives distinct nodes in document order. */
+  readonly ordered?: boolean;
 }

@@ -105,6 +105,10 @@ export function forEachOperand(expr: Expr, visit: Visit): void {
     case 'curly-array':
     case 'full-text':
       return visitAll(expr.operands, visit);
+    case 'custom':
+      return expr.operands.forEach((operand, index) =>
+        visit(operand, expr.operation.roles?.[index] ?? 0),
+      );
     case 'range':
       return visitAll([expr.from, expr.to], visit);
     case 'arithmetic':

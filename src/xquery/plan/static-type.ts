@@ -56,6 +56,8 @@ export function isOrdered(expr: Expr): boolean {
     case 'treat':
     case 'require':
       return isOrdered(expr.operand);
+    case 'custom':
+      return expr.operation.ordered ?? expr.operation.type.max <= 1;
     default:
       return typeOf(expr).max <= 1;
   }
@@ -76,6 +78,8 @@ function infer(expr: Expr): SequenceType {
     case 'context':
     case 'full-text':
       return expr.type;
+    case 'custom':
+      return expr.operation.type;
     case 'position':
     case 'last':
       return INTEGER;

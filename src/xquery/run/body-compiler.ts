@@ -15,6 +15,7 @@ import type {
   Step,
   Writer,
 } from './base/compiler.js';
+import { codeOf } from './base/custom-code.js';
 import { produceValue } from './base/producers.js';
 import { compileDynamicCall } from './calls/function-items.js';
 import { compileExists, compileIntrinsicCondition } from './calls/intrinsics.js';
@@ -103,6 +104,8 @@ export class BodyCompiler implements Compiler {
     if (expr.kind === 'value-comparison') return compileValueComparison(expr, this, false);
     if (expr.kind === 'and' || expr.kind === 'or') return this.#logical(expr);
     if (expr.kind === 'some' || expr.kind === 'every') return compileQuantified(expr, this);
+    const custom = expr.kind === 'custom' && codeOf(expr).condition?.(expr.operands, this);
+    if (custom) return custom;
     if (yieldsNodes(expr)) return compileExists(expr, this);
     const intrinsic =
       expr.kind === 'builtin-call' ? compileIntrinsicCondition(expr, this) : undefined;
@@ -150,6 +153,8 @@ export class BodyCompiler implements Compiler {
       case 'element':
       case 'leaf':
         return writeConstructor(expr, this);
+      case 'custom':
+        return codeOf(expr).writer?.(expr.operands, this);
       case 'simple-map':
         return writeSimpleMap(expr, this);
       case 'flwor':

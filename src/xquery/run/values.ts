@@ -2,6 +2,7 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import type { Expr } from '../plan/expr.js';
 import { compileCached } from './base/cached.js';
 import type { Compiler, Evaluator } from './base/compiler.js';
+import { codeOf } from './base/custom-code.js';
 import { compileFullText } from './base/full-text-compiler.js';
 import { compileBuiltinCall } from './calls/builtin-calls.js';
 import { compileClosure, compileDynamicCall, compilePartialCall } from './calls/function-items.js';
@@ -129,6 +130,8 @@ export function compileValue(expr: Expr, compiler: Compiler): Evaluator {
       return compileUpdate(expr, compiler);
     case 'full-text':
       return compileFullText(expr, compiler);
+    case 'custom':
+      return codeOf(expr).value(expr.operands, compiler);
   }
 }
 

@@ -51,7 +51,7 @@ export function parseString(scanner: Scanner): string {
     scanner.offset += plain.length;
     const character = scanner.text.charAt(scanner.offset);
     if (character === '') throw scanner.error(`This string has no closing ${quote}.`, start);
-    if (character === '&') {
+    if (character === '&' && !scanner.host) {
       value += parseReference(scanner);
       continue;
     }

@@ -119,7 +119,8 @@ function parseBracedUri(scanner: Scanner): string {
   while (!scanner.rawAccept('}')) {
     const character = scanner.text.charAt(scanner.offset);
     if (character === '' || character === '{') throw scanner.expected("'}' after the URI");
-    text += character === '&' ? parseReference(scanner) : scanner.text[scanner.offset++];
+    text +=
+      character === '&' && !scanner.host ? parseReference(scanner) : scanner.text[scanner.offset++];
   }
   const uri = collapseWhitespace(text);
   if (uri !== XMLNS_NAMESPACE) return uri;

@@ -103,6 +103,7 @@ function seesLoneSlash(scanner: Scanner): boolean {
   if (scanner.sees('//')) return false;
   return scanner.lookAhead(() => {
     scanner.expect('/');
+    if (scanner.host && scanner.sees('<')) return true;
     return scanner.word() === '' && scanner.rawMatch(STEP_START) === '';
   });
 }
@@ -116,11 +117,23 @@ function parseStep(scanner: Scanner): Ast.Expr {
   if (scanner.accept('..')) {
     return { ...anyNodeStep('parent', position), predicates: parsePredicates(scanner) };
   }
+  if (scanner.host && seesNamespaceStep(scanner)) return parseNamespaceStep(scanner);
   const written = parseAxis(scanner);
   if (!written && !seesNodeTest(scanner)) return parsePostfixes(scanner, parsePrimary(scanner));
   const test = parseKindTest(scanner) ?? parseNameTest(scanner);
   const axis = written ?? defaultAxis(test);
   return { kind: 'step', position, axis, test, predicates: parsePredicates(scanner) };
+}
+
+function seesNamespaceStep(scanner: Scanner): boolean {
+  return scanner.seesAll('namespace', '::') || scanner.seesAll('namespace-node', '(');
+}
+
+function parseNamespaceStep(scanner: Scanner): Ast.Step {
+  const step = anyNodeStep('child', scanner.position());
+  scanner.accept('namespace', '::');
+  const test = parseKindTest(scanner) ?? parseNameTest(scanner);
+  return { ...step, onNamespaceAxis: true, test, predicates: parsePredicates(scanner) };
 }
 
 function parseAxis(scanner: Scanner): Ast.Axis | undefined {

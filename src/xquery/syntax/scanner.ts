@@ -24,7 +24,7 @@ export class Scanner {
   offset = 0;
   /** How deep in the tree the parser is. */
   depth = 0;
-  readonly #source: SourceText;
+  readonly #source: Pick<SourceText, 'text' | 'positionAt'>;
   /** The xqDoc comments, by the offset of the token that follows them. */
   readonly #documentation = new Map<number, string[]>();
   /** Where the last skip ended, as the parser tries many things at one place. */
@@ -36,8 +36,10 @@ export class Scanner {
     query: string,
     uri: string | undefined,
     readonly strict: boolean,
+    /** Where it stands, if it is XPath in an XML document, whose parser has read the references. */
+    readonly host?: SourcePosition,
   ) {
-    this.#source = new SourceText(query, uri);
+    this.#source = host ? { text: query, positionAt: () => host } : new SourceText(query, uri);
     this.text = this.#source.text;
   }
 

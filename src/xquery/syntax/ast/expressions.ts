@@ -129,6 +129,8 @@ export type Axis =
 
 export interface Step extends Syntax<'step'> {
   readonly axis: Axis;
+  /** Only in XPath, whose host gives it a meaning. `axis` then has none. */
+  readonly onNamespaceAxis?: boolean;
   readonly test: NodeTest;
   readonly predicates: readonly Expr[];
 }
