@@ -2,6 +2,8 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { CDPSession, Page } from 'playwright';
 
+const MOST_WAITS = 100;
+
 /** Reads the memory and the CPU profile of the one Xylite worker that is running. */
 export class WorkerInspector {
   readonly #session: CDPSession;
@@ -20,11 +22,14 @@ export class WorkerInspector {
 
   static async attach(page: Page): Promise<WorkerInspector> {
     const session = await page.context().newCDPSession(page);
+    // A worker that has just been closed is listed for a moment, and would never answer.
+    const running = () => page.workers().filter((worker) => worker.url().startsWith('blob:'));
+    for (let waits = 0; running().length > 1; waits++) {
+      if (waits === MOST_WAITS) throw new Error('More than one worker is running.');
+      await page.waitForTimeout(100);
+    }
+    const address = running()[0].url();
     const { targetInfos } = await session.send('Target.getTargets');
-    const address = page
-      .workers()
-      .findLast((worker) => worker.url().startsWith('blob:'))!
-      .url();
     const { targetId } = targetInfos.find(({ url }) => url === address)!;
     const { sessionId } = await session.send('Target.attachToTarget', { targetId, flatten: false });
     return new WorkerInspector(session, sessionId);
