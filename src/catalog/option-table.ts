@@ -100,6 +100,7 @@ const GROUPS: Record<OptionGroup, Record<string, OptionValue>> = {
     lang: 'English',
     langkeys: false,
     fairlock: false,
+    globallock: false,
     cachetimeout: 3600,
     log: true,
     logmsgmaxlen: 1000,

@@ -5,8 +5,8 @@ import { escapeXml } from '../client/xml-node.js';
 import type { InputFile, Service } from '../database/protocol/calls.js';
 import { openService } from '../database/service.js';
 import { XyliteError } from '../errors/xylite-error.js';
-import standardExtensions from '../standard-extensions.js';
 import type { Arguments, Step } from './arguments.js';
+import { commandExtensions } from './extensions.js';
 import {
   inputFiles,
   isFile,
@@ -38,7 +38,7 @@ export class StepRunner {
     const service = await openService(
       { name: 'xylite', storage: 'memory', durability: 'strict', network: false, baseUrl },
       (event) => event.type === 'trace' && console.error(event.message),
-      { readFile, readSibling, extensions: standardExtensions },
+      { readFile, readSibling, extensions: commandExtensions({ system: true }) },
     );
     await service.call('subscribe', { change: false, trace: true });
     const session = new StepRunner(service, given);
@@ -97,12 +97,17 @@ export class StepRunner {
 
   async #query(query: string, baseUri?: string): Promise<string> {
     const request = { text: query, baseUri, serialization: this.#serialization };
+    let hasActed = false;
     try {
-      return await this.#service.call('serialize', request);
+      return await this.#service.call('serialize', request, { acts: () => void (hasActed = true) });
     } catch (error) {
       // Reading only on need keeps a query from waiting on a pipe that nobody writes to.
       const lacksContext = error instanceof XyliteError && error.code === 'XPDY0002';
       if (!lacksContext || this.#hasInput || process.stdin.isTTY) throw error;
+      if (hasActed) {
+        error.message += ' To read it from standard input, pass -i -.';
+        throw error;
+      }
       const content = await buffer(process.stdin);
       if (content.length === 0) throw error;
       await this.#load('input', [{ path: 'input', content }]);

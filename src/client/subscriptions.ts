@@ -28,7 +28,12 @@ function ignore(): void {}
 export class Subscriptions implements LinkListener {
   readonly #link: Link;
   readonly #liveQueries = new Map<number, LiveQuery>();
-  readonly #listeners: Listeners = { change: new Set(), trace: new Set(), dataloss: new Set() };
+  readonly #listeners: Listeners = {
+    change: new Set(),
+    event: new Set(),
+    trace: new Set(),
+    dataloss: new Set(),
+  };
   readonly #isPersistent: boolean;
   readonly #stopWatchingLosses: () => void;
   readonly #modules = new Map<string, string>();
@@ -76,7 +81,7 @@ export class Subscriptions implements LinkListener {
     type: Type,
     listener: (event: StoreEvents[Type]) => void,
   ): () => void {
-    checkChoice(type, ['change', 'trace', 'dataloss'], 'The event');
+    checkChoice(type, ['change', 'event', 'trace', 'dataloss'], 'The event');
     checkFunction(listener, 'The listener');
     // A function of its own, so that subscribing twice takes unsubscribing twice.
     const subscriber = (event: StoreEvents[Type]): void => notify(listener, event);
@@ -107,6 +112,8 @@ export class Subscriptions implements LinkListener {
       this.#liveQueries.get(event.id)?.fail(decodeError(event.error as WireError));
     } else if (event.type === 'trace') {
       for (const listener of this.#listeners.trace) listener(event.message);
+    } else if (event.type === 'event') {
+      for (const listener of this.#listeners.event) listener(event.event);
     } else if (event.type === 'change') {
       for (const change of event.changes) {
         for (const listener of this.#listeners.change) listener(change);

@@ -2,6 +2,7 @@
 import type {
   BackupInfo,
   Change,
+  NamedEvent,
   DatabaseInfo,
   Explanation,
   PutResult,
@@ -23,6 +24,7 @@ import type { Extension } from './extensions/extension.js';
 export type {
   BackupInfo,
   Change,
+  NamedEvent,
   DatabaseInfo,
   DataLoss,
   Explanation,
@@ -95,6 +97,8 @@ export interface Queryable {
 export interface StoreEvents {
   /** A stored change, made in any tab. */
   change: Change;
+  /** What a query has sent with `db:event`, in any tab. */
+  event: NamedEvent;
   /** Output of `fn:trace` and the like. */
   trace: string;
   /** The browser has discarded the site's data. A listener that comes later is told too. */

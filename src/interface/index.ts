@@ -57,7 +57,13 @@ export { changeJob, readJob } from '../database/calls/change.js';
 export { databaseInfo } from '../database/calls/store.js';
 export { planChanges } from '../database/changes/plan-changes.js';
 export { requireRights } from '../database/changes/rights.js';
-export { Environment, requirePermission } from '../database/host/environment.js';
+export {
+  Environment,
+  requirePermission,
+  resourceSources,
+  storeEnvironment,
+  type PendingWrites,
+} from '../database/host/environment.js';
 export type {
   Command,
   CommandArguments,
@@ -68,6 +74,7 @@ export type {
 } from '../database/host/extension.js';
 export type { Host, Reader } from '../database/host/host.js';
 export { installedModules } from '../database/host/installed-modules.js';
+export { queryLocks, type HeldLocks } from '../database/host/query-locks.js';
 export { asText, QueryRun, type QueryHooks } from '../database/host/query-run.js';
 export { commandSyntax, matchRecording, type MatchRecord } from '../database/host/result-aids.js';
 export { SYSTEM_DATABASE, SystemDatabase } from '../database/host/system-database.js';
@@ -275,6 +282,7 @@ export {
   resolveResource,
   textOfResource,
 } from '../functions/common/resources.js';
+export { serializationOptions } from '../functions/common/serialization-options.js';
 export { SeededRandom } from '../functions/common/seeded-random.js';
 export { sortValues } from '../functions/common/sorting.js';
 export {
@@ -450,6 +458,7 @@ export {
   type BuiltinTraits,
   type Call,
 } from '../xquery/plan/builtin.js';
+export { explanationOf } from '../xquery/explain.js';
 export type { CheckedModule, GlobalVariable, UserFunction } from '../xquery/plan/declarations.js';
 export { ANY_EFFECT, has, USES_FOCUS } from '../xquery/plan/dependencies.js';
 export type { Expr, FullText } from '../xquery/plan/expr.js';

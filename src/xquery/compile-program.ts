@@ -24,6 +24,7 @@ export interface CompiledProgram {
   readonly program: Program;
   readonly updating: boolean;
   /** Found when they are first asked for. */
+  stores?: boolean;
   literalCalls?: readonly LiteralCall[];
 }
 

@@ -49,12 +49,20 @@ export class CompiledQuery {
     return context.types.length > 0 || [body, ...values].some((expr) => has(expr, USES_FOCUS));
   }
 
+  /** Whether it is known to change the store, by an update or by a call of a built-in. */
+  get writes(): boolean {
+    this.literalCalls();
+    return this.updating || this.#compiled.stores === true;
+  }
+
   /** The calls of built-ins whose first argument is a string literal, such as a database's name. */
   literalCalls(): readonly LiteralCall[] {
     if (this.#compiled.literalCalls) return this.#compiled.literalCalls;
     const calls: LiteralCall[] = [];
     const note = (expr: Expr): void => {
-      if (expr.kind !== 'builtin-call' || expr.args[0]?.kind !== 'literal') return;
+      if (expr.kind !== 'builtin-call') return;
+      this.#compiled.stores ||= expr.callee.builtin.traits.stores;
+      if (expr.args[0]?.kind !== 'literal') return;
       const argument = expr.args[0].value;
       if (typeof argument === 'string') calls.push({ name: expr.callee.builtin.name, argument });
     };

@@ -39,6 +39,10 @@ export const OPTION_SUMMARIES: Readonly<Record<string, string | undefined>> = {
   serialize: 'Off makes `XQUERY` print nothing.',
   serializer: 'Serialization parameters of results, such as `indent=yes`.',
   exporter: 'Serialization parameters of exported documents.',
+  queryinfo: '`XQUERY` traces its rewrites, indexes, plan and times.',
+  xmlplan: '`XQUERY` traces its plan as XML.',
+  dotplan: '`XQUERY` traces its plan for Graphviz.',
+  compplan: 'Off makes those two show the plan before it is optimized.',
   cachetimeout: "For how many seconds a job's cached result is kept.",
   logmsgmaxlen: 'The longest message in the log.',
 };

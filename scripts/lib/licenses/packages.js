@@ -21,6 +21,8 @@ const OWN_GENERATED_CODE = '\0xylite:';
 const MISSING_TEXTS = {
   // It only refers to the licence.
   '@orama/stemmers': 'apache-2.0.txt',
+  // Of its two licences, the Eclipse Distribution License, as JTS has it.
+  jsts: 'edl-1.0.txt',
   // LICENSE in github.com/lddubeau/saxes.
   saxes: 'saxes.txt',
 };

@@ -5,6 +5,8 @@ import type { Host } from './host.js';
 import { withTimeout, type Runner } from '../scheduling/job.js';
 import type { Batch, Control, Items, QueryRequest } from '../protocol/calls.js';
 import { Workspace } from '../workspace/workspace.js';
+import type { CompiledQuery } from '../../xquery/query.js';
+import { declaredLocks } from './query-locks.js';
 import { QueryRun, type StartedQuery } from './query-run.js';
 import { toItems } from './wire-values.js';
 
@@ -34,7 +36,7 @@ export class Cursors {
     const limited = withTimeout(control, request.timeout);
     return host.exclusively(request, async (run) => {
       const plan = (workspace: Workspace): { result: boolean } => ({
-        result: request.transaction !== undefined || query.compile(workspace).updating,
+        result: request.transaction !== undefined || mustRunWhole(query.compile(workspace)),
       });
       // An update must be stored before its result is seen, and a transaction goes on to change.
       const isEager = await run({ control: limited, plan });
@@ -71,6 +73,10 @@ export class Cursors {
       if (!this.#open.has(id)) cursor.close();
     }
   }
+}
+
+function mustRunWhole(query: CompiledQuery): boolean {
+  return query.writes || declaredLocks(query).length > 0;
 }
 
 function finished({ values, hasNodes }: Items): Cursor {
@@ -111,9 +117,12 @@ class LazyCursor implements Cursor {
     });
     this.#delivered += part.values.length;
     if (this.#timeLeft !== undefined) this.#timeLeft -= Math.ceil(performance.now() - start);
-    const files = this.#running?.started.environment.systemFiles;
-    if (part.done && files?.hasWrites) {
-      await run({ control, plan: (to) => ({ result: undefined, apply: files.planWrites(to) }) });
+    const environment = this.#running?.started.environment;
+    if (part.done && environment?.hasWrites) {
+      await run({
+        control,
+        plan: (to) => ({ result: undefined, apply: environment.planWrites(to) }),
+      });
     }
     return part;
   }

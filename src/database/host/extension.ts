@@ -72,7 +72,7 @@ export interface CommandContext {
   readonly script: ScriptSettings;
   readonly session: Session;
   /** Opens a database, or with `undefined` closes the one that is open. */
-  setOpened(opened: string | undefined): void;
+  setOpened(opened: string | undefined, path?: string): void;
   setOption(name: string, value: Session['options'][string]): void;
   /** `work` may be run several times. What it writes to the system's files is stored. */
   read<T>(work: (environment: Environment) => T): Promise<T>;

@@ -10,7 +10,7 @@ import { withTimeout, type Job, type Runner } from '../scheduling/job.js';
 import type { Database } from '../model/database.js';
 import { Network } from '../network/network.js';
 import type { CallWatch, Change, Control, Limits, QueryRequest, Scope } from '../protocol/calls.js';
-import type { ServiceEvent, ServiceOptions, Session } from '../protocol/calls.js';
+import type { NamedEvent, ServiceEvent, ServiceOptions, Session } from '../protocol/calls.js';
 import { Cursors } from './cursors.js';
 import { Environment } from './environment.js';
 import { LiveQueries } from './live-queries.js';
@@ -50,6 +50,7 @@ export interface Platform {
 
 /** An open store: its parts, and the ways to run work on it. Every call is handed it. */
 export class Host {
+  readonly name: string;
   readonly cache: Cache;
   readonly committer: Committer;
   readonly events: Events;
@@ -70,6 +71,7 @@ export class Host {
   readonly #baseUrl: string | undefined;
 
   constructor(options: ServiceOptions, emit: (event: ServiceEvent) => void, platform: Platform) {
+    this.name = options.name;
     this.network = new Network(options.network, options.baseUrl);
     this.isPersistent = options.storage === 'indexeddb';
     const onLoss = (message: string): void => emit({ type: 'data-loss', message });
@@ -82,7 +84,11 @@ export class Host {
     this.live = new LiveQueries(this, platform.watchForCalls);
     this.cache = new Cache(storage, () => this.live.storeChanged());
     this.#tabs = this.isPersistent
-      ? new Tabs(options.name, (changes) => this.#heard(changes))
+      ? new Tabs(
+          options.name,
+          (changes) => this.#heard(changes),
+          (event) => emit({ type: 'event', event }),
+        )
       : undefined;
     this.committer = new Committer(this.cache, this.#tabs, (changes) => {
       this.events.changed(changes);
@@ -100,7 +106,8 @@ export class Host {
   }
 
   set session(session: Session) {
-    const isOtherContext = session.opened !== this.#session.opened;
+    const isOtherContext =
+      session.opened !== this.#session.opened || session.openedPath !== this.#session.openedPath;
     this.#session = session;
     if (isOtherContext) this.live.contextChanged();
     this.events.emit({ type: 'session', session });
@@ -115,7 +122,10 @@ export class Host {
   submit<T>(scope: Scope, job: Job<T>): Promise<T> {
     if (scope.transaction !== undefined) return this.exclusively(scope, (run) => run(job));
     const own = this.extensions.forJob(job);
-    return untilDone(() => this.#queue.submit(own), { watchdog: () => this.#watch(job) });
+    return untilDone(() => this.#queue.submit(own), {
+      watchdog: () => this.#watch(job),
+      ended: job.ended,
+    });
   }
 
   /** For a call of several jobs. Other calls come between them only while one is suspended. */
@@ -126,7 +136,11 @@ export class Host {
       await wait.finally(async () => (release = await this.#queue.turn()));
     };
     const run: Runner = (job) =>
-      untilDone(() => this.#runNow(scope, job), { watchdog: () => this.#watch(job), outOfTurn });
+      untilDone(() => this.#runNow(scope, job), {
+        watchdog: () => this.#watch(job),
+        outOfTurn,
+        ended: job.ended,
+      });
     try {
       return await work(run);
     } finally {
@@ -158,6 +172,12 @@ export class Host {
   ): Promise<T> {
     const query = new QueryRun(this, request, { acts: control.acts, ...hooks });
     return this.submit(request, query.asJob(withTimeout(control, request.timeout), finish));
+  }
+
+  /** Tells the listeners of every tab. */
+  sendEvent(event: NamedEvent): void {
+    this.events.emit({ type: 'event', event });
+    this.#tabs?.sendEvent(event);
   }
 
   /** What is at an address outside the store. */

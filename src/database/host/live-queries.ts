@@ -138,6 +138,6 @@ function hasChanged(live: LiveQuery, outcome: Items | string): boolean {
   return true;
 }
 
-function refuseUpdates({ updating }: { updating: boolean }): void {
-  if (updating) throw new XyliteError('xylite:updating', 'A live query cannot update.');
+function refuseUpdates({ writes }: { writes: boolean }): void {
+  if (writes) throw new XyliteError('xylite:updating', 'A live query cannot update.');
 }

@@ -21,7 +21,8 @@ import { controlled, type Job, type Plan } from '../scheduling/job.js';
 import type { Control, QueryRequest, Session } from '../protocol/calls.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { requireRights } from '../changes/rights.js';
-import { Environment, type Origin } from './environment.js';
+import { Environment, storeEnvironment, type Origin } from './environment.js';
+import { requestLocks, type HeldLocks } from './query-locks.js';
 import { fromWire } from './wire-values.js';
 
 export interface QueryHooks extends Origin {
@@ -68,6 +69,9 @@ export class QueryRun {
   /** As the first attempt found it. */
   #session: Session | undefined;
   #compiled: CompiledQuery | undefined;
+  /** Only a job is told when it has ended, and so can release locks. */
+  #mayLock = false;
+  #locks: HeldLocks | undefined;
 
   constructor(host: Host, request: QueryRequest, hooks: QueryHooks = {}) {
     this.#host = host;
@@ -79,12 +83,14 @@ export class QueryRun {
   }
 
   asJob<T>(control: Control, finish: Finish<T>): Job<T> {
+    this.#mayLock = true;
     return {
       control,
+      ended: () => this.#locks?.release(),
       plan: (workspace) => this.plan(workspace, finish, control),
       writes: (workspace) => {
         try {
-          return controlled(control, () => this.compile(workspace)).updating;
+          return controlled(control, () => this.compile(workspace)).writes;
         } catch {
           // Planning meets the same failure, and deals with it.
           return false;
@@ -119,6 +125,8 @@ export class QueryRun {
   /** Everything that a run needs. */
   start(workspace: Workspace): StartedQuery {
     const query = this.compile(workspace);
+    const locks = this.#mayLock ? (this.#locks ??= requestLocks(this.#host, query)) : undefined;
+    if (locks) this.journal.recall('locks', () => locks.granted);
     const options = this.#optionsOf(query);
     const environment = this.#environment(workspace, options);
     const dynamic = this.#dynamicContext(environment);
@@ -138,10 +146,10 @@ export class QueryRun {
   plan<T>(workspace: Workspace, finish: Finish<T>, control: Control = {}): Plan<T> {
     const started = this.start(workspace);
     const { query, environment, dynamic, input } = started;
-    if (!query.updating) control.readsOnly?.();
+    if (!query.writes) control.readsOnly?.();
     if (finish === asText && !query.updating && !query.program.mixUpdates) {
       const result = query.serialize(dynamic, input, this.parametersOf(query)) as T;
-      return { result, apply: environment.systemFiles.planWrites() };
+      return { result, apply: environment.planWrites() };
     }
     return this.conclude(started, query.run(dynamic, input), finish);
   }
@@ -162,7 +170,7 @@ export class QueryRun {
       applyUpdates = planChanges(environment.workspace, changes, edits);
       value = concatenate(pending.detach(value), output);
     }
-    const steps = [applyUpdates, environment.systemFiles.planWrites()];
+    const steps = [applyUpdates, environment.planWrites()];
     const result = finish(value, query, this);
     if (!steps.some(Boolean)) return { result };
     return { result, apply: () => steps.forEach((step) => step?.()) };
@@ -189,7 +197,8 @@ export class QueryRun {
 
   #environment(workspace: Workspace, options: OptionValues): Environment {
     const { database = this.#ownSession().opened, permission } = this.#request;
-    const session = { options, opened: database };
+    const openedPath = this.#request.database ? undefined : this.#ownSession().openedPath;
+    const session = { options, opened: database, openedPath };
     return new Environment(this.#host, workspace, session, permission, this.journal, this.#hooks);
   }
 
@@ -209,6 +218,7 @@ export class QueryRun {
     });
     dynamic.set(databases, environment.databases);
     dynamic.set(systemFiles, environment.systemFiles);
+    dynamic.set(storeEnvironment, environment);
     dynamic.set(transport, host.network);
     host.extensions.prepare(dynamic, this.#request);
     this.#hooks.prepare?.(dynamic);
@@ -238,7 +248,9 @@ export class QueryRun {
     if (opened === undefined || !query.usesContext) return {};
     const database = environment.readable(opened);
     const isAbsent = !database && this.#request.database === undefined;
-    return isAbsent ? {} : { context: database?.documents(this.#hooks.contextPath) ?? [] };
+    return isAbsent
+      ? {}
+      : { context: database?.documents(this.#hooks.contextPath ?? environment.openedPath) ?? [] };
   }
 }
 

@@ -20,6 +20,8 @@ export interface Sources {
   /** Reads what is in no database. */
   readonly external: (uri: string) => Resource | undefined;
   readonly access: Access;
+  /** Narrows the default collection. */
+  readonly openedPath?: string;
   /** Reads a file of the application that the query is part of, with any permission. */
   readonly ownFile?: (uri: string) => Resource | undefined;
 }
@@ -60,7 +62,7 @@ export class StoreResolver implements Resolver {
     access.require('read', 'Reading a collection');
     const address = uri ? (this.#locate(written ?? uri) ?? this.#locate(uri)) : undefined;
     const database = uri ? address?.database : databases.find(databases.opened ?? '');
-    return database && { items: database.documents(address?.path) };
+    return database && { items: database.documents(address?.path ?? this.#sources.openedPath) };
   }
 
   module(namespace: string, locations: readonly string[]): ModuleSource[] | undefined {

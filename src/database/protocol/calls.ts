@@ -65,6 +65,8 @@ export interface ExtensionSource {
 /** What lasts from one command to the next. */
 export interface Session {
   readonly opened?: string;
+  /** Narrows the context to its documents at or below this path. */
+  readonly openedPath?: string;
   /** The options that `SET` has changed, by their names in lower case. */
   readonly options: Readonly<Record<string, string | number | boolean>>;
 }
@@ -318,6 +320,13 @@ export interface Change {
   readonly kind: 'create' | 'drop' | 'put' | 'update' | 'delete';
 }
 
+/** What a query has sent with `db:event`. */
+export interface NamedEvent {
+  readonly name: string;
+  /** Serialized. */
+  readonly value: string;
+}
+
 export type ServiceEvent =
   | { readonly type: 'live'; readonly id: number; readonly items: Items }
   /** The query stays live, and runs again at the next change. `error` is an `XyliteError`. */
@@ -325,6 +334,7 @@ export type ServiceEvent =
   | { readonly type: 'change'; readonly changes: readonly Change[] }
   /** The browser has discarded the site's data. It may come while the service is opening. */
   | { readonly type: 'data-loss'; readonly message: string }
+  | { readonly type: 'event'; readonly event: NamedEvent }
   | { readonly type: 'session'; readonly session: Session }
   | { readonly type: 'trace'; readonly message: string };
 

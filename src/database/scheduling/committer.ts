@@ -90,11 +90,12 @@ export class Committer {
   }
 
   /** Stores what `runIn` has changed, unless something that the workspace used has changed too. */
-  commit(workspace: Workspace): Promise<void> {
-    return this.#retrying(workspace.writes > 0, async () => {
+  async commit(workspace: Workspace): Promise<void> {
+    await this.#retrying(workspace.writes > 0, async () => {
       if (!workspace.isCurrent()) throw conflict();
       return workspace.writes > 0 ? this.#store(workspace) : this.#isCurrent();
     });
+    for (const report of workspace.afterCommit) report();
   }
 
   async catchUp(): Promise<void> {
@@ -155,6 +156,7 @@ export class Committer {
     } finally {
       workspace.release();
     }
+    for (const report of workspace.afterCommit) report();
     for (const settle of outcomes) settle();
     return true;
   }

@@ -25,6 +25,8 @@ export interface Job<T> {
   plan(workspace: Workspace): Plan<T>;
   /** Whether it expects to change something, and so may share a commit with its neighbours. */
   writes?(workspace: Workspace): boolean;
+  /** Called after its last attempt, whatever the outcome. */
+  readonly ended?: () => void;
 }
 
 /** What a put stores. The job keeps its turn while that is being read. */

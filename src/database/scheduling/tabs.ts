@@ -1,7 +1,10 @@
 import { errorName } from '../../storage/storage-errors.js';
-import type { Change } from '../protocol/calls.js';
+import type { Change, NamedEvent } from '../protocol/calls.js';
 
-type Message = { type: 'hello' | 'welcome' } | { type: 'commit'; changes: readonly Change[] };
+type Message =
+  | { type: 'hello' | 'welcome' }
+  | { type: 'commit'; changes: readonly Change[] }
+  | { type: 'event'; event: NamedEvent };
 
 /** A frozen tab may hold the lock for ever, so a writer soon goes ahead without it. */
 const LOCK_PATIENCE = 2000;
@@ -16,7 +19,11 @@ export class Tabs {
   readonly #name: string;
   readonly #channel: BroadcastChannel | undefined;
 
-  constructor(storeName: string, onCommit: (changes: readonly Change[]) => void) {
+  constructor(
+    storeName: string,
+    onCommit: (changes: readonly Change[]) => void,
+    onEvent: (event: NamedEvent) => void,
+  ) {
     this.#name = `xylite:${storeName}`;
     if (typeof BroadcastChannel === 'undefined') return;
     this.#channel = new BroadcastChannel(this.#name);
@@ -24,12 +31,17 @@ export class Tabs {
       this.shared = true;
       if (data.type === 'hello') this.#send({ type: 'welcome' });
       if (data.type === 'commit') onCommit(data.changes);
+      if (data.type === 'event') onEvent(data.event);
     };
     this.#send({ type: 'hello' });
   }
 
   announce(changes: readonly Change[]): void {
     this.#send({ type: 'commit', changes });
+  }
+
+  sendEvent(event: NamedEvent): void {
+    this.#send({ type: 'event', event });
   }
 
   /** Runs `job` while other tabs' writers wait, so that fewer of them have to start over. */

@@ -9,19 +9,24 @@ export interface Waiter {
   readonly watchdog: () => void;
   /** Runs the wait, for a caller that has a turn to give up meanwhile. */
   readonly outOfTurn?: (wait: Promise<void>) => Promise<void>;
+  readonly ended?: () => void;
 }
 
 /** Makes attempts until one is not suspended. */
 export async function untilDone<T>(attempt: () => Promise<T>, waiter: Waiter): Promise<T> {
-  for (;;) {
-    try {
-      return await attempt();
-    } catch (thrown) {
-      if (!(thrown instanceof Suspension)) throw thrown;
-      const wait = watchedWait(thrown.until, waiter.watchdog);
-      await (waiter.outOfTurn?.(wait) ?? wait);
-      waiter.watchdog();
+  try {
+    for (;;) {
+      try {
+        return await attempt();
+      } catch (thrown) {
+        if (!(thrown instanceof Suspension)) throw thrown;
+        const wait = watchedWait(thrown.until, waiter.watchdog);
+        await (waiter.outOfTurn?.(wait) ?? wait);
+        waiter.watchdog();
+      }
     }
+  } finally {
+    waiter.ended?.();
   }
 }
 

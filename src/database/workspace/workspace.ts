@@ -38,6 +38,9 @@ interface Slot {
  */
 export class Workspace {
   readonly changes: Change[] = [];
+  /** To be called once its changes are stored, and once it is released. They do not throw. */
+  readonly afterCommit: (() => void)[] = [];
+  readonly afterRelease: (() => void)[] = [];
   /** Counts the times that a database was taken for changing. */
   writes = 0;
   /** What it last threw, in case something caught that. */
@@ -182,6 +185,7 @@ export class Workspace {
 
   /** Lets go of the databases. Afterwards only `isCurrent` and `changes` have a meaning. */
   release(): void {
+    for (const cleanUp of this.afterRelease.splice(0)) cleanUp();
     for (const slot of this.#slots.values()) {
       const { database } = slot;
       database?.holders.delete(this);

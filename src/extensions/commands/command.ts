@@ -28,8 +28,8 @@ export class ScriptContext implements CommandContext {
     this.session = owner.session;
   }
 
-  setOpened(opened: string | undefined): void {
-    this.#changeSession((session) => ({ ...session, opened }));
+  setOpened(opened: string | undefined, openedPath?: string): void {
+    this.#changeSession((session) => ({ ...session, opened, openedPath }));
   }
 
   setOption(name: string, value: Session['options'][string]): void {
@@ -45,7 +45,7 @@ export class ScriptContext implements CommandContext {
       control: this.script.control,
       plan: (workspace) => {
         const environment = this.#environment(workspace, journal);
-        return { result: work(environment), apply: environment.systemFiles.planWrites() };
+        return { result: work(environment), apply: environment.planWrites() };
       },
     });
   }

@@ -5,6 +5,7 @@ import {
   indexOptions,
   isDatabaseName,
   isInline,
+  normalizePath,
   noSuchDatabase,
   optionValue,
   parseOptionString,
@@ -44,9 +45,9 @@ async function create(context: CommandContext, name: string, input: string): Pro
   context.setOpened(context.session.options.createonly ? undefined : name);
 }
 
-async function open(context: CommandContext, name: string): Promise<void> {
+async function open(context: CommandContext, name: string, path = ''): Promise<void> {
   await context.read((environment) => existingName(environment, name));
-  context.setOpened(name);
+  context.setOpened(name, normalizePath(path) || undefined);
 }
 
 async function check(context: CommandContext, input: string): Promise<void> {
@@ -85,10 +86,11 @@ export const databaseCommands: Command[] = [
     run: (context, { name, input }) => create(context, name, input),
   },
   {
-    syntax: 'OPEN [name]',
+    syntax: 'OPEN [name] ([path])',
     permission: 'read',
-    summary: 'Opens a database, whose documents become the context of queries.',
-    run: (context, { name }) => open(context, name),
+    summary:
+      'Opens a database, whose documents, or those at a path, become the context of queries.',
+    run: (context, { name, path }) => open(context, name, path),
   },
   {
     syntax: 'CHECK [input...]',
@@ -121,7 +123,7 @@ export const databaseCommands: Command[] = [
     summary: 'Renames a database.',
     async run(context, { name, newname }) {
       await transfer(context, 'alter', name, newname);
-      if (context.session.opened === name) context.setOpened(newname);
+      if (context.session.opened === name) context.setOpened(newname, context.session.openedPath);
     },
   },
   {

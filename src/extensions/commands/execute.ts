@@ -13,6 +13,7 @@ import {
 } from '../../interface/index.js';
 import { backupCommands } from './backup-commands.js';
 import { databaseCommands } from './database-commands.js';
+import { eventCommands } from './events.js';
 import { formsOf, nameOf, type Form, type Invocation } from './grammar.js';
 import { indexCommands } from './index-commands.js';
 import { informationCommands } from './information-commands.js';
@@ -30,6 +31,7 @@ export const COMMANDS: readonly Command[] = [
   ...indexCommands,
   ...backupCommands,
   ...queryCommands,
+  ...eventCommands,
   ...informationCommands,
   ...sessionCommands,
 ];

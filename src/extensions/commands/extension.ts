@@ -1,4 +1,5 @@
 import { commandSyntax, type WorkerExtension } from '../../interface/index.js';
+import { eventFunctions } from './events.js';
 import { COMMANDS, executeScript, parseScript } from './execute.js';
 import { nameOf } from './grammar.js';
 import { keywordQuery } from './keyword-query.js';
@@ -9,6 +10,7 @@ export { nameOf } from './grammar.js';
 
 export default {
   name: 'commands',
+  functions: eventFunctions,
   commands: COMMANDS,
   calls: { execute: executeScript },
   provides: [commandSyntax.provide({ parse: parseScript, nameOf, keywordQuery })],

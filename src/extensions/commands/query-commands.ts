@@ -6,25 +6,32 @@ import {
   textOfResource,
   type Command,
   type CommandContext,
+  type CompiledQuery,
 } from '../../interface/index.js';
 import { openedName } from './command.js';
 import { keywordQuery } from './keyword-query.js';
+import { traceQueryInfo } from './query-info.js';
 
 async function runQuery(context: CommandContext, text: string, baseUri?: string): Promise<string> {
   const { control, permission, hooks } = context.script;
   const { host, session } = context;
   const { options } = session;
+  let compiled: CompiledQuery | undefined;
+  const noteCompiled = (given: CompiledQuery): void => {
+    hooks?.compiled?.(given);
+    compiled = given;
+  };
   const query = new QueryRun(
     host,
     { text, permission, baseUri },
-    { ...hooks, session, acts: control.acts },
+    { ...hooks, session, acts: control.acts, compiled: noteCompiled },
   );
-  if (!optionValue(options, 'runquery')) {
-    await context.read(({ workspace }) => query.compile(workspace));
-    return '';
-  }
-  const job = query.asJob(control, optionValue(options, 'serialize') ? asText : () => '');
-  return context.run(job);
+  const finish = optionValue(options, 'serialize') ? asText : (): string => '';
+  const output = optionValue(options, 'runquery')
+    ? await context.run(query.asJob(control, finish))
+    : await context.read(({ workspace }) => query.compile(workspace)).then(() => '');
+  if (compiled) traceQueryInfo(host, compiled, options);
+  return output;
 }
 
 function readText(context: CommandContext, address: string): Promise<string> {

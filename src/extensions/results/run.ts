@@ -81,7 +81,9 @@ async function execute(
 ): Promise<Evaluation> {
   const { database, timeout, permission } = call;
   const executeScript = host.extensions.handlerOf('execute');
-  if (database !== undefined) host.session = { ...host.session, opened: database };
+  if (database !== undefined && database !== host.session.opened) {
+    host.session = { ...host.session, opened: database, openedPath: undefined };
+  }
   const output = await executeScript(host, { script, timeout, permission }, control);
   return { value: output, revision: host.revision, serialize: () => output };
 }

@@ -1,3 +1,5 @@
+import { XyliteError } from '../../errors/xylite-error.js';
+import { stringValueOf } from '../../xdm/atomize.js';
 import { Binary } from '../../xdm/atomic/binary.js';
 import { FunctionItem } from '../../xdm/function-item.js';
 import { XNode } from '../../xdm/node.js';
@@ -39,6 +41,19 @@ export function writeBasexMethod(value: Sequence, settings: Settings, output: Ou
       const text = raw ? binaryText(item) : String(item);
       output.write(characters ? characters.expandRaw(text) : text);
     }
+  }
+}
+
+/** BaseX 7's: binaries as they are, and the string values of other items, with nothing escaped. */
+export function writeRawMethod(value: Sequence, settings: Settings, output: Output): void {
+  const length = lengthOf(value);
+  for (let index = 0; index < length; index++) {
+    const item = itemAt(value, index);
+    if (item instanceof FunctionItem) {
+      throw new XyliteError('SENR0001', `The method raw cannot write ${item.describe()}.`);
+    }
+    if (index > 0) output.write(settings.get('item-separator') ?? '');
+    output.write(item instanceof Binary ? binaryText(item) : stringValueOf(item));
   }
 }
 

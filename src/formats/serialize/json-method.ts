@@ -31,7 +31,9 @@ export class JsonMethod {
   /** `nodeText` serializes any other node, which becomes a string. */
   constructor(settings: Settings, output: Output, nodeText: (node: XNode) => string) {
     const reader = new OptionReader(optionEntries(settings.get('json')), 'SEPM0017');
-    const options = readJsonOptions(reader);
+    const given = readJsonOptions(reader);
+    const options: JsonOptions =
+      settings.method === 'jsonml' ? { ...given, format: 'jsonml' } : given;
     const characters = new Characters(settings);
     const escape = options.escape === false ? (text: string): string => text : escapeJson;
     this.#options = options;

@@ -7,7 +7,18 @@ import { isPublicId } from '../common/xml-characters.js';
 /** Serialization parameters by their W3C names, with string values. */
 export type Parameters = ReadonlyMap<string, string>;
 
-const METHODS = ['basex', 'xml', 'xhtml', 'html', 'text', 'json', 'csv', 'adaptive'] as const;
+const METHODS = [
+  'basex',
+  'xml',
+  'xhtml',
+  'html',
+  'text',
+  'json',
+  'csv',
+  'adaptive',
+  'raw',
+  'jsonml',
+] as const;
 export type Method = (typeof METHODS)[number];
 
 /** A list stands for a choice among its strings. */

@@ -3,7 +3,7 @@ import type { XNode } from '../../xdm/node.js';
 import { itemAt, lengthOf, type Sequence } from '../../xdm/sequence.js';
 import { JsonMethod } from './json-method.js';
 import { AdaptiveWriter } from './adaptive-writer.js';
-import { writeBasexMethod } from './basex-method.js';
+import { writeBasexMethod, writeRawMethod } from './basex-method.js';
 import { Characters } from './characters.js';
 import { HtmlWriter } from './html-writer.js';
 import { MarkupWriter } from './markup-writer.js';
@@ -62,7 +62,10 @@ export function writeValue(value: Sequence, settings: Settings, output: Output):
       return writeMarkup(value, settings, new HtmlWriter(settings, output));
     case 'text':
       return writeText(value, settings, output);
+    case 'raw':
+      return writeRawMethod(value, settings, output);
     case 'json':
+    case 'jsonml':
       return new JsonMethod(settings, output, (node) => nodeInJson(node, settings)).write(value);
     case 'csv':
       return requireFrom(csvMethod, 'csv', 'The output method csv')(value, settings, output);

@@ -6,7 +6,9 @@ import type { FunctionLookup } from '../plan/library.js';
 const PREFIXES: Readonly<Record<string, string>> = {
   archives: 'archive zip',
   csv: 'csv',
+  file: 'file',
   fulltext: 'ft',
+  geo: 'geo',
   hashes: 'hash crypto',
   helpers: `bin cache convert hof index inspect lazy out prof random store stream string strings
     unit util web xquery`,
@@ -14,17 +16,27 @@ const PREFIXES: Readonly<Record<string, string>> = {
   http: 'http fetch',
   jobs: 'admin job jobs',
   json: 'json',
+  proc: 'proc',
   repo: 'repo',
+  sql: 'sql',
   users: 'user',
+};
+
+/** The functions that an extension adds to a module of the core or of another extension. */
+const ADDITIONS: Readonly<Record<string, string>> = {
+  commands: 'db:event',
+  file: 'archive:create-from archive:extract-to archive:write zip:zip-file zip:update-entries',
+  fulltext: 'db:fulltext',
 };
 
 export function extensionOfFunction(
   { uri, local }: QName,
   library: FunctionLookup,
 ): string | undefined {
-  // The one function that an extension adds to a module of the core.
-  if (uri === MODULE_NAMESPACES.get('db') && local === 'fulltext') return 'fulltext';
-  return absentExtension(uri, library);
+  const isWanted = (lexical: string): boolean =>
+    lexical.endsWith(`:${local}`) && MODULE_NAMESPACES.get(lexical.split(':')[0]) === uri;
+  const adding = Object.keys(ADDITIONS).find((name) => ADDITIONS[name].split(' ').some(isWanted));
+  return adding ?? absentExtension(uri, library);
 }
 
 export function absentExtension(uri: string, library: FunctionLookup): string | undefined {

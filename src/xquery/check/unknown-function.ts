@@ -12,13 +12,6 @@ import { findCastTarget } from './types.js';
 
 /** Functions of BaseX that are left out of modules that Xylite has, by what they would need. */
 const UNAVAILABLE: Readonly<Record<string, readonly string[]>> = {
-  'a file system': [
-    'archive:create-from',
-    'archive:extract-to',
-    'archive:write',
-    'zip:zip-file',
-    'zip:update-entries',
-  ],
   "Java's cryptography": [
     'crypto:encrypt',
     'crypto:decrypt',
@@ -61,6 +54,7 @@ function explain(
   );
   if (need) return `${name} is a function of BaseX that Xylite lacks: it needs ${need}.`;
   const extension = extensionOfFunction(name, scope.library);
+  if (extension === 'proc') return `${name} runs only in the xylite command.`;
   if (extension) return extensionAdvice(extension, String(name));
   const known = [...declared.map((each) => each.name), ...scope.library.names()];
   const written = (each: QName): string => {

@@ -15,6 +15,8 @@ export interface BuiltinTraits {
   readonly constructs?: boolean;
   /** It adds to the pending update list. */
   readonly updating?: boolean;
+  /** It changes the store without being updating, as `file:write` does. */
+  readonly stores?: boolean;
   /** The least that a query needs to call it; `'none'` if absent. */
   readonly permission?: Permission;
   /** Other names of the same function, such as `db:get` for `db:open`. */

@@ -14,7 +14,7 @@ export function fileFilter(patterns: string): (path: string) => boolean {
 }
 
 /** Goes back only to the last `*`, where a regular expression could take exponential time. */
-function matchesGlob(name: string, glob: string): boolean {
+export function matchesGlob(name: string, glob: string): boolean {
   let inGlob = 0;
   let afterStar = -1;
   let retryAt = 0;
@@ -23,8 +23,8 @@ function matchesGlob(name: string, glob: string): boolean {
       afterStar = ++inGlob;
       retryAt = inName;
     } else if (glob[inGlob] === '?' || glob[inGlob] === name[inName]) {
-      inGlob++;
-      inName++;
+      const isPair = glob[inGlob++] === '?' && (name.codePointAt(inName) ?? 0) > 0xffff;
+      inName += isPair ? 2 : 1;
     } else if (afterStar < 0) {
       return false;
     } else {

@@ -32,7 +32,7 @@ import { extract, filesOf, formatOf, rewrite, writeGzip, writeZip } from './pack
 const COMBINATIONS = ['zip deflate', 'zip stored', 'gzip deflate'];
 const OPTION_TYPES = { format: stringOption, algorithm: stringOption };
 
-function create(
+export function createArchive(
   call: Call,
   entries: Sequence,
   contents: readonly Atomic[],
@@ -80,7 +80,7 @@ function extractNamed(call: Call, archive: Binary, entries: Sequence): Uint8Arra
 export const archiveFunctions: Builtin[] = [
   contextual(
     'archive:create($entries as item()*, $contents as xs:anyAtomicType*, $options? as item()?) as xs:base64Binary',
-    create,
+    createArchive,
   ),
   builtin('archive:entries($archive as xs:base64Binary) as element()*', describeEntries, {
     constructs: true,

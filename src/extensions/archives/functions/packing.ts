@@ -34,9 +34,14 @@ export function formatOf(archive: Uint8Array): ArchiveFormat {
   throw new XyliteError('archive:format', 'The data is neither a zip nor a gzip archive.');
 }
 
+/** The files and folders of a zip archive. */
+export function entriesOf(archive: Uint8Array): ZipEntry[] {
+  return reading(() => readZipDirectory(archive));
+}
+
 /** The entries of a zip archive, without its folders. */
 export function filesOf(archive: Uint8Array): ZipEntry[] {
-  return reading(() => readZipDirectory(archive)).filter(({ name }) => !name.endsWith('/'));
+  return entriesOf(archive).filter(({ name }) => !name.endsWith('/'));
 }
 
 /** The contents in the archive's order; only those with the `wanted` names, if there are any. */

@@ -41,10 +41,12 @@ const normalizers = new Map<string, Normalizer>();
 export function normalizerFor(sensitivity: Sensitivity): Normalizer {
   const { caseSensitive, diacriticsSensitive, stemming } = sensitivity;
   const key = `${caseSensitive} ${diacriticsSensitive} ${stemming}`;
+  // Stores in one process share the cache, but not their stemmers.
+  const stemmer = stemming === undefined ? undefined : stemmerFor(stemming);
   let normalizer = normalizers.get(key);
   if (!normalizer) {
     const fold: Normalizer = (token) => foldToken(token, sensitivity);
-    normalizer = stemming === undefined ? fold : stemmingNormalizer(stemmerFor(stemming), fold);
+    normalizer = stemmer ? stemmingNormalizer(stemmer, fold) : fold;
     normalizers.set(key, normalizer);
   }
   return normalizer;

@@ -1,0 +1,18 @@
+import type { WorkerExtension } from '../database/host/extension.js';
+import file, { fileOnDisk } from '../extensions/file/extension.js';
+import geo from '../extensions/geo/extension.js';
+import languages from '../extensions/languages/extension.js';
+import sql from '../extensions/sql/extension.js';
+import users from '../extensions/users/extension.js';
+import standardExtensions from '../standard-extensions.js';
+import { disk } from './disk.js';
+import { proc } from './proc/extension.js';
+
+/**
+ * Every extension of the command. With `system`, `file:` works on the machine's files and `proc:`
+ * is there. Without it, `file:` works on the store's own tree, and nothing reaches the machine.
+ */
+export function commandExtensions({ system }: { system: boolean }): WorkerExtension[] {
+  const outward = system ? [fileOnDisk(disk), proc] : [file];
+  return [...standardExtensions, geo, languages, sql, users, ...outward];
+}

@@ -1,0 +1,7 @@
+declare module '@nlpjs/*' {
+  export default class SnowballStemmer {
+    setCurrent(word: string): void;
+    innerStem(): boolean;
+    getCurrent(): string;
+  }
+}
