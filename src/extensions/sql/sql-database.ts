@@ -5,6 +5,8 @@ import { rowsOf } from './rows.js';
 import { bindDouble, calling, isRefusal, isStopped, sqlError, type Sqlite } from './sqlite.js';
 
 const SQLITE_READONLY = 8;
+/** Nobody else has this copy, so no commit needs a lock or a journal file. */
+const PRIVATE_COPY = 'PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF';
 
 /** Where a database came from, unless it is only in memory. */
 export interface Source {
@@ -30,6 +32,8 @@ export class SqlDatabase {
     // SQLite writes into the array that it is given.
     const bytes = source?.bytes && new Uint8Array(source.bytes);
     this.#database = calling(sqlite, () => new sqlite.Database(bytes));
+    // A file that is no database says so at its first statement.
+    calling(sqlite, () => this.#attempt(PRIVATE_COPY));
   }
 
   /** Runs a connection's work, in a transaction if `isManual`. */

@@ -23,6 +23,9 @@ const library = new WasmLibrary<Sqlite>({
     }),
 });
 
+/** The errors that are raised between calls of SQLite, and never in the middle of one. */
+const BETWEEN_CALLS = ['sql:error', 'basex:permission', 'XPDY0130'];
+
 /** Those that were stopped in the middle of a call, and must not be called again. */
 const stopped = new WeakSet<Sqlite>();
 
@@ -54,7 +57,7 @@ export function calling<T>(sqlite: Sqlite, work: () => T): T {
     if (isRefusal(thrown)) {
       throw sqlError(`SQLite: ${thrown instanceof Error ? thrown.message : String(thrown)}.`);
     }
-    if (!(thrown instanceof XyliteError) || /timeout|cancelled|closed/.test(thrown.code)) {
+    if (!(thrown instanceof XyliteError && BETWEEN_CALLS.includes(thrown.code))) {
       stopped.add(sqlite);
       library.discard();
     }
