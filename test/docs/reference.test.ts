@@ -9,6 +9,7 @@ import { OPTIONS, type OptionGroup } from '../../src/catalog/option-table.js';
 import { PREDECLARED_NAMESPACES } from '../../src/xdm/namespace-uris.js';
 import type { Builtin } from '../../src/xquery/plan/builtin.js';
 import type { Command } from '../../src/database/host/extension.js';
+import { commandExtensions } from '../../src/cli/extensions.js';
 import { BUILTINS, COMMANDS } from '../support/standard.js';
 import { OPTION_SUMMARIES } from './option-summaries.js';
 
@@ -20,8 +21,18 @@ function table(header: string[], rows: string[][]): string {
   return [header, header.map(() => '---'), ...rows].map(line).join('\n');
 }
 
-function functionEntry({ signature, traits }: Builtin): string {
+/** The built-ins that `xylite` lacks, with the names of their extensions. */
+const OPTIONAL_BUILTINS = new Map(
+  commandExtensions({ system: true }).flatMap(({ name, functions = [] }) =>
+    functions.filter((each) => !BUILTINS.includes(each)).map((each) => [each, name] as const),
+  ),
+);
+
+function functionEntry(builtin: Builtin): string {
+  const { name, signature, traits } = builtin;
+  const extension = OPTIONAL_BUILTINS.get(builtin);
   const notes = [
+    extension && !name.startsWith(`${extension}:`) && `in the extension ${code(extension)}`,
     traits.updating && 'updating',
     traits.contextDefault && 'the last argument defaults to the context item',
     traits.permission && traits.permission !== 'none' && `needs ${code(traits.permission)}`,
@@ -31,12 +42,15 @@ function functionEntry({ signature, traits }: Builtin): string {
 }
 
 function functionsPage(): string[] {
-  const builtins = BUILTINS.toSorted((left, right) => left.name.localeCompare(right.name, 'en'));
+  const builtins = [...BUILTINS, ...OPTIONAL_BUILTINS.keys()].sort((left, right) =>
+    left.name.localeCompare(right.name, 'en'),
+  );
   const prefixes = new Set(builtins.map(({ name }) => name.split(':')[0]));
   return [
     '# Functions',
     'Generated from the declarations of the built-ins. `$name?` may be left out, and `$name...` ' +
-      'stands for any number of arguments. Every prefix is predeclared.',
+      'stands for any number of arguments. Every prefix is predeclared. Some modules need an ' +
+      '[extension](../extensions.md#further-extensions) that `xylite` lacks.',
     ...[...prefixes].flatMap((prefix) => [
       `## ${prefix}`,
       code(PREDECLARED_NAMESPACES.get(prefix)!),

@@ -6,7 +6,8 @@ import { bindDouble, calling, isRefusal, isStopped, sqlError, type Sqlite } from
 
 const SQLITE_READONLY = 8;
 /** Nobody else has this copy, so no commit needs a lock or a journal file. */
-const PRIVATE_COPY = 'PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF';
+const PRIVATE_COPY =
+  'PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF';
 
 /** Where a database came from, unless it is only in memory. */
 export interface Source {

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { useEveryBrowser, type Tab } from '../../support/every-browser.js';
+import { hasShared, sharedPath } from '../../support/shared.js';
+import { readCases } from '../../conformance/basex/cases.js';
 import { openTestTab } from './page-helpers.js';
 
 declare global {
@@ -16,7 +18,7 @@ async function openStore(name: string): Promise<Tab> {
   const tab = await openTestTab(browser);
   await tab.evaluate(async (name) => {
     const extensions = [];
-    for (const each of ['file', 'sql', 'commands', 'jobs']) {
+    for (const each of ['file', 'geo', 'sql', 'commands', 'helpers', 'jobs']) {
       extensions.push((await importModule(`/xylite/extensions/${each}.js`))[each]);
     }
     const shared = await (await importModule('/xylite/core.js')).open({ name, extensions });
@@ -51,6 +53,27 @@ test('two tabs lose no write to a file or to SQLite, and both outlast the browse
     '20',
   ]);
 });
+
+test.skipIf(!hasShared)(
+  "the worker gives BaseX's answers, also after SQLite was stopped",
+  async () => {
+    const cases = readCases(sharedPath('basex/modules.jsonl')).filter(({ area }) =>
+      ['file', 'geo', 'sql'].includes(area),
+    );
+    const tab = await openStore('answers');
+    const answers = await tab.evaluate(
+      async (queries) => {
+        const endless = `sql:execute(sql:connect('jdbc:sqlite:'), 'with recursive n(i) as (select 1 union all select i from n) select count(*) from n', map { 'timeout': 0.01 })`;
+        const answers = [];
+        for (const query of [endless, ...queries])
+          answers.push(await shared.serialize(query).catch(({ code }) => code));
+        return answers;
+      },
+      cases.map(({ query }) => query),
+    );
+    expect(answers).toEqual(['sql:timeout', ...cases.map((each) => each.error ?? each.expect)]);
+  },
+);
 
 test('an event is heard in every tab, and a lock holds across them', async () => {
   const tabs = [await openStore('events'), await openStore('events')];
