@@ -10,6 +10,7 @@ import { jobsInEngine } from './extensions/jobs/engine-part.js';
 import json from './extensions/json/extension.js';
 import { repoInEngine } from './extensions/repo/engine-part.js';
 import stemmers from './extensions/stemmers/extension.js';
+import xquery4 from './extensions/xquery4/extension.js';
 
 /** What `xylite/engine` has built in: the standard extensions, without their parts for a store. */
 export const engineExtensions = new ExtensionSet().add([
@@ -24,4 +25,5 @@ export const engineExtensions = new ExtensionSet().add([
   json,
   repoInEngine,
   stemmers,
+  xquery4,
 ]);

@@ -6,7 +6,7 @@ export * from './client/api.js';
 
 const STANDARD: Edition = {
   includes: `archives commands csv fulltext hashes helpers html http jobs json repo results
-    stemmers views`.split(/\s+/),
+    stemmers views xquery4`.split(/\s+/),
   script: () => import('virtual:worker/standard'),
   inProcess: () => import('./standard-extensions.js'),
 };

@@ -14,6 +14,7 @@ import * as repo from './extensions/repo/extension.js';
 import * as results from './extensions/results/extension.js';
 import * as stemmers from './extensions/stemmers/extension.js';
 import * as views from './extensions/views/extension.js';
+import * as xquery4 from './extensions/xquery4/extension.js';
 
 /** By name, with what they export to the extensions that require them. */
 export const standardModules = {
@@ -31,6 +32,7 @@ export const standardModules = {
   results,
   stemmers,
   views,
+  xquery4,
 };
 
 export default Object.values(standardModules).map((module): WorkerExtension => module.default);

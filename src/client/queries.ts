@@ -9,7 +9,14 @@ import type { Query, Queryable, QueryOptions, RunOptions } from './types.js';
 import { reviveItems, mapValues, toWire, withoutUndefined } from './values.js';
 
 export const RUN_OPTIONS = ['signal', 'timeout', 'permission'];
-const QUERY_OPTIONS = [...RUN_OPTIONS, 'variables', 'namespaces', 'serialization', 'onError'];
+const QUERY_OPTIONS = [
+  ...RUN_OPTIONS,
+  'variables',
+  'namespaces',
+  'serialization',
+  'version',
+  'onError',
+];
 const PERMISSIONS = ['none', 'read', 'write', 'create', 'admin'] as const;
 
 /** Batches start small, so that the first items come soon, and grow to save round trips. */
@@ -47,6 +54,8 @@ export function toQueryRequest(
     variables: mapValues(variables, (value, name) => toWire(value, `$${name}`)),
     namespaces: options.namespaces && toParameters(options.namespaces),
     serialization: options.serialization && toParameters(options.serialization),
+    version:
+      options.version === undefined ? undefined : checkString(options.version, 'The version'),
     ...toLimits(options),
   };
 }

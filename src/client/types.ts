@@ -67,6 +67,8 @@ export interface QueryOptions extends RunOptions {
   variables?: Readonly<Record<string, unknown>>;
   /** Prefix to URI; `''` sets the default element namespace. */
   namespaces?: Readonly<Record<string, string>>;
+  /** The version of XQuery for a query or module that declares none. */
+  version?: '3.1' | '4.0';
   /** Serialization parameters by their W3C names, such as `{ method: 'json', indent: 'yes' }`. */
   serialization?: Readonly<Record<string, string | number | boolean | undefined>>;
 }

@@ -67,6 +67,7 @@ function run({ library, plans }: ExtensionSet, text: string, options: EvaluateOp
     baseUri: options.baseUri,
     defaultCollation: options.defaultCollation,
     strict: options.strict,
+    version: options.version,
     optimize: options.optimize,
     checkOption: options.strict
       ? undefined

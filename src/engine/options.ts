@@ -14,8 +14,10 @@ export interface EvaluateOptions {
   readonly defaultCollation?: string;
   /** In milliseconds. */
   readonly timeout?: number;
-  /** Rejects BaseX's extensions of the syntax. */
+  /** Rejects BaseX's extensions of the syntax, and XQuery 4.0 unless `version` asks for it. */
   readonly strict?: boolean;
+  /** The version of XQuery for a query or module that declares none. */
+  readonly version?: '3.1' | '4.0';
   /** `false` runs the query as it is written, without rewrites. */
   readonly optimize?: boolean;
   readonly resolver?: Resolver;
@@ -42,6 +44,7 @@ export const EVALUATE_OPTION_TYPES: OptionTypes<EvaluateOptions> = {
   defaultCollation: 'string',
   timeout: 'number',
   strict: 'boolean',
+  version: 'string',
   optimize: 'boolean',
   resolver: 'object',
   functions: 'object',

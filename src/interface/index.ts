@@ -147,7 +147,7 @@ export { catalogName, latestBackup } from '../database/workspace/backups.js';
 export type { Workspace } from '../database/workspace/workspace.js';
 export type { EnginePart } from '../engine/extension-set.js';
 export { didYouMean, editDistance } from '../errors/suggest.js';
-export { tick, tickForSlowStep, watched } from '../errors/watchdog.js';
+export { isFailure, tick, tickForSlowStep, watched } from '../errors/watchdog.js';
 export { located, XyliteError, type SourcePosition } from '../errors/xylite-error.js';
 export { BufferedParser } from '../formats/common/buffered-parser.js';
 export {
@@ -297,10 +297,19 @@ export {
   type Transport,
 } from '../functions/common/transport.js';
 export { optionsArgument } from '../functions/db/update-arguments.js';
+export { timezoneMinutes } from '../functions/fn/dates.js';
 export { showItem, traceItems } from '../functions/fn/diagnostics.js';
+export { declaredFormat } from '../functions/fn/formatting/format-number.js';
 export { DEFAULT_DECIMAL_FORMAT } from '../functions/fn/formatting/number-picture.js';
+export { offsetOf } from '../functions/fn/formatting/places.js';
 export { foldLeft } from '../functions/fn/higher-order.js';
 export { fallbackOption } from '../functions/fn/json.js';
+export { namespacesOf } from '../functions/fn/nodes.js';
+export { coreLibrary } from '../functions/library.js';
+export { analyzeString } from '../functions/regex/analyze.js';
+export { compileRegex } from '../functions/regex/regex.js';
+export { replaceMatches } from '../functions/regex/replacement.js';
+export { LOOKAROUND_FLAG } from '../functions/regex/translate.js';
 export { buildIndex, countEntries, type ValueIndexKind } from '../indexes/entries.js';
 export { fullTextIndexer } from '../indexes/full-text-indexer.js';
 export { includedRows } from '../indexes/include-options.js';
@@ -357,9 +366,10 @@ export {
 } from '../xdm/atomic/atomic.js';
 export { Binary, encodeBase64, encodeHex } from '../xdm/atomic/binary.js';
 export { quoted } from '../xdm/atomic/cast-errors.js';
-export { cast } from '../xdm/atomic/cast.js';
-export { compareCodepoints } from '../xdm/atomic/codepoint-collation.js';
-export { textOf } from '../xdm/atomic/compare.js';
+export { cast, castable } from '../xdm/atomic/cast.js';
+export { CODEPOINT, compareCodepoints } from '../xdm/atomic/codepoint-collation.js';
+export type { Collation } from '../xdm/atomic/collation.js';
+export { compareForOrder, sameValue, textOf } from '../xdm/atomic/compare.js';
 export { DateTime } from '../xdm/atomic/date-time.js';
 export { Decimal } from '../xdm/atomic/decimal.js';
 export { DistinctValues } from '../xdm/atomic/distinct.js';
@@ -371,6 +381,7 @@ export {
   isAllWhitespace,
   isNCName,
   isXmlChar,
+  splitQName,
   trimWhitespace,
 } from '../xdm/atomic/lexical.js';
 export {
@@ -384,7 +395,7 @@ export {
 } from '../xdm/atomic/numeric.js';
 export { implicitTimezone } from '../xdm/atomic/timezone.js';
 export { xs, type AtomicType } from '../xdm/atomic/types.js';
-export { percentEncode, resolveUri } from '../xdm/atomic/uri.js';
+export { isAbsoluteUri, isValidUri, percentEncode, resolveUri } from '../xdm/atomic/uri.js';
 export {
   atomize,
   describeValue,
@@ -393,15 +404,20 @@ export {
   stringValueOf,
 } from '../xdm/atomize.js';
 export { attributeValue } from '../xdm/attribute-value.js';
+export { baseUriOf, documentUriOf } from '../xdm/base-uri.js';
 export { deepEqual, sameTrees, type NodeEquality } from '../xdm/deep-equal.js';
 export { inDocumentOrder } from '../xdm/document-order.js';
 export { FunctionItem, FunctionWrapper, type Annotation } from '../xdm/function-item.js';
 export { mapNestedItems } from '../xdm/map-nested-items.js';
 export { MapBuilder, XMap } from '../xdm/map.js';
 export {
+  ERROR_NAMESPACE,
+  FN_NAMESPACE,
   MODULE_NAMESPACES,
   PREDECLARED_NAMESPACES,
   XQUERY_NAMESPACE,
+  XS_NAMESPACE,
+  XSI_NAMESPACE,
 } from '../xdm/namespace-uris.js';
 export { nodesAt } from '../xdm/node-rows.js';
 export type { RowTest } from '../xdm/node-test.js';
@@ -410,12 +426,18 @@ export { errorName, RaisedError } from '../xdm/raised-error.js';
 export { rowStack } from '../xdm/row-stack.js';
 export { concatenate } from '../xdm/sequence-concat.js';
 export {
+  ANY_ITEM,
   ANY_NODE,
   ANY_SEQUENCE,
   atomicItem,
+  EMPTY_SEQUENCE,
   one,
+  optional,
   zeroOrMore,
   type FunctionSignature,
+  type ItemType,
+  type NodeTest,
+  type Refinement,
   type SequenceType,
 } from '../xdm/sequence-type.js';
 export {
@@ -432,12 +454,32 @@ export {
   type Sequence,
 } from '../xdm/sequence.js';
 export { checkLength } from '../xdm/size-limits.js';
-export { itemTypeToString, typeToString } from '../xdm/type-match.js';
+export {
+  isItemSubtype,
+  isSubtype,
+  itemTypeToString,
+  matchesItemType,
+  matchesType,
+  typeToString,
+} from '../xdm/type-match.js';
+export { addedRules } from '../xquery/check/added-rules.js';
+export { checkAnnotations, RESERVED_NAMESPACES } from '../xquery/check/annotations.js';
+export { functionName, standardCall } from '../xquery/check/calls.js';
+export { checkDecimalFormat } from '../xquery/check/decimal-formats.js';
+export { requireDistinct, type ClauseList } from '../xquery/check/flwor.js';
 export {
   fullTextChecker,
   type FullTextChecker,
   type FullTextHost,
 } from '../xquery/check/full-text-checker.js';
+export type { LexicalScope } from '../xquery/check/lexical-scope.js';
+export { NameResolver } from '../xquery/check/names.js';
+export {
+  checkItemType,
+  checkNodeTest,
+  checkSequenceType,
+  findCastTarget,
+} from '../xquery/check/types.js';
 export { isBelow, PERMISSIONS, type Caller, type Permission } from '../xquery/context/access.js';
 export {
   ContextKey,
@@ -450,18 +492,32 @@ export {
 } from '../xquery/context/dynamic-context.js';
 export { asXyliteError, guarded, isCatchable, isExhaustion } from '../xquery/context/guarded.js';
 export { Journal } from '../xquery/context/journal/journal.js';
-export { coerced } from '../xquery/plan/build.js';
+export { FunctionLibrary, readType } from '../xquery/library.js';
+export { coerced, literal, reference, variableFor, variableOfType } from '../xquery/plan/build.js';
 export {
   builtin,
   contextual,
+  drafts,
   type Builtin,
   type BuiltinTraits,
   type Call,
 } from '../xquery/plan/builtin.js';
 export { explanationOf } from '../xquery/explain.js';
-export type { CheckedModule, GlobalVariable, UserFunction } from '../xquery/plan/declarations.js';
-export { ANY_EFFECT, has, USES_FOCUS } from '../xquery/plan/dependencies.js';
-export type { Expr, FullText } from '../xquery/plan/expr.js';
+export type {
+  CheckedModule,
+  GlobalVariable,
+  UserFunction,
+  Variable,
+} from '../xquery/plan/declarations.js';
+export {
+  ACTS,
+  ANY_EFFECT,
+  has,
+  HAS_EFFECT,
+  mayBePositional,
+  USES_FOCUS,
+} from '../xquery/plan/dependencies.js';
+export type { CustomOperation, Expr, FullText } from '../xquery/plan/expr.js';
 export type {
   BoundsPlan,
   ContainsPlan,
@@ -470,18 +526,39 @@ export type {
   MatchOptionsPlan,
   SelectionPlan,
 } from '../xquery/plan/full-text.js';
-export type { LibraryFunction } from '../xquery/plan/library.js';
-export { mapOperands } from '../xquery/plan/operands.js';
+export type {
+  CallTypes,
+  FunctionLookup,
+  LibraryFunction,
+  Parameter,
+} from '../xquery/plan/library.js';
+export { mapOperands, NEW_FOCUS } from '../xquery/plan/operands.js';
 export type { QueryOptions } from '../xquery/plan/query-options.js';
 export type { RunningProgram } from '../xquery/plan/running-program.js';
 export type { StaticContext } from '../xquery/plan/static-context.js';
 export { typeOf } from '../xquery/plan/static-type.js';
-export { ANY_ARRAY, BOOLEAN, INTEGER } from '../xquery/plan/type-algebra.js';
+export {
+  ANY_ARRAY,
+  atomizedType,
+  BOOLEAN,
+  eitherType,
+  INTEGER,
+} from '../xquery/plan/type-algebra.js';
 export { compileQuery, type CompiledQuery } from '../xquery/query.js';
 export type { Compiler, Evaluator, Frame } from '../xquery/run/base/compiler.js';
+export {
+  atomicConverter,
+  convertAtomic,
+  converterTo,
+  requireType,
+  type Converter,
+} from '../xquery/run/base/convert.js';
+export type { CustomCode } from '../xquery/run/base/custom-code.js';
 export { unrepeated } from '../xquery/run/base/deep-calls.js';
 export { fullTextCompiler, type Candidates } from '../xquery/run/base/full-text-compiler.js';
-export { ClosureItem } from '../xquery/run/calls/function-items.js';
+export { ClosureItem, PartialFunction } from '../xquery/run/calls/function-items.js';
+export { produceFlwor } from '../xquery/run/flwor/flwor.js';
+export { addedSyntax, type AddedSyntax } from '../xquery/syntax/additions.js';
 export type * as Ast from '../xquery/syntax/ast.js';
 export type {
   StopWordList,
@@ -490,5 +567,33 @@ export type {
   WordsMode,
 } from '../xquery/syntax/ast/full-text.js';
 export type { Import } from '../xquery/syntax/ast/modules.js';
+export { parseEnclosed, parseSingle } from '../xquery/syntax/expressions.js';
+export { parseLiteral, parseString } from '../xquery/syntax/literals.js';
+export {
+  characterAfterName,
+  parseName,
+  parseNameTest,
+  parseNcName,
+} from '../xquery/syntax/names.js';
+export { parseArrowTarget, parseRight, type Operator } from '../xquery/syntax/operators.js';
 export { parseModule } from '../xquery/syntax/parse.js';
+export { parseAxis, parsePredicates } from '../xquery/syntax/paths.js';
+export {
+  parseArguments,
+  parseParameters,
+  parsePrimary,
+  plainCall,
+} from '../xquery/syntax/primaries.js';
+export { parseValue } from '../xquery/syntax/prolog.js';
+export type { Scanner } from '../xquery/syntax/scanner.js';
+export {
+  parseAnnotations,
+  parseItemType,
+  parseKindTest,
+  parseType,
+  parseTypeDeclaration,
+  parseTypedVariable,
+  parseVariable,
+} from '../xquery/syntax/types.js';
+export type { TreeWriter } from '../xquery/trees/tree-writer.js';
 export { pendingUpdates, PendingUpdates } from '../xquery/update/pending-updates.js';

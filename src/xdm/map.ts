@@ -67,7 +67,7 @@ export class XMap extends FunctionItem {
   /** A map that is made from this one inherits these, so checking it costs only its new entry. */
   passed: readonly EntryType[] | undefined = undefined;
 
-  /** For this module only: use `XMap.of`, `XMap.EMPTY` or a `MapBuilder`. */
+  /** For this module and subclasses: use `XMap.of`, `XMap.EMPTY` or a `MapBuilder`. */
   constructor(
     private entries: Sequence[],
     /** How many slots of `entries` belong to this version. */
@@ -114,6 +114,9 @@ export class XMap extends FunctionItem {
     if (change) return change.value;
     return slot < this.filled ? this.entries[2 * slot + 1] : undefined;
   }
+
+  /** Hears that the operator `?` has found nothing, which a record allows only for its fields. */
+  lookUpEmpty?(key: Atomic): undefined;
 
   has(key: Atomic): boolean {
     const slot = this.slotOf(lookupKey(key));

@@ -1,5 +1,6 @@
 import type { NodeKind } from '../table/kinds.js';
 import type { AtomicType } from './atomic/types.js';
+import type { Item, Sequence } from './sequence.js';
 
 /** A kind test or a name test. A part that is absent matches anything. */
 export interface NodeTest {
@@ -17,7 +18,20 @@ export interface FunctionSignature {
   readonly result: SequenceType;
 }
 
-export type ItemType =
+/**
+ * Narrows an item type to one of XQuery 4.0: a record, an enumeration or a choice. Whatever knows
+ * only the plain type reasons about a supertype, and so stays right.
+ */
+export interface Refinement {
+  matches(item: Item): boolean;
+  /** Whether `type` is a subtype of `other`, where one of them has this refinement. */
+  isSubtype(type: ItemType, other: ItemType): boolean;
+  toString(): string;
+}
+
+export type ItemType = PlainItemType & { readonly refinement?: Refinement };
+
+type PlainItemType =
   | { readonly kind: 'item' }
   | { readonly kind: 'atomic'; readonly type: AtomicType }
   | { readonly kind: 'node'; readonly test: NodeTest }
@@ -30,6 +44,8 @@ export interface SequenceType {
   readonly item: ItemType;
   readonly min: number;
   readonly max: number;
+  /** Set where XQuery 4.0's rules convert values to this type. `role` names them in an error. */
+  readonly coercion?: (type: SequenceType, role: string) => (value: Sequence) => Sequence;
 }
 
 export const ANY_ITEM: ItemType = { kind: 'item' };

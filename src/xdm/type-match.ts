@@ -19,10 +19,10 @@ export function matchesType(sequence: Sequence, type: SequenceType): boolean {
   const length = lengthOf(sequence);
   if (length < type.min || length > type.max) return false;
   const { item } = type;
-  if (item.kind === 'item') return true;
+  if (item.kind === 'item' && !item.refinement) return true;
   if (length === 1) return matchesItemType(sequence as Item, item);
-  if (sequence instanceof NodeRows && item.kind === 'node' && item.test.nodeKind === undefined)
-    return true;
+  const isAnyNode = item.kind === 'node' && item.test.nodeKind === undefined && !item.refinement;
+  if (isAnyNode && sequence instanceof NodeRows) return true;
   if (length > LEAF_LENGTH)
     return partMatches(sequence as Source<Item>, 0, length, itemCheck(item));
   tick(length);
@@ -64,14 +64,16 @@ function partMatches(
     const passesAt = (index: number): boolean => matchesItemType(items.at(index) as Item, item);
     return runPasses(items, 0, from, to, check, passesAt);
   }
-  if (item.kind !== 'node') return false;
   const { table, rows, start } = items;
   return runPasses(rows, table.version, start + from, start + to, check, (index) =>
-    matchesNodeTest(table, rows[index], item.test),
+    item.kind === 'node' && !item.refinement
+      ? matchesNodeTest(table, rows[index], item.test)
+      : matchesItemType(new XNode(table, rows[index]), item),
   );
 }
 
 export function matchesItemType(item: Item, type: ItemType): boolean {
+  if (type.refinement) return type.refinement.matches(item);
   switch (type.kind) {
     case 'item':
       return true;
@@ -128,7 +130,8 @@ function fits(item: FunctionItem, wanted: FunctionSignature): boolean {
 }
 
 export function acceptsAnything(type: SequenceType): boolean {
-  return type.item.kind === 'item' && type.min === 0 && type.max === Infinity;
+  const { item, min, max } = type;
+  return item.kind === 'item' && min === 0 && max === Infinity && !item.refinement;
 }
 
 /** Whether every value of `type` is one of `other`. */
@@ -140,6 +143,8 @@ export function isSubtype(type: SequenceType, other: SequenceType): boolean {
 }
 
 export function isItemSubtype(type: ItemType, other: ItemType): boolean {
+  const refinement = other.refinement ?? type.refinement;
+  if (refinement) return refinement.isSubtype(type, other);
   switch (other.kind) {
     case 'item':
       return true;
@@ -211,6 +216,7 @@ export function typeToString(type: SequenceType): string {
 }
 
 export function itemTypeToString(type: ItemType): string {
+  if (type.refinement) return type.refinement.toString();
   switch (type.kind) {
     case 'item':
       return 'item()';

@@ -48,8 +48,15 @@ export function compileProgram(text: string, options: QueryOptions): CompiledPro
     cache?.set(key, kept, characters, needs);
   };
 
-  const { strict, optimize, defaultCollation, baseUri, checkOption } = options;
-  const settings = [strict, optimize, defaultCollation, baseUri, checkOption !== undefined];
+  const { strict, version, optimize, defaultCollation, baseUri, checkOption } = options;
+  const settings = [
+    strict,
+    version,
+    optimize,
+    defaultCollation,
+    baseUri,
+    checkOption !== undefined,
+  ];
   const { namespaces = [], variables = [], mixUpdates, allowLibrary } = options;
   const ofMain = [[...namespaces], [...variables], mixUpdates, allowLibrary];
   const key = `query ${JSON.stringify([settings, ofMain])}${text}`;
@@ -77,7 +84,7 @@ function compileAnew(
   options: QueryOptions,
   findLibraries: (imports: Imports) => Libraries,
 ): CompiledProgram {
-  const ast = parseModule(text, { strict: options.strict });
+  const ast = parseModule(text, options);
   if (ast.kind === 'library-module' && !options.allowLibrary) {
     const message = 'A library module cannot be run. Import it into a query.';
     throw new XyliteError('XPST0003', message, ast.position);

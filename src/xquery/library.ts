@@ -49,7 +49,8 @@ class ParsedBuiltin implements LibraryFunction {
 
 const typesByText = new Map<string, SequenceType>();
 
-function readType(text: string): SequenceType {
+/** A type of XQuery 3.1, as a signature writes it. */
+export function readType(text: string): SequenceType {
   let type = typesByText.get(text);
   if (!type) {
     type = checkSequenceType(parseSequenceType(text), PREDECLARED);
@@ -114,7 +115,8 @@ export class FunctionLibrary implements FunctionLookup {
 
   find(name: QName, arity: number): LibraryFunction | undefined {
     return this.named(name).find(
-      ({ minArity, maxArity }) => minArity <= arity && arity <= maxArity,
+      ({ minArity, maxArity, builtin }) =>
+        minArity <= arity && arity <= maxArity && !builtin.traits.draft,
     );
   }
 

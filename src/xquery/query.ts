@@ -105,7 +105,7 @@ export class CompiledQuery {
   explain(): Explanation {
     const { text, options } = this;
     return guarded(() => {
-      const [ast, parse] = timed(() => parseModule(text, { strict: options.strict }));
+      const [ast, parse] = timed(() => parseModule(text, options));
       const [program, check] = timed(() => checkProgram(ast, options));
       const before = describeProgram(program);
       const [rules, optimize] = timed(() =>

@@ -33,6 +33,7 @@ function functionEntry(builtin: Builtin): string {
   const extension = OPTIONAL_BUILTINS.get(builtin);
   const notes = [
     extension && !name.startsWith(`${extension}:`) && `in the extension ${code(extension)}`,
+    traits.draft && 'XQuery 4.0',
     traits.updating && 'updating',
     traits.contextDefault && 'the last argument defaults to the context item',
     traits.permission && traits.permission !== 'none' && `needs ${code(traits.permission)}`,

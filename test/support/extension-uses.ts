@@ -63,6 +63,8 @@ export const EXTENSION_USES: ExtensionUse[] = [
   query('stemmers', `/p contains text 'fox' using stemming`, 'true'),
   query('users', 'user:list()', 'admin'),
   { extension: 'views', call: ['views'], ask: ['properties', {}, 'nodes'], answer: 3 },
+  query('xquery4', '() otherwise 4', '4'),
+  query('xquery4', 'foot(1 to 4)', '4'),
 ];
 
 /** Also runs on a page, and so takes nothing from this module. */

@@ -103,7 +103,7 @@ export class QueryRun {
   compile(workspace: Workspace): CompiledQuery {
     this.journal.beginAttempt();
     if (this.#compiled) return this.#compiled;
-    const { text, namespaces = {}, variables = {}, baseUri } = this.#request;
+    const { text, namespaces = {}, variables = {}, baseUri, version } = this.#request;
     const { options } = this.#ownSession();
     const { resolver } = this.#environment(workspace, options);
     const names = [...Object.keys(variables), ...this.#bindings(options).keys()];
@@ -114,6 +114,7 @@ export class QueryRun {
       namespaces: Object.entries(namespaces),
       variables: names.filter((name) => name !== ''),
       baseUri,
+      version,
       mixUpdates: optionValue(options, 'mixupdates') === true,
       checkOption: (name, value) => checkOptionDeclaration({ name, value }),
     });

@@ -187,6 +187,7 @@ export interface QueryRequest extends Scope, Limits {
   readonly database?: string;
   readonly variables?: Readonly<Record<string, WireValue>>;
   readonly namespaces?: Readonly<Record<string, string>>;
+  readonly version?: string;
   /** The static base URI, for a query that comes from a file. */
   readonly baseUri?: string;
   readonly serialization?: Readonly<Record<string, string>>;

@@ -1,12 +1,14 @@
 import type { CHash } from '@noble/hashes/utils.js';
 import {
   base64Of,
+  Binary,
   builtin,
   bytesOf,
+  crc32,
   tick,
+  xs,
   XyliteError,
   type Atomic,
-  type Binary,
   type Builtin,
 } from '../../interface/index.js';
 import loadHashes from './hashes.deferred.js';
@@ -41,7 +43,24 @@ function hash(value: Atomic, algorithm: CHash): Binary {
   return base64Of(digestOf(loadHashes().resetHasher(algorithm), bytesOf(value)));
 }
 
+function draftHash(bytes: Uint8Array, name: string): Uint8Array {
+  if (name === 'BLAKE3') return digestOf(loadHashes().blake3.create(), bytes);
+  if (name !== 'CRC-32')
+    return digestOf(loadHashes().resetHasher(hashAlgorithm(name, 'FOHA0001')), bytes);
+  const checksum = new DataView(new ArrayBuffer(4));
+  checksum.setUint32(0, crc32(bytes));
+  return new Uint8Array(checksum.buffer);
+}
+
 export const hashFunctions: Builtin[] = [
+  builtin(
+    'fn:hash($value as xs:anyAtomicType?, $algorithm? as xs:string?, $options? as map(*)?) as xs:hexBinary?',
+    (value, name = 'MD5') =>
+      value === undefined
+        ? undefined
+        : new Binary(xs.hexBinary, draftHash(bytesOf(value), name.trim().toUpperCase())),
+    { draft: true },
+  ),
   builtin('hash:md5($value as xs:anyAtomicType) as xs:base64Binary', (value) =>
     hash(value, loadHashes().md5),
   ),

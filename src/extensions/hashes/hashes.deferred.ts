@@ -1,3 +1,4 @@
+import { blake3 } from '@noble/hashes/blake3.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { md5, sha1 } from '@noble/hashes/legacy.js';
 import { sha224, sha256, sha384, sha512, sha512_224, sha512_256 } from '@noble/hashes/sha2.js';
@@ -34,6 +35,6 @@ function resetHasher(algorithm: CHash): Hasher {
   return pair.blank._cloneInto(pair.working);
 }
 
-const hashes = { algorithms, hmac, md5, sha1, sha256, resetHasher };
+const hashes = { algorithms, blake3, hmac, md5, sha1, sha256, resetHasher };
 
 export default (): typeof hashes => hashes;

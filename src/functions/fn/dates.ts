@@ -16,7 +16,7 @@ function timezoneDuration(minutes: number): Duration {
   return Duration.ofSeconds(Decimal.of(minutes * 60));
 }
 
-function timezoneMinutes(timezone: Duration): number {
+export function timezoneMinutes(timezone: Duration): number {
   const minutes = timezone.seconds.toNumber() / 60;
   const whole = timezone.seconds.scale === 0 && Number.isInteger(minutes);
   if (whole && Math.abs(minutes) <= LARGEST_TIMEZONE) return minutes;

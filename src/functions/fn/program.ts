@@ -1,6 +1,6 @@
 /** Functions that look into the running program, or load another. */
 import { XyliteError } from '../../errors/xylite-error.js';
-import type { QName } from '../../xdm/atomic/atomic.js';
+import { stringOf, type Atomic, type QName } from '../../xdm/atomic/atomic.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { MapBuilder, XMap } from '../../xdm/map.js';
 import {
@@ -13,6 +13,7 @@ import {
   type SequenceType,
 } from '../../xdm/sequence-type.js';
 import { toArray, type Sequence } from '../../xdm/sequence.js';
+import type { Resolver } from '../../xquery/context/dynamic-context.js';
 import { builtin, contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
 import type { RunningProgram } from '../../xquery/plan/running-program.js';
 import { compileQuery, type CompiledQuery } from '../../xquery/query.js';
@@ -49,7 +50,7 @@ function loadModule(call: Call, namespace: string, options: XMap): XMap {
   const option = (name: string, type: SequenceType): Sequence =>
     options.has(name) ? converterTo(type, `The option ${name}`)(options.get(name)) : undefined;
   const version = option('xquery-version', one(atomicItem(xs.decimal)));
-  if (version !== undefined && Number(String(version)) > 3.1) {
+  if (version !== undefined && Number(String(version)) > (call.static.version ? 4 : 3.1)) {
     throw new XyliteError('FOQM0006', `XQuery ${String(version)} is not supported.`);
   }
   option('vendor-options', BY_QNAME);
@@ -61,7 +62,13 @@ function loadModule(call: Call, namespace: string, options: XMap): XMap {
   (option('variables', BY_QNAME) as XMap | undefined)?.forEach((value, name) =>
     variables.set((name as QName).expanded, value),
   );
-  const query = compileImport(call, namespace, locations);
+  const content = call.static.version && option('content', optional(atomicItem(xs.string)));
+  const query = compileImport(
+    call,
+    namespace,
+    locations,
+    content === undefined ? content : stringOf(content as Atomic),
+  );
   try {
     return exportsOf(query.instantiate(call.dynamic, { context, variables }), namespace);
   } catch (error) {
@@ -70,12 +77,23 @@ function loadModule(call: Call, namespace: string, options: XMap): XMap {
   }
 }
 
-function compileImport(call: Call, namespace: string, locations: readonly string[]): CompiledQuery {
+/** `source` is the module's text, if the caller has it. */
+function compileImport(
+  call: Call,
+  namespace: string,
+  locations: readonly string[],
+  source: string | undefined,
+): CompiledQuery {
   const quoted = (text: string): string =>
     `"${text.replaceAll('&', '&amp;').replaceAll('"', '&quot;')}"`;
   const hints = locations.length > 0 ? ` at ${locations.map(quoted).join(', ')}` : '';
-  const { resolver } = call.dynamic;
+  const outer = call.dynamic.resolver;
   const { baseUri } = call.static;
+  const module: Resolver['module'] = (wanted, at) =>
+    source !== undefined && wanted === namespace
+      ? [{ source, uri: baseUri }]
+      : (outer.module?.(wanted, at) ?? []);
+  const resolver = source === undefined ? outer : { module };
   const options = { ...call.runtime.options, resolver, variables: [], baseUri };
   try {
     return compileQuery(`import module ${quoted(namespace)}${hints}; ()`, options);

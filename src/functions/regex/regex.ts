@@ -2,7 +2,7 @@ import { tick, tickForSlowStep } from '../../errors/watchdog.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { hasCategories, isShortAndLatin, withLatinCategories } from './latin-categories.js';
 import { limitGuardFor, type LimitGuard } from './match-limit.js';
-import { translateRegex } from './translate.js';
+import { LOOKAROUND_FLAG, translateRegex } from './translate.js';
 
 const MOST_CACHED = 512;
 /** `j` and `!` are BaseX's: they hand the pattern to the platform as it is. Saxon's `;` before them is ignored. */
@@ -38,8 +38,9 @@ export class Regex {
     /** A text, if the expression may be one that serves only the like of it. */
     sample?: string,
   ) {
-    if (!FLAGS.test(flags)) {
-      throw new XyliteError('FORX0001', `'${flags}' has a flag other than s, m, i, x and q.`);
+    const written = flags.replace(LOOKAROUND_FLAG, '');
+    if (!FLAGS.test(written)) {
+      throw new XyliteError('FORX0001', `'${written}' has a flag other than s, m, i, x and q.`);
     }
     const isNative = /[j!]/.test(flags) && !flags.includes('q');
     const translation = isNative ? undefined : translateRegex(pattern, flags);
@@ -54,7 +55,7 @@ export class Regex {
         : construct(source, translation?.ignoreCase ? 'iu' : 'u');
     this.guard = limitGuardFor(this.first);
     this.parents = translation?.parents ?? flatGroups(this.first);
-    const isPlain = flags === 'q' || (flags === '' && !SYNTAX_CHARACTER.test(pattern));
+    const isPlain = written === 'q' || (written === '' && !SYNTAX_CHARACTER.test(pattern));
     this.literal = isPlain ? pattern : undefined;
     this.steps = pattern.length + (MAY_BACKTRACK.test(pattern) ? STEPS_OF_BACKTRACKING : 0);
   }

@@ -14,6 +14,9 @@ export interface Translation {
   readonly parents: readonly number[];
 }
 
+/** Allows XQuery 4.0's lookahead and lookbehind. No query can write it. */
+export const LOOKAROUND_FLAG = '\0';
+
 const ESCAPED_CONTROLS = new Map([
   ['n', 0xa],
   ['r', 0xd],
@@ -119,16 +122,25 @@ class Translator {
 
   #group(): string {
     const captures = !this.#accept('?');
+    const lookaround = !captures && this.flags.includes(LOOKAROUND_FLAG) && this.#lookaround();
     if (captures) {
       this.#parents.push(this.#openGroups.at(-1) ?? 0);
       this.#openGroups.push(this.#parents.length - 1);
-    } else if (!this.#accept(':')) {
-      throw this.#error("XQuery has no lookaround or inline flags, so '(?' must be '(?:'");
+    } else if (!lookaround && !this.#accept(':')) {
+      throw this.#error("XQuery 3.1 has no lookaround or inline flags, so '(?' must be '(?:'");
     }
     const inner = this.#alternatives();
     if (!this.#accept(')')) throw this.#error("a '(' is not closed");
     if (captures) this.#openGroups.pop();
+    if (lookaround) return `(?:(?${lookaround}${inner}))`;
     return captures ? `(${inner})` : `(?:${inner})`;
+  }
+
+  #lookaround(): string | undefined {
+    const direction = this.#accept('<') ? '<' : '';
+    if (this.#peek() === '=' || this.#peek() === '!') return direction + this.#next();
+    if (direction) throw this.#error("'(?<' must be followed by '=', '!' or a name and '>'");
+    return undefined;
   }
 
   #backReference(): string {

@@ -64,7 +64,12 @@ export function checkAnnotations(
       const message = `The annotation %${name} is not known.${didYouMean(name.local, known)}`;
       throw new XyliteError('basex:annotation', message, annotation.position);
     }
-    return { name, values: annotation.values.map(literalValue) };
+    return {
+      name,
+      values: annotation.values.map((value) =>
+        value.name ? resolver.resolve(value.name) : literalValue(value),
+      ),
+    };
   });
   const refuse = (code: string, message: string): XyliteError =>
     new XyliteError(code, message, written[0]?.position ?? START);

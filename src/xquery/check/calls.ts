@@ -17,7 +17,9 @@ import type { Variable } from '../plan/declarations.js';
 import type { Closure, Expr } from '../plan/expr.js';
 import { showName } from '../plan/show-name.js';
 import type { StaticContext } from '../plan/static-context.js';
+import { typeOf } from '../plan/static-type.js';
 import type * as Ast from '../syntax/ast.js';
+import { rulesOf } from './added-rules.js';
 import { checkAnnotations } from './annotations.js';
 import { fullTextChecker } from './full-text-checker.js';
 import type { LexicalScope } from './lexical-scope.js';
@@ -38,7 +40,12 @@ function findCall(
   position: SourcePosition,
 ): Expr | undefined {
   const declared = context.scope.findFunction(name, args.length);
-  if (declared) return { kind: 'user-call', callee: declared, args, position };
+  if (declared) {
+    const missing = declared.parameters.length - args.length;
+    const defaults = missing > 0 ? declared.defaults?.slice(-missing) : undefined;
+    const all = defaults ? [...args, ...defaults.map((check) => check(focusType))] : args;
+    return { kind: 'user-call', callee: declared, args: all, position };
+  }
   const target = args.length === 1 ? findCastTarget(name) : undefined;
   if (target)
     return {
@@ -49,7 +56,8 @@ function findCall(
       static: context,
       position,
     };
-  const callee = context.scope.library.find(name, args.length);
+  const types = { args: () => args.map(typeOf), focus: focusType };
+  const callee = context.scope.library.find(name, args.length, types);
   if (!callee) return undefined;
   if (callee.builtin.name === 'fn:position') return { kind: 'position', position };
   if (callee.builtin.name === 'fn:last') return { kind: 'last', position };
@@ -74,11 +82,20 @@ export function standardCall(
   return { kind: 'builtin-call', callee, args, static: context, position };
 }
 
-export function checkCall(
-  { name: written, args, position }: Ast.FunctionCall,
-  scope: LexicalScope,
-): Expr {
-  const name = scope.names.resolve(written, scope.static.defaultFunctionNamespace);
+/** In XQuery 4.0, a name without a prefix is first that of a function in no namespace. */
+export function functionName(written: Ast.Name, arity: number, scope: LexicalScope): QName {
+  const { scope: module, defaultFunctionNamespace } = scope.static;
+  const isOwn =
+    module.unqualified.has(written.local) &&
+    module.findFunction(new QName('', written.local), arity);
+  return scope.names.resolve(written, isOwn ? '' : defaultFunctionNamespace);
+}
+
+export function checkCall(ast: Ast.FunctionCall, scope: LexicalScope): Expr {
+  const { name: written, args, position } = ast;
+  const withKeywords = ast.keywords && rulesOf(scope.static)?.keywordCall(ast, scope);
+  if (withKeywords) return withKeywords;
+  const name = functionName(written, args.length, scope);
   const checked = checkArguments(args, scope);
   if (!checked.every((arg) => arg !== undefined)) {
     const callee = checkFunctionReference(
@@ -123,7 +140,7 @@ export function checkFunctionReference(
   { name: written, arity, position }: Ast.FunctionReference,
   scope: LexicalScope,
 ): Expr {
-  const name = scope.names.resolve(written, scope.static.defaultFunctionNamespace);
+  const name = functionName(written, arity, scope);
   const closure = findFunctionReference(name, arity, scope.static, position);
   if (!closure) throw unknownFunction(name, arity, scope.static, position);
   return closure;
@@ -138,7 +155,9 @@ export function findFunctionReference(
 ): Closure | undefined {
   const declaration = context.scope.findFunction(name, arity);
   const builtin = declaration ? undefined : context.scope.library.find(name, arity);
-  const signature = declaration?.signature ?? builtinSignature(name, arity, context, position);
+  const signature = declaration
+    ? { ...declaration.signature, parameters: declaration.signature.parameters.slice(0, arity) }
+    : builtinSignature(name, arity, context, position);
   if (!signature) return undefined;
   const parameters = signature.parameters.map((type, index) => {
     const parameterName =
@@ -163,7 +182,7 @@ export function findFunctionReference(
       signature,
       body,
       updating: declaration?.updating ?? builtin?.builtin.traits.updating ?? false,
-      keepsFocus: builtin !== undefined,
+      keepsFocus: arity !== declaration?.parameters.length,
       declaration,
       position,
     }

@@ -6,6 +6,7 @@ import { coerced, literal, reference, variableFor } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 import { typeOf } from '../plan/static-type.js';
 import type * as Ast from '../syntax/ast.js';
+import { resolveAddition, rulesOf } from './added-rules.js';
 import { checkIf, checkSwitch, checkTry, checkTypeswitch } from './branches.js';
 import {
   checkCall,
@@ -24,6 +25,11 @@ import { checkUpdate } from './updates.js';
 
 /** Resolves the names in an expression and turns it into a plan. */
 export function checkExpr(ast: Ast.Expr, scope: LexicalScope): Expr {
+  const expr = checkByKind(ast, scope);
+  return (scope.static.revised && rulesOf(scope.static)?.revise(expr, scope)) || expr;
+}
+
+function checkByKind(ast: Ast.Expr, scope: LexicalScope): Expr {
   tick();
   const embedded = scope.surroundings.checkEmbedded?.(ast, scope);
   if (embedded) return embedded;
@@ -178,6 +184,8 @@ export function checkExpr(ast: Ast.Expr, scope: LexicalScope): Expr {
     case 'copy-modify':
     case 'transform-with':
       return checkUpdate(ast, scope);
+    case 'addition':
+      return resolveAddition(ast, scope) as Expr;
     case 'contains-text':
       return requireFullText('The operator contains text', ast.position).containsText(ast, {
         check: (operand) => checkExpr(operand, scope),
@@ -202,6 +210,9 @@ function checkMapping(ast: Ast.Binary, scope: LexicalScope): Expr {
     };
   }
   if (ast.right.kind === 'step') return checkStep(input, ast.right, scope);
+  if (ast.right.kind === 'addition' && ast.right.isStep) {
+    return resolveAddition(ast.right, scope, input) as Expr;
+  }
   const node: ItemType = item.kind === 'node' ? item : ANY_NODE;
   return { kind: 'path', input, each: checkExpr(ast.right, scope.withFocus(node)), position };
 }

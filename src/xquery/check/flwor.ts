@@ -8,12 +8,13 @@ import type { Expr } from '../plan/expr.js';
 import { isOrdered, typeOf } from '../plan/static-type.js';
 import { atomizedType, INTEGER } from '../plan/type-algebra.js';
 import type * as Ast from '../syntax/ast.js';
+import { resolveAddition } from './added-rules.js';
 import { standardCall } from './calls.js';
 import { requireFullText } from './full-text-checker.js';
 import type { LexicalScope } from './lexical-scope.js';
 
 /** Collects the clauses of one FLWOR expression, and the scope after them. */
-class ClauseList {
+export class ClauseList {
   readonly clauses: Clause[] = [];
   /** The variables of the tuple stream, by expanded name. */
   readonly tuple = new Map<string, Variable>();
@@ -78,10 +79,12 @@ function checkClause(ast: Ast.Clause, list: ClauseList): void {
     }
     case 'count':
       return list.add({ kind: 'count', variable: list.declare(ast.variable, INTEGER) });
+    case 'addition':
+      resolveAddition(ast, list);
   }
 }
 
-function requireDistinct(
+export function requireDistinct(
   code: string,
   written: readonly (Ast.Variable | undefined)[],
   scope: LexicalScope,

@@ -1,6 +1,6 @@
 /** Which extension has the functions of a namespace, for the error when it is absent. */
 import type { QName } from '../../xdm/atomic/atomic.js';
-import { MODULE_NAMESPACES } from '../../xdm/namespace-uris.js';
+import { MODULE_NAMESPACES, STANDARD_NAMESPACES } from '../../xdm/namespace-uris.js';
 import type { FunctionLookup } from '../plan/library.js';
 
 const PREFIXES: Readonly<Record<string, string>> = {
@@ -28,6 +28,30 @@ const ADDITIONS: Readonly<Record<string, string>> = {
   file: 'archive:create-from archive:extract-to archive:write zip:zip-file zip:update-entries',
   fulltext: 'db:fulltext',
 };
+
+/** The functions that XQuery 4.0 adds, which the core must name without having them. */
+const DRAFTS: Readonly<Record<string, string>> = {
+  fn: `all-different all-equal array-sort-key-record atomic-equal build-dateTime build-uri char
+    characters civil-timezone collation collation-available contains-subsequence csv-doc
+    csv-to-arrays csv-to-xml decode-from-uri distinct-ordered-nodes divide-decimals do-until
+    duplicate-values element-to-map element-to-map-plan ends-with-subsequence every expanded-QName
+    foot function-annotations function-identity graphemes hash highest html-doc identity
+    in-scope-namespaces index-where insert-separator intersperse is-NaN items-at location lowest
+    map-to-element matching-segments message op pad-string parse-csv parse-html parse-integer
+    parse-QName parse-uri partial-apply partition parts-of-dateTime regex replicate scan seconds
+    sequence-join siblings slice some sort-by sort-with starts-with-subsequence subsequence-where
+    take-while transitive-closure trunk type-of unix-dateTime unparsed-binary void while-do`,
+  map: 'build empty entries filter items keys-where',
+  array:
+    'build empty foot index-of index-where items members of-members slice sort-by sort-with split trunk',
+};
+
+export function isOfDrafts(name: QName, library: FunctionLookup): boolean {
+  const prefix = Object.keys(DRAFTS).find((each) => STANDARD_NAMESPACES.get(each) === name.uri);
+  const declared = library.named(name);
+  if (declared.length > 0) return declared.every(({ builtin }) => builtin.traits.draft);
+  return prefix !== undefined && DRAFTS[prefix].split(/\s+/).includes(name.local);
+}
 
 export function extensionOfFunction(
   { uri, local }: QName,

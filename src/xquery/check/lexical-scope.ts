@@ -43,7 +43,7 @@ export class LexicalScope {
     readonly constructorNamespaces: ReadonlyMap<string, string> = NO_NAMESPACES,
   ) {
     this.static = staticContext;
-    this.names = new NameResolver(staticContext.namespaces);
+    this.names = new NameResolver(staticContext.namespaces, staticContext);
   }
 
   check(ast: Ast.Expr): Expr {
@@ -51,10 +51,14 @@ export class LexicalScope {
   }
 
   withFocus(item: ItemType): LexicalScope {
+    return this.withFocusType(one(item));
+  }
+
+  withFocusType(type: SequenceType): LexicalScope {
     return new LexicalScope(
       this.surroundings,
       this.static,
-      one(item),
+      type,
       this.bindings,
       this.constructorNamespaces,
     );

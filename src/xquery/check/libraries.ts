@@ -33,7 +33,7 @@ export function checkLibraries(imports: Imports, options: QueryOptions): Librari
   const loader = new Loader(options);
   for (const each of imports.modules) loader.load(each, imports.baseUri);
   const { ordered, byNamespace } = loader;
-  for (const { ast, checked } of ordered) link(checked, importsOf(ast), byNamespace);
+  link(ordered, byNamespace);
   const context: ContextDeclaration = { types: [], external: true };
   for (const module of ordered) module.checkDeclarations(context, imports.mixUpdates);
   const modules = ordered.map(({ checked }) => checked);
@@ -50,15 +50,28 @@ export function importsOf({ declarations }: Ast.Module): Ast.Import[] {
   return imports;
 }
 
-/** Shows a module the public declarations of those that it imports. */
+/** Has modules declare their own, and shows each the public declarations of those that it imports. */
 export function link(
-  { static: { scope } }: CheckedModule,
-  imports: readonly Ast.Import[],
+  modules: readonly ModuleChecker[],
   byNamespace: Libraries['byNamespace'],
 ): void {
-  for (const imported of imports.flatMap(({ namespace }) => byNamespace.get(namespace) ?? [])) {
-    for (const each of imported.functions) if (!each.isPrivate) scope.addFunction(each);
-    for (const each of imported.globals) if (!each.isPrivate) scope.addGlobal(each);
+  const scopes = modules.map(
+    ({
+      ast,
+      checked: {
+        static: { scope },
+      },
+    }) => {
+      scope.imports = importsOf(ast).flatMap(({ namespace }) => byNamespace.get(namespace) ?? []);
+      return scope;
+    },
+  );
+  for (const module of modules) module.declare();
+  for (const scope of scopes) {
+    for (const imported of scope.imports) {
+      for (const each of imported.functions) if (!each.isPrivate) scope.addFunction(each);
+      for (const each of imported.globals) if (!each.isPrivate) scope.addGlobal(each);
+    }
   }
 }
 
@@ -88,7 +101,8 @@ class Loader {
     for (const { source, uri } of sources) {
       // Without a URI, a module cannot be told from one that is already there.
       if (earlier.some((each) => each.uri === uri)) continue;
-      const ast = parseModule(source, { uri: uri ?? namespace, strict: this.options.strict });
+      const { strict, version } = this.options;
+      const ast = parseModule(source, { uri: uri ?? namespace, strict, version });
       if (ast.kind !== 'library-module' || ast.namespace !== namespace) {
         const message = `${uri ?? 'The source'} is not a library module for the namespace ${namespace}.`;
         throw new XyliteError('XQST0059', message, position);

@@ -1,6 +1,7 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import type { QName } from '../../xdm/atomic/atomic.js';
-import { ANY_ITEM, ANY_SEQUENCE, one } from '../../xdm/sequence-type.js';
+import { FN_NAMESPACE } from '../../xdm/namespace-uris.js';
+import { ANY_ITEM, ANY_SEQUENCE, one, type SequenceType } from '../../xdm/sequence-type.js';
 import { coerced, literal } from '../plan/build.js';
 import type {
   CheckedModule,
@@ -15,6 +16,7 @@ import { showName } from '../plan/show-name.js';
 import type { StaticContext } from '../plan/static-context.js';
 import { typeOf } from '../plan/static-type.js';
 import type * as Ast from '../syntax/ast.js';
+import { rulesOf } from './added-rules.js';
 import { checkAnnotations, RESERVED_NAMESPACES } from './annotations.js';
 import { checkParameters } from './calls.js';
 import { checkExpr } from './expressions.js';
@@ -27,6 +29,8 @@ import { checkUpdatePlacement, requireSimple, requireUpdating } from './updating
 export class ModuleChecker {
   readonly checked: CheckedModule;
   readonly names: NameResolver;
+  #declarations: readonly Ast.Declaration[] = [];
+  #mixUpdates = false;
   readonly #functions = new Map<Ast.Declaration, UserFunction>();
   readonly #globals = new Map<Ast.Declaration, GlobalVariable>();
 
@@ -48,15 +52,22 @@ export class ModuleChecker {
       functions: [],
       globals: [],
     };
-    this.names = new NameResolver(context.namespaces);
-    for (const each of ast.declarations) {
+    this.names = new NameResolver(context.namespaces, context);
+  }
+
+  /** Only once its imports are loaded, as a signature may name their types. */
+  declare(): void {
+    const constructors = rulesOf(this.ast)?.constructorsOf(this.checked) ?? [];
+    this.#declarations = [...this.ast.declarations, ...constructors];
+    for (const each of this.#declarations) {
       if (each.kind === 'function-declaration') this.#declareFunction(each);
       else if (each.kind === 'variable-declaration') this.#declareGlobal(each);
     }
   }
 
   checkDeclarations(context: ContextDeclaration, mixUpdates: boolean): void {
-    for (const each of this.ast.declarations) {
+    this.#mixUpdates = mixUpdates;
+    for (const each of this.#declarations) {
       const declaredFunction = this.#functions.get(each);
       const global = this.#globals.get(each);
       if (each.kind === 'context-item-declaration') {
@@ -73,7 +84,8 @@ export class ModuleChecker {
 
   checkBody(ast: Ast.Expr, mixUpdates: boolean, initializing?: GlobalVariable): Expr {
     // As in BaseX, the context of a query may be many documents.
-    const focusType = this.checked.static.strict ? one(ANY_ITEM) : ANY_SEQUENCE;
+    const { strict, version } = this.checked.static;
+    const focusType = strict && !version ? one(ANY_ITEM) : ANY_SEQUENCE;
     const surroundings = {
       checkExpr,
       mixUpdates,
@@ -93,6 +105,8 @@ export class ModuleChecker {
 
   #checkFunction(declared: UserFunction, ast: Ast.Expr, mixUpdates: boolean): void {
     const surroundings = { checkExpr, mixUpdates, checkPragma: this.options.checkOption };
+    // So that a default which no call needs is checked too.
+    for (const check of declared.defaults ?? []) check(ANY_SEQUENCE);
     const body = new LexicalScope(surroundings, this.checked.static)
       .withVariables(...declared.parameters)
       .check(ast);
@@ -116,17 +130,23 @@ export class ModuleChecker {
     mixUpdates: boolean,
   ): void {
     if (ast.type) context.types.push(one(checkItemType(ast.type, this.names)));
+    const valueType = ast.valueType && checkSequenceType(ast.valueType, this.names);
+    if (valueType) context.types.push(valueType);
     if (this.ast.kind === 'main-module') {
+      const value = ast.value && this.#checkInitializer(ast.value, mixUpdates);
       context.external = ast.external;
-      context.value = ast.value && this.#checkInitializer(ast.value, mixUpdates);
+      context.value = value && coerced('convert', value, valueType, 'The context value');
+      context.isSequence = valueType !== undefined;
     }
   }
 
   #declareFunction(ast: Ast.FunctionDeclaration): void {
     const { position, documentation } = ast;
-    const { scope, defaultFunctionNamespace, strict } = this.checked.static;
-    const name = this.names.resolve(ast.name, defaultFunctionNamespace);
-    if (name.uri === '') {
+    const { scope, defaultFunctionNamespace, strict, version } = this.checked.static;
+    // XQuery 4.0 puts a function without a prefix in no namespace.
+    const isUnqualified = version && defaultFunctionNamespace === FN_NAMESPACE;
+    const name = this.names.resolve(ast.name, isUnqualified ? '' : defaultFunctionNamespace);
+    if (name.uri === '' && !version) {
       throw new XyliteError(
         'XQST0060',
         `The function ${name} needs a namespace: name it local:${name.local}.`,
@@ -140,8 +160,9 @@ export class ModuleChecker {
         position,
       );
     }
-    this.#requireModuleNamespace(name, ast);
     const annotations = checkAnnotations(ast.annotations, 'function', this.names);
+    if (!(version && annotations.isPrivate && name.uri === ''))
+      this.#requireModuleNamespace(name, ast);
     const parameters = checkParameters(ast.parameters, this.names);
     const result = checkDeclaredType(ast.resultType, this.names);
     if (annotations.updating && ast.resultType && (strict || result.max > 0)) {
@@ -163,6 +184,7 @@ export class ModuleChecker {
       name,
       ...annotations,
       parameters,
+      defaults: this.#defaultsOf(ast.parameters),
       signature: { parameters: parameters.map(({ type }) => type), result },
       body: literal(undefined, position),
       resultType: result,
@@ -175,11 +197,28 @@ export class ModuleChecker {
     this.#functions.set(ast, declared);
   }
 
+  #defaultsOf(parameters: readonly Ast.Variable[]): UserFunction['defaults'] {
+    const first = parameters.findIndex(({ initial }) => initial);
+    if (first < 0) return undefined;
+    return parameters.slice(first).map(({ initial, position }) => {
+      if (!initial) {
+        const message = 'After a parameter with a default, all need one.';
+        throw new XyliteError('XQST0148', message, position);
+      }
+      return (focusType: SequenceType) => {
+        const checkPragma = this.options.checkOption;
+        const surroundings = { checkExpr, mixUpdates: this.#mixUpdates, checkPragma };
+        return new LexicalScope(surroundings, this.checked.static, focusType).check(initial);
+      };
+    });
+  }
+
   #declareGlobal(ast: Ast.VariableDeclaration): void {
     const { position, documentation, external } = ast;
     const name = this.names.resolve(ast.variable.name);
-    this.#requireModuleNamespace(name, ast);
     const { annotations, isPrivate } = checkAnnotations(ast.annotations, 'variable', this.names);
+    if (!(this.ast.version && isPrivate && name.uri === ''))
+      this.#requireModuleNamespace(name, ast);
     const declaredType = ast.variable.type && checkSequenceType(ast.variable.type, this.names);
     const type = declaredType ?? ANY_SEQUENCE;
     const global = {

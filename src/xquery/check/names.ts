@@ -3,13 +3,18 @@ import { tick } from '../../errors/watchdog.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { QName } from '../../xdm/atomic/atomic.js';
 import { isNCName, splitQName } from '../../xdm/atomic/lexical.js';
+import type { StaticContext } from '../plan/static-context.js';
 import type * as Ast from '../syntax/ast.js';
 
 export const START: SourcePosition = { line: 1, column: 1 };
 
 /** Turns names as they are written into expanded names. */
 export class NameResolver {
-  constructor(readonly namespaces: ReadonlyMap<string, string>) {}
+  constructor(
+    readonly namespaces: ReadonlyMap<string, string>,
+    /** Where the names stand in a module, which may have types of its own. */
+    readonly context?: StaticContext,
+  ) {}
 
   uriOf(prefix: string, position: SourcePosition): string {
     const uri = this.namespaces.get(prefix);

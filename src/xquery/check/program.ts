@@ -27,7 +27,7 @@ export function checkProgram(
     baseUri: checked.static.baseUri,
     mixUpdates,
   });
-  link(checked, imports, libraries.byNamespace);
+  link([main], libraries.byNamespace);
   declareBoundVariables(main, options.variables ?? []);
   const context: ContextDeclaration = { types: [...libraries.contextTypes], external: true };
   main.checkDeclarations(context, mixUpdates);

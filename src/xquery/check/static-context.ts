@@ -19,6 +19,7 @@ import type {
   StaticContext,
 } from '../plan/static-context.js';
 import type * as Ast from '../syntax/ast.js';
+import { rulesOf } from './added-rules.js';
 import { checkDecimalFormat } from './decimal-formats.js';
 import { requireFullText } from './full-text-checker.js';
 import { NameResolver, START } from './names.js';
@@ -39,8 +40,11 @@ export function staticContextOf(
   const resolver = new NameResolver(namespaces);
   const baseUri = baseUriOf(setting('base-uri')?.value, uri ?? options.baseUri);
   const copying = declarations.find((each) => each.kind === 'copy-namespaces');
-  const scope = new ModuleScope(options.library);
+  const { version, revised = false } = module;
+  const { library } = options;
+  const scope = new ModuleScope(rulesOf(module)?.library(library, revised) ?? library);
   for (const each of declarations) {
+    if (each.kind === 'type-declaration') scope.typeDeclarations.push(each);
     if (each.kind !== 'ft-option') continue;
     requireFullText('The declaration ft-option', each.position);
     scope.matchOptions.push(each.options);
@@ -57,6 +61,8 @@ export function staticContextOf(
     emptyGreatest: setting('empty-order')?.value === 'greatest',
     options: optionsOf(module, resolver, options),
     strict: options.strict ?? false,
+    version,
+    revised,
     scope,
   };
 }

@@ -15,6 +15,7 @@ import { XS_NAMESPACE } from '../../xdm/namespace-uris.js';
 import { ANY_ITEM, ANY_SEQUENCE, atomicItem, EMPTY_SEQUENCE } from '../../xdm/sequence-type.js';
 import type { ItemType, NodeTest, SequenceType } from '../../xdm/sequence-type.js';
 import type * as Ast from '../syntax/ast.js';
+import { resolveAddition, rulesOf } from './added-rules.js';
 import { checkAnnotations } from './annotations.js';
 import type { NameResolver } from './names.js';
 
@@ -31,11 +32,14 @@ export function checkSequenceType(
   resolver: NameResolver,
 ): SequenceType {
   if (!item) return EMPTY_SEQUENCE;
-  return {
+  const type = {
     item: checkItemType(item, resolver),
     min: occurrence === '?' || occurrence === '*' ? 0 : 1,
     max: occurrence === '*' || occurrence === '+' ? Infinity : 1,
   };
+  const { context } = resolver;
+  const coerces = context?.revised === true || type.item.refinement !== undefined;
+  return (coerces && rulesOf(context)?.coercing(type)) || type;
 }
 
 export function checkDeclaredType(
@@ -50,7 +54,9 @@ export function checkItemType(type: Ast.ItemType, resolver: NameResolver): ItemT
     case 'any-item':
       return ANY_ITEM;
     case 'atomic-test':
-      return atomicItem(atomicTypeNamed(type.name, resolver));
+      return typeNamed(type.name, resolver);
+    case 'addition':
+      return resolveAddition(type, resolver) as ItemType;
     case 'map-test':
       return {
         kind: 'map',
@@ -69,6 +75,14 @@ export function checkItemType(type: Ast.ItemType, resolver: NameResolver): ItemT
     default:
       return { kind: 'node', test: checkKindTest(type, resolver) };
   }
+}
+
+function typeNamed(name: Ast.Name, resolver: NameResolver): ItemType {
+  const { context } = resolver;
+  const resolved = resolver.resolveElement(name);
+  const mayBeDeclared = context && resolved.uri !== XS_NAMESPACE;
+  const declared = mayBeDeclared && rulesOf(context)?.namedType(resolved, context, name.position);
+  return declared || atomicItem(atomicTypeNamed(name, resolver));
 }
 
 function atomicTypeNamed(name: Ast.Name, resolver: NameResolver): AtomicType {

@@ -7,7 +7,8 @@ import { MISSING_MODULES, MODULE_NAMESPACES } from '../../xdm/namespace-uris.js'
 import { acceptsAnything, typeToString } from '../../xdm/type-match.js';
 import type { UserFunction } from '../plan/declarations.js';
 import type { StaticContext } from '../plan/static-context.js';
-import { extensionOfFunction } from './function-extensions.js';
+import { addedRules, rulesOf } from './added-rules.js';
+import { extensionOfFunction, isOfDrafts } from './function-extensions.js';
 import { findCastTarget } from './types.js';
 
 /** Functions of BaseX that are left out of modules that Xylite has, by what they would need. */
@@ -30,12 +31,14 @@ export function unknownFunction(
   return new XyliteError('XPST0017', explain(name, arity, context), position);
 }
 
-function explain(
-  name: QName,
-  arity: number,
-  { scope, defaultFunctionNamespace }: StaticContext,
-): string {
-  const declared = [...scope.functions.values()];
+function explain(name: QName, arity: number, context: StaticContext): string {
+  const { scope, defaultFunctionNamespace } = context;
+  const rules = rulesOf(context);
+  if (!rules && isOfDrafts(name, scope.library)) {
+    if (!addedRules.first()) return extensionAdvice('xquery4', `${name}, of XQuery 4.0,`);
+    return `${name} is a function of XQuery 4.0, and only 3.1 is accepted here.`;
+  }
+  const declared = [...new Set(scope.functions.values())];
   const signatures = [
     ...declared.filter((each) => each.name.equals(name)).map(signatureOf),
     ...scope.library.named(name).map(({ builtin }) => builtin.signature),
@@ -45,6 +48,8 @@ function explain(
     const given = arity === 1 ? '1 argument' : `${arity} arguments`;
     return `${name} does not take ${given}. It is declared as:\n  ${signatures.join('\n  ')}`;
   }
+  const absence = rules?.explainAbsence(name);
+  if (absence) return absence;
   const missing = MISSING_MODULES.find((prefix) => MODULE_NAMESPACES.get(prefix) === name.uri);
   if (missing) {
     return `${name} belongs to BaseX's ${missing} module, which Xylite lacks: it needs a server, a file system or Java.`;

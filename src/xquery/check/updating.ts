@@ -57,6 +57,7 @@ export function isUpdating(expr: Expr): boolean {
 function isVacuous(expr: Expr): boolean {
   if (isEmptyLiteral(expr) || isCallOf(expr, 'fn:error')) return true;
   if (expr.kind === 'builtin-call') return !expr.static.strict && expr.callee.result.max === 0;
+  if (expr.kind === 'custom') return expr.operation.type.max === 0;
   const branches = branchesOf(expr);
   return branches.length > 0 && branches.every(isVacuous);
 }

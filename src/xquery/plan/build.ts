@@ -60,7 +60,13 @@ export function coerced(
     const otherwise = coerced(kind, operand.otherwise, type, role);
     return { ...operand, cases: operand.cases.map(branch), otherwise };
   }
-  return { kind, operand, type, role, position: operand.position };
+  return {
+    kind: type.coercion ? 'convert' : kind,
+    operand,
+    type,
+    role,
+    position: operand.position,
+  };
 }
 
 export function argumentRole({ name, parameters }: UserFunction, index: number): string {

@@ -19,6 +19,8 @@ export interface BuiltinTraits {
   readonly stores?: boolean;
   /** The least that a query needs to call it; `'none'` if absent. */
   readonly permission?: Permission;
+  /** XQuery 4.0 adds it, so a module of 3.1 does not see it. */
+  readonly draft?: boolean;
   /** Other names of the same function, such as `db:get` for `db:open`. */
   readonly aliases?: readonly string[];
 }
@@ -76,6 +78,11 @@ export function contextual<Signature extends string>(
   traits: BuiltinTraits = {},
 ): Builtin {
   return declare(signature, body, traits, true);
+}
+
+/** Marks functions that XQuery 4.0 adds. */
+export function drafts(builtins: readonly Builtin[]): Builtin[] {
+  return builtins.map((each) => ({ ...each, traits: { ...each.traits, draft: true } }));
 }
 
 function declare(

@@ -37,6 +37,8 @@ export interface GlobalVariable extends Declaration {
 
 export interface UserFunction extends Declaration {
   readonly parameters: readonly Variable[];
+  /** For the last parameters. Each call has its own copy, which sees the caller's focus. */
+  readonly defaults?: readonly ((focusType: SequenceType) => Expr)[];
   readonly signature: FunctionSignature;
   readonly updating: boolean;
   /** Its result has the declared type: the conversion is part of it. */
@@ -74,6 +76,8 @@ export interface ContextDeclaration {
   readonly types: SequenceType[];
   external: boolean;
   value?: Expr;
+  /** Whether it is declared as a context value, and so may be any sequence. */
+  isSequence?: boolean;
 }
 
 /** A main module with all that it imports. */

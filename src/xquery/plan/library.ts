@@ -23,9 +23,16 @@ export interface LibraryFunction {
   takesContextAt(arity: number): boolean;
 }
 
+/** What is known at a call, for a library that has several forms of one function. */
+export interface CallTypes {
+  readonly args: () => readonly SequenceType[];
+  readonly focus: SequenceType;
+}
+
 export interface FunctionLookup {
+  /** With those of XQuery 4.0, which `find` gives only to a module that accepts them. */
   named(name: QName): readonly LibraryFunction[];
-  find(name: QName, arity: number): LibraryFunction | undefined;
+  find(name: QName, arity: number, call?: CallTypes): LibraryFunction | undefined;
   /** Every function name, aliases too. */
   names(): QName[];
 }

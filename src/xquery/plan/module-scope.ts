@@ -1,7 +1,7 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import type { QName } from '../../xdm/atomic/atomic.js';
 import type * as Ast from '../syntax/ast.js';
-import type { GlobalVariable, UserFunction } from './declarations.js';
+import type { CheckedModule, GlobalVariable, UserFunction } from './declarations.js';
 import type { FunctionLookup } from './library.js';
 import { showName } from './show-name.js';
 
@@ -11,6 +11,10 @@ export class ModuleScope {
   readonly globals = new Map<string, GlobalVariable>();
   /** The module's `declare ft-option` declarations. */
   readonly matchOptions: Ast.MatchOptions[] = [];
+  readonly typeDeclarations: Ast.TypeDeclaration[] = [];
+  imports: readonly CheckedModule[] = [];
+  /** The local names of its functions that are in no namespace. */
+  readonly unqualified = new Set<string>();
 
   constructor(readonly library: FunctionLookup) {}
 
@@ -19,13 +23,16 @@ export class ModuleScope {
   }
 
   addFunction(declared: UserFunction): void {
-    const { name, parameters, position } = declared;
-    const existing = this.findFunction(name, parameters.length);
-    if (existing && existing !== declared) {
-      const message = `The function ${showName(name)}#${parameters.length} is declared twice.`;
-      throw new XyliteError('XQST0034', message, position);
+    const { name, parameters, defaults = [], position } = declared;
+    for (let arity = parameters.length - defaults.length; arity <= parameters.length; arity++) {
+      const existing = this.findFunction(name, arity);
+      if (existing && existing !== declared) {
+        const message = `The function ${showName(name)}#${arity} is declared twice.`;
+        throw new XyliteError('XQST0034', message, position);
+      }
+      this.functions.set(`${name.expanded}#${arity}`, declared);
     }
-    this.functions.set(`${name.expanded}#${parameters.length}`, declared);
+    if (name.uri === '') this.unqualified.add(name.local);
   }
 
   addGlobal(declared: GlobalVariable): void {

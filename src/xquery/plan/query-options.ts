@@ -16,6 +16,8 @@ export interface QueryOptions {
   readonly allowLibrary?: boolean;
   /** Turns BaseX's extensions off. */
   readonly strict?: boolean;
+  /** The version of XQuery for the modules that declare none. */
+  readonly version?: string;
   /** Supplies imported modules and serialization parameter documents. */
   readonly resolver?: Resolver;
   /** `false` runs the plan as it is written, with no rewrite and no index. */

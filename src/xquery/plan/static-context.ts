@@ -1,4 +1,5 @@
 import type { QName } from '../../xdm/atomic/atomic.js';
+import type { Versioned } from '../syntax/ast.js';
 import type { ModuleScope } from './module-scope.js';
 
 /** The properties that a `declare decimal-format` sets, by their names in the specification. */
@@ -10,7 +11,7 @@ export interface OptionDeclaration {
 }
 
 /** What the prolog and the enclosing expressions have settled at some place in a query. */
-export interface StaticContext {
+export interface StaticContext extends Versioned {
   /** Prefix to URI. The empty prefix is the default element namespace, if there is one. */
   readonly namespaces: ReadonlyMap<string, string>;
   readonly defaultFunctionNamespace: string;

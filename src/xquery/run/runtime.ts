@@ -204,12 +204,12 @@ export class Runtime implements CompilingProgram {
   }
 
   #initialContext(): Sequence {
-    const { types, external, value } = this.program.context;
+    const { types, external, value, isSequence } = this.program.context;
     const given = external ? this.bindings.context : undefined;
-    const context =
-      given ?? (value && requireType(this.evaluate(value), one(ANY_ITEM), 'The context item'));
+    const context = given ?? (value && (this.evaluate(value) ?? []));
     if (context === undefined) return undefined;
-    if (this.options.strict) requireType(normalized(context), one(ANY_ITEM), 'The context item');
+    const mustBeItem = !isSequence && (given === undefined || this.options.strict);
+    if (mustBeItem) requireType(normalized(context), one(ANY_ITEM), 'The context item');
     for (const type of types) requireType(normalized(context), type, 'The context item');
     return context;
   }

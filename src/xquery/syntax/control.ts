@@ -23,6 +23,12 @@ export function parseIf(scanner: Scanner): Ast.Expr {
   while (!otherwise) {
     const position = scanner.position();
     const condition = parseOperand(scanner, 'if');
+    if (scanner.additions && scanner.sees('{')) {
+      scanner.usesAdditions = true;
+      branches.push({ kind: 'if', position, condition, whenTrue: parseEnclosed(scanner) });
+      otherwise = { kind: 'sequence', position, operands: [] };
+      break;
+    }
     scanner.expect('then');
     branches.push({ kind: 'if', position, condition, whenTrue: parseSingle(scanner) });
     if (!scanner.accept('else')) {
@@ -40,21 +46,33 @@ export function parseIf(scanner: Scanner): Ast.Expr {
 
 export function parseSwitch(scanner: Scanner): Ast.Switch {
   const position = scanner.position();
-  const operand = parseOperand(scanner, 'switch');
+  const operand = scanner.acceptAddition('switch', '(', ')')
+    ? ({ kind: 'literal', position, type: 'boolean', text: 'true' } as const)
+    : parseOperand(scanner, 'switch');
+  const isBraced = scanner.acceptAddition('{');
   const cases = [];
   scanner.expect('case');
   do {
-    const values = scanner.list(parseSingle, 'case');
+    const values = scanner.list(parseCaseOperands, 'case').flat();
     scanner.expect('return');
     cases.push({ values, result: parseSingle(scanner) });
   } while (scanner.expectOneOf('case', 'default') === 'case');
   scanner.expect('return');
-  return { kind: 'switch', position, operand, cases, otherwise: parseSingle(scanner) };
+  const otherwise = parseSingle(scanner);
+  if (isBraced) scanner.expect('}');
+  return { kind: 'switch', position, operand, cases, otherwise };
+}
+
+function parseCaseOperands(scanner: Scanner): Ast.Expr[] {
+  const operands = [parseSingle(scanner)];
+  while (scanner.acceptAddition(',')) operands.push(parseSingle(scanner));
+  return operands;
 }
 
 export function parseTypeswitch(scanner: Scanner): Ast.Typeswitch {
   const position = scanner.position();
   const operand = parseOperand(scanner, 'typeswitch');
+  const isBraced = scanner.acceptAddition('{');
   const cases = [];
   scanner.expect('case');
   do {
@@ -63,6 +81,7 @@ export function parseTypeswitch(scanner: Scanner): Ast.Typeswitch {
   const variable = scanner.sees('$') ? parseVariable(scanner) : undefined;
   scanner.expect('return');
   const otherwise = { variable, types: [], result: parseSingle(scanner) };
+  if (isBraced) scanner.expect('}');
   return { kind: 'typeswitch', position, operand, cases, otherwise };
 }
 
@@ -74,16 +93,20 @@ function parseTypeswitchCase(scanner: Scanner): Ast.TypeswitchCase {
   return { variable, types, result: parseSingle(scanner) };
 }
 
-export function parseTry(scanner: Scanner): Ast.TryCatch {
+export function parseTry(scanner: Scanner): Ast.Expr {
   const position = scanner.position();
   scanner.expect('try');
   const body = parseEnclosed(scanner);
-  scanner.expect('catch');
-  const catches = scanner.list(() => {
+  const start = scanner.offset;
+  const catches = [];
+  while (scanner.accept('catch')) {
     if (scanner.sees('{')) throw scanner.expected("an error code or '*'");
-    return { tests: scanner.list(parseNameTest, '|'), body: parseEnclosed(scanner) };
-  }, 'catch');
-  return { kind: 'try', position, body, catches };
+    catches.push({ tests: scanner.list(parseNameTest, '|'), body: parseEnclosed(scanner) });
+  }
+  const ast = { kind: 'try', position, body, catches } as const;
+  const added = scanner.additions?.afterTry(scanner, ast, start);
+  if (!added && catches.length === 0) throw scanner.expected("'catch'");
+  return added ?? ast;
 }
 
 function parseOperand(scanner: Scanner, keyword: string): Ast.Expr {

@@ -9,6 +9,7 @@ export function seesBindingClause(scanner: Scanner): boolean {
   return scanner.lookAhead(() => {
     if (scanner.accept('let')) return scanner.sees('$') || scanner.accept('score', '$');
     scanner.expect('for');
+    scanner.acceptOneOf('member', 'key', 'value');
     return scanner.sees('$') || scanner.sees('tumbling') || scanner.sees('sliding');
   });
 }
@@ -26,9 +27,9 @@ function parseClauses(scanner: Scanner): Ast.Clause[] {
   const position = scanner.position();
   if (scanner.accept('for')) {
     const isWindow = scanner.sees('tumbling') || scanner.sees('sliding');
-    return isWindow ? [parseWindow(scanner)] : scanner.list(parseFor);
+    return isWindow ? [parseWindow(scanner)] : parseBindings(scanner, 'for');
   }
-  if (scanner.accept('let')) return scanner.list(parseLet);
+  if (scanner.accept('let')) return parseBindings(scanner, 'let');
   if (scanner.accept('where')) {
     return [{ kind: 'where', position, condition: parseSingle(scanner) }];
   }
@@ -44,7 +45,17 @@ function parseClauses(scanner: Scanner): Ast.Clause[] {
   if (scanner.accept('count')) {
     return [{ kind: 'count', position, variable: parseVariable(scanner) }];
   }
+  const added = scanner.additions?.clause(scanner);
+  if (added) return added;
   throw scanner.expected("'return' or another clause");
+}
+
+function parseBindings(scanner: Scanner, keyword: 'for' | 'let'): Ast.Clause[] {
+  const parse = keyword === 'for' ? parseFor : parseLet;
+  const clauses: Ast.Clause[] = [];
+  do clauses.push(...(scanner.additions?.clause(scanner, keyword) ?? [parse(scanner)]));
+  while (scanner.accept(','));
+  return clauses;
 }
 
 function parseFor(scanner: Scanner): Ast.ForClause {
@@ -80,11 +91,17 @@ function parseWindow(scanner: Scanner): Ast.WindowClause {
 }
 
 function parseWindowCondition(scanner: Scanner, keyword: string): Ast.WindowCondition {
+  const position = scanner.position();
+  // In XQuery 4.0 a window may start or end at any item.
+  const always = { kind: 'literal', position, type: 'boolean', text: 'true' } as const;
+  if (scanner.additions && keyword === 'start' && !scanner.sees(keyword)) return { when: always };
   scanner.expect(keyword);
   const current = scanner.sees('$') ? parseVariable(scanner) : undefined;
   const at = parseVariableAfter(scanner, 'at');
   const previous = parseVariableAfter(scanner, 'previous');
   const next = parseVariableAfter(scanner, 'next');
+  if (scanner.additions && !scanner.sees('when'))
+    return { current, at, previous, next, when: always };
   scanner.expect('when');
   return { current, at, previous, next, when: parseSingle(scanner) };
 }

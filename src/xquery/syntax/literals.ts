@@ -26,7 +26,14 @@ export function parseLiteral(scanner: Scanner): Literal {
   const text = scanner.rawMatch(NUMBER);
   if (text === '') throw scanner.expected('a string or a number');
   scanner.offset += text.length;
-  if (scanner.rawWord() !== '') throw scanner.expected('a space after the number');
+  if (scanner.rawWord() !== '') {
+    const end = scanner.offset;
+    scanner.offset -= text.length;
+    const added = scanner.additions?.number(scanner);
+    if (added && scanner.rawWord() === '') return added;
+    scanner.offset = end;
+    throw scanner.expected('a space after the number');
+  }
   if (text.includes('e') || text.includes('E'))
     return { kind: 'literal', position, type: 'double', text };
   return { kind: 'literal', position, type: text.includes('.') ? 'decimal' : 'integer', text };

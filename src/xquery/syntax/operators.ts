@@ -5,7 +5,7 @@ import { parseEnclosed, parseSingle } from './expressions.js';
 import { parseSelection } from './full-text.js';
 import { parseFunctionName, parseName } from './names.js';
 import { parseUnary } from './paths.js';
-import { parseArguments, parsePrimary, plainCall } from './primaries.js';
+import { parseArguments, parseCall, parsePrimary, plainCall } from './primaries.js';
 import type { Scanner } from './scanner.js';
 import { parseType } from './types.js';
 
@@ -15,28 +15,39 @@ const COMPARATORS = [
   ...(['is', '<<', '>>'] as const),
 ];
 
+/** Those of XQuery 4.0. */
+const ADDED = [
+  ...(['is-not', 'precedes', 'follows', 'precedes-or-is', 'follows-or-is'] as const),
+  ...(['otherwise', '+:=', '->', '=!>'] as const),
+];
+
+type Added = (typeof ADDED)[number];
+
 /** From the loosest to the tightest. The operators of a row have the same precedence. */
 const PRECEDENCE = [
   ['or'],
   ['and'],
   ['update'],
-  COMPARATORS,
+  [...COMPARATORS, 'is-not', 'precedes', 'follows', 'precedes-or-is', 'follows-or-is'],
   ['contains'],
+  ['otherwise'],
   ['||'],
   ['to'],
   ['+', '-'],
   ['*', 'div', 'idiv', 'mod'],
   ['union', '|'],
   ['intersect', 'except'],
+  ['+:='],
   ['instance'],
   ['treat'],
   ['promote'],
   ['castable'],
   ['cast'],
-  ['=>', 'transform'],
+  ['->'],
+  ['=>', '=!>', 'transform'],
 ] as const;
 
-type Operator = (typeof PRECEDENCE)[number][number];
+export type Operator = (typeof PRECEDENCE)[number][number];
 
 const LEVELS = Object.fromEntries(
   PRECEDENCE.flatMap((row, level) => row.map((operator) => [operator, level])),
@@ -49,9 +60,16 @@ const REPEATABLE: ReadonlySet<Operator> = new Set<Operator>([
   'except',
   '=>',
   'transform',
+  'otherwise',
+  '+:=',
+  '->',
+  '=!>',
 ]);
 
-const SYMBOL = /=>|!=|<[<=]?|>[>=]?|\|\|?|[=+*-]/y;
+/** XQuery 4.0's other signs for `*` and `div`. */
+const SIGNS: Readonly<Partial<Record<string, Operator>>> = { '\u00d7': '*', '\u00f7': 'div' };
+
+const SYMBOL = /=!?>|->|\+:=|!=|<[<=]?|>[>=]?|\|\|?|[=+*-]/y;
 
 /** What follows most operands. */
 const CLOSERS = ',)]};';
@@ -87,14 +105,19 @@ export function parseAdditive(scanner: Scanner): Ast.Expr {
   return parseOperators(scanner, LEVELS['+']);
 }
 
-export function isOperator(token: string): token is Operator {
-  return Object.hasOwn(LEVELS, token);
+export function isOperator(token: string): token is Exclude<Operator, Added> {
+  return Object.hasOwn(LEVELS, token) && !isAdded(token);
+}
+
+function isAdded(token: string): token is Added {
+  return ADDED.includes(token as Added);
 }
 
 function nextOperator(scanner: Scanner): Operator | undefined {
   if (CLOSERS.includes(scanner.character())) return undefined;
   const token = scanner.word() || scanner.rawMatch(SYMBOL);
-  return isOperator(token) ? token : undefined;
+  if (!Object.hasOwn(LEVELS, token)) return scanner.additions && SIGNS[scanner.character()];
+  return scanner.additions || !isAdded(token) ? (token as Operator) : undefined;
 }
 
 function parseOperators(scanner: Scanner, loosest: number): Ast.Expr {
@@ -116,6 +139,8 @@ function parseOperators(scanner: Scanner, loosest: number): Ast.Expr {
 
 function parseOperation(scanner: Scanner, operator: Operator, left: Ast.Expr): Ast.Expr {
   const position = scanner.position();
+  const added = scanner.additions?.operation(scanner, operator, left);
+  if (added || isAdded(operator)) return added as Ast.Expr;
   switch (operator) {
     case 'or':
     case 'and':
@@ -160,7 +185,8 @@ function parseOperation(scanner: Scanner, operator: Operator, left: Ast.Expr): A
       return { kind: operator, position, operand: left, typeName, allowsEmpty };
     }
     case '=>':
-      return parseArrow(scanner, left);
+      scanner.expect('=>');
+      return parseArrowTarget(scanner, left);
     case 'contains':
       return parseContainsText(scanner, left);
     case 'update':
@@ -172,8 +198,8 @@ function parseOperation(scanner: Scanner, operator: Operator, left: Ast.Expr): A
 }
 
 /** Consumes the operator and reads its right operand. */
-function parseRight(scanner: Scanner, operator: Operator): Ast.Expr {
-  scanner.offset += operator.length;
+export function parseRight(scanner: Scanner, operator: Operator): Ast.Expr {
+  scanner.offset += SIGNS[scanner.character()] ? 1 : operator.length;
   return parseOperators(scanner, LEVELS[operator] + 1);
 }
 
@@ -221,15 +247,14 @@ function comparison(
   }
 }
 
-function parseArrow(scanner: Scanner, input: Ast.Expr): Ast.Expr {
-  scanner.expect('=>');
+/** The call after an arrow, with `input` for its first argument. */
+export function parseArrowTarget(scanner: Scanner, input: Ast.Expr): Ast.Expr {
   const position = scanner.position();
   if (scanner.sees('$') || scanner.sees('(')) {
     const callee = parsePrimary(scanner);
     return plainCall(position, callee, [input, ...parseArguments(scanner)]);
   }
-  const name = parseFunctionName(scanner);
-  return { kind: 'call', position, name, args: [input, ...parseArguments(scanner)] };
+  return parseCall(scanner, parseFunctionName(scanner), [input]);
 }
 
 function parseContainsText(scanner: Scanner, source: Ast.Expr): Ast.ContainsText {

@@ -1,4 +1,6 @@
-import { XyliteError } from '../../errors/xylite-error.js';
+import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import { extensionAdvice } from '../../registry/missing-extension.js';
+import { addedSyntax } from './additions.js';
 import type { Module, SequenceType } from './ast.js';
 import { parseExpression } from './expressions.js';
 import { parseString } from './literals.js';
@@ -12,14 +14,17 @@ export interface ParseOptions {
   readonly uri?: string;
   /** Rejects BaseX's syntax. */
   readonly strict?: boolean;
+  /** For a module that declares none. */
+  readonly version?: string;
 }
 
-const VERSIONS = ['1.0', '3.0', '3.1'];
+const VERSIONS = ['1.0', '3.0', '3.1', '4.0'];
 
 export function parseModule(text: string, options: ParseOptions = {}): Module {
   const scanner = new Scanner(text, options.uri, options.strict ?? false);
   const opening = scanner.documentation()[0] as string | undefined;
-  parseVersion(scanner);
+  const start = scanner.position();
+  setVersion(scanner, parseVersion(scanner), options, start);
   const documentation = opening ?? scanner.documentation()[0];
   const position = scanner.position();
   let module: Module;
@@ -36,7 +41,9 @@ export function parseModule(text: string, options: ParseOptions = {}): Module {
     expectEnd(scanner, "an operator, ',' or the end of the query");
   }
   checkProlog(module);
-  return module;
+  if (!scanner.additions) return module;
+  const version = scanner.version === '4.0' ? '4.0' : 'open';
+  return { ...module, version, revised: version === '4.0' || scanner.usesAdditions };
 }
 
 /** Parses a type alone, such as `map(xs:string, item()*)?`. */
@@ -51,18 +58,39 @@ function expectEnd(scanner: Scanner, expectation: string): void {
   if (scanner.character() !== '') throw scanner.expected(expectation);
 }
 
-function parseVersion(scanner: Scanner): void {
-  if (!scanner.seesAll('xquery', 'version') && !scanner.seesAll('xquery', 'encoding')) return;
+function setVersion(
+  scanner: Scanner,
+  declared: string | undefined,
+  { strict, version: given }: ParseOptions,
+  position: SourcePosition,
+): void {
+  const version = declared ?? given;
+  const refuse = (message: string): XyliteError => new XyliteError('XQST0031', message, position);
+  if (version !== undefined && !VERSIONS.includes(version)) {
+    throw refuse(
+      `XQuery version '${version}' is not supported. Use ${VERSIONS.join(', ')} or none.`,
+    );
+  }
+  if (version !== undefined) scanner.version = version === '4.0' ? version : '3.1';
+  const isAllowed = !strict || given === '4.0';
+  if (isAllowed && scanner.version !== '3.1') scanner.additions = addedSyntax.first();
+  if (version !== '4.0' || scanner.additions) return;
+  if (isAllowed) throw refuse(extensionAdvice('xquery4', 'XQuery 4.0'));
+  throw refuse(
+    "XQuery 4.0 is a draft, which strict mode rejects without the option version: '4.0'.",
+  );
+}
+
+function parseVersion(scanner: Scanner): string | undefined {
+  if (!scanner.seesAll('xquery', 'version') && !scanner.seesAll('xquery', 'encoding'))
+    return undefined;
   const position = scanner.position();
   scanner.expect('xquery');
   const version = scanner.accept('version') ? parseString(scanner) : undefined;
   const encoding = scanner.accept('encoding') ? parseString(scanner) : undefined;
   scanner.expect(';');
-  if (version !== undefined && !VERSIONS.includes(version)) {
-    const message = `XQuery version '${version}' is not supported. Use ${VERSIONS.join(', ')} or none.`;
-    throw new XyliteError('XQST0031', message, position);
-  }
   if (encoding !== undefined && !/^[A-Za-z][\w.-]*$/.test(encoding)) {
     throw new XyliteError('XQST0087', `'${encoding}' is not the name of an encoding.`, position);
   }
+  return version;
 }

@@ -1,5 +1,6 @@
 import { didYouMean } from '../../errors/suggest.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
+import { additionAdvice } from './additions.js';
 import type * as Ast from './ast.js';
 import { parseEnclosed, parseExpression } from './expressions.js';
 import { parseName, parseNameTest } from './names.js';
@@ -57,6 +58,8 @@ function parseValidate(scanner: Scanner): Ast.Validate | undefined {
 
 function parseExtension(scanner: Scanner): Ast.Extension | undefined {
   if (!scanner.sees('(#')) return undefined;
+  // In XQuery 4.0, `(#a)` is a QName in parentheses.
+  if (scanner.additions && !scanner.text.includes('#)', scanner.offset)) return undefined;
   const position = scanner.position();
   const pragmas = parsePragmas(scanner);
   return { kind: 'extension', position, pragmas, body: parsePragmaBody(scanner, parseExpression) };
@@ -118,6 +121,8 @@ function parseStep(scanner: Scanner): Ast.Expr {
     return { ...anyNodeStep('parent', position), predicates: parsePredicates(scanner) };
   }
   if (scanner.host && seesNamespaceStep(scanner)) return parseNamespaceStep(scanner);
+  const added = scanner.additions?.step(scanner);
+  if (added) return added;
   const written = parseAxis(scanner);
   if (!written && !seesNodeTest(scanner)) return parsePostfixes(scanner, parsePrimary(scanner));
   const test = parseKindTest(scanner) ?? parseNameTest(scanner);
@@ -136,7 +141,7 @@ function parseNamespaceStep(scanner: Scanner): Ast.Step {
   return { ...step, onNamespaceAxis: true, test, predicates: parsePredicates(scanner) };
 }
 
-function parseAxis(scanner: Scanner): Ast.Axis | undefined {
+export function parseAxis(scanner: Scanner): Ast.Axis | undefined {
   if (scanner.accept('@')) return 'attribute';
   const word = scanner.word();
   if (word === '') return undefined;
@@ -149,7 +154,11 @@ function parseAxis(scanner: Scanner): Ast.Axis | undefined {
   }
   const axis = AXES.find((name) => name === word);
   if (axis) return axis;
-  const advice = word === 'namespace' ? ' Use in-scope-prefixes().' : didYouMean(word, AXES);
+  scanner.offset = start;
+  const advice =
+    word === 'namespace'
+      ? ' Use in-scope-prefixes().'
+      : additionAdvice(scanner) || didYouMean(word, AXES);
   throw scanner.error(`XQuery has no axis '${word}'.${advice}`, position);
 }
 
@@ -166,7 +175,7 @@ function defaultAxis({ kind, position }: Ast.NodeTest): Ast.Axis {
   return kind === 'attribute-test' || kind === 'schema-attribute-test' ? 'attribute' : 'child';
 }
 
-function parsePredicates(scanner: Scanner): Ast.Expr[] {
+export function parsePredicates(scanner: Scanner): Ast.Expr[] {
   const predicates = [];
   while (scanner.accept('[')) {
     predicates.push(parseExpression(scanner));
@@ -199,6 +208,8 @@ function parsePostfix(scanner: Scanner, base: Ast.Expr): Ast.Expr | undefined {
       return plainCall(scanner.position(), base, parseArguments(scanner));
     case '?':
       return scanner.sees('??') || scanner.sees('?:') ? undefined : parseLookup(scanner, base);
+    case '=':
+      return scanner.additions?.methodCall(scanner, base);
     default:
       return undefined;
   }

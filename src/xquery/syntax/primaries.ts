@@ -1,4 +1,5 @@
 import type { SourcePosition } from '../../errors/xylite-error.js';
+import { additionAdvice } from './additions.js';
 import type * as Ast from './ast.js';
 import { parseComputedConstructor, seesComputedConstructor } from './computed-constructors.js';
 import { parseDirectConstructor } from './direct-constructors.js';
@@ -15,10 +16,17 @@ const STRING_CONSTRUCTOR_DELIMITER = /`\{|\]``/g;
 export function seesNamedPrimary(scanner: Scanner): boolean {
   const next = characterAfterName(scanner);
   if (next === '(' || next === '#') return true;
-  return (next === '{' && BRACE_KEYWORDS.has(scanner.word())) || seesComputedConstructor(scanner);
+  const word = scanner.word();
+  const isFocusFunction = scanner.additions !== undefined && (word === 'fn' || word === 'function');
+  return (
+    (next === '{' && (isFocusFunction || BRACE_KEYWORDS.has(word))) ||
+    seesComputedConstructor(scanner)
+  );
 }
 
 export function parsePrimary(scanner: Scanner): Ast.Expr {
+  const added = scanner.additions?.primary(scanner);
+  if (added) return added;
   const position = scanner.position();
   switch (scanner.character()) {
     case '$':
@@ -38,7 +46,9 @@ export function parsePrimary(scanner: Scanner): Ast.Expr {
     case '`':
       return parseStringConstructor(scanner);
     case '{':
-      throw scanner.error("Expected an expression, but found '{'. A map starts with 'map {'.");
+      throw scanner.error(
+        `Expected an expression, but found '{'. A map starts with 'map {'.${additionAdvice(scanner)}`,
+      );
   }
   if (scanner.word() !== '') return parseNamedPrimary(scanner);
   if (seesString(scanner) || seesNumber(scanner)) return parseLiteral(scanner);
@@ -64,7 +74,31 @@ function parseNamedPrimary(scanner: Scanner): Ast.Expr {
   if (scanner.accept('#')) {
     return { kind: 'function-reference', position, name, arity: Number(parseDigits(scanner)) };
   }
-  return { kind: 'call', position, name, args: parseArguments(scanner) };
+  return parseCall(scanner, name, []);
+}
+
+/** The arguments of a static call, after any that an arrow has put into `args`. */
+export function parseCall(
+  scanner: Scanner,
+  name: Ast.Name,
+  args: Ast.Argument[],
+): Ast.FunctionCall {
+  const call = { kind: 'call', position: name.position, name, args } as const;
+  let keywords: Ast.Name[] | undefined;
+  scanner.expect('(');
+  scanner.listUntil(')', () => {
+    const argument = parseArgument(scanner);
+    // A keyword reads as a step until its `:=` shows.
+    const test = argument.kind === 'step' && argument.predicates.length === 0 && argument.test;
+    if (test && test.kind === 'name-test' && scanner.acceptAddition(':=')) {
+      (keywords ??= []).push(test.name);
+      return args.push(parseArgument(scanner));
+    }
+    if (keywords)
+      throw scanner.error('After a keyword argument, all need a keyword.', argument.position);
+    return args.push(argument);
+  });
+  return keywords ? { ...call, keywords } : call;
 }
 
 /** A dynamic call that no keyword marks as updating or non-deterministic. */
@@ -100,6 +134,8 @@ function parseLookupKey(scanner: Scanner): Ast.Expr | undefined {
   const position = scanner.position();
   if (scanner.accept('*')) return undefined;
   if (scanner.sees('(')) return parseEnclosed(scanner, '(', ')');
+  const added = scanner.additions?.lookupKey(scanner);
+  if (added) return added;
   if (seesNumber(scanner)) {
     return { kind: 'literal', position, type: 'integer', text: parseDigits(scanner) };
   }
@@ -116,9 +152,9 @@ function parseMapEntries(scanner: Scanner): Ast.MapConstructor['entries'] {
   });
 }
 
-export function parseParameters(scanner: Scanner): Ast.Variable[] {
+export function parseParameters(scanner: Scanner, parse = parseTypedVariable): Ast.Variable[] {
   scanner.expect('(');
-  return scanner.listUntil(')', parseTypedVariable);
+  return scanner.listUntil(')', parse);
 }
 
 function parseInlineFunction(scanner: Scanner): Ast.InlineFunction {

@@ -20,6 +20,7 @@ const DEFINITIONS: ReadonlySet<Ast.Declaration['kind']> = new Set([
   'context-item-declaration',
   'variable-declaration',
   'function-declaration',
+  'type-declaration',
   'option',
 ] as const);
 
@@ -38,6 +39,7 @@ export function parseProlog(scanner: Scanner): Ast.Declaration[] {
       throw scanner.error(message, declaration.position);
     }
     if (!scanner.accept(';')) throw scanner.expected("';' after the declaration");
+    if (declaration.kind === 'default-function-namespace') scanner.hasFunctionNamespace = true;
     declarations.push(declaration);
   }
 }
@@ -55,7 +57,9 @@ function parseDeclaration(scanner: Scanner): Ast.Declaration | undefined {
   const start = scanner.offset;
   if (!scanner.accept('declare')) return undefined;
   const declaration =
-    parseDefinition(scanner, position, documentation) ?? parseSetting(scanner, position);
+    scanner.additions?.declaration(scanner, position) ??
+    parseDefinition(scanner, position, documentation) ??
+    parseSetting(scanner, position);
   // Otherwise `declare` is the name of an element, and starts the query's body.
   if (!declaration) scanner.offset = start;
   return declaration;
@@ -103,10 +107,15 @@ function parseDefinition(
     return { kind: 'variable-declaration', ...common, variable, ...parseValue(scanner) };
   }
   const name = parseFunctionName(scanner);
-  const parameters = parseParameters(scanner);
+  const parameters = parseParameters(scanner, parseParameter);
   const resultType = parseTypeDeclaration(scanner);
   const body = scanner.accept('external') ? undefined : parseEnclosed(scanner);
   return { kind: 'function-declaration', ...common, name, parameters, resultType, body };
+}
+
+function parseParameter(scanner: Scanner): Ast.Variable {
+  const parameter = parseTypedVariable(scanner);
+  return scanner.acceptAddition(':=') ? { ...parameter, initial: parseSingle(scanner) } : parameter;
 }
 
 function parseDeclarationAnnotations(scanner: Scanner): Ast.Annotation[] {
@@ -119,7 +128,7 @@ function parseDeclarationAnnotations(scanner: Scanner): Ast.Annotation[] {
   return annotations;
 }
 
-function parseValue(scanner: Scanner): { external: boolean; value?: Ast.Expr } {
+export function parseValue(scanner: Scanner): { external: boolean; value?: Ast.Expr } {
   const external = scanner.expectOneOf(':=', 'external') === 'external';
   const hasValue = !external || scanner.accept(':=');
   return { external, value: hasValue ? parseSingle(scanner) : undefined };

@@ -2,6 +2,8 @@ import { tick } from '../../errors/watchdog.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { describeCodePoint } from '../../formats/common/xml-characters.js';
 import { isSpaceCode, NCNAME_PATTERN } from '../../xdm/atomic/lexical.js';
+import { additionAdvice, type AddedSyntax } from './additions.js';
+import type { Version } from './ast.js';
 import { SourceText } from './source-text.js';
 
 /** Every stage recurses over the tree on a worker's small stack. A pair of brackets is two levels. */
@@ -24,6 +26,13 @@ export class Scanner {
   offset = 0;
   /** How deep in the tree the parser is. */
   depth = 0;
+  /** The version that the module declares or is given, if any. */
+  version: Version | undefined = undefined;
+  /** Set where XQuery 4.0's syntax is accepted. */
+  additions: AddedSyntax | undefined = undefined;
+  usesAdditions = false;
+  /** Whether the prolog has declared a default namespace for functions. */
+  hasFunctionNamespace = false;
   readonly #source: Pick<SourceText, 'text' | 'positionAt'>;
   /** The xqDoc comments, by the offset of the token that follows them. */
   readonly #documentation = new Map<number, string[]>();
@@ -166,6 +175,12 @@ export class Scanner {
     return true;
   }
 
+  /** Like `accept`, for tokens that only XQuery 4.0 allows here. */
+  acceptAddition(...tokens: string[]): boolean {
+    if (!this.additions || !this.accept(...tokens)) return false;
+    return (this.usesAdditions = true);
+  }
+
   acceptOneOf<Token extends string>(...tokens: Token[]): Token | undefined {
     return tokens.find((token) => this.accept(token));
   }
@@ -233,7 +248,9 @@ export class Scanner {
   expected(what: string): XyliteError {
     const token = this.rawMatch(TOKEN);
     const found = token === '' ? 'the end of the query' : describeToken(token);
-    return this.error(`Expected ${what}, but found ${found}.${HINTS.get(token) ?? ''}`);
+    return this.error(
+      `Expected ${what}, but found ${found}.${HINTS.get(token) ?? additionAdvice(this)}`,
+    );
   }
 }
 

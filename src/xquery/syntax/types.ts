@@ -54,22 +54,36 @@ export function parseAnnotations(scanner: Scanner): Ast.Annotation[] {
     scanner.expect('%');
     const name = parseName(scanner);
     const hasValues = scanner.accept('(');
-    annotations.push({ position, name, values: hasValues ? scanner.list(parseLiteral) : [] });
+    annotations.push({
+      position,
+      name,
+      values: hasValues ? scanner.list(parseAnnotationValue) : [],
+    });
     if (hasValues) scanner.expect(')');
   }
   return annotations;
 }
 
+function parseAnnotationValue(scanner: Scanner): Ast.Literal {
+  return scanner.additions?.annotationValue(scanner) ?? parseLiteral(scanner);
+}
+
 export function parseItemType(scanner: Scanner): Ast.ItemType {
   const depth = scanner.descend();
-  const type = parseKindTest(scanner) ?? parseOtherItemType(scanner);
+  const type =
+    scanner.additions?.itemType(scanner) ?? parseKindTest(scanner) ?? parseOtherItemType(scanner);
   scanner.depth = depth;
   return type;
 }
 
 function parseOtherItemType(scanner: Scanner): Ast.ItemType {
   const position = scanner.position();
-  if (scanner.sees('%') || scanner.seesAll('function', '(')) return parseFunctionTest(scanner);
+  if (
+    scanner.sees('%') ||
+    scanner.seesAll('function', '(') ||
+    (scanner.additions && scanner.seesAll('fn', '('))
+  )
+    return parseFunctionTest(scanner);
   let type: Ast.ItemType;
   if (scanner.accept('(')) {
     type = parseItemType(scanner);
@@ -98,9 +112,15 @@ function parseMapEntryType(scanner: Scanner): Ast.MapTest['entry'] {
 function parseFunctionTest(scanner: Scanner): Ast.FunctionTest {
   const position = scanner.position();
   const annotations = parseAnnotations(scanner);
-  scanner.expect('function', '(');
+  if (!scanner.acceptAddition('fn', '(')) scanner.expect('function', '(');
   if (scanner.accept('*', ')')) return { kind: 'function-test', position, annotations };
-  const parameters = scanner.listUntil(')', parseType);
+  const parameters = scanner.listUntil(')', () => {
+    if (scanner.acceptAddition('$')) {
+      parseName(scanner);
+      scanner.expect('as');
+    }
+    return parseType(scanner);
+  });
   scanner.expect('as');
   const signature = { parameters, result: parseType(scanner) };
   return { kind: 'function-test', position, annotations, signature };

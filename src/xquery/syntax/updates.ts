@@ -27,6 +27,7 @@ export function parseUpdate(scanner: Scanner, keyword: string): Ast.Expr | undef
     case 'invoke':
     case 'updating':
     case 'non-deterministic':
+    case 'nondeterministic':
       return seesMarkedCall(scanner) ? parseMarkedCall(scanner) : undefined;
     default:
       return undefined;
@@ -86,13 +87,18 @@ function parseCopyModify(scanner: Scanner): Ast.CopyModify {
   return { kind: 'copy-modify', position, copies, modify, result: parseSingle(scanner) };
 }
 
+/** BaseX has dropped the hyphen. */
+function acceptNondeterministic(scanner: Scanner): boolean {
+  return scanner.acceptOneOf('non-deterministic', 'nondeterministic') !== undefined;
+}
+
 function seesMarkedCall(scanner: Scanner): boolean {
   if (scanner.seesAll('invoke', 'updating')) return true;
   if (scanner.strict) return false;
   return scanner.lookAhead(() => {
     scanner.accept('invoke');
     const updating = scanner.accept('updating');
-    const nondeterministic = scanner.accept('non-deterministic');
+    const nondeterministic = acceptNondeterministic(scanner);
     if (!updating && !nondeterministic) return false;
     return (
       ['$', '(', '%'].includes(scanner.character()) ||
@@ -115,7 +121,7 @@ function parseMarkedCall(scanner: Scanner): Ast.DynamicCall {
   const position = scanner.position();
   scanner.accept('invoke');
   const updating = scanner.accept('updating');
-  const nondeterministic = !scanner.strict && scanner.accept('non-deterministic');
+  const nondeterministic = !scanner.strict && acceptNondeterministic(scanner);
   const callee = parsePrimary(scanner);
   const args = parseArguments(scanner);
   const placeholder = args.find((argument) => argument.kind === 'placeholder');

@@ -39,13 +39,14 @@ function hasCode({ code }: XyliteError, expected: string | undefined): boolean {
 }
 
 function resultSatisfies(result: Result, assertion: XmlElement, options: EvaluateOptions): boolean {
-  const { namespaces, baseUri, defaultCollation } = options;
+  const { namespaces, baseUri, defaultCollation, version } = options;
   const context = result.length === 1 ? result : undefined;
   const ask = (query: string, variables = {}) =>
     evaluate(query, {
       namespaces,
       baseUri,
       defaultCollation,
+      version,
       context,
       variables: { result, ...variables },
     });

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { sharedPath } from '../../support/shared.js';
 import { childrenNamed, readXmlTree, type XmlElement } from './xml-tree.js';
@@ -17,10 +17,11 @@ export interface TestSet {
   read(): TestCase[];
 }
 
-/** The test sets of QT3. */
-export function qt3TestSets(): TestSet[] {
-  const catalog = readXmlTree(sharedPath('suites/qt3/catalog.xml'));
-  return childrenNamed(catalog, 'test-set').map((entry) => ({
+/** The test sets of QT3, or of another suite with a catalog of its kind. */
+export function qt3TestSets(suite = 'qt3'): TestSet[] {
+  const catalog = readXmlTree(sharedPath(`suites/${suite}/catalog.xml`));
+  const entries = childrenNamed(catalog, 'test-set').filter((entry) => existsSync(fileOf(entry)));
+  return entries.map((entry) => ({
     name: entry.attributes.name ?? '',
     read: () => readTestSet(fileOf(entry), childrenNamed(catalog, 'environment')),
   }));

@@ -2,11 +2,14 @@
  * Runs some test sets of QT3 and prints the failures:
  *
  *     cli.ts [SETS] [--case PATTERN] [--no-optimize] [--no-strict] [--new] [--summary]
- *            [--width 300] [--max 40]
+ *            [--width 300] [--max 40] [--qt4]
  *
  * SETS is a pattern for whole names, such as 'fn-substring|op-.*'. --new hides known failures.
+ * --qt4 runs the suite of XQuery 4.0 instead.
  */
 import { parseArgs } from 'node:util';
+import { qt4Failures } from '../qt4/known-failures.js';
+import { QT4_SETTINGS, qt4TestSets } from '../qt4/suite.js';
 import { qt3TestSets } from './catalog.js';
 import { failuresWithoutStrict, knownFailures } from './known-failures.js';
 import { describeFailure, runCase } from './run-case.js';
@@ -17,6 +20,7 @@ const { values, positionals } = parseArgs({
     case: { type: 'string', default: '' },
     'no-optimize': { type: 'boolean', default: false },
     'no-strict': { type: 'boolean', default: false },
+    qt4: { type: 'boolean', default: false },
     new: { type: 'boolean', default: false },
     summary: { type: 'boolean', default: false },
     width: { type: 'string', default: '300' },
@@ -26,12 +30,19 @@ const { values, positionals } = parseArgs({
 
 const setNames = new RegExp(`^(?:${positionals.join('|') || '.*'})$`);
 const caseNames = new RegExp(values.case);
-const settings = { optimize: !values['no-optimize'], strict: !values['no-strict'] };
-const known = settings.strict ? knownFailures : failuresWithoutStrict;
+const strict = !values['no-strict'];
+const { sets, mode, known } = values.qt4
+  ? { sets: qt4TestSets(), mode: QT4_SETTINGS, known: qt4Failures }
+  : {
+      sets: qt3TestSets(),
+      mode: { strict },
+      known: strict ? knownFailures : failuresWithoutStrict,
+    };
+const settings = { ...mode, optimize: !values['no-optimize'] };
 let total = 0;
 let failed = 0;
 let shown = 0;
-for (const set of qt3TestSets().filter(({ name }) => setNames.test(name))) {
+for (const set of sets.filter(({ name }) => setNames.test(name))) {
   const cases = set.read().filter(({ name }) => caseNames.test(name));
   const failures = cases.flatMap((each) => runCase(each, settings) ?? []);
   total += cases.length;

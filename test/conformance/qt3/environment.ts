@@ -12,6 +12,7 @@ const documents = new Map<string, XmlNode>();
 export function setUp(
   testCase: TestCase,
   strict = true,
+  version?: EvaluateOptions['version'],
 ): { options: EvaluateOptions; prolog: string } {
   const parts = (name: string) =>
     testCase.environment ? childrenNamed(testCase.environment, name) : [];
@@ -24,7 +25,7 @@ export function setUp(
   );
   const resolver = resolverFor(testCase, baseUri, strict);
   const select = ({ attributes }: XmlElement) =>
-    evaluate(attributes.select ?? '', { namespaces, baseUri, resolver });
+    evaluate(attributes.select ?? '', { namespaces, baseUri, resolver, version });
 
   let context: unknown = parts('context-item').map(select).at(0);
   const variables: Record<string, unknown> = {};
@@ -42,7 +43,7 @@ export function setUp(
   const collation = parts('collation').find(({ attributes }) => attributes.default === 'true');
   const defaultCollation = collation?.attributes.uri;
   return {
-    options: { context, variables, namespaces, baseUri, defaultCollation, resolver },
+    options: { context, variables, namespaces, baseUri, defaultCollation, resolver, version },
     prolog: parts('decimal-format').map(decimalFormatDeclaration).join(''),
   };
 }

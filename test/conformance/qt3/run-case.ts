@@ -18,7 +18,7 @@ export function runCase(testCase: TestCase, settings: EvaluateOptions = {}): Fai
   const { strict = true } = settings;
   let actual: string;
   try {
-    const { options, prolog } = setUp(testCase, strict);
+    const { options, prolog } = setUp(testCase, strict, settings.version);
     const queries = testCase.queries.map((query) => prolog + query);
     const outcome = runQueries(queries, {
       ...options,

@@ -51,12 +51,11 @@ it.each(Object.keys(standardModules))('has a handle for %s, by that name', async
 it('names the extension of every built-in that the core lacks', async () => {
   const store = await openCore();
   for (const { default: extension } of Object.values(standardModules)) {
-    const names = (extension.functions ?? []).flatMap((each) => [
-      each.name,
-      ...(each.traits.aliases ?? []),
-    ]);
-    for (const name of names) {
-      await expect(store.query(`${name}()`), name).rejects.toThrow(`extensions/${extension.name}'`);
+    for (const { name: own, traits } of extension.functions ?? []) {
+      const missing = traits.draft && own.startsWith('fn:') ? 'xquery4' : extension.name;
+      for (const name of [own, ...(traits.aliases ?? [])]) {
+        await expect(store.query(`${name}()`), name).rejects.toThrow(`extensions/${missing}'`);
+      }
     }
   }
 });

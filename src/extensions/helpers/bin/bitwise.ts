@@ -1,5 +1,13 @@
 /** The EXPath Binary Module: operations on bits. */
-import { base64Of, builtin, XyliteError, type Builtin } from '../../../interface/index.js';
+import {
+  base64Of,
+  builtin,
+  drafts,
+  modIntegers,
+  XyliteError,
+  type Builtin,
+  type Integer,
+} from '../../../interface/index.js';
 
 function bitwise(name: string, combine: (left: number, right: number) => number): Builtin {
   return builtin(
@@ -28,7 +36,62 @@ function shift(bytes: Uint8Array, bits: number): Uint8Array {
   });
 }
 
+function rotate(bytes: Uint8Array, by: Integer): Uint8Array {
+  const size = bytes.length * 8;
+  if (size === 0) return bytes;
+  const bits = (Number(modIntegers(by, size)) + size) % size;
+  const wrapped = shift(bytes, bits - size);
+  return shift(bytes, bits).map((byte, index) => byte | wrapped[index]);
+}
+
+/** The byte and the mask of a bit. The first is the most significant. */
+function bitAt(bytes: Uint8Array, index: Integer): [number, number] {
+  if (index >= 0 && index < bytes.length * 8)
+    return [Math.floor(Number(index) / 8), 0x80 >> (Number(index) % 8)];
+  throw new XyliteError(
+    'bin:index-out-of-range',
+    `The bit ${index} is outside the ${bytes.length} bytes.`,
+  );
+}
+
+function setBits(original: Uint8Array, indexes: readonly Integer[], isSet: boolean): Uint8Array {
+  const bytes = new Uint8Array(original);
+  for (const index of indexes) {
+    const [byte, mask] = bitAt(bytes, index);
+    bytes[byte] = isSet ? bytes[byte] | mask : bytes[byte] & ~mask;
+  }
+  return bytes;
+}
+
+function countBits(bytes: Uint8Array): number {
+  let count = 0;
+  for (const byte of bytes) for (let rest = byte; rest > 0; rest &= rest - 1) count++;
+  return count;
+}
+
 export const bitwiseFunctions: Builtin[] = [
+  ...drafts([
+    builtin(
+      'bin:rotate($value as xs:base64Binary?, $by as xs:integer) as xs:base64Binary?',
+      (data, bits) => data && base64Of(rotate(data.bytes, bits)),
+    ),
+    builtin(
+      'bin:count-bits-set($value as xs:base64Binary?) as xs:integer?',
+      (data) => data && countBits(data.bytes),
+    ),
+    builtin(
+      'bin:is-bit-set($value as xs:base64Binary?, $index as xs:integer) as xs:boolean?',
+      (data, index) => {
+        if (!data) return undefined;
+        const [byte, mask] = bitAt(data.bytes, index);
+        return (data.bytes[byte] & mask) !== 0;
+      },
+    ),
+    builtin(
+      'bin:set-bits($value as xs:base64Binary?, $indices as xs:integer*, $set as xs:boolean) as xs:base64Binary?',
+      (data, indexes, isSet) => data && base64Of(setBits(data.bytes, indexes, isSet)),
+    ),
+  ]),
   bitwise('and', (left, right) => left & right),
   bitwise('or', (left, right) => left | right),
   bitwise('xor', (left, right) => left ^ right),

@@ -3,13 +3,17 @@ import {
   base64Of,
   builtin,
   checkLength,
+  contextual,
   decodeString,
   encodeString,
   joinBytes,
+  startsWithBytes,
   tick,
+  XMap,
   XyliteError,
   type Binary,
   type Builtin,
+  type Call,
   type Integer,
 } from '../../../interface/index.js';
 import { octetOf, sizeOf, windowOf } from './bounds.js';
@@ -19,9 +23,20 @@ const CODING_ERRORS = {
   conversion: 'bin:conversion-error',
 };
 
+const MARKS = new Map([
+  ['UTF-8', [0xef, 0xbb, 0xbf]],
+  ['UTF-16BE', [0xfe, 0xff]],
+  ['UTF-16LE', [0xff, 0xfe]],
+]);
+
 /** The digits' bits, padded on the left to whole octets. */
-function fromDigits(digits: string | undefined, bitsPerDigit: number): Binary | undefined {
-  if (digits === undefined) return undefined;
+function fromDigits(
+  call: Call,
+  given: string | undefined,
+  bitsPerDigit: number,
+): Binary | undefined {
+  if (given === undefined) return undefined;
+  const digits = call.static.version ? given.replace(/[ \t\r\n_]/g, '') : given;
   const radix = 2 ** bitsPerDigit;
   const bytes = new Uint8Array(Math.ceil((digits.length * bitsPerDigit) / 8));
   for (let place = 0; place < digits.length; place++) {
@@ -67,10 +82,34 @@ function find(bytes: Uint8Array, offset: Integer, search: Uint8Array): number | 
   return undefined;
 }
 
+/** The encoding by the byte order mark, if `given` allows that, and where the text starts. */
+function inferEncoding(bytes: Uint8Array, given?: string): XMap {
+  encodeString('', given, CODING_ERRORS);
+  const family = given?.toUpperCase().replace(/^(UTF-16)[BL]E$/, '$1');
+  const mark = [...MARKS].find(
+    ([name, start]) => startsWithBytes(bytes, start) && name.startsWith(family ?? ''),
+  );
+  const unmarked = given
+    ?.replace(/^utf-16$/i, 'UTF-16BE')
+    .replace(/^utf-\w+$/i, (name) => name.toUpperCase());
+  return XMap.ofDistinct([
+    'encoding',
+    mark?.[0] ?? unmarked ?? 'UTF-8',
+    'offset',
+    mark?.[1].length ?? 0,
+  ]);
+}
+
 export const octetFunctions: Builtin[] = [
-  builtin('bin:hex($in as xs:string?) as xs:base64Binary?', (digits) => fromDigits(digits, 4)),
-  builtin('bin:octal($in as xs:string?) as xs:base64Binary?', (digits) => fromDigits(digits, 3)),
-  builtin('bin:bin($in as xs:string?) as xs:base64Binary?', (digits) => fromDigits(digits, 1)),
+  contextual('bin:hex($in as xs:string?) as xs:base64Binary?', (call, digits) =>
+    fromDigits(call, digits, 4),
+  ),
+  contextual('bin:octal($in as xs:string?) as xs:base64Binary?', (call, digits) =>
+    fromDigits(call, digits, 3),
+  ),
+  contextual('bin:bin($in as xs:string?) as xs:base64Binary?', (call, digits) =>
+    fromDigits(call, digits, 1),
+  ),
   builtin('bin:to-octets($in as xs:base64Binary) as xs:integer*', ({ bytes }) => {
     checkLength(bytes.length);
     return Array.from(bytes);
@@ -107,9 +146,18 @@ export const octetFunctions: Builtin[] = [
     (data, encoding, offset = 0, size) =>
       data && decodeString(windowOf(data.bytes, offset, size), encoding, CODING_ERRORS),
   ),
-  builtin(
+  contextual(
     'bin:encode-string($in as xs:string?, $encoding? as xs:string) as xs:base64Binary?',
-    (text, encoding) =>
-      text === undefined ? undefined : base64Of(encodeString(text, encoding, CODING_ERRORS)),
+    (call, text, given) => {
+      // XQuery 4.0 writes no byte order mark.
+      const isUnmarked = call.static.version === '4.0' && given?.toUpperCase() === 'UTF-16';
+      const encoding = isUnmarked ? 'UTF-16BE' : given;
+      return text === undefined ? undefined : base64Of(encodeString(text, encoding, CODING_ERRORS));
+    },
+  ),
+  builtin(
+    'bin:infer-encoding($value as xs:base64Binary, $encoding? as xs:string?) as map(*)',
+    ({ bytes }, encoding) => inferEncoding(bytes, encoding),
+    { draft: true },
   ),
 ];

@@ -96,7 +96,7 @@ export function numberFormatter(context: StaticContext, name: string | undefined
   return formatter;
 }
 
-function declaredFormat(context: StaticContext, name: string): DecimalFormatProperties {
+export function declaredFormat(context: StaticContext, name: string): DecimalFormatProperties {
   const expanded = expandName(name, context.namespaces)?.expanded;
   const properties = expanded === undefined ? undefined : context.decimalFormats.get(expanded);
   if (properties !== undefined) return properties;

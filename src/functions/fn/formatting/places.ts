@@ -53,7 +53,7 @@ function zoneLabel(
 }
 
 /** The zone's offset in minutes at that moment; `undefined` if there is no such zone. */
-function offsetOf(zone: string, value: DateTime): number | undefined {
+export function offsetOf(zone: string, value: DateTime): number | undefined {
   const label = zoneLabel(zone, value, 'en-US', 'longOffset');
   if (label === undefined) return undefined;
   const [, sign, hours = 0, minutes = 0] = /([+-])(\d+):(\d+)/.exec(label) ?? [];

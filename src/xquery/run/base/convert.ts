@@ -60,6 +60,7 @@ const unchanged: Converter = (value) => value;
 export function converterTo(type: SequenceType, role: string): Converter {
   const { item } = type;
   if (acceptsAnything(type)) return unchanged;
+  if (type.coercion) return type.coercion(type, role);
   if (item.kind === 'item' && type.max === 1)
     return (value) =>
       value !== undefined && !isMany(value) ? value : requireType(value, type, role);
@@ -76,14 +77,19 @@ export function converterTo(type: SequenceType, role: string): Converter {
   return (value) => requireType(value, type, role);
 }
 
-function atomicConverter(type: SequenceType, target: AtomicType, role: string): Converter {
+export function atomicConverter(
+  type: SequenceType,
+  target: AtomicType,
+  role: string,
+  convert = convertAtomic,
+): Converter {
   const takesIntegers = xs.integer.derivesFrom(target);
   const takesStrings = xs.string.derivesFrom(target);
   const castsText = target !== xs.QName && target !== xs.NOTATION;
   const isAsWanted = (value: Sequence): boolean =>
     typeof value === 'number' ? takesIntegers : typeof value === 'string' && takesStrings;
   const convertOne = (value: Atomic): Atomic => {
-    const converted = convertAtomic(value, target);
+    const converted = convert(value, target);
     if (converted === undefined) throw typeError(value, type, role);
     return converted;
   };
@@ -113,7 +119,7 @@ function atomicConverter(type: SequenceType, target: AtomicType, role: string): 
   };
 }
 
-function convertAtomic(value: Atomic, target: AtomicType): Atomic | undefined {
+export function convertAtomic(value: Atomic, target: AtomicType): Atomic | undefined {
   const type = atomicTypeOf(value);
   if (type.derivesFrom(target)) return value;
   if (type === xs.untypedAtomic) {

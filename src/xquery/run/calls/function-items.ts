@@ -53,6 +53,11 @@ export class ClosureItem extends FunctionItem {
     return this.expr.declaration;
   }
 
+  /** Whether it holds the focus of the place where it was made. */
+  get keepsFocus(): boolean {
+    return this.focus !== undefined;
+  }
+
   /** A frame for a call. `all` is needed only if there are more than two arguments. */
   enter(first?: Sequence, second?: Sequence, all?: readonly Sequence[]): Frame {
     const { captured, converters, focus } = this;
@@ -165,7 +170,7 @@ function valuesOf(args: readonly Operand[], frame: Frame): Sequence[] {
 }
 
 /** A function with some of its arguments given. */
-class PartialFunction extends FunctionItem {
+export class PartialFunction extends FunctionItem {
   readonly signature: FunctionSignature;
 
   constructor(
@@ -176,6 +181,10 @@ class PartialFunction extends FunctionItem {
     super();
     const { parameters, result } = target.signature;
     this.signature = { parameters: placeholders.map((index) => parameters[index]), result };
+  }
+
+  override get annotations(): readonly Annotation[] {
+    return this.target.annotations;
   }
 
   override get updating(): boolean {

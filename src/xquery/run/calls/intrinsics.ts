@@ -2,7 +2,7 @@
 import { located } from '../../../errors/xylite-error.js';
 import { stringOf } from '../../../xdm/atomic/atomic.js';
 import { toDouble, type Numeric } from '../../../xdm/atomic/numeric.js';
-import { atomizeOptional } from '../../../xdm/atomize.js';
+import { atomize, atomizeOptional, isAtomic } from '../../../xdm/atomize.js';
 import type { FunctionItem } from '../../../xdm/function-item.js';
 import { XNode } from '../../../xdm/node.js';
 import {
@@ -129,7 +129,10 @@ export function produceHigherOrder(expr: BuiltinCall, compiler: Compiler): Produ
   };
 }
 
-function compileConcat({ args, position }: BuiltinCall, compiler: Compiler): Evaluator {
+function compileConcat(
+  { args, position, static: { revised } }: BuiltinCall,
+  compiler: Compiler,
+): Evaluator {
   const parts = args.map((arg) => compiler.value(arg));
   return (frame) => {
     let text = '';
@@ -137,9 +140,9 @@ function compileConcat({ args, position }: BuiltinCall, compiler: Compiler): Eva
       for (const part of parts) {
         const value = part(frame);
         if (typeof value === 'string') text += value;
-        else
-          text +=
-            value instanceof XNode ? value.stringValue() : stringOf(atomizeOptional(value) ?? '');
+        else if (value instanceof XNode) text += value.stringValue();
+        else if (revised && !isAtomic(value)) text += atomize(value).map(stringOf).join('');
+        else text += stringOf(atomizeOptional(value) ?? '');
       }
     } catch (error) {
       throw located(error, position);

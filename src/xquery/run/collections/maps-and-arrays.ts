@@ -77,7 +77,8 @@ export function compileLookup({ input, key, position }: Lookup, compiler: Compil
     if (containers === undefined) return undefined;
     try {
       const wanted = keyValue?.(frame);
-      if (containers instanceof XMap && typeof wanted === 'string') return containers.get(wanted);
+      if (containers instanceof XMap && typeof wanted === 'string')
+        return containers.get(wanted) ?? containers.lookUpEmpty?.(wanted);
       if (containers instanceof XArray && typeof wanted === 'number') return containers.get(wanted);
       if (!keyValue && isLongArrayOfItems(containers))
         return new RopeList(containers.rope as Rope<Item>, containers.start, containers.length);
@@ -106,7 +107,9 @@ function isLongArrayOfItems(value: Sequence): value is XArray {
 
 function lookUp(container: Item, keys: readonly Atomic[] | undefined): readonly Sequence[] {
   if (container instanceof XMap)
-    return keys ? keys.map((key) => container.get(key)) : container.values();
+    return keys
+      ? keys.map((key) => container.get(key) ?? container.lookUpEmpty?.(key))
+      : container.values();
   if (container instanceof XArray)
     return keys ? keys.map((key) => container.call([key])) : container.members();
   throw new XyliteError(

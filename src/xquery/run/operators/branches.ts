@@ -138,5 +138,5 @@ function compileTypeswitch(
 }
 
 function rowTestOf({ item, max }: SequenceType): RowTest | undefined {
-  return item.kind === 'node' && max > 0 ? new RowTest(item.test) : undefined;
+  return item.kind === 'node' && max > 0 && !item.refinement ? new RowTest(item.test) : undefined;
 }

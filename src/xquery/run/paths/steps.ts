@@ -1,8 +1,10 @@
 import { tick } from '../../../errors/watchdog.js';
 import { XyliteError, type SourcePosition } from '../../../errors/xylite-error.js';
 import { lowerBound, searchAhead } from '../../../table/search.js';
+import { XArray } from '../../../xdm/array.js';
 import { describeValue } from '../../../xdm/atomize.js';
 import { runsOf } from '../../../xdm/document-order.js';
+import { XMap } from '../../../xdm/map.js';
 import { NodeRows, NodeRuns, nodesAt, nodesOfRun, nodesOfRuns } from '../../../xdm/node-rows.js';
 import { nodeTestToString, RowTest } from '../../../xdm/node-test.js';
 import { XNode } from '../../../xdm/node.js';
@@ -40,7 +42,15 @@ export function requireNodes(
   for (let index = 0; index < length; index++) {
     const item = itemAt(value, index);
     if (item instanceof XNode) continue;
-    throw new XyliteError(code, `${what} needs nodes, but got ${describeValue(item)}.`, position);
+    const isJson = item instanceof XMap || item instanceof XArray;
+    const advice = isJson
+      ? " XQuery 4.0's paths over JSON are not supported: use the operator ?."
+      : '';
+    throw new XyliteError(
+      code,
+      `${what} needs nodes, but got ${describeValue(item)}.${advice}`,
+      position,
+    );
   }
 }
 

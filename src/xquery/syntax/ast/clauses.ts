@@ -1,10 +1,17 @@
 import type { Expr } from './expressions.js';
-import type { Positioned, Syntax } from './names.js';
+import type { Addition, Positioned, Syntax } from './names.js';
 import type { Variable } from './types.js';
 
 /** A `for` or a `let` with several bindings becomes one clause for each. */
 export type Clause =
-  ForClause | LetClause | WindowClause | WhereClause | GroupClause | OrderClause | CountClause;
+  | ForClause
+  | LetClause
+  | WindowClause
+  | WhereClause
+  | GroupClause
+  | OrderClause
+  | CountClause
+  | Addition;
 
 export interface ForClause extends Syntax<'for'> {
   readonly variable: Variable;

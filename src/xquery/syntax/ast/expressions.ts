@@ -1,7 +1,7 @@
 import type { Clause } from './clauses.js';
 import type { NodeConstructor } from './constructors.js';
 import type { ContainsText } from './full-text.js';
-import type { Name, Positioned, Syntax } from './names.js';
+import type { Addition, Name, Positioned, Syntax } from './names.js';
 import type { Annotation, NameTest, NodeTest, SequenceType, Variable } from './types.js';
 import type { UpdateExpr } from './updates.js';
 
@@ -43,12 +43,15 @@ export type Expr =
   | Extension
   | NodeConstructor
   | UpdateExpr
-  | ContainsText;
+  | ContainsText
+  | Addition;
 
 export interface Literal extends Syntax<'literal'> {
-  readonly type: 'string' | 'integer' | 'decimal' | 'double';
+  readonly type: 'string' | 'integer' | 'decimal' | 'double' | 'boolean';
   /** A string's value, or a number as it was written. */
   readonly text: string;
+  /** Set for an annotation's `#name`, which is the value instead. */
+  readonly name?: Name;
 }
 
 export interface VariableReference extends Syntax<'variable'> {
@@ -153,6 +156,8 @@ export type Argument = Expr | Syntax<'placeholder'>;
 export interface FunctionCall extends Syntax<'call'> {
   readonly name: Name;
   readonly args: readonly Argument[];
+  /** The names of the last arguments, if those are written `name := value`. */
+  readonly keywords?: readonly Name[];
 }
 
 export interface DynamicCall extends Syntax<'dynamic-call'> {

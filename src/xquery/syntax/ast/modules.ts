@@ -10,12 +10,22 @@ export interface Documented {
   readonly documentation?: string;
 }
 
-export interface MainModule extends Syntax<'main-module'>, Documented {
+/** 1.0 and 3.0 count as 3.1. `open` is 3.1 with all that 4.0 adds, and none of what it changes. */
+export type Version = '3.1' | 'open' | '4.0';
+
+export interface Versioned {
+  /** Absent for XQuery 3.1. */
+  readonly version?: Exclude<Version, '3.1'>;
+  /** Whether 4.0's rules give a value where 3.1's raise an error, as its coercion rules do. */
+  readonly revised?: boolean;
+}
+
+export interface MainModule extends Syntax<'main-module'>, Documented, Versioned {
   readonly declarations: readonly Declaration[];
   readonly body: Expr;
 }
 
-export interface LibraryModule extends Syntax<'library-module'>, Documented {
+export interface LibraryModule extends Syntax<'library-module'>, Documented, Versioned {
   readonly prefix: string;
   readonly namespace: string;
   readonly declarations: readonly Declaration[];
@@ -34,6 +44,7 @@ export type Declaration =
   | ContextItemDeclaration
   | VariableDeclaration
   | FunctionDeclaration
+  | TypeDeclaration
   | OptionDeclaration
   | FullTextOptionDeclaration;
 
@@ -77,6 +88,8 @@ export interface Import extends Syntax<'module-import' | 'schema-import'>, Docum
 
 export interface ContextItemDeclaration extends Syntax<'context-item-declaration'> {
   readonly type?: ItemType;
+  /** Set by `declare context value`, whose value may be any sequence. */
+  readonly valueType?: SequenceType;
   readonly external: boolean;
   /** The default value, if it is external. */
   readonly value?: Expr;
@@ -97,6 +110,15 @@ export interface FunctionDeclaration extends Syntax<'function-declaration'>, Doc
   readonly resultType?: SequenceType;
   /** Absent if it is external. */
   readonly body?: Expr;
+}
+
+/** `declare type` or `declare record`. */
+export interface TypeDeclaration extends Syntax<'type-declaration'> {
+  readonly annotations: readonly Annotation[];
+  readonly name: Name;
+  readonly type: ItemType;
+  /** The defaults of a record's fields. */
+  readonly initials?: readonly (Expr | undefined)[];
 }
 
 export interface OptionDeclaration extends Syntax<'option'> {

@@ -16,3 +16,11 @@ export interface Name extends Positioned {
   readonly uri?: string;
   readonly local: string;
 }
+
+/** Syntax of XQuery 4.0. The extension that has read it also knows what it means. */
+export interface Addition extends Syntax<'addition'> {
+  /** Takes what the checker knows at this place, and gives the checked form. */
+  readonly resolve: (context: never, input?: never) => unknown;
+  /** Set for an axis step, whose `resolve` is also given the left side of its path. */
+  readonly isStep?: boolean;
+}

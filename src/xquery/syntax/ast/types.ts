@@ -1,5 +1,5 @@
-import type { Literal } from './expressions.js';
-import type { Name, Positioned, Syntax } from './names.js';
+import type { Expr, Literal } from './expressions.js';
+import type { Addition, Name, Positioned, Syntax } from './names.js';
 
 export interface SequenceType extends Positioned {
   /** Absent for `empty-sequence()`. */
@@ -8,7 +8,7 @@ export interface SequenceType extends Positioned {
 }
 
 export type ItemType =
-  Syntax<'any-item'> | AtomicTest | KindTest | FunctionTest | MapTest | ArrayTest;
+  Syntax<'any-item'> | AtomicTest | KindTest | FunctionTest | MapTest | ArrayTest | Addition;
 
 export interface AtomicTest extends Syntax<'atomic-test'> {
   readonly name: Name;
@@ -83,4 +83,6 @@ export interface Annotation extends Positioned {
 export interface Variable extends Positioned {
   readonly name: Name;
   readonly type?: SequenceType;
+  /** The default of a declared function's parameter. */
+  readonly initial?: Expr;
 }

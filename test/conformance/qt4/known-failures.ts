@@ -1,0 +1,1 @@
+export const qt4Failures = new Map<string, string>();
