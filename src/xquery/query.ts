@@ -49,7 +49,7 @@ export class CompiledQuery {
     return context.types.length > 0 || [body, ...values].some((expr) => has(expr, USES_FOCUS));
   }
 
-  /** Whether it is known to change the store, by an update or by a call of a built-in. */
+  /** Whether it has an update, or calls a built-in that may change the store. */
   get writes(): boolean {
     this.literalCalls();
     return this.updating || this.#compiled.stores === true;

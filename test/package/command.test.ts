@@ -107,3 +107,11 @@ test('--playground serves the playground on loopback', async () => {
   const page = await chromium.openTab();
   await page.locator('xylite-playground .cm-editor').first().waitFor();
 });
+
+test('file: and proc: work on the machine, and input that comes late repeats no write', () => {
+  const query = `file:write-text('made.txt', 'x'), proc:system('cat', 'made.txt'), unparsed-text('made.txt')`;
+  expect(xylite([query]).stdout).toBe('x\nx\n');
+  const late = xylite([`file:append-text('made.txt', 'y'), count(//book)`], BOOKS);
+  expect(late.stderr).toContain('-i -');
+  expect(readFileSync(join(app, 'made.txt'), 'utf8')).toBe('xy');
+});

@@ -1,4 +1,5 @@
 import { XyliteError } from '../../errors/xylite-error.js';
+import type { CompiledQuery } from '../../xquery/query.js';
 import { withTimeout } from '../scheduling/job.js';
 import type { Control, Items, QueryRequest } from '../protocol/calls.js';
 import type { Workspace } from '../workspace/workspace.js';
@@ -104,7 +105,12 @@ export class LiveQueries {
   async #run(live: LiveQuery, control: Control): Promise<boolean> {
     const { id, request, pace } = live;
     const { events } = this.#host;
-    const run = new QueryRun(this.#host, request, { compiled: refuseUpdates, acts: control.acts });
+    let mayWrite = false;
+    const compiled = (query: CompiledQuery): void => {
+      refuseUpdates(query);
+      mayWrite = query.writes;
+    };
+    const run = new QueryRun(this.#host, request, { compiled, acts: control.acts });
     let firstWorkspace: Workspace | undefined;
     live.workspace = undefined;
     try {
@@ -115,7 +121,10 @@ export class LiveQueries {
           if (!firstWorkspace) live.hasNewContext = false;
           firstWorkspace ??= workspace;
           live.workspace = workspace;
-          return { result: pace.measuring(() => run.plan(workspace, toItems).result) };
+          const { result, apply } = pace.measuring(() => run.plan(workspace, toItems));
+          // Only running it tells whether a call such as `sql:execute` writes.
+          refuseUpdates({ updating: mayWrite && apply !== undefined });
+          return { result };
         },
       });
       if (items && this.#isLive(live) && hasChanged(live, items))
@@ -138,6 +147,6 @@ function hasChanged(live: LiveQuery, outcome: Items | string): boolean {
   return true;
 }
 
-function refuseUpdates({ writes }: { writes: boolean }): void {
-  if (writes) throw new XyliteError('xylite:updating', 'A live query cannot update.');
+function refuseUpdates({ updating }: { updating: boolean }): void {
+  if (updating) throw new XyliteError('xylite:updating', 'A live query cannot update.');
 }

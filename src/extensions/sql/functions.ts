@@ -20,7 +20,7 @@ import { connectionsOf } from './connections.js';
 import { readParameters } from './parameters.js';
 
 const ACTS: BuiltinTraits = { nondeterministic: true };
-const GIVES_ROWS: BuiltinTraits = { ...ACTS, constructs: true };
+const EXECUTES: BuiltinTraits = { ...ACTS, constructs: true, stores: true };
 
 function init(driver: string): undefined {
   if (driver === 'org.sqlite.JDBC') return;
@@ -57,7 +57,7 @@ export const sqlFunctions: Builtin[] = [
     'sql:execute($id as xs:string, $statement as xs:string, $options? as item()?) as item()*',
     (call, id, script, options) =>
       withTimeout(options, 'sql:execute', () => connectionsOf(call).execute(id, script)),
-    GIVES_ROWS,
+    EXECUTES,
   ),
   contextual(
     'sql:prepare($id as xs:string, $statement as xs:string) as xs:anyURI',
@@ -70,7 +70,7 @@ export const sqlFunctions: Builtin[] = [
       withTimeout(options, 'sql:execute-prepared', () =>
         connectionsOf(call).executePrepared(id, readParameters(parameters)),
       ),
-    GIVES_ROWS,
+    EXECUTES,
   ),
   contextual(
     'sql:commit($id as xs:string) as empty-sequence()',

@@ -15,7 +15,7 @@ export interface BuiltinTraits {
   readonly constructs?: boolean;
   /** It adds to the pending update list. */
   readonly updating?: boolean;
-  /** It changes the store without being updating, as `file:write` does. */
+  /** It may change the store without being updating, as `file:write` does. */
   readonly stores?: boolean;
   /** The least that a query needs to call it; `'none'` if absent. */
   readonly permission?: Permission;

@@ -113,6 +113,18 @@ describe('a file in a database', () => {
     expect(await rows()).toBe('1,2');
   });
 
+  it('is written by an iterator that is left early, and only read by a live query', async () => {
+    const { store } = await openShop();
+    const seen: unknown[] = [];
+    store.live(`${STORED} ${run('select count(*) from t')}`, ([count]) => seen.push(count));
+    await expect.poll(() => seen).toEqual(['1']);
+    const query = `${STORED} (${run('insert into t values (2)')}, 1 to 100000)`;
+    for await (const item of store.iterate(query)) if (item) break;
+    await expect.poll(() => seen).toEqual(['1', '2']);
+    const refusal = await new Promise((onError) => store.live(query, () => {}, { onError }));
+    expect(refusal).toMatchObject({ code: 'xylite:updating' });
+  });
+
   it('is unharmed by a timeout', async () => {
     const { store, rows } = await openShop();
     const query = `${STORED} ${run(`delete from t; ${ENDLESS}`)}`;
