@@ -1,5 +1,6 @@
 import { openNotebook } from './notebook.js';
 import { workOffline } from './offline.js';
+import { offerSharing } from './sharing.js';
 
 const byId = (id) => document.getElementById(id);
 const showProblem = (error) => (byId('problem').textContent = error.message);
@@ -83,6 +84,7 @@ notebook.watch((notes) => {
 byId('add').addEventListener('click', () => notebook.add());
 byId('export').addEventListener('click', download);
 byId('search').addEventListener('input', showHits);
+offerSharing(notebook, byId('sharing'), document.querySelector('xylite-sync-status'));
 document.body.dataset.state = 'open';
 
 if (await workOffline()) document.body.dataset.state = 'offline-ready';

@@ -1,5 +1,6 @@
 /** All that the app knows of its database. Each note is a document, whose path is its id. */
 import { open, xq } from 'xylite';
+import { couchdb, sync, webdav } from 'xylite/sync';
 
 const ALL_NOTES = `
   for $note in /note
@@ -32,5 +33,11 @@ export async function openNotebook() {
     remove: (id) => db.delete(id),
     search: (text, signal) => db.search(text, { prefix: true, signal }),
     export: () => db.export(),
+
+    /** Keeps the notes in step with a server, until the link that it gives is stopped. */
+    share({ kind, address, username, password }) {
+      const connect = kind === 'couchdb' ? couchdb : webdav;
+      return sync(db, connect(address, { username, password }), { live: true, interval: 2000 });
+    },
   };
 }

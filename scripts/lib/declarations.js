@@ -4,7 +4,15 @@ import { generateDtsBundle } from 'dts-bundle-generator';
 import { ELEMENT_NAMES, EXTENSION_NAMES, PUBLIC_ENTRIES } from './entries.js';
 import { projectRoot } from './project.js';
 
-export const TYPED_ENTRIES = ['index', 'engine', 'elements'];
+export const TYPED_ENTRIES = ['index', 'engine', 'elements', 'sync'];
+
+const SYNC_STATUS = `declare global {
+  interface HTMLElementTagNameMap {
+    'xylite-sync-status': HTMLElement & { link: import('../sync.js').SyncLink | undefined };
+  }
+}
+export {};
+`;
 
 /** Writes one declaration file for each entry, with nothing in it that the entry does not use. */
 export function buildDeclarations(outDir) {
@@ -28,6 +36,7 @@ export function buildDeclarations(outDir) {
   for (const name of ELEMENT_NAMES) {
     writeFileSync(join(outDir, `elements/${name}.d.ts`), "export * from '../elements.js';\n");
   }
+  writeFileSync(join(outDir, 'elements/sync-status.d.ts'), SYNC_STATUS);
   for (const name of EXTENSION_NAMES) {
     const declaration = `export declare const ${name}: import('../index.js').Extension;\n`;
     writeFileSync(join(outDir, `extensions/${name}.d.ts`), declaration);

@@ -16,7 +16,9 @@ export const PUBLIC_ENTRIES = {
   index: 'src/index.ts',
   core: 'src/core.ts',
   engine: 'src/engine.ts',
+  sync: 'src/sync.ts',
   elements: 'src/ui/elements.ts',
+  'elements/sync-status': 'src/sync/status-element.ts',
   ...Object.fromEntries(
     ELEMENT_NAMES.map((name) => [`elements/${name}`, `src/ui/elements/${name}.ts`]),
   ),

@@ -7,6 +7,7 @@ const LAYERS = [
   'cli',
   'ui',
   'entries',
+  'sync',
   'extensions',
   'interface',
   'client',
@@ -27,6 +28,7 @@ const LAYERS = [
 /** Code for the page stays small and away from the engine: below itself it takes only these. */
 const RUNTIME_IMPORTS = {
   ui: /^(ui|client|errors)\/|^(index|core)\.|^extensions\/\w+\.js$/,
+  sync: /^(sync|errors)\/|^client\/page\/(arguments|page)\./,
   client: /^(client|errors)\/|^storage\/log-rotation\./,
 };
 

@@ -8,6 +8,7 @@ import { playgroundSection } from './sections/playground.js';
 import { programsSection } from './sections/programs.js';
 import { queriesSection } from './sections/queries.js';
 import { scalingSection } from './sections/scaling.js';
+import { syncSection } from './sections/sync.js';
 import { updatesSection } from './sections/updates.js';
 
 export const SECTIONS: Section[] = [
@@ -21,4 +22,5 @@ export const SECTIONS: Section[] = [
   cancellingSection,
   scalingSection,
   playgroundSection,
+  syncSection,
 ];

@@ -4,8 +4,10 @@ import { createServer } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import webpack from 'webpack';
 import { projectRoot } from '../../scripts/lib/project.js';
+import { testProgram } from '../../scripts/lib/test-programs.js';
 import { Chromium } from '../support/chromium.js';
 import { type SiteOptions, startSite } from '../support/site.js';
+import { startLighttpd } from '../support/sync/servers.js';
 import {
   ANSWER,
   bundleWithEsbuild,
@@ -182,10 +184,45 @@ describe('the examples', () => {
     return app;
   }
 
+  let notebook: Promise<string> | undefined;
+  function builtNotebook(): Promise<string> {
+    return (notebook ??= installExample('notes').then(async (app) => {
+      await runIn(app, 'node', tool('vite/bin/vite.js'), 'build', '--base', './');
+      return join(app, 'dist');
+    }));
+  }
+
+  test.skipIf(!testProgram('lighttpd'))('the notebook syncs between two browsers', async () => {
+    const origin = await serve({ folders: { '/': await builtNotebook() } });
+    const [server, other] = [await startLighttpd(), await Chromium.launch(origin)];
+    onTestFinished(async () => void (await Promise.all([server.stop(), other.close()])));
+    const [{ page: first, errors }, second] = [await openTab(origin), await other.openTab()];
+    const connect = async (page: typeof first, address: string, label: string) => {
+      await page.getByLabel('Address').fill(address);
+      await page.getByText('Connect').click();
+      await page.getByText(label, { exact: true }).waitFor();
+    };
+    for (const page of [first, second]) {
+      await page.waitForSelector('[data-state=offline-ready]');
+      await page.locator('summary').click();
+      await connect(page, `${server.origin}/notes/`, 'Synced');
+    }
+    await first.getByText('New note').click();
+    await first.getByLabel('Text').fill('Buy tea today');
+    await expect.poll(() => second.getByLabel('Text').inputValue()).toBe('Buy tea today');
+
+    await connect(second, '', 'Sync is off');
+    await first.getByLabel('Text').fill('Buy coffee today');
+    await second.getByLabel('Text').fill('Buy tea tomorrow');
+    await connect(second, `${server.origin}/notes/`, 'Synced');
+    for (const page of [first, second]) {
+      await expect.poll(() => page.getByLabel('Text').inputValue()).toBe('Buy coffee tomorrow');
+    }
+    expect(errors).toEqual([]);
+  });
+
   test('the notebook stores, edits, searches, follows other tabs and works offline', async () => {
-    const app = await installExample('notes');
-    await runIn(app, 'node', tool('vite/bin/vite.js'), 'build', '--base', './');
-    const site = await startSite({ folders: { '/notes/': join(app, 'dist') } });
+    const site = await startSite({ folders: { '/notes/': await builtNotebook() } });
     const { page: first, errors } = await openTab(`${site.origin}/notes/`);
     const { page: second } = await openTab(`${site.origin}/notes/`);
     for (const page of [first, second]) await page.waitForSelector('[data-state=offline-ready]');

@@ -47,8 +47,8 @@ test('importing any entry on a server touches nothing of the browser', async () 
       for (const name of ['window', 'document', 'Worker', 'indexedDB']) {
         Object.defineProperty(globalThis, name, { get: () => void touched.push(name) });
       }
-      for (const entry of ['xylite', 'xylite/core', 'xylite/extensions/views', 'xylite/engine', 'xylite/elements']) await import(entry);
-      for (const name of ['query', 'view', 'playground']) await import('xylite/elements/' + name);
+      for (const entry of ['xylite', 'xylite/core', 'xylite/extensions/views', 'xylite/engine', 'xylite/sync', 'xylite/elements']) await import(entry);
+      for (const name of ['query', 'view', 'playground', 'sync-status']) await import('xylite/elements/' + name);
       console.log(JSON.stringify(touched));`,
   });
   expect(await runIn(app, 'node', 'main.js')).toBe('[]\n');
@@ -67,6 +67,8 @@ describe('the types', () => {
     import type { XyliteQueryElement } from 'xylite/elements/query';
     import { open as openCore, type ExtensionDefinition } from 'xylite/core';
     import { csv } from 'xylite/extensions/csv';
+    import { sync, webdav } from 'xylite/sync';
+    import 'xylite/elements/sync-status';
 
     const store: Store = await open({ durability: 'relaxed' });
     const [book] = await store.db('shop').query<XmlNode>(xq\`//book[@id = \${1}]\`);
@@ -74,6 +76,7 @@ describe('the types', () => {
     export const lineOf = (error: XyliteError): number | undefined => error.line;
     const element: XyliteQueryElement = document.createElement('xylite-query');
     element.store = store;
+    document.createElement('xylite-sync-status').link = sync(store.db('shop'), webdav('/dav/'));
     export const core: Store = await openCore({ extensions: [csv, { name: 'own', url: 'own.js' }] });
     export const own: ExtensionDefinition = { calls: { twice: (n: number) => 2 * n } };
     // @ts-expect-error: were the types missing, anything would pass.

@@ -11,5 +11,7 @@ async function answer(request) {
 }
 
 self.addEventListener('fetch', (event) => {
-  if (event.request.method === 'GET') event.respondWith(answer(event.request));
+  // Sync's requests are marked so, and must never be answered with an old copy.
+  const { method, cache } = event.request;
+  if (method === 'GET' && cache !== 'no-store') event.respondWith(answer(event.request));
 });
