@@ -16,9 +16,8 @@ export function createDatabase(
   subscriptions: Subscriptions,
   database: string,
 ): Database {
-  return {
+  const handle: Omit<Database, 'store'> = {
     name: database,
-    store,
     ...createQueries(channel, subscriptions, database),
     put: (path, input, options) =>
       channel.run(async (call) => {
@@ -89,4 +88,6 @@ export function createDatabase(
     create: () => channel.run((call) => call('create', { database })),
     drop: () => channel.run((call) => call('drop', { database })),
   };
+  // Not enumerable, so that a handle's JSON is only its name. A proxy may wrap what is configurable.
+  return Object.defineProperty(handle, 'store', { value: store, configurable: true }) as Database;
 }

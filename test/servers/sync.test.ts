@@ -78,6 +78,21 @@ function checkRemote(server: () => Server, connect: (address: string) => Remote)
     });
   });
 
+  test('a resource can change its type', async () => {
+    const [a, b] = await devices('types', 2);
+    for (const [content, format] of [
+      ['<a/>', 'xml'],
+      ['raw', 'binary'],
+      ['<b/>', 'xml'],
+    ] as const) {
+      await a.db.put('a.xml', content, { format });
+      await a.now();
+      await b.now();
+      expect(await contentsOf(b.db)).toEqual({ 'a.xml': content });
+      expect(await b.db.query('db:type("notes", "a.xml")')).toEqual([format]);
+    }
+  });
+
   test('devices that race lose nothing', async () => {
     const all = await devices('race', 4);
     await all[0].db.put('list.xml', '<list/>');

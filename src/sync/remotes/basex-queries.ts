@@ -49,9 +49,13 @@ export function queriesFor({ hasNewNames, hasHashModule }: Dialect): Queries {
   return {
     list: `${prolog}
       local:json(array {
-        for $path in (if (db:exists($db)) then distinct-values(db:list($db, parse-json($input))) else ())
-        for $version in local:version(local:content($path))
-        return [$path, $version]
+        for $prefix in parse-json($input)[db:exists($db)]
+        return (
+          reverse(${get}($db, $prefix)) ! [db:path(.), local:version(.)],
+          for $path in db:list($db, $prefix)
+          where ${isBinary}
+          return [$path, local:version(${getBinary}($db, $path))]
+        )
       })`,
     read: `${prolog}
       local:json(array {
@@ -73,29 +77,30 @@ export function queriesFor({ hasNewNames, hasHashModule }: Dialect): Queries {
           $write?xml ! parse-xml(.), $write?base64 ! xs:base64Binary(.)
         } catch * { map { 'reason': $err:description } }
         let $isFolder := exists(db:list($db, $write?path || '/')[starts-with(., $write?path || '/')])
+        let $outcome :=
+          if (string(local:version($present)) != string($write?ifVersion))
+          then map { 'status': 'stale' }
+          else if ($content instance of map(*)) then map:put($content, 'status', 'refused')
+          else if ($isFolder) then map { 'status': 'refused', 'reason': 'A folder has that path' }
+          else map { 'status': 'stored', 'version': local:version($content) }
+        let $changesType := $outcome?status = 'stored' and exists($present) and exists($content)
+          and ($present instance of node()) != ($content instance of node())
+        (: A deletion would take the new resource too, so that comes with the next attempt. :)
         return map {
           'path': $write?path,
-          'content': $content,
-          'changesType': exists($present) and
-            ($present instance of node()) != ($content instance of node()),
-          'outcome':
-            if (string(local:version($present)) != string($write?ifVersion))
-            then map { 'status': 'stale' }
-            else if ($content instance of map(*)) then map:put($content, 'status', 'refused')
-            else if ($isFolder) then map { 'status': 'refused', 'reason': 'A folder has that path' }
-            else map { 'status': 'stored', 'version': local:version($content) }
+          'isDue': $outcome?status = 'stored',
+          'content': $content[not($changesType)],
+          'outcome': if ($changesType) then map { 'status': 'stale' } else $outcome
         }
       )
       return (
-        for $write in $writes[?outcome?status = 'stored']
+        for $write in $writes[?isDue]
         let $path := $write?path
         let $content := $write?content
-        return (
-          if (empty($content) or $write?changesType) then db:delete($db, $path) else (),
-          if (empty($content)) then ()
+        return
+          if (empty($content)) then db:delete($db, $path)
           else if ($content instance of node()) then ${putXml}
-          else ${putBinary}
-        ),
+          else ${putBinary},
         update:output(local:json(array { $writes?outcome }))
       )`,
   };

@@ -27,7 +27,11 @@ async function roundUntil(
     return --left < 0 ? die() : result;
   }
   const handler: Handler = (_, serve) => step(serve);
-  const dying: Database = { ...db, write: (...given) => step(() => db.write(...given)) };
+  const dying: Database = {
+    ...db,
+    store: db.store,
+    write: (...given) => step(() => db.write(...given)),
+  };
   return sync(dying, server.remote({}, handler))
     .now()
     .catch((error) => {
