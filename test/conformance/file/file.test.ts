@@ -18,7 +18,7 @@ const KNOWN_FAILURES = {
 };
 
 const SANDPIT = sharedPath('suites/qt4/file/sandpit');
-const VERSIONS = ['3.1'];
+const VERSIONS = ['3.1', '4.0'];
 
 type Run = (query: string) => Promise<string>;
 

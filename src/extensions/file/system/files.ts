@@ -167,5 +167,5 @@ export function filesOf({ dynamic }: Call): Files {
 
 /** File 4.0 has changed a few errors, which an earlier query may be catching. */
 export function followsVersion4(call: Call): boolean {
-  return (call.static as { version?: string }).version === '4.0';
+  return call.static.version === '4.0';
 }

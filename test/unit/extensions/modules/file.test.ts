@@ -26,6 +26,10 @@ it.each([
     `file:write-text('a', 'a', 'UTF-16'), file:append-text('a', 'b', 'UTF-16'), ${hexOf('a')}`,
     'FEFF00610062',
   ],
+  [
+    `xquery version '4.0'; file:create-dir('d'), file:write-text('d/a.x', ''), file:move('d/a.x', 'e/b.x'), file:list('e', pattern := '*.x'), file:parent(file:create-temp-dir(dir := 'd'))`,
+    'b.x\n/d/',
+  ],
   [`file:write-text('a', 'x'), file:move('a', 'no/b')`, 'file:no-dir'],
   [`file:write-text('a', 'x'), file:move('a', '.'), file:copy('a', 'a'), file:read-text('a')`, 'x'],
   [`file:resolve-path('x', '/a/b'), file:resolve-path('x', '/a/b/')`, '/a/x\n/a/b/x'],
