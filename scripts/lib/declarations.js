@@ -1,6 +1,7 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generateDtsBundle } from 'dts-bundle-generator';
+import typescript from 'typescript';
 import { ELEMENT_NAMES, EXTENSION_NAMES, PUBLIC_ENTRIES } from './entries.js';
 import { projectRoot } from './project.js';
 
@@ -38,7 +39,13 @@ export function buildDeclarations(outDir) {
   }
   writeFileSync(join(outDir, 'elements/sync-status.d.ts'), SYNC_STATUS);
   for (const name of EXTENSION_NAMES) {
-    const declaration = `export declare const ${name}: import('../index.js').Extension;\n`;
-    writeFileSync(join(outDir, `extensions/${name}.d.ts`), declaration);
+    writeFileSync(join(outDir, `extensions/${name}.d.ts`), handleDeclaration(name));
   }
+}
+
+/** An extension's handle may use only those types that `xylite` exports. */
+function handleDeclaration(name) {
+  const source = readFileSync(join(projectRoot, PUBLIC_ENTRIES[`extensions/${name}`]), 'utf8');
+  const { outputText } = typescript.transpileDeclaration(source, {});
+  return outputText.replace(/ from '\.[^']+'/g, " from '../index.js'");
 }

@@ -44,6 +44,12 @@ export type Operation = { readonly database: string } & (
       /** An index that the optimizer must no longer build. */
       readonly droppedIndex?: IndexKind;
     }
+  | {
+      readonly name: 'configure';
+      readonly extension: string;
+      /** Gives the extension's new setting, or `undefined` for none. */
+      readonly update: (setting: unknown) => unknown;
+    }
   | { readonly name: 'create-backup'; readonly comment: string }
   | { readonly name: 'drop-backup' | 'restore' }
 );

@@ -1,9 +1,11 @@
 import type { WorkerExtension } from '../database/host/extension.js';
+import crypto from '../extensions/crypto/extension.js';
 import file, { fileOnDisk } from '../extensions/file/extension.js';
 import geo from '../extensions/geo/extension.js';
 import languages from '../extensions/languages/extension.js';
 import sql from '../extensions/sql/extension.js';
 import users from '../extensions/users/extension.js';
+import { validateOnDemand } from '../extensions/validate/extension.js';
 import standardExtensions from '../standard-extensions.js';
 import { disk } from './disk.js';
 import { proc } from './proc/extension.js';
@@ -14,5 +16,5 @@ import { proc } from './proc/extension.js';
  */
 export function commandExtensions({ system }: { system: boolean }): WorkerExtension[] {
   const outward = system ? [fileOnDisk(disk), proc] : [file];
-  return [...standardExtensions, geo, languages, sql, users, ...outward];
+  return [...standardExtensions, crypto, geo, languages, sql, users, validateOnDemand, ...outward];
 }

@@ -8,4 +8,4 @@ export type { Extension } from './extensions/extension.js';
 export type * from '../database/protocol/app-extension.js';
 export type * from '../database/protocol/versions.js';
 export type * from '../database/protocol/views.js';
-export { type CallSite, XyliteError } from '../errors/xylite-error.js';
+export { type CallSite, type ValidationProblem, XyliteError } from '../errors/xylite-error.js';

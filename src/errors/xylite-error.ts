@@ -12,6 +12,25 @@ export interface CallSite extends SourcePosition {
   readonly name: string;
 }
 
+/** Something that validation has found. */
+export interface ValidationProblem {
+  /** `fatal` is for a document that is not well-formed, and for a broken schema. */
+  readonly level: 'warning' | 'error' | 'fatal';
+  readonly message: string;
+  /** The address of the document or schema that it is in. */
+  readonly uri?: string;
+  readonly line?: number;
+  readonly column?: number;
+  /** An XPath that leads to the node. */
+  readonly path?: string;
+  /** This and the following are of a Schematron assertion. */
+  readonly id?: string;
+  readonly test?: string;
+  readonly role?: string;
+  readonly flag?: string;
+  readonly diagnostics?: readonly string[];
+}
+
 /** Every failure that Xylite reports. */
 export class XyliteError extends Error {
   override readonly name = 'XyliteError';
@@ -23,6 +42,8 @@ export class XyliteError extends Error {
   uri?: string;
   /** The user's function calls that led here, innermost first. */
   calls: CallSite[] = [];
+  /** Why a database's schema has refused a change. */
+  problems?: readonly ValidationProblem[];
 
   constructor(code: string, message: string, position?: SourcePosition, options?: ErrorOptions) {
     super(message, options);

@@ -55,7 +55,8 @@ export {
 } from '../catalog/system-files.js';
 export { changeJob, readJob } from '../database/calls/change.js';
 export { databaseInfo } from '../database/calls/store.js';
-export { planChanges } from '../database/changes/plan-changes.js';
+export { changeGuards, planChanges, type ChangeGuard } from '../database/changes/plan-changes.js';
+export { resourceChangesOf } from '../database/changes/resource-changes.js';
 export { requireRights } from '../database/changes/rights.js';
 export {
   Environment,
@@ -79,7 +80,7 @@ export { asText, QueryRun, type QueryHooks } from '../database/host/query-run.js
 export { commandSyntax, matchRecording, type MatchRecord } from '../database/host/result-aids.js';
 export { SYSTEM_DATABASE, SystemDatabase } from '../database/host/system-database.js';
 export { toWireNode } from '../database/host/wire-nodes.js';
-export type { Database } from '../database/model/database.js';
+export { editedDocuments, type Database } from '../database/model/database.js';
 export {
   DocumentResource,
   FileResource,
@@ -148,7 +149,12 @@ export type { Workspace } from '../database/workspace/workspace.js';
 export type { EnginePart } from '../engine/extension-set.js';
 export { didYouMean, editDistance } from '../errors/suggest.js';
 export { isFailure, tick, tickForSlowStep, watched } from '../errors/watchdog.js';
-export { located, XyliteError, type SourcePosition } from '../errors/xylite-error.js';
+export {
+  located,
+  XyliteError,
+  type SourcePosition,
+  type ValidationProblem,
+} from '../errors/xylite-error.js';
 export { BufferedParser } from '../formats/common/buffered-parser.js';
 export {
   copyBytes,
@@ -257,6 +263,7 @@ export {
   booleanOption,
   choiceOption,
   integerOption,
+  mapOption,
   numberOption,
   optionMap,
   readOptions,
@@ -296,7 +303,10 @@ export {
   type HttpResponse,
   type Transport,
 } from '../functions/common/transport.js';
-export { optionsArgument } from '../functions/db/update-arguments.js';
+export {
+  optionsArgument,
+  schedule as scheduleOperation,
+} from '../functions/db/update-arguments.js';
 export { timezoneMinutes } from '../functions/fn/dates.js';
 export { showItem, traceItems } from '../functions/fn/diagnostics.js';
 export { declaredFormat } from '../functions/fn/formatting/format-number.js';
@@ -326,7 +336,9 @@ export { freeValueIndexes } from '../indexes/value-index.js';
 export type { ValueStatistics } from '../indexes/value-statistics.js';
 export { ExtensionPoint } from '../registry/extension-point.js';
 export { extensionAdvice, requireFrom } from '../registry/missing-extension.js';
+export { applyEdits } from '../table/apply-edits.js';
 export { copyTree } from '../table/copy-tree.js';
+export type { TableEdit } from '../table/edit.js';
 export {
   ATTRIBUTE,
   COMMENT,
@@ -347,13 +359,14 @@ export {
   type NodeName,
 } from '../table/names.js';
 export { inScopeBindings, inScopeNamespaces, NamespaceScope } from '../table/namespaces.js';
-export { nodeId } from '../table/node-ids.js';
+export { nodeId, rowOfId } from '../table/node-ids.js';
 export type { IndexKind, NamespaceBinding, NodeTable, Pre } from '../table/node-table.js';
 export { changeSince, trackVersion } from '../table/recent-moves.js';
 export type { RowMap } from '../table/row-map.js';
 export { lowerBound, searchAhead } from '../table/search.js';
 export { TableBuilder } from '../table/table-builder.js';
 export { PackedText } from '../table/text-store.js';
+export { cloneTable, rootsOf } from '../table/tree-edits.js';
 export { XArray } from '../xdm/array.js';
 export {
   atomicTypeOf,
@@ -484,13 +497,19 @@ export { isBelow, PERMISSIONS, type Caller, type Permission } from '../xquery/co
 export {
   ContextKey,
   DEFAULT_WORD_LIST,
+  DynamicContext,
   RESOLVED,
-  type DynamicContext,
   type ModuleSource,
   type Resolver,
   type Resource,
 } from '../xquery/context/dynamic-context.js';
-export { asXyliteError, guarded, isCatchable, isExhaustion } from '../xquery/context/guarded.js';
+export {
+  asXyliteError,
+  guarded,
+  isCatchable,
+  isExhaustion,
+  isStackOverflow,
+} from '../xquery/context/guarded.js';
 export { Journal } from '../xquery/context/journal/journal.js';
 export { FunctionLibrary, readType } from '../xquery/library.js';
 export { coerced, literal, reference, variableFor, variableOfType } from '../xquery/plan/build.js';
@@ -567,7 +586,7 @@ export type {
   WordsMode,
 } from '../xquery/syntax/ast/full-text.js';
 export type { Import } from '../xquery/syntax/ast/modules.js';
-export { parseEnclosed, parseSingle } from '../xquery/syntax/expressions.js';
+export { parseEnclosed, parseExpression, parseSingle } from '../xquery/syntax/expressions.js';
 export { parseLiteral, parseString } from '../xquery/syntax/literals.js';
 export {
   characterAfterName,
@@ -585,7 +604,7 @@ export {
   plainCall,
 } from '../xquery/syntax/primaries.js';
 export { parseValue } from '../xquery/syntax/prolog.js';
-export type { Scanner } from '../xquery/syntax/scanner.js';
+export { Scanner } from '../xquery/syntax/scanner.js';
 export {
   parseAnnotations,
   parseItemType,

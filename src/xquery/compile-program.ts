@@ -84,7 +84,7 @@ function compileAnew(
   options: QueryOptions,
   findLibraries: (imports: Imports) => Libraries,
 ): CompiledProgram {
-  const ast = parseModule(text, options);
+  const ast = options.syntax ?? parseModule(text, options);
   if (ast.kind === 'library-module' && !options.allowLibrary) {
     const message = 'A library module cannot be run. Import it into a query.';
     throw new XyliteError('XPST0003', message, ast.position);

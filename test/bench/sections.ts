@@ -10,6 +10,7 @@ import { queriesSection } from './sections/queries.js';
 import { scalingSection } from './sections/scaling.js';
 import { syncSection } from './sections/sync.js';
 import { updatesSection } from './sections/updates.js';
+import { validationSection } from './sections/validation.js';
 
 export const SECTIONS: Section[] = [
   queriesSection,
@@ -19,6 +20,7 @@ export const SECTIONS: Section[] = [
   insertLookupSection,
   updatesSection,
   fullTextSection,
+  validationSection,
   cancellingSection,
   scalingSection,
   playgroundSection,

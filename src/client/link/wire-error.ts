@@ -12,6 +12,7 @@ export interface WireError {
     readonly column?: number;
     readonly uri?: string;
     readonly calls: CallSite[];
+    readonly problems?: XyliteError['problems'];
   };
   readonly cause?: WireError;
 }
@@ -34,17 +35,18 @@ export function encodeError(error: unknown, depth = 0): WireError {
   const hasCause = error.cause !== undefined && depth < MOST_CAUSES;
   const cause = hasCause ? encodeError(error.cause, depth + 1) : undefined;
   if (!(error instanceof XyliteError)) return { name, message, stack, cause };
-  const { code, line, column, uri, calls } = error;
-  return { name, message, cause, details: { code, line, column, uri, calls } };
+  const { code, line, column, uri, calls, problems } = error;
+  return { name, message, cause, details: { code, line, column, uri, calls, problems } };
 }
 
 export function decodeError({ name, message, stack, details, cause }: WireError): Error {
   const options = cause && { cause: decodeError(cause) };
   if (!details) return Object.assign(new Error(message, options), { name, stack });
-  const { code, line, column = 1, uri, calls } = details;
+  const { code, line, column = 1, uri, calls, problems } = details;
   const position = line === undefined ? undefined : { line, column };
   const error = new XyliteError(code, message, position, options);
   if (uri !== undefined) error.uri = uri;
+  if (problems) error.problems = problems;
   error.calls = calls;
   return error;
 }

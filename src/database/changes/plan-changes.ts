@@ -3,6 +3,7 @@ import { XyliteError } from '../../errors/xylite-error.js';
 import { noSuchDatabase } from '../../catalog/databases.js';
 import { documentTable } from '../../catalog/inputs.js';
 import type { Operation } from '../../catalog/operations.js';
+import { ExtensionPoint } from '../../registry/extension-point.js';
 import type { TableEdit } from '../../table/edit.js';
 import { applyEdits } from '../../table/apply-edits.js';
 import { nodeId, rowOfId } from '../../table/node-ids.js';
@@ -10,6 +11,7 @@ import type { NodeTable } from '../../table/node-table.js';
 import { XNode } from '../../xdm/node.js';
 import { catalogName, createBackup, findBackups, latestBackup } from '../workspace/backups.js';
 import { noBackup, reassignBackup } from '../workspace/backups.js';
+import type { DatabaseEditor } from '../model/editor.js';
 import { Segment } from '../model/segment.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { changeOptions } from './index-settings.js';
@@ -20,11 +22,21 @@ type Apply = () => void;
 type OperationOf<Name> = Operation & { readonly name: Name };
 type DatabaseOperation = Exclude<Operation, ResourceOperation>;
 
+/** Sees a change that has been planned, and throws to refuse it. */
+export type ChangeGuard = (
+  workspace: Workspace,
+  operations: readonly Operation[],
+  edits: ReadonlyMap<NodeTable, TableEdit>,
+) => void;
+
+export const changeGuards = new ExtensionPoint<ChangeGuard>();
+
 /** BaseX's order, whatever the order in the query. Node edits and resources follow the first. */
 const ORDER: readonly DatabaseOperation['name'][] = [
   'create-backup',
   'put-node',
   'optimize',
+  'configure',
   'copy',
   'drop',
   'alter',
@@ -58,6 +70,7 @@ export function planChanges(
     ...planResources(workspace, operations),
     ...later.flat(),
   ];
+  for (const guard of changeGuards.all()) guard(workspace, operations, edits);
   return () => steps.forEach((step) => step());
 }
 
@@ -88,7 +101,7 @@ function checkConflicts(operations: readonly DatabaseOperation[]): void {
   const seen = new Set<string>();
   for (const operation of operations) {
     const { name, database } = operation;
-    if (name === 'optimize') continue;
+    if (name === 'optimize' || name === 'configure') continue;
     const subject = name === 'put-node' ? `${database}/${operation.path}` : database;
     const keys = name === 'copy' ? [] : [subject];
     if (name === 'copy' || name === 'alter') keys.push(`/${operation.target}`);
@@ -125,6 +138,9 @@ function planOperation(workspace: Workspace, operation: DatabaseOperation): Appl
         changeOptions(editor, operation.options, operation.droppedIndex);
         editor.database.log.mustFold ||= Object.keys(operation.options).length === 0;
       };
+    case 'configure':
+      workspace.reserve(database);
+      return () => configure(workspace.edit(database), operation);
     case 'put-node':
       return planPutNode(workspace, operation);
     default:
@@ -137,6 +153,12 @@ function create(workspace: Workspace, operation: OperationOf<'create'>): void {
   changeOptions(editor, operation.options);
   editor.configure({ inputPath: operation.inputPath ?? '' });
   for (const resource of operation.resources) addResource(editor, resource);
+}
+
+function configure(editor: DatabaseEditor, { extension, update }: OperationOf<'configure'>): void {
+  const { [extension]: present, ...others } = editor.database.settings.extensions ?? {};
+  const setting = update(present);
+  editor.configure({ extensions: setting ? { ...others, [extension]: setting } : others });
 }
 
 /** `fn:put` stores its node as the query's other updates leave it. */

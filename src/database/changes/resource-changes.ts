@@ -9,11 +9,17 @@ import { succeeding } from './succession.js';
 
 export type ResourceOperation = Extract<Operation, { name: 'add' | 'put' | 'delete' | 'rename' }>;
 
-/** Checks the operations against the database as it is, and gives the function that makes them. */
-export function planResourceChanges(
+export interface ResourceChanges {
+  readonly deleted: ReadonlySet<DatabaseResource>;
+  readonly renamed: ReadonlyMap<DatabaseResource, string>;
+  readonly put: readonly NewResource[];
+  readonly added: readonly NewResource[];
+}
+
+export function resourceChangesOf(
   database: Database,
-  operations: readonly ResourceOperation[],
-): (editor: DatabaseEditor) => void {
+  operations: readonly Operation[],
+): ResourceChanges {
   const deleted = new Set<DatabaseResource>();
   const renamed = new Map<DatabaseResource, string>();
   const put: NewResource[] = [];
@@ -25,13 +31,21 @@ export function planResourceChanges(
       for (const resource of selected) deleted.add(resource);
     } else if (operation.name === 'rename') {
       noteRenames(database, operation.from, operation.to, renamed);
-    } else {
+    } else if (operation.name === 'put' || operation.name === 'add') {
       for (const resource of operation.resources)
         (operation.name === 'put' ? put : added).push(resource);
     }
   }
   for (const resource of deleted) renamed.delete(resource);
+  return { deleted, renamed, put, added };
+}
 
+/** Checks the operations against the database as it is, and gives the function that makes them. */
+export function planResourceChanges(
+  database: Database,
+  operations: readonly ResourceOperation[],
+): (editor: DatabaseEditor) => void {
+  const { deleted, renamed, put, added } = resourceChangesOf(database, operations);
   const stays = (resource: DatabaseResource): boolean =>
     !deleted.has(resource) && !renamed.has(resource);
   checkRenames(database, renamed, stays);

@@ -50,7 +50,7 @@ export class WasmLibrary<Instance> {
    * Runs work that calls the library. If that has yet to start, the query waits through its
    * journal. The instance is another one after a timeout, a cancellation or a crash inside it.
    */
-  use<T>(journal: Journal | undefined, work: (instance: Instance) => T): T {
+  use<T>(journal: Journal, work: (instance: Instance) => T): T {
     const instance = this.#started(journal);
     try {
       return work(instance);
@@ -67,11 +67,11 @@ export class WasmLibrary<Instance> {
     this.#instance = undefined;
   }
 
-  #started(journal: Journal | undefined): Instance {
+  #started(journal: Journal): Instance {
     while (this.#instance === undefined) {
       const wait = this.#compiled ? this.#start(this.#compiled) : this.compile();
       if (!wait) continue;
-      if (!journal?.isReplayed) throw refusal(this.#options.extension, 'it is still starting');
+      if (!journal.isReplayed) throw refusal(this.#options.extension, 'it is still starting');
       journal.recall(`wasm ${this.#options.extension}`, () => wait);
     }
     return this.#instance;

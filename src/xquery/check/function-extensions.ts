@@ -20,11 +20,14 @@ const PREFIXES: Readonly<Record<string, string>> = {
   repo: 'repo',
   sql: 'sql',
   users: 'user',
+  validate: 'validate',
 };
 
 /** The functions that an extension adds to a module of the core or of another extension. */
 const ADDITIONS: Readonly<Record<string, string>> = {
   commands: 'db:event',
+  crypto:
+    'crypto:encrypt crypto:decrypt crypto:generate-signature crypto:validate-signature crypto:signed-xml',
   file: 'archive:create-from archive:extract-to archive:write zip:zip-file zip:update-entries',
   fulltext: 'db:fulltext',
 };

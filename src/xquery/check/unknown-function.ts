@@ -11,16 +11,6 @@ import { addedRules, rulesOf } from './added-rules.js';
 import { extensionOfFunction, isOfDrafts } from './function-extensions.js';
 import { findCastTarget } from './types.js';
 
-/** Functions of BaseX that are left out of modules that Xylite has, by what they would need. */
-const UNAVAILABLE: Readonly<Record<string, readonly string[]>> = {
-  "Java's cryptography": [
-    'crypto:encrypt',
-    'crypto:decrypt',
-    'crypto:generate-signature',
-    'crypto:validate-signature',
-  ],
-};
-
 /** The error for a call that matches no function, with the best advice there is. */
 export function unknownFunction(
   name: QName,
@@ -54,10 +44,6 @@ function explain(name: QName, arity: number, context: StaticContext): string {
   if (missing) {
     return `${name} belongs to BaseX's ${missing} module, which Xylite lacks: it needs a server, a file system or Java.`;
   }
-  const need = Object.keys(UNAVAILABLE).find((each) =>
-    UNAVAILABLE[each].some((lexical) => isNamed(name, lexical)),
-  );
-  if (need) return `${name} is a function of BaseX that Xylite lacks: it needs ${need}.`;
   const extension = extensionOfFunction(name, scope.library);
   if (extension === 'proc') return `${name} runs only in the xylite command.`;
   if (extension) return extensionAdvice(extension, String(name));
@@ -76,11 +62,6 @@ function explain(name: QName, arity: number, context: StaticContext): string {
         candidates.filter((each) => each !== String(name)),
       );
   return `The function ${name} is not known.${advice}`;
-}
-
-function isNamed({ uri, local }: QName, lexical: string): boolean {
-  const [prefix, wanted] = lexical.split(':');
-  return local === wanted && uri === MODULE_NAMESPACES.get(prefix);
 }
 
 function signatureOf({ name, parameters }: UserFunction): string {

@@ -1,11 +1,14 @@
 import type { QName } from '../../xdm/atomic/atomic.js';
 import type { Resolver } from '../context/dynamic-context.js';
+import type { Module } from '../syntax/ast.js';
 import type { FunctionLookup } from './library.js';
 import type { PlanCache } from './plan-cache.js';
 
 /** What a query is compiled against. */
 export interface QueryOptions {
   readonly library: FunctionLookup;
+  /** In the place of parsing the text, for a program that was put together. Give no `cache`. */
+  readonly syntax?: Module;
   /** Prefix to URI; the empty prefix sets the default element namespace. */
   readonly namespaces?: Iterable<readonly [string, string]>;
   /** The variables that will be bound, which then need no declaration: `x`, `p:x` or `Q{uri}x`. */
