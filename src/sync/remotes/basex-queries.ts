@@ -83,8 +83,8 @@ export function queriesFor({ hasNewNames, hasHashModule }: Dialect): Queries {
           else if ($content instance of map(*)) then map:put($content, 'status', 'refused')
           else if ($isFolder) then map { 'status': 'refused', 'reason': 'A folder has that path' }
           else map { 'status': 'stored', 'version': local:version($content) }
-        let $changesType := $outcome?status = 'stored' and exists($present) and exists($content)
-          and ($present instance of node()) != ($content instance of node())
+        let $types := distinct-values(($present, $content) ! (. instance of node()))
+        let $changesType := $outcome?status = 'stored' and count($types) = 2
         (: A deletion would take the new resource too, so that comes with the next attempt. :)
         return map {
           'path': $write?path,
