@@ -26,7 +26,8 @@ function project(name, browser, include) {
 export default defineConfig({
   test: {
     globalSetup: 'test/support/global-setup.ts',
-    maxWorkers: Math.min(availableParallelism(), 4),
+    // One more than the cores, as tests with browsers and servers spend much time waiting.
+    maxWorkers: Math.min(availableParallelism() + 1, 4),
     projects: [
       project('main', 'chromium', ['test/**/*.test.ts']),
       ...Object.entries(otherBrowsers())
