@@ -64,7 +64,7 @@ export default defineConfig(
   },
   {
     files: ['src/**', 'workers/**'],
-    ignores: ['src/cli/**'],
+    ignores: ['src/cli/**', 'src/disk/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
   },
   {

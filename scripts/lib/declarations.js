@@ -15,10 +15,25 @@ const SYNC_STATUS = `declare global {
 export {};
 `;
 
+/** Written out, so that its `Store` is the main entry's and not a copy. */
+const DISK_DECLARATIONS = `import type { OpenOptions, Store } from './index.js';
+export * from './index.js';
+/** Opens the store that \`xylite serve --data\` keeps in a folder, or makes one. Only for Node. */
+export declare function open(
+  folder: string,
+  options?: Pick<OpenOptions, 'durability' | 'network' | 'extensions'>,
+): Promise<Store>;
+`;
+
+const SOURCES = {
+  ...Object.fromEntries([...TYPED_ENTRIES, 'server'].map((name) => [name, PUBLIC_ENTRIES[name]])),
+  'service-worker': 'src/hosting/service-worker-options.ts',
+};
+
 /** Writes one declaration file for each entry, with nothing in it that the entry does not use. */
 export function buildDeclarations(outDir) {
-  const entries = TYPED_ENTRIES.map((name) => ({
-    filePath: join(projectRoot, PUBLIC_ENTRIES[name]),
+  const entries = Object.entries(SOURCES).map(([name, source]) => ({
+    filePath: join(projectRoot, source),
     output: {
       noBanner: true,
       exportReferencedTypes: false,
@@ -29,9 +44,10 @@ export function buildDeclarations(outDir) {
     preferredConfigPath: join(projectRoot, 'tsconfig.declarations.json'),
   });
   mkdirSync(join(outDir, 'extensions'), { recursive: true });
-  TYPED_ENTRIES.forEach((name, index) => {
+  Object.keys(SOURCES).forEach((name, index) => {
     writeFileSync(join(outDir, `${name}.d.ts`), bundles[index]);
   });
+  writeFileSync(join(outDir, 'disk.d.ts'), DISK_DECLARATIONS);
   writeFileSync(join(outDir, 'core.d.ts'), "export * from './index.js';\n");
   mkdirSync(join(outDir, 'elements'), { recursive: true });
   for (const name of ELEMENT_NAMES) {

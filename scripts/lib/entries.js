@@ -17,6 +17,7 @@ export const PUBLIC_ENTRIES = {
   core: 'src/core.ts',
   engine: 'src/engine.ts',
   sync: 'src/sync.ts',
+  server: 'src/server.ts',
   elements: 'src/ui/elements.ts',
   'elements/sync-status': 'src/sync/status-element.ts',
   ...Object.fromEntries(
@@ -28,6 +29,7 @@ export const PUBLIC_ENTRIES = {
 /** What runs only in Node, and what stands in for it elsewhere. */
 export const NODE_ENTRIES = {
   cli: 'src/cli/main.ts',
+  disk: 'src/disk.ts',
   'no-in-process': 'src/client/extensions/no-in-process.ts',
   'in-process/store': 'src/client/extensions/in-process.ts',
   'in-process/standard': 'src/standard-extensions.ts',

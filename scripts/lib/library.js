@@ -4,6 +4,7 @@ import { buildConstants, TREESHAKE } from './bundle-script.js';
 import { NODE_ENTRIES, PUBLIC_ENTRIES } from './entries.js';
 import { licenses } from './licenses/plugin.js';
 import { projectRoot } from './project.js';
+import { serviceWorker, sqliteFiles } from './server-plugins.js';
 import { inlineWasm } from './wasm/plugin.js';
 import { inlineWorker, separateInProcess } from './worker-plugin.js';
 
@@ -30,6 +31,8 @@ export async function buildLibrary(outDir, { forNode = true, minify = true } = {
       inlineWorker({ minify, standalone: true }),
       inlineWasm(),
       separateInProcess(),
+      serviceWorker({ minify }),
+      sqliteFiles(),
       licenses(),
     ],
     build: {

@@ -12,7 +12,7 @@ const RESOLVED_ID = /^\0xylite:(worker|extension)-(\w+)$/;
 const WORKER_FILES = { standard: 'worker.js', core: 'core.worker.js' };
 
 /** One script, which runs both as a classic and as a module worker. */
-async function bundle(kind, name, minify) {
+export async function bundle(kind, name, minify) {
   const options = { minify, plugins: [deferPackages({ minify }), slimSaxes(), inlineWasm()] };
   const { code, moduleIds } = await (kind === 'worker'
     ? bundleScript(join(projectRoot, `workers/${name}.ts`), options)

@@ -2,6 +2,7 @@ import { parseArgs } from 'node:util';
 import { XyliteError } from '../errors/xylite-error.js';
 
 export const USAGE = `Usage: xylite [options] [query | query file | command file.bxs | -]
+       xylite serve --data <folder> [options]
 
   -i <input>      Query this file or folder; - is standard input
   -I <text>       Query this text
@@ -12,12 +13,15 @@ export const USAGE = `Usage: xylite [options] [query | query file | command file
   -o <file>       Write the output to this file
   --option <name=value>
                   Set an option of put for the inputs, such as xinclude=true
+  --data <folder> Work on the store in this folder
+  --console       Then read commands and queries a line at a time
   --playground    Serve the playground on this machine
   --port <number> The playground's port (4747)
   -h, --help      Show this help
   --version       Show the version
 
-Inputs, commands and queries run in the order given, on a store in memory.
+Inputs, commands and queries run in the order given, by default on a store in
+memory. With none of them, a terminal gets the console.
 Without -i, a query that needs a document reads it from standard input.`;
 
 /** A `bare` argument is a query, or the name of a file with a query or with commands. */
@@ -32,6 +36,8 @@ export interface Arguments {
   readonly serialization: Record<string, string>;
   readonly inputOptions: Record<string, string | number | boolean>;
   readonly output: string | undefined;
+  readonly data: string | undefined;
+  readonly isConsole: boolean;
   readonly action: 'run' | 'help' | 'version' | 'playground';
   readonly port: number;
 }
@@ -45,6 +51,8 @@ const OPTIONS = {
   serialization: { type: 'string', short: 's', multiple: true },
   output: { type: 'string', short: 'o' },
   option: { type: 'string', multiple: true },
+  data: { type: 'string' },
+  console: { type: 'boolean', default: false },
   playground: { type: 'boolean' },
   // Browsers keep data by port, so the default is the same every time.
   port: { type: 'string', default: '4747' },
@@ -102,6 +110,8 @@ export function readArguments(args: string[]): Arguments {
       Object.entries(readPairs(values.option)).map(([name, text]) => [name, typed(text)]),
     ),
     output: values.output,
+    data: values.data,
+    isConsole: values.console,
     action: (['help', 'version', 'playground'] as const).find((name) => values[name]) ?? 'run',
     port: Number(values.port),
   };

@@ -1,8 +1,10 @@
 import type { WorkerExtension } from '../database/host/extension.js';
+import { clientExtension } from '../extensions/client/extension.js';
 import crypto from '../extensions/crypto/extension.js';
 import file, { fileOnDisk } from '../extensions/file/extension.js';
 import geo from '../extensions/geo/extension.js';
 import languages from '../extensions/languages/extension.js';
+import server from '../extensions/server/extension.js';
 import sql from '../extensions/sql/extension.js';
 import users from '../extensions/users/extension.js';
 import { validateOnDemand } from '../extensions/validate/extension.js';
@@ -16,5 +18,16 @@ import { proc } from './proc/extension.js';
  */
 export function commandExtensions({ system }: { system: boolean }): WorkerExtension[] {
   const outward = system ? [fileOnDisk(disk), proc] : [file];
-  return [...standardExtensions, crypto, geo, languages, sql, users, validateOnDemand, ...outward];
+  return [
+    ...standardExtensions,
+    crypto,
+    geo,
+    languages,
+    sql,
+    users,
+    validateOnDemand,
+    server,
+    clientExtension(system),
+    ...outward,
+  ];
 }

@@ -1,41 +1,24 @@
 #!/usr/bin/env node
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parentPort, workerData } from 'node:worker_threads';
 import { XyliteError } from '../errors/xylite-error.js';
-import { type Arguments, readArguments, USAGE, usageError } from './arguments.js';
-import { STANDARD_INPUT } from './inputs.js';
+import { readArguments, USAGE } from './arguments.js';
+import { describeFailure } from './failures.js';
 import { servePlayground } from './playground-server.js';
-import { StepRunner } from './step-runner.js';
 
 const EXIT_CODES = { failure: 1, usage: 2 };
 
-async function runSteps(given: Arguments): Promise<void> {
-  const steps = [...given.steps];
-  if (steps.every(({ kind }) => kind === 'input' || kind === 'text')) {
-    const isTaken = steps.some(({ kind, value }) => kind === 'input' && value === STANDARD_INPUT);
-    if (process.stdin.isTTY || isTaken) throw usageError('Give a query or commands.');
-    steps.push({ kind: 'bare', value: STANDARD_INPUT });
+/** Each branch imports what it needs, so that the server's first thread holds no engine. */
+async function main(args: string[]): Promise<void> {
+  if (parentPort && workerData?.gauges) {
+    const { commandExtensions } = await import('./extensions.js');
+    const { runStoreThread } = await import('./serve/store-thread.js');
+    return runStoreThread(parentPort, workerData, commandExtensions({ system: true }));
   }
-
-  // A declaration of another encoding would be untrue.
-  if (!/^(utf-?8|(us-)?ascii)$/i.test(given.serialization.encoding ?? 'utf-8')) {
-    throw usageError('The output is written as UTF-8, so the encoding must be UTF-8 or US-ASCII.');
+  if (args[0] === 'serve') {
+    return (await import('./serve/serve.js')).serve(args.slice(1), new URL(import.meta.url));
   }
-
-  const runner = await StepRunner.open(given);
-  const outputs: string[] = [];
-  for (const step of steps) {
-    const output = await runner.run(step);
-    if (output === '') continue;
-    const lines = output.endsWith('\n') ? output : `${output}\n`;
-    if (given.output === undefined) process.stdout.write(lines);
-    else outputs.push(lines);
-  }
-  // Only now, so that a failure leaves the file as it was, and an input can be its own output.
-  if (given.output !== undefined) writeFileSync(given.output, outputs.join(''));
-}
-
-async function main(given: Arguments): Promise<void> {
+  const given = readArguments(args);
   switch (given.action) {
     case 'help':
       return console.log(USAGE);
@@ -46,16 +29,8 @@ async function main(given: Arguments): Promise<void> {
       return console.log(`The playground is at ${address}`);
     }
     case 'run':
-      return runSteps(given);
+      return (await import('./run-steps.js')).runSteps(given);
   }
-}
-
-function describe(error: unknown): string {
-  if (!(error instanceof XyliteError)) return (error as Error).message;
-  const { code, message, line, column, uri } = error;
-  if (code === 'xylite:usage') return message;
-  const place = line === undefined ? '' : `${uri ?? 'query'}:${line}:${column}: `;
-  return `${place}[${code}] ${message}`;
 }
 
 // A reader such as `head` may close the pipe early.
@@ -64,10 +39,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit();
 });
 
-try {
-  await main(readArguments(process.argv.slice(2)));
-} catch (error) {
-  console.error(describe(error));
+// Not awaited: the modules that it imports may import this one, and would wait for it.
+main(process.argv.slice(2)).catch((error: unknown) => {
+  console.error(describeFailure(error));
   const isMisuse = error instanceof XyliteError && error.code === 'xylite:usage';
   process.exitCode = isMisuse ? EXIT_CODES.usage : EXIT_CODES.failure;
-}
+});

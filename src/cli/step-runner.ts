@@ -2,10 +2,12 @@ import { parse, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { escapeXml } from '../client/xml-node.js';
+import type { WorkerExtension } from '../database/host/extension.js';
 import type { InputFile, Service } from '../database/protocol/calls.js';
 import { openService } from '../database/service.js';
 import { XyliteError } from '../errors/xylite-error.js';
-import type { Arguments, Step } from './arguments.js';
+import type { Storage } from '../storage/storage.js';
+import { usageError, type Arguments, type Step } from './arguments.js';
 import { commandExtensions } from './extensions.js';
 import {
   inputFiles,
@@ -17,16 +19,34 @@ import {
   STANDARD_INPUT,
 } from './inputs.js';
 
+/** Expressions that start like the commands of the same names. */
+const UPDATE = /^\s*((delete|rename|replace) +(nodes?|value)\s|copy +\$|\w+[:(/])/;
 const QUERY_FILE_NAME = /^[\w./\\-]+\.(xq|xql|xqm|xqy|xquery|bxs)$/i;
 
-/** Runs the steps of a command line on a store in memory. */
+/** Imported only now, as SQLite takes a while to start. */
+async function openDisk(folder: string): Promise<Storage> {
+  return (await import('../disk/disk-storage.js')).DiskStorage.open(folder);
+}
+
+/** Runs the steps of a command line on a store. */
 export class StepRunner {
   readonly #service: Service;
   readonly #serialization: Record<string, string>;
   readonly #inputOptions: Arguments['inputOptions'];
+  readonly #keywords: ReadonlySet<string>;
+  readonly #isOnDisk: boolean;
   #hasInput = false;
 
-  private constructor(service: Service, { serialization, inputOptions }: Arguments) {
+  private constructor(
+    service: Service,
+    extensions: WorkerExtension[],
+    { serialization, inputOptions, data }: Arguments,
+  ) {
+    const names = extensions
+      .flatMap(({ commands = [] }) => commands)
+      .flatMap(({ syntax, aliases = [] }) => [syntax, ...aliases]);
+    this.#keywords = new Set(names.map((name) => name.split(' ')[0]));
+    this.#isOnDisk = data !== undefined;
     this.#service = service;
     this.#serialization = serialization;
     this.#inputOptions = inputOptions;
@@ -35,13 +55,21 @@ export class StepRunner {
   static async open(given: Arguments): Promise<StepRunner> {
     const { bindings, serialization } = given;
     const baseUrl = pathToFileURL(`${process.cwd()}${sep}`).href;
+    const extensions = commandExtensions({ system: true });
+    const storage = given.data === undefined ? undefined : await openDisk(given.data);
     const service = await openService(
-      { name: 'xylite', storage: 'memory', durability: 'strict', network: false, baseUrl },
+      {
+        name: 'xylite',
+        storage: storage ? 'disk' : 'memory',
+        durability: 'strict',
+        network: false,
+        baseUrl,
+      },
       (event) => event.type === 'trace' && console.error(event.message),
-      { readFile, readSibling, extensions: commandExtensions({ system: true }) },
+      { storage, readFile, readSibling, extensions },
     );
     await service.call('subscribe', { change: false, trace: true });
-    const session = new StepRunner(service, given);
+    const session = new StepRunner(service, extensions, given);
     await session.#setPairs('BINDINGS', bindings);
     await session.#setPairs('SERIALIZER', serialization);
     return session;
@@ -63,6 +91,18 @@ export class StepRunner {
     }
   }
 
+  /** A line is a query unless it starts with a command's keyword. Gives its output. */
+  async runLine(line: string): Promise<string> {
+    const keyword = /^\s*(\w*)/.exec(line)?.[1].toUpperCase() ?? '';
+    const isCommand = this.#keywords.has(keyword) && !UPDATE.test(line);
+    if (isCommand) return this.#execute(line);
+    return this.#service.call('serialize', { text: line, serialization: this.#serialization });
+  }
+
+  close(): Promise<void> {
+    return this.#service.call('close', {});
+  }
+
   async #runBareArgument(value: string): Promise<string> {
     if (value === STANDARD_INPUT) return this.#query(await readText(value));
     if (!isFile(value)) {
@@ -82,6 +122,10 @@ export class StepRunner {
   }
 
   async #load(name: string, inputs: InputFile[]): Promise<string> {
+    if (this.#isOnDisk) {
+      // It would take the place of a stored database of the same name.
+      throw usageError('-i and -I do not go with --data. Store an input with CREATE DB or ADD.');
+    }
     const files = inputs.map((file) => ({ ...file, options: this.#inputOptions }));
     const database = name.replace(/[^\p{L}\p{N}_-]/gu, '_').replace(/^-?$/, 'input');
     // An earlier input may have had the same name.
@@ -103,7 +147,7 @@ export class StepRunner {
     } catch (error) {
       // Reading only on need keeps a query from waiting on a pipe that nobody writes to.
       const lacksContext = error instanceof XyliteError && error.code === 'XPDY0002';
-      if (!lacksContext || this.#hasInput || process.stdin.isTTY) throw error;
+      if (!lacksContext || this.#hasInput || this.#isOnDisk || process.stdin.isTTY) throw error;
       if (hasActed) {
         error.message += ' To read it from standard input, pass -i -.';
         throw error;

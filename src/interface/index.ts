@@ -54,6 +54,7 @@ export {
   type SystemFiles,
 } from '../catalog/system-files.js';
 export { changeJob, readJob } from '../database/calls/change.js';
+export { fileContentOf } from '../database/calls/feed.js';
 export { databaseInfo } from '../database/calls/store.js';
 export { changeGuards, planChanges, type ChangeGuard } from '../database/changes/plan-changes.js';
 export { resourceChangesOf } from '../database/changes/resource-changes.js';

@@ -28,11 +28,11 @@ export const STANDARD_NAMESPACES: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** BaseX's modules that need a server, a file system or a Java library. */
-export const MISSING_MODULES = 'client request session sessions ws xslt'.split(' ');
+export const MISSING_MODULES = 'ws xslt'.split(' ');
 
-const BASEX_MODULES = `admin archive cache convert csv db fetch ft hash hof html index inspect job
-  jobs json lazy out prof random proc repo sql store stream string strings unit update user util
-  validate web xquery`;
+const BASEX_MODULES = `admin archive cache client convert csv db fetch ft hash hof html index input
+  inspect job jobs json lazy out perm proc prof random repo session sessions sql store stream string
+  strings unit update user util validate web xquery`;
 
 const EXPATH_MODULES = new Map([
   ['bin', 'binary'],

@@ -66,6 +66,8 @@ export const EXTENSION_USES: ExtensionUse[] = [
   { extension: 'results', call: ['views'], ask: ['status', {}, 'documents'], answer: 1 },
   query('sql', `string(sql:execute(sql:connect('jdbc:sqlite::memory:'), 'select 1 + 1'))`, '2'),
   query('stemmers', `/p contains text 'fox' using stemming`, 'true'),
+  query('client', `try { client:close(xs:anyURI('a')) } catch client:id { 'none' }`, 'none'),
+  query('server', `try { request:method() } catch basex:http { 'none' }`, 'none'),
   query('users', 'user:list()', 'admin'),
   query('validate', `string(validate:dtd-report(/p, '<!ELEMENT p EMPTY>')/status)`, 'invalid'),
   { extension: 'views', call: ['views'], ask: ['properties', {}, 'nodes'], answer: 3 },

@@ -49,7 +49,7 @@ function documentContent(document: XNode, given: FileLayout): Content {
   return { bytes: joinBytes(parts), options: own as ContentOptions };
 }
 
-function contentOf(resource: DatabaseResource): Content {
+export function fileContentOf(resource: DatabaseResource): Content {
   if (!(resource instanceof DocumentResource)) {
     const { type, contentType, path, bytes } = resource;
     const hasOwnType = type === 'binary' && contentType !== contentTypeOf(path);
@@ -77,7 +77,14 @@ function snapshotAt(database: Database | undefined, path: string): ResourceSnaps
   const [resource, ...others] = database.resourcesAt(path);
   const { contentType } = resource;
   const modified = new Date(resource.modified);
-  return { path, version, contentType, modified, count: others.length + 1, ...contentOf(resource) };
+  return {
+    path,
+    version,
+    contentType,
+    modified,
+    count: others.length + 1,
+    ...fileContentOf(resource),
+  };
 }
 
 export const feedCalls = {

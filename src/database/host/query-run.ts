@@ -86,7 +86,10 @@ export class QueryRun {
     this.#mayLock = true;
     return {
       control,
-      ended: () => this.#locks?.release(),
+      ended: () => {
+        this.#locks?.release();
+        this.journal.end();
+      },
       plan: (workspace) => this.plan(workspace, finish, control),
       writes: (workspace) => {
         try {

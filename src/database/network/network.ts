@@ -28,6 +28,10 @@ export class Network implements Transport {
     this.#baseUrl = baseUrl;
   }
 
+  allows(address: string): boolean {
+    return this.#allowed === true || this.#allowed.has(webAddress(address)?.origin ?? '');
+  }
+
   send(original: HttpRequest): HttpResponse {
     const sendOnce = typeof XMLHttpRequest === 'undefined' ? sendInNode : sendInBrowser;
     let request = { ...original, timeout: original.timeout ?? DEFAULT_TIMEOUT };

@@ -12,36 +12,83 @@ const MAX_ENTRIES = 1000;
 const MAX_MESSAGE_LENGTH = 1000;
 const ADMIN = { permission: 'admin', nondeterministic: true, constructs: true } as const;
 
-interface LogEntry {
+export interface LogEntry {
   readonly date: string;
   readonly time: string;
+  readonly address: string;
+  readonly user: string;
   readonly type: string;
   readonly message: string;
+  readonly milliseconds?: number;
 }
 
-/** The latest entries of a worker's log. It is not stored. */
-export class ServerLog {
-  entries: LogEntry[] = [];
+export interface LogStore {
+  add(entry: LogEntry): void;
+  /** Oldest first. */
+  days(): { date: string; size: number }[];
+  entriesOn(date: string): LogEntry[];
+  remove(date: string): void;
+}
 
-  write(type: string, text: string): void {
-    const [date, time] = new Date().toISOString().slice(0, -1).split('T');
-    const characters = Array.from(text.slice(0, 2 * MAX_MESSAGE_LENGTH).replace(/\s+/g, ' '));
-    this.entries.push({
+/** Whose work an entry is about. `start` is when it began, by `performance.now`. */
+interface LogOrigin {
+  readonly address?: string;
+  readonly user?: string;
+  readonly start?: number;
+}
+
+class LatestEntries implements LogStore {
+  #entries: LogEntry[] = [];
+
+  add(entry: LogEntry): void {
+    if (this.#entries.push(entry) > MAX_ENTRIES) this.#entries.shift();
+  }
+
+  days(): { date: string; size: number }[] {
+    return Array.from(new Set(this.#entries.map(({ date }) => date)), (date) => ({
       date,
-      time,
-      type,
-      message: characters.slice(0, MAX_MESSAGE_LENGTH).join(''),
-    });
-    if (this.entries.length > MAX_ENTRIES) this.entries.shift();
+      size: this.entriesOn(date).reduce((sum, { message }) => sum + message.length, 0),
+    }));
+  }
+
+  entriesOn(day: string): LogEntry[] {
+    return this.#entries.filter(({ date }) => date === day);
+  }
+
+  remove(day: string): void {
+    this.#entries = this.#entries.filter(({ date }) => date !== day);
+  }
+}
+
+export class ServerLog {
+  /** A server puts its files here. */
+  store: LogStore = new LatestEntries();
+
+  write(
+    type: string,
+    text: string,
+    { address = 'SERVER', user = 'admin', start }: LogOrigin = {},
+  ): void {
+    const [date, time] = new Date().toISOString().slice(0, -1).split('T');
+    const line = text.slice(0, 2 * MAX_MESSAGE_LENGTH).replace(/\s+/g, ' ');
+    const isShort = line.length <= MAX_MESSAGE_LENGTH;
+    const message = isShort ? line : Array.from(line).slice(0, MAX_MESSAGE_LENGTH).join('');
+    const milliseconds = start && Math.round((performance.now() - start) * 100) / 100;
+    this.store.add({ date, time, address, user, type, message, milliseconds });
   }
 
   /** Throws if there are none. */
   entriesOn(day: string): LogEntry[] {
-    const entries = this.entries.filter(({ date }) => date === day);
+    const entries = this.store.entriesOn(day);
     if (entries.length === 0) throw new XyliteError('FODC0002', `There is no log for '${day}'.`);
     return entries;
   }
 }
+
+/** Those of a server. An embedded BaseX has none either. */
+export const connectedClients = new ContextKey<
+  Iterable<{ readonly name: string; readonly address: string; readonly database?: string }>
+>(() => [], { needs: 'admin', action: 'The list of sessions' });
 
 export const serverLog = new ContextKey(() => new ServerLog(), {
   needs: 'admin',
@@ -53,21 +100,30 @@ function logs({ dynamic }: Call, day: string | undefined): XNode[] {
   if (day !== undefined) {
     return log
       .entriesOn(day)
-      .map(({ time, type, message }) =>
-        element('entry', { time, address: 'SERVER', user: 'admin', type }, message).toNode(),
+      .map(({ time, address, user, type, message, milliseconds: ms }) =>
+        element('entry', { time, address, user, type, ms }, message).toNode(),
       );
   }
-  return [...new Set(log.entries.map(({ date }) => date))].reverse().map((date) => {
-    const size = log.entriesOn(date).reduce((sum, { message }) => sum + message.length, 0);
-    return element('file', { size }, date).toNode();
-  });
+  return log.store
+    .days()
+    .reverse()
+    .map(({ date, size }) => element('file', { size }, date).toNode());
+}
+
+function sessions({ dynamic }: Call): XNode[] {
+  return Array.from(dynamic.get(connectedClients), ({ name, address, database }) =>
+    element('session', { user: name, address, database }).toNode(),
+  );
 }
 
 function writeLog({ dynamic }: Call, message: string, type = 'INFO'): undefined {
   if (!/^\S+$/.test(type)) {
     throw new XyliteError('admin:type', `The type of a log entry is one word, and not '${type}'.`);
   }
-  dynamic.journal.recall('admin:write-log', () => dynamic.get(serverLog).write(type, message));
+  const origin = { user: dynamic.access.caller?.name };
+  dynamic.journal.recall('admin:write-log', () =>
+    dynamic.get(serverLog).write(type, message, origin),
+  );
   return undefined;
 }
 
@@ -77,8 +133,8 @@ function deleteLogs({ dynamic }: Call, day: string): undefined {
   }
   const log = dynamic.get(serverLog);
   dynamic.journal.recall(`admin:delete-logs ${day}`, () => {
-    const deleted = new Set(log.entriesOn(day));
-    log.entries = log.entries.filter((entry) => !deleted.has(entry));
+    log.entriesOn(day);
+    log.store.remove(day);
   });
   return undefined;
 }
@@ -95,6 +151,5 @@ export const adminFunctions: Builtin[] = [
     ADMIN,
   ),
   contextual('admin:delete-logs($date as xs:string) as empty-sequence()', deleteLogs, ADMIN),
-  // These are a server's clients, of which an embedded BaseX has none either.
-  contextual('admin:sessions() as element(session)*', () => undefined, ADMIN),
+  contextual('admin:sessions() as element(session)*', sessions, ADMIN),
 ];

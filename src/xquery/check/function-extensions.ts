@@ -5,6 +5,7 @@ import type { FunctionLookup } from '../plan/library.js';
 
 const PREFIXES: Readonly<Record<string, string>> = {
   archives: 'archive zip',
+  client: 'client',
   csv: 'csv',
   file: 'file',
   fulltext: 'ft',
@@ -18,6 +19,7 @@ const PREFIXES: Readonly<Record<string, string>> = {
   json: 'json',
   proc: 'proc',
   repo: 'repo',
+  server: 'request rest session sessions',
   sql: 'sql',
   users: 'user',
   validate: 'validate',

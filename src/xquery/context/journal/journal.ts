@@ -23,6 +23,7 @@ export class Journal {
   hasActed = false;
   readonly #root = new Track();
   readonly #beforeActing: (() => void) | undefined;
+  readonly #cleanUps: (() => void)[] = [];
   #track = this.#root;
   #now: number | undefined;
   #isReplayed = false;
@@ -45,6 +46,15 @@ export class Journal {
   /** Whether somebody starts the query again. If not, nothing is recorded and nothing can wait. */
   get isReplayed(): boolean {
     return this.#isReplayed;
+  }
+
+  /** For what must last over all attempts and no longer. Only a job's journal is ended. */
+  atEnd(cleanUp: () => void): void {
+    this.#cleanUps.push(cleanUp);
+  }
+
+  end(): void {
+    for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
   }
 
   /** To be called before each attempt, the first too. */
