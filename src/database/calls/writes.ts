@@ -5,16 +5,15 @@ import { indexOptions } from '../../catalog/options.js';
 import { decodeValue } from '../../catalog/stored-value.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { bytesOf } from '../../formats/load.js';
+import { findNotes, readNote, writeNotes } from '../changes/notes.js';
 import { planChanges } from '../changes/plan-changes.js';
 import { checkDistinctPaths } from '../changes/resource-changes.js';
 import type { Handlers } from '../host/extension.js';
 import type { Host } from '../host/host.js';
-import type { Database } from '../model/database.js';
-import type { FileResource } from '../model/resources.js';
-import { checkVersion, pointIn, versionAt } from '../model/versions.js';
+import { checkVersion, versionAt } from '../model/versions.js';
 import type { Control } from '../protocol/calls.js';
-import type { Note, NoteWrite, Write, WriteResult } from '../protocol/versions.js';
-import { notesName, type Workspace } from '../workspace/workspace.js';
+import type { Note, Write, WriteResult } from '../protocol/versions.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { readJob } from './change.js';
 import { Upload } from './upload.js';
 
@@ -31,24 +30,6 @@ function parse(host: Host, { path, content, options }: Write, control: Control):
     throw new XyliteError('xylite:input', `'${path}' is no stored value.`, undefined, { cause });
   }
   return [{ type: 'value', path, bytes }];
-}
-
-function findNotes(workspace: Workspace, database: string): Database | undefined {
-  const entry = workspace.entry(database);
-  return entry && workspace.find(notesName(entry.id));
-}
-
-/** A note is a binary resource, with its data as metadata. */
-function writeNotes(workspace: Workspace, subject: Database, notes: readonly NoteWrite[]): void {
-  const name = notesName(subject.id);
-  const editor = workspace.entry(name) ? workspace.edit(name) : workspace.create(name);
-  for (const { key, data, bytes = new Uint8Array(0), about } of notes) {
-    editor.remove(editor.database.resourcesAt(key));
-    if (data === null) continue;
-    editor.add({ type: 'binary', path: key, bytes });
-    const stamp = about && versionAt(subject, about);
-    editor.setMetadata(editor.database.resourcesAt(key)[0], { data, stamp });
-  }
 }
 
 export const writeCalls = {
@@ -99,12 +80,7 @@ export const writeCalls = {
       const files = isFolder
         ? notes.resources(keys)
         : keys.flatMap((key) => notes.resourcesAt(key));
-      return (files as FileResource[]).map(({ path, sequence, metadata, bytes }) => ({
-        ...(metadata as Pick<Note, 'data' | 'stamp'>),
-        key: path,
-        version: pointIn(notes, sequence),
-        bytes: isFolder ? undefined : new Uint8Array(bytes),
-      }));
+      return files.map((file) => readNote(notes, file, !isFolder));
     };
     return host.submit(request, readJob(control, read));
   },

@@ -83,8 +83,11 @@ async function measureCouchDb({ report }: Bench, page: Page, server: Server): Pr
     Object.assign(window, { note });
   });
   const own = await timeXylite(page, server, 10_000, true);
+  report.progress('Xylite', own.push, own.pull);
   const peer = await timePouchDb(page, server, 10_000);
+  report.progress('PouchDB', peer.push, peer.pull);
   const small = await timeXylite(page, server, 1000, false);
+  report.progress('Among 1,000', small.pushOne, small.pullOne);
   const large = await timeXylite(page, server, 100_000, false);
   const firstSyncs = [
     ['push', own.push, peer.push],

@@ -131,6 +131,25 @@ test('notes are hidden, stamped, and live as long as their database', async () =
   expect(await renamed.notes('app/')).toEqual([]);
 });
 
+test.for([256, 100_000])(
+  'a note keeps any %i bytes, in the log and in a checkpoint',
+  async (length) => {
+    const storage = new MemoryStorage();
+    const { service } = await Tab.open(storage);
+    const note = { key: 'a', data: 'é\n\ud800', bytes: Uint8Array.from({ length }, (_, at) => at) };
+    const database = 'shop';
+    for (const key of ['a', 'b']) {
+      await service.call('write', { database, writes: [], notes: [{ ...note, key }] });
+    }
+    const other = await Tab.open(storage);
+    const found = await other.service.call('notes', { database, keys: ['a', 'b'] });
+    expect(found.map(({ data, bytes }) => [data, Buffer.compare(bytes!, note.bytes)])).toEqual([
+      [note.data, 0],
+      [note.data, 0],
+    ]);
+  },
+);
+
 test('dropping a database deletes the records of its notes', async () => {
   const storage = new MemoryStorage();
   const { service } = await Tab.open(storage);
