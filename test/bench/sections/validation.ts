@@ -70,10 +70,10 @@ async function xsdRows(bench: Bench, page: Page): Promise<Row[]> {
   return Object.entries(ours).map(([form, { first, warm }]) => {
     const work = `XSD, ${megabytes} MB, ${form}`;
     for (const [run, time] of peer ? Object.entries({ first, warm }) : []) {
-      const measured = time / peer.warm;
+      const measured = time / Math.min(peer.first, peer.warm);
       bench.report.target({
         work: `${work}, ${run}`,
-        ratio: 'Xylite ÷ xmllint',
+        ratio: "Xylite ÷ xmllint's better time",
         measured,
         atMost: 3,
       });
@@ -109,6 +109,8 @@ async function compilingRows(bench: Bench, page: Page): Promise<Row[]> {
       `Schematron, compiling ${assertions.toLocaleString('en-US')} assertions`,
       first,
       warm,
+      undefined,
+      undefined,
     ]);
   }
   const [ratio, measured] = ['Time at ten times the size ÷ time', rows[1][2] / rows[0][2]];

@@ -11,9 +11,9 @@ import {
   names,
   TEXT,
   tick,
+  XNode,
   type NodeTable,
   type Pre,
-  type XNode,
 } from '../../../interface/index.js';
 import { DSIG } from './algorithms.js';
 import type { Selection } from './selection.js';
@@ -28,16 +28,31 @@ const VALUES = words(`SignatureValue DigestValue XPath KeyName Modulus Exponent 
 const ATTRIBUTES = words('Id URI Type Algorithm MimeType Encoding Target');
 const XADES = 'http://uri.etsi.org/01903/';
 
-export function isAllSigned({ table, pre }: XNode, signed: readonly Selection[]): boolean {
+export function isAllSigned(input: XNode, signed: readonly Selection[]): boolean {
+  const { table, pre } = input;
   let signatureEnd = 0;
   for (let row = pre, end = table.end(pre); row < end; row++) {
     tick(signed.length);
     const kind = table.kind[row];
     if (kind === DOCUMENT || kind === COMMENT || signed.some((each) => each.has(row))) continue;
-    if (isSignature(table, row)) signatureEnd = Math.max(signatureEnd, table.end(row));
-    if (row >= signatureEnd || !belongsToSignature(table, row)) return false;
+    if (row >= signatureEnd) {
+      if (!isSignature(table, row) || standsInText(new XNode(table, row), input)) return false;
+      signatureEnd = table.end(row);
+    }
+    if (!belongsToSignature(table, row)) return false;
   }
   return true;
+}
+
+/** An enveloped signature is right wherever it is moved to, and inside a value it changes that. */
+function standsInText(signature: XNode, input: XNode): boolean {
+  const parent = signature.parent();
+  if (!parent || signature.is(input)) return false;
+  const texts = parent
+    .children()
+    .filter((each) => each.kind === TEXT && !isAllWhitespace(each.stringValue()));
+  const isRoot = parent.is(input) || (input.kind === DOCUMENT && parent.parent()?.is(input));
+  return texts.some(({ pre }) => !isRoot || pre > signature.pre);
 }
 
 export function isSignature(table: NodeTable, row: Pre): boolean {

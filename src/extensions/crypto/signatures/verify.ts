@@ -20,6 +20,8 @@ import { ownKeys, partsOf } from './signature-element.js';
 /** What a signature whose digests are right says. It holds if one of the keys has signed it. */
 interface Claim {
   readonly keys: readonly JsonWebKey[];
+  /** A key of its own that cannot be used is one more way for it to be wrong. */
+  readonly hasOwnKeys: boolean;
   readonly hash: string;
   readonly signedInfo: string;
   readonly value: Uint8Array;
@@ -51,9 +53,14 @@ export function signedContents(
 
 function upheld(claims: readonly Claim[]): SignedContent[] | Promise<SignedContent[]> {
   if (claims.length === 0) return [];
-  const checks = claims.map(async ({ keys, hash, signedInfo, value, content }) => {
-    const verdicts = await Promise.all(keys.map((key) => verify(key, hash, signedInfo, value)));
-    return verdicts.includes(true) ? [content] : [];
+  const checks = claims.map(async ({ keys, hasOwnKeys, hash, signedInfo, value, content }) => {
+    const verdicts = keys.map((key) =>
+      verify(key, hash, signedInfo, value).catch((error: XyliteError) => {
+        if (hasOwnKeys && error.code === 'experr:CX0019') return false;
+        throw error;
+      }),
+    );
+    return (await Promise.all(verdicts)).includes(true) ? [content] : [];
   });
   return Promise.all(checks).then((contents) => contents.flat());
 }
@@ -114,5 +121,5 @@ function claimOf(given: XNode, index: number, key: JsonWebKey | undefined): Clai
   if (!value || parts.length === 0) return undefined;
   const signedInfo = canonicalize(signed[0], method, inclusivePrefixes(form));
   const content = { parts, isWholeInput: isAllSigned(input, signed) };
-  return { keys, hash, signedInfo, value, content };
+  return { keys, hasOwnKeys: !key, hash, signedInfo, value, content };
 }

@@ -6,20 +6,19 @@ export interface Position {
   readonly column: number;
 }
 
-const COMMENT = '<!--[^]*?-->';
-const INSTRUCTION = '<\\?[^]*?\\?>';
 const LITERAL = `"[^"]*"|'[^']*'`;
 
 /**
  * Comments, instructions, CDATA sections, declarations and start tags, whose name is the group. A
- * DOCTYPE ends at its `[`, so that the declarations inside it come one by one.
+ * DOCTYPE ends at its `[`, so that the declarations inside it come one by one. Every end is
+ * optional, so that no malformed text makes it backtrack.
  */
 const MARKUP = [
-  COMMENT,
-  INSTRUCTION,
-  '<!\\[CDATA\\[[^]*?\\]\\]>',
-  `<![^"'<>[]*(?:(?:${LITERAL})[^"'<>[]*)*[>[]`,
-  `<([^\\s!?/<>]+)(?=[\\s/>])[^"'<>]*(?:(?:${LITERAL})[^"'<>]*)*>`,
+  '<!--[^]*?(?:-->|$)',
+  '<\\?[^]*?(?:\\?>|$)',
+  '<!\\[CDATA\\[[^]*?(?:\\]\\]>|$)',
+  `<![^"'<>[]*(?:(?:${LITERAL})[^"'<>[]*)*[>[]?`,
+  `<([^\\s!?/<>]+)[^"'<>]*(?:(?:${LITERAL})[^"'<>]*)*>?`,
 ].join('|');
 
 const markupIn = (text: string): Iterable<RegExpExecArray> =>

@@ -1,10 +1,9 @@
 /** Translates RELAX NG's compact syntax into its XML syntax, the only one that libxml2 reads. */
 import { tick } from '../../../interface/index.js';
 import type { Source } from '../base/source.js';
+import { attributeText, element, escaped, type Attributes } from '../base/xml-text.js';
 import { Declarations } from './declarations.js';
 import { Tokens } from './tokens.js';
-
-type Attributes = Readonly<Record<string, string | undefined>>;
 
 const RELAX_NG = 'http://relaxng.org/ns/structure/1.0';
 const CONNECTORS = Object.entries({ ',': 'group', '&': 'interleave', '|': 'choice' });
@@ -19,20 +18,6 @@ export function isCompactSchema(text: string): boolean {
 
 export function compactToXml(source: Source): string {
   return new Translator(new Tokens(source)).schema();
-}
-
-const escaped = (text: string): string =>
-  text.replace(/[&<>"\t\n\r]/g, (mark) => `&#${mark.charCodeAt(0)};`);
-
-function attributeText(attributes: Attributes): string {
-  const pairs = Object.entries(attributes);
-  return pairs
-    .map(([name, value]) => (value === undefined ? '' : ` ${name}="${escaped(value)}"`))
-    .join('');
-}
-
-function element(name: string, content = '', attributes: Attributes = {}): string {
-  return `<${name}${attributeText(attributes)}>${content}</${name}>`;
 }
 
 class Translator {

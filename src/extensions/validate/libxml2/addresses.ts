@@ -3,7 +3,7 @@ import { prologOf } from '../base/markup.js';
 
 const BEFORE_ADDRESS = [
   `[sS]chemaLocation\\s*=\\s*`,
-  `(?:include|externalRef)\\s[^<>]*?href\\s*=\\s*`,
+  `<(?:\\w+:)?(?:include|externalRef)\\s[^<>]*?href\\s*=\\s*`,
   `\\sSYSTEM\\s+`,
   `\\sPUBLIC\\s+"[^"]*"\\s+`,
 ];

@@ -134,7 +134,7 @@ function withDoctype(text: string, address: string): string {
   const lostLines = linesIn(text.slice(doctypeStart, rootStart)) - linesIn(doctype);
   const lineBreaks = '\n'.repeat(Math.max(lostLines, 0));
   // What stands alone may not take defaults from outside, but it did not ask for this DTD.
-  const start = text.slice(0, doctypeStart).replace(/(?<=^<\?xml[^>]*standalone\s*=\s*.)yes/, 'no');
+  const start = text.slice(0, doctypeStart).replace(/^(<\?xml[^>]*standalone\s*=\s*.)yes/, '$1no');
   return start + doctype + lineBreaks + text.slice(rootStart);
 }
 

@@ -63,8 +63,10 @@ export class CompiledSchema {
     return this.#program.translator.addresses;
   }
 
-  get usesXslt(): boolean {
-    return this.#program.translator.xsltFunctions.size > 0;
+  startXslt(dynamic: DynamicContext): void {
+    const [{ xsltStart }, { document }] = [this.#program, this.schema];
+    if (xsltStart === undefined) return;
+    this.#invoker(this.#program, document, new Map(), dynamic)(xsltStart, document);
   }
 
   run(document: XNode, parameters: Parameters, dynamic: DynamicContext): PatternOutcome[] {

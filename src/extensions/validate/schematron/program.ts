@@ -65,6 +65,8 @@ export class Program {
   readonly constants = new Map<string, Sequence>();
   patterns: readonly CompiledPattern[] = [];
   query!: CompiledQuery;
+  /** The function that only compiles the schema's XSLT, if it calls any. */
+  xsltStart: number | undefined;
   readonly #library: typeof coreLibrary;
   readonly #functions: Ast.FunctionDeclaration[] = [];
   readonly #globals: Ast.VariableDeclaration[] = [];
@@ -123,6 +125,7 @@ export class Program {
         'xslt',
         xsltFunctions(ownVariable('stylesheet'), ownVariable('parameters')),
       );
+      this.xsltStart = this.#declareFunction(ownVariable('xslt'));
     }
     this.query = compileQuery('', {
       syntax: mainModule([...this.#globals, ...this.#functions], sequence([])),

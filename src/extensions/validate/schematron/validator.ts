@@ -1,5 +1,7 @@
 import {
+  attributeValue,
   baseUriOf,
+  childElements,
   didYouMean,
   DOCUMENT,
   documentTable,
@@ -62,13 +64,26 @@ export class SchematronValidator implements Validator {
     });
   }
 
-  /** Reads, for a reach that keeps copies, what its expressions name by literal addresses. */
+  /** Reads, for a reach that keeps copies, what a run would read by literal addresses. */
   readAhead(): void {
-    const base = this.#baseUri;
-    for (const written of this.#compiled.addresses) {
-      const addresses = base === undefined ? [written] : [resolveUri(written, base), written];
-      addresses.some((address) => !(tryRead(this.reach, address) instanceof XyliteError));
+    const { addresses, schema } = this.#compiled;
+    for (const address of addresses) this.#readRelative(address, this.#baseUri);
+    const seen = new Set<string>();
+    const pending = [{ declarations: schema.declarations, base: this.#baseUri }];
+    for (const { declarations, base } of pending) {
+      for (const href of declarations.flatMap((each) => attributeValue(each, 'href') ?? [])) {
+        const module = this.#readRelative(href, base);
+        if (!module || seen.has(module.text)) continue;
+        seen.add(module.text);
+        const [root] = childElements(parseXmlDocument(module.text));
+        pending.push({ declarations: childElements(root), base: module.uri });
+      }
     }
+  }
+
+  /** Throws now what its XSLT would throw for the first document that needs it. */
+  compileXslt(): void {
+    this.#compiled.startXslt(this.reach.dynamic);
   }
 
   svrl(source: Source): XNode {
@@ -107,6 +122,14 @@ export class SchematronValidator implements Validator {
       };
       return { ...problem, ...place, node: given || !isOwn ? node : undefined };
     });
+  }
+
+  #readRelative(written: string, base: string | undefined): Source | undefined {
+    for (const address of base === undefined ? [written] : [resolveUri(written, base), written]) {
+      const source = tryRead(this.reach, address);
+      if (!(source instanceof XyliteError)) return source;
+    }
+    return undefined;
   }
 }
 

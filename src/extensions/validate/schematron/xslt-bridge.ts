@@ -7,31 +7,22 @@ import {
   type XNode,
 } from '../../../interface/index.js';
 import { fill } from '../../common/xpath-syntax.js';
+import { element, type Attributes } from '../base/xml-text.js';
 import type { Schema, Variable } from './model.js';
 import { kindOf, XSLT_NAMESPACE } from './schema-files.js';
-
-const OWN = 'urn:xylite:schematron';
+import { OWN_NAMESPACE } from './translate.js';
 
 /** A map from `name#arity` to the function. */
 export function xsltFunctions(stylesheet: Ast.Expr, parameters: Ast.Expr): Ast.Expr {
   const options = `
     'stylesheet-node': $stylesheet, 'stylesheet-params': $parameters, 'global-context-item': .,
-    'initial-function': QName('${OWN}', 'functions'), 'function-params': [],
+    'initial-function': QName('${OWN_NAMESPACE}', 'functions'), 'function-params': [],
     'delivery-format': 'raw'`;
   return fill(`transform(map { ${options} })?output`, { stylesheet, parameters });
 }
 
-function element(
-  name: string,
-  attributes: Record<string, string | undefined>,
-  content = '',
-): string {
-  const escaped = (text: string): string =>
-    text.replace(/[&<"\t\n\r]/g, (mark) => `&#${mark.charCodeAt(0)};`);
-  const written = Object.entries(attributes).map(([each, value]) =>
-    value === undefined ? '' : ` ${each}="${escaped(value)}"`,
-  );
-  return `<xsl:${name}${written.join('')}>${content}</xsl:${name}>`;
+function xsl(name: string, attributes: Attributes, content = ''): string {
+  return element(`xsl:${name}`, content, attributes);
 }
 
 /** @param wanted Functions, each as `name#arity`. */
@@ -46,8 +37,12 @@ export function stylesheetOf(schema: Schema, wanted: Iterable<string>, uri?: str
       name === 'key#3' ? 'function($name, $value, $top) { key($name, $value, $top) }' : name;
     return `"${name}": ${value}`;
   });
-  const result = element('sequence', { select: `map { ${entries.join(', ')} }` });
-  const main = element('function', { name: `Q{${OWN}}functions`, visibility: 'public' }, result);
+  const result = xsl('sequence', { select: `map { ${entries.join(', ')} }` });
+  const main = xsl(
+    'function',
+    { name: `Q{${OWN_NAMESPACE}}functions`, visibility: 'public' },
+    result,
+  );
   const prefixes = [
     ['xs', 'http://www.w3.org/2001/XMLSchema'],
     ...schema.namespaces,
@@ -57,7 +52,7 @@ export function stylesheetOf(schema: Schema, wanted: Iterable<string>, uri?: str
     prefixes.map(([prefix, value]) => [`xmlns:${prefix}`, value]),
   );
   const content = declarations + variablesUsedIn(declarations, schema) + main;
-  const text = element('stylesheet', { ...namespaces, version: '3.0' }, content);
+  const text = xsl('stylesheet', { ...namespaces, version: '3.0' }, content);
   return parseXmlDocument(text, { uri });
 }
 
@@ -65,7 +60,7 @@ function declarationText(declaration: XNode): string {
   if (kindOf(declaration) !== 'key') return serializeNode(declaration);
   const own = (name: string): string | undefined => attributeValue(declaration, name);
   const match = own('match') ?? attributeValue(declaration.parent() as XNode, 'context');
-  return element('key', { name: own('name'), match, use: own('path') ?? own('use') });
+  return xsl('key', { name: own('name'), match, use: own('path') ?? own('use') });
 }
 
 /** The schema's variables that the declarations read, directly or through each other. */
@@ -85,5 +80,5 @@ function variablesUsedIn(declarations: string, schema: Schema): string {
 
 function parameterText({ name, value, type, element: source }: Variable): string {
   const content = value ? '' : source.children().map(serializeNode).join('');
-  return element('param', { name, select: value?.text, as: type }, content);
+  return xsl('param', { name, select: value?.text, as: type }, content);
 }

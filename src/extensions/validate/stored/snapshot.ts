@@ -28,7 +28,10 @@ export function newRule(
   const schema = copyOf(source);
   const validator = validatorOf(settings.type, schema, copying, { phase: settings.phase });
   if (validator instanceof SchematronValidator) validator.readAhead();
-  return { ...settings, schema, parts: [...parts] };
+  const rule = { ...settings, schema, parts: [...parts] };
+  const fromCopy = validatorFor(rule, reach.library);
+  if (fromCopy instanceof SchematronValidator) fromCopy.compileXslt();
+  return rule;
 }
 
 export function validatorFor(rule: SchemaRule, library: FunctionLookup): Validator {

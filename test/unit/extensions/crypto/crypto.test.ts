@@ -157,6 +157,7 @@ describe('a forgery is not valid:', () => {
     const [enveloped, enveloping] = [await sign(BILL), await sign(BILL, { type: 'enveloping' })];
     const forged = '<bill xmlns="" no="7"><sum>1</sum></bill>';
     const [object] = /<Object.*<\/Object>/.exec(enveloping)!;
+    const [signature] = /<Signature .*<\/Signature>/.exec(enveloped)!;
     const forgeries = [
       `<bill><sum>1</sum>${enveloped}</bill>`,
       `<bill><sum>1</sum>${enveloping}</bill>`,
@@ -170,6 +171,8 @@ describe('a forgery is not valid:', () => {
         object,
         `<Object>${forged.replace('</bill>', `${object}</bill>`)}</Object>`,
       ),
+      BILL.replace('>40<', `>4${signature}0<`),
+      BILL.replace('Mill', `Mill${signature}`),
       await sign(forged, { secret: otherKey.pem }),
     ];
     for (const text of forgeries) expect(await isValid(text), text).toBe(false);
@@ -216,7 +219,12 @@ describe('an XPath', () => {
 });
 
 it('signs an empty element, a signed document, and one that uses the id of the object', async () => {
-  for (const text of ['<a/>', await sign(BILL, { secret: otherKey.pem }), '<a id="object"/>']) {
+  for (const text of [
+    '<a/>',
+    '<a>text</a>',
+    await sign(BILL, { secret: otherKey.pem }),
+    '<a id="object"/>',
+  ]) {
     for (const type of ['enveloped', 'enveloping'])
       expect(await isValid(await sign(text, { type }))).toBe(true);
   }

@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
 import { dropSchema, listSchemas, setSchema } from '../../../../src/extensions/validate.js';
+import { validatorFor } from '../../../../src/extensions/validate/stored/snapshot.js';
+import { coreLibrary } from '../../../../src/functions/library.js';
 import { ORDER_XSD, schematron, storeWith, xsd } from './store.js';
 
 const [GOOD, BAD] = ['<order><qty>1</qty></order>', '<order><qty>0</qty></order>'];
@@ -114,4 +116,23 @@ it('keeps a copy of every part, which copies and backups take along', async () =
       );
     }
   }
+});
+
+it('reads a schema as it has always been stored', () => {
+  const main = schematron(
+    '<phase id="final"><active pattern="p"/></phase><include href="part.sch"/>',
+  );
+  const part = schematron(
+    '<pattern id="p"><rule context="a"><assert test="b">No b.</assert></rule></pattern>',
+  );
+  const stored = {
+    path: 'orders',
+    type: 'schematron',
+    phase: 'final',
+    schema: { uri: '/gone/main.sch', text: main },
+    parts: [['/gone/part.sch', { uri: '/gone/part.sch', text: part }]],
+  } as const;
+  expect(validatorFor(stored, coreLibrary).check({ text: '<a/>' })).toMatchObject([
+    { message: 'No b.' },
+  ]);
 });
