@@ -1,22 +1,16 @@
-/** CouchDB: `_changes` to list, `_all_docs` to read and `_bulk_docs` to write. */
+/** CouchDB: `_changes` to list, `_bulk_get` to read and `_bulk_docs` to write. */
 import { conflictPath, isOwnFile } from '../common/paths.js';
 import type { Remote, WriteOutcome } from '../common/remote.js';
 import { inBatches, pause } from '../common/waiting.js';
 import type { Answer } from './answer.js';
 import { documentOf, fileOf, idOf, pathOf, type CouchDocument } from './couchdb-documents.js';
+import { fetchDocuments } from './couchdb-reading.js';
 import { connect, type HttpCredentials, type HttpOptions } from './http.js';
 
 interface Feed {
   readonly results: { id: string; deleted?: boolean; changes: { rev: string }[] }[];
   readonly last_seq: string | number;
   readonly pending?: number;
-}
-
-interface Row {
-  readonly key: string;
-  readonly error?: string;
-  readonly value?: { readonly deleted?: boolean };
-  readonly doc?: CouchDocument | null;
 }
 
 interface Stored {
@@ -61,20 +55,8 @@ export function couchdb(
     return http.send({ method, url: root + path, headers, body }, signal);
   }
 
-  async function readDocuments(ids: string[], signal: AbortSignal): Promise<Row['doc'][]> {
-    const path = '_all_docs?include_docs=true&attachments=true&conflicts=true';
-    const answer = await send(path, signal, { keys: ids });
-    if (answer.status === 404) return ids.map(() => undefined);
-    // A row that tells nothing must not pass for a deletion.
-    const tells = ({ doc, value, error }: Row): boolean =>
-      Boolean(doc ?? value?.deleted ?? error === 'not_found');
-    const { rows } = answer.json<{ rows: Row[] }>(
-      'a list of CouchDB documents',
-      (list) => list.rows.length === ids.length && list.rows.every(tells),
-    );
-    const documents = new Map(rows.map(({ key, doc }) => [doc?._id ?? key, doc]));
-    return ids.map((id) => documents.get(id));
-  }
+  const readDocuments = (ids: string[], signal: AbortSignal): ReturnType<typeof fetchDocuments> =>
+    fetchDocuments(ids, (path, content) => send(path, signal, content));
 
   async function store(docs: CouchDocument[], signal: AbortSignal): Promise<WriteOutcome[]> {
     let answer = await send('_bulk_docs', signal, { docs });

@@ -55,12 +55,11 @@ async function timeXylite(page: Page, server: Server, count: number, pulls: bool
 
 /** With batches as large as Xylite's, which are ten times PouchDB's default. */
 async function timePouchDb(page: Page, server: Server, count: number) {
-  await page.addScriptTag({ path: join(projectRoot, 'node_modules/pouchdb/dist/pouchdb.min.js') });
   return page.evaluate(
     async ({ address, headers, count }) => {
       const send = (url: string, init: RequestInit) => fetch(url, { ...init, credentials: 'omit' });
       const remote = new PouchDB(address, { headers, fetch: send, skip_setup: true });
-      const [first, second] = [new PouchDB('first'), new PouchDB('second')];
+      const [first, second] = [new PouchDB(`a${count}`), new PouchDB(`b${count}`)];
       await first.bulkDocs(
         Array.from({ length: count }, (_, n) => ({ _id: `${n}.xml`, text: note(n) })),
       );
@@ -71,49 +70,48 @@ async function timePouchDb(page: Page, server: Server, count: number) {
         });
       return { push: await replicate(first, remote), pull: await replicate(remote, second) };
     },
-    { address: await server.create('pouchdb'), headers, count },
+    { address: await server.create(`pouchdb-${count}`), headers, count },
   );
 }
 
-async function measureCouchDb({ report }: Bench, page: Page, server: Server): Promise<void> {
-  await page.evaluate(() => {
-    const body = 'Some words that make a note about as long as a note is. '.repeat(3);
-    const note = (n: number) =>
-      `<note id="n${n}"><title>Note ${n}</title><body>${body}</body></note>`;
-    Object.assign(window, { note });
-  });
+async function measureFirstSync({ report }: Bench, page: Page, server: Server): Promise<void> {
+  await page.addScriptTag({ path: join(projectRoot, 'node_modules/pouchdb/dist/pouchdb.min.js') });
+  // Neither is to meet a server that has only just started.
+  await timeXylite(page, server, 999, true);
+  await timePouchDb(page, server, 999);
   const own = await timeXylite(page, server, 10_000, true);
-  report.progress('Xylite', own.push, own.pull);
   const peer = await timePouchDb(page, server, 10_000);
-  report.progress('PouchDB', peer.push, peer.pull);
-  const small = await timeXylite(page, server, 1000, false);
-  report.progress('Among 1,000', small.pushOne, small.pullOne);
-  const large = await timeXylite(page, server, 100_000, false);
-  const firstSyncs = [
+  const rows: [string, number, number][] = [
     ['push', own.push, peer.push],
     ['pull', own.pull!, peer.pull],
-  ] as const;
-  const rounds = [
-    ['pushes', small.pushOne, large.pushOne],
-    ['pulls', small.pullOne, large.pullOne],
-  ] as const;
-  report.table(
-    ['First sync of 10,000 documents', 'Xylite ms', 'PouchDB ms'],
-    firstSyncs.map((row) => [...row]),
-  );
-  report.table(
-    ['A round with one change', 'among 1,000, ms', 'among 100,000, ms'],
-    rounds.map((row) => [...row]),
-  );
-  report.paragraph(`The first push of 100,000 documents took ${formatNumber(large.push)} ms.`);
-  for (const [direction, time, peerTime] of firstSyncs) {
+  ];
+  report.table(['First sync of 10,000 documents', 'Xylite ms', 'PouchDB ms'], rows);
+  for (const [direction, time, peerTime] of rows) {
     const work = `First ${direction} of 10,000 documents`;
     report.target({ work, ratio: 'Xylite ÷ PouchDB', measured: time / peerTime, atMost: 1 });
   }
-  for (const [direction, few, many] of rounds) {
+}
+
+async function measureRound({ report }: Bench, page: Page, server: Server): Promise<void> {
+  const small = await timeXylite(page, server, 1000, false);
+  const large = await timeXylite(page, server, 100_000, false);
+  const rows: [string, number, number][] = [
+    ['pushes', small.pushOne, large.pushOne],
+    ['pulls', small.pullOne, large.pullOne],
+  ];
+  report.table(['A round with one change', 'among 1,000, ms', 'among 100,000, ms'], rows);
+  report.paragraph(`The first push of 100,000 documents took ${formatNumber(large.push)} ms.`);
+  for (const [direction, few, many] of rows) {
     const work = `A round that ${direction} one change`;
     report.target({ work, ratio: '100,000 ÷ 1,000 documents', measured: many / few, atMost: 2 });
   }
+}
+
+function defineNote(): void {
+  const body = 'Some words that make a note about as long as a note is. '.repeat(3);
+  const note = (n: number) =>
+    `<note id="n${n}"><title>Note ${n}</title><body>${body}</body></note>`;
+  Object.assign(window, { note });
 }
 
 async function measureMerge(bench: Bench, page: Page): Promise<void> {
@@ -161,9 +159,14 @@ export const syncSection: Section = {
   async run(bench) {
     const page = await bench.openTab();
     if (bench.isSelected('merge')) await measureMerge(bench, page);
-    if (!bench.isSelected('couchdb')) return;
     if (!testProgram('CouchDB')) return bench.report.paragraph('CouchDB is not installed.');
     const server = await startCouchDb();
-    await measureCouchDb(bench, page, server).finally(server.stop);
+    try {
+      await page.evaluate(defineNote);
+      if (bench.isSelected('first-sync')) await measureFirstSync(bench, page, server);
+      if (bench.isSelected('round')) await measureRound(bench, page, server);
+    } finally {
+      await server.stop();
+    }
   },
 };

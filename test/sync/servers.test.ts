@@ -3,7 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { testProgram } from '../../scripts/lib/test-programs.js';
-import { couchdb, s3, webdav, type Remote } from '../../src/sync.js';
+import { basex, couchdb, s3, webdav, type Remote } from '../../src/sync.js';
+import { temporaryFolder } from '../support/run-folder.js';
+import { bundledCommand } from '../support/server/command.js';
+import { PASSWORD, startServer } from '../support/server/process.js';
 import { contentsOf, documents, NOTHING, useDevices } from '../support/sync/devices.js';
 import { AUTHORIZATION, expectOk, KEYS, LOGIN, type Server } from '../support/sync/servers.js';
 import { startCouchDb, startLighttpd, startSeaweedFs } from '../support/sync/servers.js';
@@ -127,6 +130,36 @@ describe.skipIf(!testProgram('lighttpd'))('WebDAV on lighttpd', () => {
   });
 });
 
+describe('xylite serve', () => {
+  const server = useServer(async () => {
+    const own = await startServer(await bundledCommand(), ['--data', temporaryFolder('data')]);
+    // Sync makes the database.
+    return {
+      ...own,
+      stop: async () => void (await own.stop()),
+      create: async (name: string) => name,
+    };
+  });
+  const login = { username: 'admin', password: PASSWORD };
+  const overWebDav = (name: string) => webdav(`${server().origin}/webdav/${name}`, login);
+  const overRest = (name: string) => basex(`${server().origin}/rest/${name}`, login);
+
+  describe('over WebDAV', () => checkRemote(server, (name) => overWebDav(`dav-${name}`)));
+  describe("over BaseX's REST", () => checkRemote(server, (name) => overRest(`rest-${name}`)));
+
+  test("the server's own queries see the documents, and their updates come back", async () => {
+    const [a, b] = [await device(overRest('shared')), await device(overWebDav('shared'))];
+    await a.db.put('n.xml', '<n>1</n>');
+    await a.now();
+    await b.now();
+    await server().query('replace value of node db:get("shared")/n with 2');
+    for (const { db, now } of [a, b]) {
+      await now();
+      expect(await contentsOf(db)).toEqual({ 'n.xml': '<n>2</n>' });
+    }
+  });
+});
+
 describe.skipIf(!testProgram('SeaweedFS'))('S3 on SeaweedFS', () => {
   const server = useServer(startSeaweedFs);
   checkRemote(server, (address) => s3(address, KEYS));
@@ -185,6 +218,31 @@ describe.skipIf(!testProgram('CouchDB'))('CouchDB', () => {
       'a.xml': '<own/>',
       'a.conflict-00000000.xml': '<other/>',
     });
+  });
+
+  test('many documents are read at once, whatever their revisions', async () => {
+    const address = await server().create('many');
+    const revision = (_rev: string, text: string) => ({
+      _id: '0.xml',
+      _rev,
+      text,
+      xylite: { format: 'xml' },
+    });
+    const docs = [
+      revision('9-f', '<lost/>'),
+      revision('10-a', '<won/>'),
+      { ...revision('11-a', ''), _deleted: true },
+    ];
+    const body = JSON.stringify({ new_edits: false, docs });
+    await expectOk(fetch(`${address}/_bulk_docs`, { method: 'POST', headers, body }));
+    const remote = couchdb(address, LOGIN);
+    for (const count of [2, 50]) {
+      const files = await remote.read(
+        documents(count).map(({ path }) => path),
+        new AbortController().signal,
+      );
+      expect(files.map((file) => file?.version)).toEqual(['10-a', ...Array(count - 1)]);
+    }
   });
 
   test('a database that was deleted is filled again', async () => {
