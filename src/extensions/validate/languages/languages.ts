@@ -68,6 +68,7 @@ function hasDoctype(document: Source): boolean {
 
 export function languageOf(schema: Source): Language {
   const { node, uri } = schema;
+  if (!node && !/\S/.test(schema.text)) throw brokenSchema('It is empty.', { uri });
   if (!node && /^\s*<(?!!--|!DOCTYPE|\?)!|^\s*%/.test(withoutPreamble(schema.text))) return 'dtd';
   if (!node && !/^\s*</.test(schema.text)) return 'rnc';
   const top = node ?? parsedRoot(schema);

@@ -143,7 +143,8 @@ export class Libxml2 extends Instance {
       code: field('code'),
       text: this.stringAt(field('message')).trim(),
       file: this.stringAt(field('file')),
-      line: field('line'),
+      // It is -1 where there is none.
+      line: Math.max(field('line') | 0, 0),
       column: field('column'),
       node: field('node'),
     });

@@ -118,9 +118,10 @@ export function dtdValidator(dtd: Source | undefined, reach: Reach): Validator {
   }
   return {
     check(document) {
-      const { text } = document;
-      const whole = dtd ? withDoctype(text, address) : withOwnDoctype(document);
-      return parse(document, whole, PARSING.withDtd);
+      if (!dtd) return parse(document, withOwnDoctype(document), PARSING.withDtd);
+      const problems = parse(document, withDoctype(document.text, address), PARSING.withDtd);
+      // The columns that libxml2 counts include the DOCTYPE that was put in.
+      return problems.map((each) => (each.path ? each : { ...each, column: undefined }));
     },
   };
 }

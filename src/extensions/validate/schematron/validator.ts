@@ -5,6 +5,7 @@ import {
   didYouMean,
   DOCUMENT,
   documentTable,
+  ELEMENT,
   isFailure,
   parseXmlDocument,
   PREDECLARED_NAMESPACES,
@@ -137,7 +138,9 @@ export class SchematronValidator implements Validator {
 function documentOf(source: Source): XNode {
   const { node, uri } = source;
   if (!node) return parseXmlDocument(source.text, { uri });
-  return node.kind === DOCUMENT ? node : new XNode(documentTable(node), 0);
+  if (node.kind === DOCUMENT) return node;
+  if (node.kind === ELEMENT) return new XNode(documentTable(node), 0);
+  throw new XyliteError('XPTY0004', 'Only a document or an element can be validated.');
 }
 
 function checkParameters(given: readonly string[], declared: readonly string[]): void {

@@ -208,6 +208,7 @@ it.each([
 it.each([
   [xsd('\n<xs:element name="a" type="xs:nothing"/>'), /2: .*nothing/],
   ['<xs:schema', /broken/],
+  ['\n', /is empty/],
   ['<schema/>', /no XSD, DTD/],
   ['<!ELEMENT a EMPTY>\n<!ELEMENT b (', /2:\d+: /],
   [`<element ${RNG} name="a"><ref name="gone"/></element>`, /gone/],
@@ -220,6 +221,12 @@ it.each([
     code: 'validate:error',
     message: expect.stringMatching(cause),
   });
+});
+
+it('gives no line where libxml2 has none', async () => {
+  const store = await storeWith();
+  const [info] = await store.query('validate:rng-info(<a/>, <no-schema/>)');
+  expect(info).toMatch(/^\D+$/);
 });
 
 it("gives a DTD the place of a text's own, and keeps its lines and entities", async () => {
