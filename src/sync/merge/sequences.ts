@@ -1,5 +1,5 @@
 /** The three-way merge of a list: of an element's content, or of words or lines. */
-import { commonSubsequence, Conflict, type Pair } from './subsequence.js';
+import { commonSubsequence, Conflict, fillGaps, type Pair } from './subsequence.js';
 
 export interface Piece {
   /** A `mark` needs no space beside it, as punctuation and ideographs do not. */
@@ -25,8 +25,16 @@ interface Change<Item> {
 const isText = ({ kind }: Piece): boolean => kind !== 'node' && kind !== 'space';
 const keysOf = (items: readonly Piece[]): string[] => items.map(({ key }) => key);
 
+function matchVisible(base: readonly Piece[], items: readonly Piece[]): Pair[] {
+  const keyOf = ({ kind, key }: Piece): string | undefined => (kind === 'space' || key === '' ? undefined : key);
+  return commonSubsequence(base.map(keyOf), items.map(keyOf));
+}
+
+/** Spaces and empty lines are all alike, so they are matched only between what has been. */
 export function matchByKey(base: readonly Piece[], items: readonly Piece[]): Pair[] {
-  return commonSubsequence(keysOf(base), keysOf(items));
+  return fillGaps(matchVisible(base, items), base, items, (before, after) =>
+    commonSubsequence(keysOf(before), keysOf(after)),
+  );
 }
 
 /** The side's changes, by where they start. */
@@ -43,6 +51,7 @@ function changesOf<Item>({ items, pairs }: Side<Item>, length: number): Map<numb
 
 /** Both lists, with what they have in common once. */
 function union<Item extends Piece>(first: readonly Item[], second: readonly Item[]): Item[] {
+  if (matchVisible(first, second).length === 0) return [...first, ...second];
   const parts: (readonly Item[])[] = [];
   let [firstStart, secondStart] = [0, 0];
   for (const [left, right] of [...matchByKey(first, second), [first.length, second.length]]) {

@@ -19,6 +19,8 @@ const CASES: Case[] = [
   ['ideographs', '<p>今日は晴れ</p>', '<p>明日は晴れ</p>', '<p>今日は雨</p>', '<p>明日は雨</p>'],
   ['mixed content', '<p>a  <b>c d</b>\te <i>f</i></p>', '<p>x  <b>c y</b>\te <i>f</i></p>', '<p>a  <b>z d</b>\te <i>f</i> g</p>', '<p>x  <b>z y</b>\te <i>f</i> g</p>'],
   ['new markup beside an edit', '<p>a b c</p>', '<p><b>a</b> b c</p>', '<p>a b d</p>', '<p><b>a</b> b d</p>'],
+  ['two new children in text', '<p>See</p>', '<p>See <a/></p>', '<p>See <b/></p>', '<p>See <a/> <b/></p>'],
+  ['words that shift', '<p>a b c d</p>', '<p>c d e f</p>', '<p>a b c x</p>', '<p>c x e f</p>'],
   ['two new children', '<r>\n  <a/>\n</r>', '<r>\n  <a/>\n  <b/>\n</r>', '<r>\n  <a/>\n  <c/>\n</r>', '<r>\n  <a/>\n  <b/>\n  <c/>\n</r>'],
   ['two first children', '<r/>', '<r><a/></r>', '<r><b/></r>', '<r><a/><b/></r>'],
   ['the same new child, and more', '<r><a/></r>', '<r><a/><b>1</b></r>', '<r><a/><b>1</b><c/></r>', '<r><a/><b>1</b><c/></r>'],
