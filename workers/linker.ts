@@ -5,6 +5,7 @@
  */
 import type { WorkerExtension } from '../src/database/host/extension.js';
 import { XyliteError } from '../src/errors/xylite-error.js';
+// `scripts/lib/interface-plugin.js` makes this an array.
 import * as coreInterface from '../src/interface/index.js';
 
 export interface ExtensionModule {

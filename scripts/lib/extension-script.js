@@ -2,6 +2,7 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { parseAst } from 'vite';
 import { bundleScript } from './bundle-script.js';
+import { interfaceNames } from './interface-plugin.js';
 import { manifest, projectRoot } from './project.js';
 
 const INTERFACE = join(projectRoot, 'src/interface/index.js');
@@ -42,16 +43,22 @@ function leaveOthersOut(name) {
 
 /** Turns a module's imports into constants, which are as quick to use, and returns its exports. */
 function asFunctionBody(code) {
+  const known = interfaceNames();
+  const numberOf = (name) => {
+    if (!known.includes(name)) throw new Error(`The interface does not export ${name}.`);
+    return known.indexOf(name);
+  };
   const imports = [];
   const exports = [];
   let rest = '';
   for (const statement of parseAst(code).body) {
     if (statement.type === 'ImportDeclaration') {
-      const names = statement.specifiers.map(
-        ({ imported, local }) => `${imported?.name ?? 'default'}:${local.name}`,
-      );
-      const from = JSON.stringify(statement.source.value.slice(LINKED.length));
-      imports.push(`const{${names}}=xyliteExportsOf(${from});`);
+      const from = statement.source.value.slice(LINKED.length);
+      const names = statement.specifiers.map(({ imported, local }) => {
+        const name = imported?.name ?? 'default';
+        return `${from === '' ? numberOf(name) : name}:${local.name}`;
+      });
+      imports.push(`const{${names}}=xyliteExportsOf(${JSON.stringify(from)});`);
     } else if (statement.type === 'ExportNamedDeclaration') {
       for (const { exported, local } of statement.specifiers) {
         exports.push(`${exported.name}:${local.name}`);

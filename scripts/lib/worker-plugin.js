@@ -2,6 +2,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { bundleScript } from './bundle-script.js';
 import { deferPackages } from './deferred-plugin.js';
 import { bundleExtension } from './extension-script.js';
+import { numberInterface } from './interface-plugin.js';
 import { noticeFor } from './licenses/documents.js';
 import { projectRoot } from './project.js';
 import { slimSaxes } from './saxes-plugin.js';
@@ -13,7 +14,10 @@ const WORKER_FILES = { standard: 'worker.js', core: 'core.worker.js' };
 
 /** One script, which runs both as a classic and as a module worker. */
 export async function bundle(kind, name, minify) {
-  const options = { minify, plugins: [deferPackages({ minify }), slimSaxes(), inlineWasm()] };
+  const options = {
+    minify,
+    plugins: [deferPackages({ minify }), slimSaxes(), inlineWasm(), numberInterface()],
+  };
   const { code, moduleIds } = await (kind === 'worker'
     ? bundleScript(join(projectRoot, `workers/${name}.ts`), options)
     : bundleExtension(name, options));
