@@ -6,7 +6,7 @@ import { KEYWORDS } from './xquery-language.js';
 const WORD = /[$@]?(?:\*:)?(?:[\p{L}_][\p{L}\p{N}_.-]*(?::(?!:)[\p{L}\p{N}_.-]*)?)?/u;
 const STILL_THE_WORD = /^[$@]?[\p{L}\p{N}_.:*-]*$/u;
 const VARIABLE = /\$[\p{L}_][\p{L}\p{N}_.-]*(?::[\p{L}_][\p{L}\p{N}_.-]*)?/gu;
-const DECLARED_FUNCTION = /\bfunction\s+([\p{L}_][^\s(]*\s*\([^{;]*)/gu;
+const DECLARED_FUNCTION = /\b(?:function|declare\s+record)\s+([\p{L}_][^\s(]*\s*\([^{;]*)/gu;
 
 interface CompletionSources {
   /** The built-in functions, and the names in the open database. */

@@ -7,19 +7,22 @@ import { StreamLanguage, type StringStream } from '@codemirror/language';
 /** Words that start an expression or a declaration, and what must follow for them to do so. */
 const OPENERS: readonly (readonly [RegExp, RegExp])[] = [
   [
-    /^(for|let|some|every|copy|window|score|at|previous|next|variable)$/,
-    /^\s*\$|^\s+(tumbling|sliding|score)\b/,
+    /^(for|let|some|every|copy|window|score|at|previous|next|variable|member|key)$/,
+    /^\s*\$|^\s+(tumbling|sliding|score|member|key|value)\b/,
   ],
   [
     /^(tumbling|sliding|declare|import|module|xquery|insert|delete|replace|rename)$/,
     /^\s+[\p{L}%]/u,
   ],
   [
-    /^(default|element|attribute|namespace|function|option|updating|version|schema)$/,
+    /^(default|element|attribute|namespace|function|option|updating|version|schema|type|record)$/,
     /^\s+[\p{L}'"]/u,
   ],
-  [/^(if|switch|typeswitch|function)$/, /^\s*\(/],
-  [/^(try|map|array|element|attribute|text|comment|document|ordered|unordered)$/, /^\s*\{/],
+  [/^(if|switch|typeswitch|function|fn|record|enum)$/, /^\s*\(/],
+  [
+    /^(fn|function|try|map|array|element|attribute|text|comment|document|ordered|unordered)$/,
+    /^\s*\{/,
+  ],
   [
     /^(node|nodes|value|of|by|when|text|first|last|into|as|with|item)$/,
     /^\s+[$<'"({/\p{L}]|^\s*$/u,
@@ -34,9 +37,11 @@ export const KEYWORDS = (
   'end when some every satisfies if then else switch typeswitch case default try catch declare ' +
   'function variable namespace option import module external instance cast castable treat union ' +
   'intersect except insert delete replace rename node nodes into before after with copy modify ' +
-  'contains using stemming fuzzy wildcards'
+  'contains using stemming fuzzy wildcards otherwise while member key value finally type record ' +
+  'enum precedes follows'
 ).split(' ');
 
+const NUMBER = /^(0x[\da-f_]+|0b[01_]+|(\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(e[+-]?[\d_]+)?)/i;
 const NAME = /^[\p{L}_][\p{L}\p{N}_.-]*(:([\p{L}_][\p{L}\p{N}_.-]*|\*))?/u;
 
 /** What the tokenizer is inside of; `{` is an enclosed expression. */
@@ -47,8 +52,10 @@ type Mode =
   | 'tag'
   | 'end-tag'
   | 'content'
+  | 'constructor'
   | '"'
   | "'"
+  | '`'
   | 'attribute"'
   | "attribute'";
 
@@ -81,6 +88,8 @@ function word(stream: StringStream, state: State, inStep: boolean): Style {
     state.afterOperand = false;
     return 'keyword';
   }
+  // The name of a keyword argument.
+  if (!state.afterOperand && /^\s*:=/.test(rest)) return 'attributeName';
   const opens = OPENERS.some(([opener, next]) => opener.test(text) && next.test(rest));
   if (!inStep && !text.includes(':') && (state.afterOperand || opens)) {
     state.afterOperand = CLOSERS.test(text) || text === 'using';
@@ -103,17 +112,22 @@ function expression(stream: StringStream, state: State): Style {
     return enter(state, 'tag', 'tagName');
   }
   state.afterOperand = true;
-  if (stream.match(/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/i)) return 'number';
+  if (stream.match(NUMBER)) return 'number';
+  if (!afterOperand && stream.match(/^#(?=[\p{L}_])/u) && stream.match(NAME)) return 'string';
+  if (stream.match('``[')) return enter(state, 'constructor', 'string');
   const character = stream.next() ?? '';
   if (character === '$' || character === '@') {
     if (!stream.match(NAME)) stream.eat('*');
     return character === '$' ? 'variableName' : 'attributeName';
   }
-  if (character === '"' || character === "'") return enter(state, character, 'string');
+  if (character === '"' || character === "'" || character === '`')
+    return enter(state, character, 'string');
   if (character === '{') return enter(state, '{', null);
   if (character === '}' && state.modes.length > 0) return leave(state, null);
   state.inStep =
-    character === '/' || character === '?' || (character === ':' && stream.peek() !== '=');
+    character === '/' ||
+    character === '?' ||
+    (character === ':' && stream.peek() !== '=' && stream.peek() !== ' ');
   state.afterOperand = ')].'.includes(character) || (character === '*' && !afterOperand);
   return null;
 }
@@ -154,10 +168,16 @@ function token(stream: StringStream, state: State): Style {
     stream.next();
     return 'comment';
   }
+  if (mode === 'constructor') {
+    if (stream.match(']``')) return leave(state, 'string');
+    if (stream.match('`{')) return enter(state, '{', null);
+    stream.next();
+    return 'string';
+  }
   const quote = mode.slice(-1);
   if (stream.match(quote + quote) || stream.match('{{')) return 'string';
   const character = stream.next();
-  if (character === '{' && mode !== quote) return enter(state, '{', null);
+  if (character === '{' && (mode !== quote || quote === '`')) return enter(state, '{', null);
   return character === quote ? leave(state, 'string') : 'string';
 }
 
@@ -168,6 +188,6 @@ export const xquery = StreamLanguage.define<State>({
   token,
   languageData: {
     commentTokens: { block: { open: '(:', close: ':)' } },
-    closeBrackets: { brackets: ['(', '[', '{', "'", '"'] },
+    closeBrackets: { brackets: ['(', '[', '{', "'", '"', '`'] },
   },
 });

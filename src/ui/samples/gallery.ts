@@ -220,6 +220,25 @@ return //tree[@name = $record/name]
 `,
   },
   {
+    topic: 'XQuery 4.0',
+    title: 'Templates and pipelines',
+    summary: 'Short functions, named arguments, and text with values in it.',
+    text: `highest(//tree, key := fn { number(lifespan) })
+-> \`{ @name } lives for { lifespan } years.\`
+`,
+  },
+  {
+    topic: 'XQuery 4.0',
+    title: 'Records and maps',
+    summary: 'A type of your own, and a loop over the entries of a map.',
+    text: `declare record local:region(name as xs:string, tallest as xs:string);
+
+for key $name value $trees in map:build(//tree, fn { region ! string() })
+let $tallest := head(highest($trees, key := fn { height }))
+return local:region($name, $tallest/@name otherwise 'none')
+`,
+  },
+  {
     topic: 'Commands',
     title: 'Run a script',
     summary: 'The commands of BaseX, one a line.',

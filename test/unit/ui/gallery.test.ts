@@ -23,6 +23,8 @@ const EXPECTED: Record<string, string> = {
   'Join JSON with XML': '"kg":26',
   'XML to CSV': 'Koa,Oceania,610',
   'Read CSV': 'Carpinus betulus',
+  'Templates and pipelines': 'Bristlecone pine lives for 4800 years.',
+  'Records and maps': '"name":"Europe"',
   'Run a script': '47 trees',
 };
 
