@@ -14,17 +14,14 @@ export function slimParse5() {
     name: 'xylite:slim-parse5',
     transform: {
       filter: { id: /node_modules\/parse5\// },
-      handler: (source) => ({ code: restoreEnums(dropDiagnostics(source)), moduleType: 'ts' }),
+      handler: (source) => ({ code: restoreEnums(dropLocations(source)), moduleType: 'ts' }),
     },
   };
 }
 
-/** Xylite sets neither of the options `sourceCodeLocationInfo` and `onParseError`. */
-function dropDiagnostics(source) {
-  return source
-    .replace(/\b(this|p)\.options\.sourceCodeLocationInfo(?! = )/g, 'false')
-    .replace(/\b(this\.handler|handler|this)\.onParseError(?! = |\()/g, 'null')
-    .replace(/\b(this|p)\._err\(.*\);$/gm, ';');
+/** Xylite does not set the option `sourceCodeLocationInfo`. */
+function dropLocations(source) {
+  return source.replace(/\b(this|p)\.options\.sourceCodeLocationInfo(?! = )/g, 'false');
 }
 
 /** A compiled enum is an object with every member's name. A `const enum` leaves only values. */

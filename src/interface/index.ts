@@ -383,7 +383,14 @@ export { quoted } from '../xdm/atomic/cast-errors.js';
 export { cast, castable } from '../xdm/atomic/cast.js';
 export { CODEPOINT, compareCodepoints } from '../xdm/atomic/codepoint-collation.js';
 export type { Collation } from '../xdm/atomic/collation.js';
-export { compareForOrder, sameValue, textOf } from '../xdm/atomic/compare.js';
+export {
+  compareForOrder,
+  compareValues,
+  sameValue,
+  satisfies,
+  textOf,
+  type Comparison,
+} from '../xdm/atomic/compare.js';
 export { DateTime } from '../xdm/atomic/date-time.js';
 export { Decimal } from '../xdm/atomic/decimal.js';
 export { DistinctValues } from '../xdm/atomic/distinct.js';
@@ -400,6 +407,7 @@ export {
 } from '../xdm/atomic/lexical.js';
 export {
   isFloating,
+  isNaNValue,
   isNumeric,
   toDouble,
   toShortestDecimal,

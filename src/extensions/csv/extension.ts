@@ -10,6 +10,7 @@ import { csvModuleFunctions } from './csv-module.js';
 import { readCsvOptions } from './csv-options.js';
 import { CsvDocumentParser } from './csv-parser.js';
 import { looksLikeCsv } from './dialect-sniffer.js';
+import { isRowData, writeRows } from './row-method.js';
 
 const csvReader: FormatReader = {
   names: ['csv', 'tsv'],
@@ -30,6 +31,9 @@ export default {
   functions: csvModuleFunctions,
   formats: [csvReader],
   provides: [
-    csvMethod.provide((value, settings, output) => new CsvMethod(settings, output).write(value)),
+    csvMethod.provide((value, settings, output) => {
+      if (isRowData(value, settings)) writeRows(value, settings, output);
+      else new CsvMethod(settings, output).write(value);
+    }),
   ],
 } satisfies WorkerExtension;

@@ -1,16 +1,25 @@
 import {
   absoluteUri,
   Binary,
+  booleanOption,
   builtin,
   contextual,
+  describeValue,
   loadResource,
   parserOptions,
   parseWhole,
   parsing,
+  stringOption,
   stringValueOf,
+  textOf,
   XNode,
+  XyliteError,
   type Builtin,
+  type Call,
+  type Item,
+  type XMap,
 } from '../../interface/index.js';
+import { draftOptions } from '../common/draft-options.js';
 import { HTML_DECLARATION } from './html-encoding.js';
 import { readHtmlOptions, type HtmlOptions } from './html-options.js';
 import { HtmlParser } from './html-parser.js';
@@ -23,14 +32,61 @@ export function parseHtml(content: string | Uint8Array, options: HtmlOptions, ur
   return parsing(() => parseWhole(new HtmlParser(options), content, input), ERROR_CODES);
 }
 
+function loadHtml(call: Call, href: string, options: HtmlOptions, missingCode: string): XNode {
+  const { content, encoding } = loadResource(call, href, missingCode);
+  if (content instanceof XNode) return content;
+  const settled = { ...options, encoding: options.encoding ?? encoding };
+  return parseHtml(content, settled, absoluteUri(call, href));
+}
+
+const contentOf = (input: Item): string | Uint8Array =>
+  input instanceof Binary ? input.bytes : stringValueOf(input);
+
+/** Parses with XQuery 4.0's options, and so into the namespace of XHTML. */
+function byDrafts(
+  given: XMap | undefined,
+  owner: string,
+  parse: (options: HtmlOptions) => XNode,
+): XNode {
+  const types = { encoding: stringOption, 'fail-on-error': booleanOption };
+  const { encoding, 'fail-on-error': failsOnError } = draftOptions(given, types, owner);
+  let first: string | undefined;
+  const onError = failsOnError ? (problem: string) => void (first ??= problem) : undefined;
+  const document = parse({ nons: false, encoding, onError });
+  if (first !== undefined) throw new XyliteError('FODC0011', `The HTML is not valid: ${first}.`);
+  return document;
+}
+
 export const htmlModuleFunctions: Builtin[] = [
+  builtin(
+    'fn:parse-html($value as xs:anyAtomicType?, $options? as map(*)?) as document-node()?',
+    (input, given) => {
+      if (input === undefined) return undefined;
+      if (!(input instanceof Binary) && textOf(input) === undefined) {
+        throw new XyliteError(
+          'XPTY0004',
+          `fn:parse-html needs a string or a binary, not ${describeValue(input)}.`,
+        );
+      }
+      return byDrafts(given, 'fn:parse-html', (options) => parseHtml(contentOf(input), options));
+    },
+    { constructs: true, draft: true },
+  ),
+  contextual(
+    'fn:html-doc($source as xs:string?, $options? as map(*)?) as document-node()?',
+    (call, href, given) =>
+      href === undefined
+        ? undefined
+        : byDrafts(given, 'fn:html-doc', (options) => loadHtml(call, href, options, 'FOUT1170')),
+    { constructs: true, draft: true },
+  ),
   builtin('html:parser() as xs:string', () => 'parse5'),
   builtin(
     'html:parse($input as item()?, $options? as item()?) as document-node()?',
     (input, given) => {
       if (input === undefined) return undefined;
       const options = readHtmlOptions(parserOptions(given, 'html:parse'));
-      return parseHtml(input instanceof Binary ? input.bytes : stringValueOf(input), options);
+      return parseHtml(contentOf(input), options);
     },
     { constructs: true },
   ),
@@ -39,10 +95,7 @@ export const htmlModuleFunctions: Builtin[] = [
     (call, href, given) => {
       if (href === undefined) return undefined;
       const options = readHtmlOptions(parserOptions(given, 'html:doc'));
-      const { content, encoding } = loadResource(call, href, 'FODC0002');
-      if (content instanceof XNode) return content;
-      const settled = { ...options, encoding: options.encoding ?? encoding };
-      return parseHtml(content, settled, absoluteUri(call, href));
+      return loadHtml(call, href, options, 'FODC0002');
     },
     { constructs: true },
   ),

@@ -9,6 +9,8 @@ export interface HtmlOptions {
   readonly chop?: boolean;
   /** Whether `<script/>` is empty, where in a browser it holds the rest of the page. */
   readonly closesEmptyTags?: boolean;
+  /** Hears of markup that a browser has to mend. */
+  readonly onError?: (problem: string) => void;
   /** Hears of each different name, and of the one that it is stored under. */
   readonly onName?: (written: string, stored: string) => void;
 }

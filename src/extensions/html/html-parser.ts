@@ -1,6 +1,7 @@
 import type { DefaultTreeAdapterMap, Parser, TreeAdapter } from 'parse5';
 import {
   DEFAULT_LIMITS,
+  isNCName,
   limitExceeded,
   LineCounter,
   tick,
@@ -15,6 +16,11 @@ import loadParse5 from './parse5.deferred.js';
 
 type Tree = DefaultTreeAdapterMap;
 
+/** The elements whose start or end tag may be left out. */
+const IMPLIED_START = /^(html|head|body)$/;
+const IMPLIED_END =
+  /^(head|body|p|li|d[dt]|r[bpt]|rtc|option|optgroup|caption|colgroup|t[dhr]|thead|tbody|tfoot)$/;
+
 /** Reads HTML as a browser does. Later tags can move earlier nodes, so the tree is copied last. */
 export class HtmlParser implements DocumentParser {
   readonly #parser: Parser<Tree>;
@@ -23,8 +29,9 @@ export class HtmlParser implements DocumentParser {
 
   constructor(options: HtmlOptions, limits = DEFAULT_LIMITS, warn?: (message: string) => void) {
     const { Parser } = loadParse5();
-    // The worker's parse5 is built without locations and parse errors.
+    // The worker's parse5 is built without locations.
     this.#parser = new Parser({ treeAdapter: treeAdapter(limits), scriptingEnabled: false });
+    if (options.onError) reportErrors(this.#parser, options.onError);
     if (options.closesEmptyTags) closeEmptyTags(this.#parser, warn);
     this.#copier = new HtmlTreeCopier(options, warn);
   }
@@ -42,6 +49,26 @@ export class HtmlParser implements DocumentParser {
   position(): SourcePosition {
     return this.#position;
   }
+}
+
+function reportErrors(parser: Parser<Tree>, report: (problem: string) => void): void {
+  parser.onParseError = ({ code }) => report(code.replaceAll('-', ' '));
+  const onStartTag = parser.onStartTag.bind(parser);
+  parser.onStartTag = (token) => {
+    if (!isNCName(token.tagName)) report(`<${token.tagName}> is no name of an element`);
+    onStartTag(token);
+  };
+  // parse5 reports hardly any of the errors in nesting.
+  const onEndTag = parser.onEndTag.bind(parser);
+  parser.onEndTag = (token) => {
+    const { items, stackTop } = parser.openElements;
+    const open = items.slice(0, stackTop + 1).map(({ nodeName }) => nodeName.toLowerCase());
+    const index = open.lastIndexOf(token.tagName);
+    if (index < 0 && !IMPLIED_START.test(token.tagName)) report(`</${token.tagName}> ends nothing`);
+    const unclosed = index >= 0 && open.slice(index + 1).find((name) => !IMPLIED_END.test(name));
+    if (unclosed) report(`</${token.tagName}> comes before the end of <${unclosed}>`);
+    onEndTag(token);
+  };
 }
 
 /** Ends `<title/>` and the like at once, after which the tokenizer would read only text. */

@@ -13,6 +13,7 @@ import {
   stringOption,
   systemFiles,
   timestamp,
+  XMap,
   xs,
   XyliteError,
   type Atomic,
@@ -20,7 +21,6 @@ import {
   type BuiltinTraits,
   type Call,
   type Sequence,
-  type XMap,
   type XNode,
 } from '../../interface/index.js';
 import { durationText, readSchedule } from './schedule.js';
@@ -118,6 +118,13 @@ function result(call: Call, id: string): Sequence {
   return ask(call, `result ${id}`, (all) => all.takeResult(id));
 }
 
+/** Runs a job, and waits for its result. */
+function execute(call: Call, source: Atomic, variables: XMap | undefined): Sequence {
+  const id = evaluate(call, source, variables, XMap.of('cache', true));
+  wait(call, id);
+  return result(call, id);
+}
+
 function stop(call: Call, id: string, given: Sequence): undefined {
   const { service } = readOptions(given, { service: booleanOption }, { owner: 'jobs:stop' });
   ask(call, `stop ${id}`, (all) => all.stop(id));
@@ -181,6 +188,11 @@ export const jobFunctions: Builtin[] = [
     'jobs:eval($query as xs:anyAtomicType, $bindings? as map(*)?, $options? as map(*)?) as xs:string',
     evaluate,
     traits('eval'),
+  ),
+  contextual(
+    'job:execute($query as xs:anyAtomicType, $bindings? as map(*)?) as item()*',
+    execute,
+    traits(),
   ),
   contextual('jobs:current() as xs:string', currentId, traits('current')),
   contextual(

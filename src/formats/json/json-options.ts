@@ -21,7 +21,9 @@ export interface JsonOptions {
 }
 
 export function readJsonOptions(reader: OptionReader): JsonOptions {
-  const format = reader.choice('format', FORMATS);
+  // BaseX 12 has other names for two formats.
+  const given = reader.choice('format', [...FORMATS, 'w3', 'w3-xml']);
+  const format = given === 'w3' ? 'xquery' : given === 'w3-xml' ? 'basic' : given;
   const options = {
     format: reader.flag('jsonml') ? 'jsonml' : format,
     liberal: reader.flag('liberal'),

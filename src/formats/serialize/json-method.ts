@@ -21,6 +21,8 @@ export const jsonMappings = new ExtensionPoint<
   (root: XNode, writer: JsonWriter, options: JsonOptions) => void
 >();
 
+const escapeAllButSolidus = (text: string): string => text.split('/').map(escapeJson).join('/');
+
 /** The JSON output method. A node that is JSON in one of BaseX's formats is converted back. */
 export class JsonMethod {
   readonly #options: JsonOptions;
@@ -32,10 +34,11 @@ export class JsonMethod {
   constructor(settings: Settings, output: Output, nodeText: (node: XNode) => string) {
     const reader = new OptionReader(optionEntries(settings.get('json')), 'SEPM0017');
     const given = readJsonOptions(reader);
-    const options: JsonOptions =
-      settings.method === 'jsonml' ? { ...given, format: 'jsonml' } : given;
+    const format = settings.method === 'jsonml' ? 'jsonml' : given.format;
+    const options = { ...given, format, lines: given.lines ?? settings.flag('json-lines') };
     const characters = new Characters(settings);
-    const escape = options.escape === false ? (text: string): string => text : escapeJson;
+    const escapeText = settings.flag('escape-solidus', true) ? escapeJson : escapeAllButSolidus;
+    const escape = options.escape === false ? (text: string): string => text : escapeText;
     this.#options = options;
     this.#allowsDuplicates = settings.flag('allow-duplicate-names');
     this.#nodeText = nodeText;

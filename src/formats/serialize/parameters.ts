@@ -48,12 +48,19 @@ export const STANDARD_PARAMETERS: Readonly<Record<string, ParameterType>> = {
   version: 'string',
 };
 
+/** With those of Serialization 4.0. */
 export const BASEX_PARAMETERS: Readonly<Record<string, ParameterType>> = {
   binary: 'boolean',
   csv: 'string',
+  'csv-header': 'boolean',
+  'csv-quote-character': 'string',
+  'csv-separator': 'string',
+  'escape-solidus': 'boolean',
   indents: 'integer',
   json: 'string',
+  'json-lines': 'boolean',
   limit: 'integer',
+  'line-ending': 'string',
   newline: ['\\n', '\\r\\n', '\\r'],
   'parameter-document': 'string',
   tabulator: 'boolean',

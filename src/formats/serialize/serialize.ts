@@ -46,8 +46,8 @@ export function serializeNode(node: XNode): string {
 }
 
 export function withNewlines(text: string, settings: Settings): string {
-  const newline = NEWLINES.get(settings.get('newline') ?? '');
-  return newline === undefined ? text : text.replaceAll('\n', newline);
+  const newline = settings.get('line-ending') ?? NEWLINES.get(settings.get('newline') ?? '');
+  return newline === undefined ? text : text.replaceAll('\n', () => newline);
 }
 
 export function writeValue(value: Sequence, settings: Settings, output: Output): void {

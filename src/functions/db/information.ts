@@ -1,7 +1,8 @@
 /** The functions of `db:` that describe the store. */
+import { OPTIONS } from '../../catalog/option-table.js';
 import { XyliteError } from '../../errors/xylite-error.js';
 import { parseFlag, parseOptionString } from '../../formats/options/option-string.js';
-import { MapBuilder } from '../../xdm/map.js';
+import { MapBuilder, type XMap } from '../../xdm/map.js';
 import type { XNode } from '../../xdm/node.js';
 import type { Sequence } from '../../xdm/sequence.js';
 import { contextual, type Builtin, type Call } from '../../xquery/plan/builtin.js';
@@ -56,6 +57,23 @@ function option(call: Call, written: string): Sequence {
   const map = new MapBuilder();
   for (const [key, text] of parseOptionString(`${LIST_DEFAULTS[name] ?? ''},${String(value)}`)) {
     map.set(key, name.endsWith('parser') ? (parseFlag(text) ?? text) : text);
+  }
+  return map.build();
+}
+
+function optionMap(call: Call): XMap {
+  const map = new MapBuilder();
+  for (const name of OPTIONS.keys()) map.set(name, option(call, name));
+  return map.build();
+}
+
+function propertyMap(call: Call, name: string): XMap {
+  const map = new MapBuilder();
+  for (const { values } of databaseProperties(
+    call.dynamic.get(databases),
+    openDatabase(call, name),
+  )) {
+    for (const [key, value] of Object.entries(values)) map.set(key, value);
   }
   return map.build();
 }
@@ -125,6 +143,10 @@ export const informationFunctions: Builtin[] = [
     property,
     { permission: 'read' },
   ),
+  contextual('db:property-map($database as xs:string) as map(*)', propertyMap, {
+    permission: 'read',
+  }),
+  contextual('db:option-map() as map(*)', optionMap),
   contextual('db:option($name as xs:string) as item()', option),
   contextual(
     'db:list-details($database? as xs:string, $path? as xs:string) as element()*',

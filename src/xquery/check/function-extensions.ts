@@ -38,17 +38,18 @@ const ADDITIONS: Readonly<Record<string, string>> = {
 const DRAFTS: Readonly<Record<string, string>> = {
   fn: `all-different all-equal array-sort-key-record atomic-equal build-dateTime build-uri char
     characters civil-timezone collation collation-available contains-subsequence csv-doc
-    csv-to-arrays csv-to-xml decode-from-uri distinct-ordered-nodes divide-decimals do-until
-    duplicate-values element-to-map element-to-map-plan ends-with-subsequence every expanded-QName
-    foot function-annotations function-identity graphemes hash highest html-doc identity
-    in-scope-namespaces index-where insert-separator intersperse is-NaN items-at location lowest
-    map-to-element matching-segments message op pad-string parse-csv parse-html parse-integer
-    parse-QName parse-uri partial-apply partition parts-of-dateTime regex replicate scan seconds
-    sequence-join siblings slice some sort-by sort-with starts-with-subsequence subsequence-where
-    take-while transitive-closure trunk type-of unix-dateTime unparsed-binary void while-do`,
-  map: 'build empty entries filter items keys-where',
+    csv-to-arrays csv-to-xml dateTime-record decode-from-uri distinct-ordered-nodes divide-decimals
+    division-record do-until duplicate-values element-to-map element-to-map-plan
+    ends-with-subsequence every expanded-QName foot function-annotations function-identity graphemes
+    hash highest html-doc identity in-scope-namespaces index-where insert-separator intersperse
+    is-NaN items-at location lowest map-to-element matching-segments message op pad-string
+    parse-QName parse-csv parse-html parse-integer parse-uri partial-apply partition
+    parts-of-dateTime regex replicate scan scan-left seconds sequence-join siblings slice some
+    sort-by sort-key-record sort-with starts-with-subsequence subsequence-where take-while
+    transitive-closure trunk type-of unix-dateTime unparsed-binary void while-do`,
+  map: 'build empty entries filter items keys-where of-pairs pair pairs values',
   array:
-    'build empty foot index-of index-where items members of-members slice sort-by sort-with split trunk',
+    'build empty foot index-of index-where items members of-members slice sort-by sort-with split trunk values',
 };
 
 export function isOfDrafts(name: QName, library: FunctionLookup): boolean {

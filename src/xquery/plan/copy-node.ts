@@ -50,9 +50,9 @@ export function copyWith(expr: Expr, visit: Replace): Expr {
       return { ...expr, operand: visit(expr.operand) };
     case 'value-comparison':
     case 'general-comparison': {
-      const { kind, operator, collation } = expr;
+      const { kind, operator, collation, compare } = expr;
       const [left, right] = [visit(expr.left), visit(expr.right)];
-      return { kind, operator, left, right, collation, static: expr.static, position };
+      return { kind, operator, left, right, collation, static: expr.static, compare, position };
     }
     case 'node-comparison':
       return { ...expr, left: visit(expr.left), right: visit(expr.right) };

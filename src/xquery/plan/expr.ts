@@ -8,7 +8,7 @@ import type { NamespaceBinding } from '../../table/node-table.js';
 import type { ArithmeticOperator } from '../../xdm/atomic/arithmetic.js';
 import type { QName } from '../../xdm/atomic/atomic.js';
 import type { Collation } from '../../xdm/atomic/collation.js';
-import type { Comparison } from '../../xdm/atomic/compare.js';
+import type { compareValues, Comparison } from '../../xdm/atomic/compare.js';
 import type { AtomicType } from '../../xdm/atomic/types.js';
 import type { Annotation } from '../../xdm/function-item.js';
 import type { FunctionSignature, NodeTest, SequenceType } from '../../xdm/sequence-type.js';
@@ -130,6 +130,8 @@ export interface Compare extends Node<'value-comparison' | 'general-comparison'>
   readonly right: Expr;
   readonly collation: Collation;
   readonly static: StaticContext;
+  /** Compares two typed values by other rules than those of XQuery 3.1. */
+  readonly compare?: typeof compareValues;
 }
 
 export interface NodeCompare extends Node<'node-comparison'> {

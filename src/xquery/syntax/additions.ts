@@ -11,7 +11,9 @@ export interface AddedSyntax {
   step(scanner: Scanner): Ast.Expr | undefined;
   /** An operator with its right side, or a cast to a new kind of type. */
   operation(scanner: Scanner, operator: string, left: Ast.Expr): Ast.Expr | undefined;
-  methodCall(scanner: Scanner, base: Ast.Expr): Ast.Expr | undefined;
+  /** What follows the condition of an `if`. */
+  bracedIf(scanner: Scanner, condition: Ast.Expr): Ast.Expr | undefined;
+  postfix(scanner: Scanner, base: Ast.Expr): Ast.Expr | undefined;
   lookupKey(scanner: Scanner): Ast.Expr | undefined;
   /** A number with a radix or underscores. */
   number(scanner: Scanner): Ast.Literal | undefined;

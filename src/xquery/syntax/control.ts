@@ -23,10 +23,9 @@ export function parseIf(scanner: Scanner): Ast.Expr {
   while (!otherwise) {
     const position = scanner.position();
     const condition = parseOperand(scanner, 'if');
-    if (scanner.additions && scanner.sees('{')) {
-      scanner.usesAdditions = true;
-      branches.push({ kind: 'if', position, condition, whenTrue: parseEnclosed(scanner) });
-      otherwise = { kind: 'sequence', position, operands: [] };
+    const braced = scanner.additions?.bracedIf(scanner, condition);
+    if (braced) {
+      otherwise = braced;
       break;
     }
     scanner.expect('then');

@@ -207,9 +207,10 @@ function parsePostfix(scanner: Scanner, base: Ast.Expr): Ast.Expr | undefined {
     case '(':
       return plainCall(scanner.position(), base, parseArguments(scanner));
     case '?':
-      return scanner.sees('??') || scanner.sees('?:') ? undefined : parseLookup(scanner, base);
+      if (scanner.sees('??') || scanner.sees('?:')) return undefined;
+      return scanner.additions?.postfix(scanner, base) ?? parseLookup(scanner, base);
     case '=':
-      return scanner.additions?.methodCall(scanner, base);
+      return scanner.additions?.postfix(scanner, base);
     default:
       return undefined;
   }

@@ -52,8 +52,10 @@ function resultSatisfies(result: Result, assertion: XmlElement, options: Evaluat
     });
   const isTrue = (query: string, variables = {}) => ask(query, variables).toJS()[0] === true;
   const text = contentOf(assertion);
-  // Assertions are XPath, in which an ampersand needs no escape.
-  const expression = text.replaceAll('&', '&amp;');
+  // Assertions are XPath, in which an ampersand needs no escape. Nor does it in a template.
+  const expression = text.replace(/`[^`]*`|"[^"]*"|'[^']*'/g, (string) =>
+    string.startsWith('`') ? string : string.replaceAll('&', '&amp;'),
+  );
   switch (assertion.name) {
     case 'assert':
       return isTrue(`boolean((${expression}))`);

@@ -4,8 +4,11 @@ import {
   builtin,
   checkLength,
   contextual,
+  createDecoder,
   decodeString,
   encodeString,
+  encodingName,
+  findIllegalCharacter,
   joinBytes,
   startsWithBytes,
   tick,
@@ -54,7 +57,23 @@ function fromDigits(
     bytes[index] |= shifted;
     if (shifted > 0xff) bytes[index - 1] |= shifted >> 8;
   }
-  return base64Of(bytes);
+  // In 4.0, the zeros that the first octal digit starts with make no octet.
+  const spare = call.static.version === '4.0' && bitsPerDigit === 3 ? 2 : 0;
+  const isNeedless =
+    bytes[0] === 0 && digits.length * bitsPerDigit - spare <= (bytes.length - 1) * 8;
+  return base64Of(isNeedless ? bytes.slice(1) : bytes);
+}
+
+/** In 4.0, a byte order mark counts only if it fits the given encoding. */
+function decodeByDrafts(bytes: Uint8Array, given: string | undefined): string {
+  const inferred = inferEncoding(bytes, given);
+  const encoding = encodingName(inferred.get('encoding') as string);
+  const { text, valid } = createDecoder(encoding)(
+    bytes.subarray(inferred.get('offset') as number),
+    true,
+  );
+  if (valid && findIllegalCharacter(text) < 0) return text;
+  throw new XyliteError(CODING_ERRORS.conversion, `The data is no text in ${encoding}.`);
 }
 
 function joined(parts: readonly Uint8Array[]): Binary {
@@ -141,10 +160,14 @@ export const octetFunctions: Builtin[] = [
     'bin:find($in as xs:base64Binary?, $offset as xs:integer, $search as xs:base64Binary) as xs:integer?',
     (data, offset, search) => data && find(data.bytes, offset, search.bytes),
   ),
-  builtin(
+  contextual(
     'bin:decode-string($in as xs:base64Binary?, $encoding? as xs:string, $offset? as xs:integer, $size? as xs:integer) as xs:string?',
-    (data, encoding, offset = 0, size) =>
-      data && decodeString(windowOf(data.bytes, offset, size), encoding, CODING_ERRORS),
+    (call, data, encoding, offset = 0, size) => {
+      if (!data) return undefined;
+      const bytes = windowOf(data.bytes, offset, size);
+      if (call.static.version === '4.0') return decodeByDrafts(bytes, encoding);
+      return decodeString(bytes, encoding, CODING_ERRORS);
+    },
   ),
   contextual(
     'bin:encode-string($in as xs:string?, $encoding? as xs:string) as xs:base64Binary?',

@@ -1,4 +1,4 @@
-import { builtin, editDistance, type Builtin } from '../../../interface/index.js';
+import { builtin, editDistance, tick, type Builtin } from '../../../interface/index.js';
 
 /** From 0 for wholly different strings to 1 for equal ones. */
 function levenshtein(first: string, second: string): number {
@@ -6,6 +6,35 @@ function levenshtein(first: string, second: string): number {
   const right = Array.from(second);
   const longest = Math.max(left.length, right.length);
   return longest === 0 ? 1 : (longest - editDistance(left, right)) / longest;
+}
+
+/** The characters of `own` that `other` has nearby, each of which is used once. */
+function jaroMatches(own: readonly string[], other: readonly string[]): [string[], string[]] {
+  const reach = Math.max((other.length >> 1) - 1, 0);
+  const isTaken = other.map(() => false);
+  const matches = own.filter((character, index) => {
+    tick(reach + 1);
+    const end = Math.min(index + reach + 1, other.length);
+    for (let at = Math.max(index - reach, 0); at < end; at++) {
+      if (!isTaken[at] && other[at] === character) return (isTaken[at] = true);
+    }
+    return false;
+  });
+  return [matches, other.filter((_, at) => isTaken[at])];
+}
+
+/** To two places, as in BaseX. */
+function jaroWinkler(first: string, second: string): number {
+  if (first === second) return 1;
+  const [short, long] = [Array.from(first), Array.from(second)].sort((a, b) => a.length - b.length);
+  const [inShort, inLong] = jaroMatches(short, long);
+  const count = inShort.length;
+  if (count === 0) return 0;
+  const swaps = inShort.filter((character, index) => character !== inLong[index]).length >> 1;
+  const jaro = (count / short.length + count / long.length + (count - swaps) / count) / 3;
+  let prefix = 0;
+  while (prefix < Math.min(short.length, 4) && short[prefix] === long[prefix]) prefix++;
+  return Math.round((jaro < 0.7 ? jaro : jaro + 0.1 * prefix * (1 - jaro)) * 100) / 100;
 }
 
 const SOUNDEX_GROUPS = ['BFPV', 'CGJKQSXZ', 'DT', 'L', 'MN', 'R'];
@@ -63,6 +92,10 @@ export const similarityFunctions: Builtin[] = [
     'strings:levenshtein($string1 as xs:string, $string2 as xs:string) as xs:double',
     levenshtein,
     { aliases: ['string:levenshtein'] },
+  ),
+  builtin(
+    'string:jaro-winkler($string1 as xs:string, $string2 as xs:string) as xs:double',
+    jaroWinkler,
   ),
   builtin('strings:soundex($string as xs:string) as xs:string', soundex, {
     aliases: ['string:soundex'],

@@ -100,6 +100,7 @@ export const callbackFunctions: Builtin[] = [
   builtin(
     'fn:scan($input as item()*, $init as item()*, $action as function(item()*, item(), xs:integer) as item()*) as array(*)*',
     scan,
+    { aliases: ['fn:scan-left'] },
   ),
   builtin(
     'fn:while-do($input as item()*, $predicate as function(item()*, xs:integer) as xs:boolean?, $action as function(item()*, xs:integer) as item()*) as item()*',

@@ -2,7 +2,6 @@
 import {
   atomicTypeOf,
   baseUriOf,
-  Binary,
   booleanOption,
   choiceOption,
   collapseWhitespace,
@@ -19,7 +18,6 @@ import {
   QName,
   readType,
   sameTrees,
-  sameValue,
   stringOption,
   stringValueOf,
   TEXT,
@@ -41,6 +39,7 @@ import { draftOptions } from '../../common/draft-options.js';
 import { coerce, coercingThroughout } from '../types/coercion.js';
 import { functionIdentity } from './function-items.js';
 import { namespaceMap } from './nodes.js';
+import { sameByDrafts } from './ordering.js';
 
 const anyValue: OptionType<Sequence> = (value) => value;
 
@@ -163,8 +162,7 @@ function sameAtomic(left: Atomic, right: Atomic, rules: Rules): boolean {
   const [leftText, rightText] = [textOf(left), textOf(right)];
   if (leftText !== undefined && rightText !== undefined)
     return sameText(leftText, rightText, rules);
-  if (left instanceof Binary && right instanceof Binary) return left.compare(right) === 0;
-  if (!sameValue(left, right, rules.collation)) return false;
+  if (!sameByDrafts(left, right, rules.collation)) return false;
   if (left instanceof QName)
     return !rules['namespace-prefixes'] || left.prefix === (right as QName).prefix;
   return (

@@ -84,6 +84,29 @@ function filterMap(map: XMap, predicate: FunctionItem): XMap {
   return XMap.ofDistinct(kept);
 }
 
+const pair = (key: Atomic, value: Sequence): XMap => XMap.ofDistinct(['key', key, 'value', value]);
+
+export function pairsOf(map: XMap): XMap[] {
+  const values = map.values();
+  return map.keys().map((key, index) => pair(key, values[index]));
+}
+
+function mapOfPairs(pairs: readonly XMap[], options?: XMap): XMap {
+  const { duplicates = 'combine' } = draftOptions(
+    options,
+    { duplicates: duplicatesOption },
+    'map:of-pairs',
+  );
+  const keyType = readType('xs:anyAtomicType');
+  const map = new MapBuilder();
+  for (const each of pairs) {
+    tick();
+    const key = coerce(each.get('key'), keyType, 'The key of a pair') as Atomic;
+    addEntry(map, key, each.get('value'), duplicates);
+  }
+  return map.build();
+}
+
 export function joined(values: readonly Sequence[]): Item[] {
   const items: Item[] = [];
   tick(values.length);
@@ -101,7 +124,13 @@ export const collectionFunctions: Builtin[] = [
     const values = map.values();
     return map.keys().map((key, index) => XMap.of(key, values[index]));
   }),
-  builtin('map:items($map as map(*)) as item()*', (map) => joined(map.values())),
+  builtin('map:items($map as map(*)) as item()*', (map) => joined(map.values()), {
+    aliases: ['map:values'],
+  }),
+  // BaseX 12 has these three, from an earlier draft.
+  builtin('map:pair($key as xs:anyAtomicType, $value as item()*) as map(*)', pair),
+  builtin('map:pairs($map as map(*)) as map(*)*', pairsOf),
+  builtin('map:of-pairs($input as map(*)*, $options? as map(*)?) as map(*)', mapOfPairs),
   builtin(
     'map:filter($map as map(*), $predicate as function(xs:anyAtomicType, item()*, xs:integer) as xs:boolean?) as map(*)',
     filterMap,
@@ -124,7 +153,9 @@ export const collectionFunctions: Builtin[] = [
   builtin('array:trunk($array as array(*)) as array(*)', (array) =>
     array.slice(0, array.indexOf(array.length)),
   ),
-  builtin('array:items($array as array(*)) as item()*', (array) => joined(array.members())),
+  builtin('array:items($array as array(*)) as item()*', (array) => joined(array.members()), {
+    aliases: ['array:values'],
+  }),
   builtin('array:split($array as array(*)) as array(*)*', (array) =>
     array.members().map((member) => new XArray([member])),
   ),

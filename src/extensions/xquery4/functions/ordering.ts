@@ -7,15 +7,19 @@ import {
   collationOf,
   compareCodepoints,
   compareForOrder,
+  compareValues,
   contextual,
   DateTime,
   Decimal,
   Duration,
   isFloating,
+  isNaNValue,
   isNumeric,
   mergeOrder,
   QName,
   readType,
+  sameValue,
+  satisfies,
   sequenceOf,
   stringValueOf,
   tick,
@@ -30,13 +34,14 @@ import {
   type Builtin,
   type Call,
   type Collation,
+  type Comparison,
   type FunctionItem,
   type Item,
   type Numeric,
   type Sequence,
 } from '../../../interface/index.js';
 import { coerce, coercingThroughout } from '../types/coercion.js';
-import { asRecord, SORT_KEY_RECORD } from '../types/standard-records.js';
+import { ARRAY_SORT_KEY_RECORD, asRecord, SORT_KEY_RECORD } from '../types/standard-records.js';
 
 export function compareByDrafts(left: Atomic, right: Atomic, collation: Collation): number {
   if (typeof left === 'number' && typeof right === 'number') return left - right;
@@ -51,6 +56,30 @@ export function compareByDrafts(left: Atomic, right: Atomic, collation: Collatio
     return left.compare(right);
   const order = compareForOrder(left, right, collation);
   return order === 0 && isNumeric(left) && isNumeric(right) ? compareExactly(left, right) : order;
+}
+
+/** What the operators do under 4.0. */
+export function satisfiesByDrafts(
+  operator: Comparison,
+  left: Atomic,
+  right: Atomic,
+  collation: Collation,
+): boolean {
+  if (isNaNValue(left) || isNaNValue(right)) return compareValues(operator, left, right, collation);
+  return satisfies(operator, compareByDrafts(left, right, collation));
+}
+
+/** As `sameValue`, but numbers are compared exactly, and binaries whatever their type. */
+export function sameByDrafts(left: Atomic, right: Atomic, collation: Collation): boolean {
+  if (left instanceof Binary && right instanceof Binary) return left.compare(right) === 0;
+  if (!sameValue(left, right, collation)) return false;
+  return !isNumeric(left) || !isNumeric(right) || compareExactly(left, right) === 0;
+}
+
+/** A stand-in that 3.1 finds equal to another exactly if 4.0 finds the two values equal. */
+export function equalityKey(value: Atomic): Atomic {
+  if (value instanceof Binary) return new Binary(xs.hexBinary, value.bytes);
+  return isFloating(value) && Number.isFinite(value.value) ? Decimal.exactly(value.value) : value;
 }
 
 /** Tells apart a decimal and the double nearest to it. */
@@ -163,6 +192,9 @@ export const orderFunctions: Builtin[] = [
   builtin(
     'fn:sort-key-record($key? as function(*)?, $collation? as xs:string?, $order? as xs:string?) as map(*)',
     (...fields) => asRecord(SORT_KEY_RECORD, fields, 'The record'),
-    { aliases: ['fn:array-sort-key-record'] },
+  ),
+  builtin(
+    'fn:array-sort-key-record($key? as function(*)?, $collation? as xs:string?, $order? as xs:string?) as map(*)',
+    (...fields) => asRecord(ARRAY_SORT_KEY_RECORD, fields, 'The record'),
   ),
 ];

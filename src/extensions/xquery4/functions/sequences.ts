@@ -13,7 +13,6 @@ import {
   itemAt,
   KIND_NAMES,
   lengthOf,
-  sameValue,
   sliceOf,
   tick,
   toArray,
@@ -30,6 +29,7 @@ import {
   type Sequence,
 } from '../../../interface/index.js';
 import { equalByDrafts } from './deep-equal.js';
+import { equalityKey, sameByDrafts } from './ordering.js';
 
 /** The indexes, from 0, that `fn:slice` and `array:slice` take. Negative bounds count from the end. */
 export function sliceIndexes(
@@ -94,7 +94,7 @@ function repetitions(call: Call, values: readonly Atomic[], uri: string | undefi
   const seen: (number | undefined)[] = [];
   return values.map((value) => {
     tick();
-    const id = distinct.idOf(value);
+    const id = distinct.idOf(equalityKey(value));
     const earlier = seen[id] ?? 0;
     seen[id] = earlier + 1;
     return earlier;
@@ -167,7 +167,7 @@ export const draftSequenceFunctions: Builtin[] = [
     (call, values, uri) => {
       const collation = collationOf(call, uri);
       tick(values.length);
-      return values.every((value) => sameValue(value, values[0], collation));
+      return values.every((value) => sameByDrafts(value, values[0], collation));
     },
   ),
   contextual(

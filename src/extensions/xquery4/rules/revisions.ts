@@ -28,6 +28,7 @@ import {
   type Sequence,
   type SequenceType,
 } from '../../../interface/index.js';
+import { satisfiesByDrafts } from '../functions/ordering.js';
 import { applied } from '../syntax/sugar.js';
 import { NativeFunction } from '../types/native-function.js';
 
@@ -53,6 +54,9 @@ export function revise(expr: Expr, scope: LexicalScope): Expr {
       return expr.cases.some(({ values }) => values.some(mayBeMany))
         ? withSequenceCases(expr)
         : expr;
+    case 'value-comparison':
+    case 'general-comparison':
+      return scope.static.version === '4.0' ? { ...expr, compare: satisfiesByDrafts } : expr;
     case 'filter':
       return withPositions(expr, scope);
     case 'step':

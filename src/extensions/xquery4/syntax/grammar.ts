@@ -1,6 +1,7 @@
 import type { AddedSyntax, Scanner } from '../../../interface/index.js';
 import { parseAddedClause } from './clauses.js';
 import { parseAddedDeclaration } from './declarations.js';
+import { parseBracedIf, parseMemberFilter } from './earlier-drafts.js';
 import { parseAddedOperation, parseMethodCall } from './operators.js';
 import {
   parseAddedAnnotationValue,
@@ -37,7 +38,10 @@ export const grammar: AddedSyntax = {
     ),
   itemType: parseAddedItemType,
   afterTry: completeTry,
-  methodCall: noting(parseMethodCall),
+  bracedIf: noting(parseBracedIf),
+  postfix: noting(
+    (scanner, base) => parseMethodCall(scanner, base) ?? parseMemberFilter(scanner, base),
+  ),
   lookupKey: noting(parseAddedLookupKey),
   number: noting(parseAddedNumber),
   annotationValue: noting(parseAddedAnnotationValue),

@@ -21,6 +21,7 @@ import {
   type NodeTest,
   type Scanner,
 } from '../../../interface/index.js';
+import { mapWithFields } from '../types/map-with-fields.js';
 import {
   choice,
   enumeration,
@@ -29,6 +30,7 @@ import {
   RecordType,
   type Field,
 } from '../types/refinements.js';
+import { allowsEarlierDrafts } from './earlier-drafts.js';
 import { typeSugar } from './sugar.js';
 
 const NAME_UNION = '(?:element|attribute)\\s*\\([^(),]*(?:\\||\\*:|[:}]\\*)';
@@ -62,8 +64,11 @@ function parseKeywordType(scanner: Scanner): ((resolver: NameResolver) => ItemTy
   if (scanner.accept('record', '(')) {
     if (scanner.accept('*', ')')) return () => new RecordType().item;
     const written = parseFields(scanner, false);
+    const isExtensible = written.at(-1) === OTHER_FIELDS;
     return (resolver) => {
       const fields = checkFields(written, resolver);
+      if (isExtensible || fields.some(({ isOptional }) => isOptional))
+        return mapWithFields(fields, isExtensible);
       return new RecordType(() => fields).item;
     };
   }
@@ -112,33 +117,44 @@ export interface WrittenField {
   readonly name: string;
   readonly type?: Ast.SequenceType;
   readonly initial?: Ast.Expr;
+  readonly isOptional?: boolean;
 }
 
+/** Stands for the `*` that ends an extensible record. */
+const OTHER_FIELDS: WrittenField = { name: '*' };
+
 /** Reads up to and with the closing parenthesis. */
-export function parseFields(scanner: Scanner, allowsDefaults: boolean): WrittenField[] {
+export function parseFields(scanner: Scanner, isDeclaration: boolean): WrittenField[] {
   const seen = new Set<string>();
   return scanner.listUntil(')', () => {
     const position = scanner.position();
+    const isLenient = !isDeclaration && allowsEarlierDrafts(scanner);
+    if (isLenient && scanner.seesAll('*', ')') && scanner.accept('*')) return OTHER_FIELDS;
     const name = scanner.word() === '' ? parseString(scanner) : parseNcName(scanner);
     if (seen.has(name))
       throw new XyliteError('XPST0021', `The record has two fields '${name}'.`, position);
     seen.add(name);
+    const isOptional = isLenient && scanner.accept('?');
     if (scanner.sees('?'))
       throw scanner.error("A field cannot be left out. Let its type end in '?' instead.");
     const type = parseTypeDeclaration(scanner);
     return {
       name,
       type,
-      initial: allowsDefaults && scanner.accept(':=') ? parseSingle(scanner) : undefined,
+      isOptional,
+      initial: isDeclaration && scanner.accept(':=') ? parseSingle(scanner) : undefined,
     };
   });
 }
 
 export function checkFields(fields: readonly WrittenField[], resolver: NameResolver): Field[] {
-  return fields.map(({ name, type }) => ({
-    name,
-    type: type ? checkSequenceType(type, resolver) : ANY_SEQUENCE,
-  }));
+  return fields
+    .filter((field) => field !== OTHER_FIELDS)
+    .map(({ name, type, isOptional }) => ({
+      name,
+      isOptional,
+      type: type ? checkSequenceType(type, resolver) : ANY_SEQUENCE,
+    }));
 }
 
 /** `element(a | b)`, `attribute(*:a)` or `document-node(a)`, as one plain test for each name. */

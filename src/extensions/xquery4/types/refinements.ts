@@ -34,7 +34,7 @@ import {
   type SequenceType,
 } from '../../../interface/index.js';
 
-abstract class AddedType implements Refinement {
+export abstract class AddedType implements Refinement {
   abstract matches(item: Item): boolean;
   abstract toString(): string;
   /** Whether a type with the refinement `other`, which is no choice, is a subtype of this one. */
@@ -196,6 +196,8 @@ export function keyTypeOf({ key, refinement }: ItemType & { kind: 'map' }): Item
 export interface Field {
   readonly name: string;
   readonly type: SequenceType;
+  /** Only in the records of earlier drafts. */
+  readonly isOptional?: boolean;
 }
 
 export class RecordType extends AddedType {

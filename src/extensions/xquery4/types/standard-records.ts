@@ -53,11 +53,14 @@ export const DIVISION_RECORD = record('division-record', () => ({
   remainder: 'xs:decimal',
 }));
 
-export const SORT_KEY_RECORD = record('sort-key-record', () => ({
+const sortKeyFields = (): FieldTypes => ({
   key: '(function(item()*) as xs:anyAtomicType*)?',
   collation: 'xs:string?',
   order: optional(enumeration(['ascending', 'descending'])),
-}));
+});
+
+export const SORT_KEY_RECORD = record('sort-key-record', sortKeyFields);
+export const ARRAY_SORT_KEY_RECORD = record('array-sort-key-record', sortKeyFields);
 
 export const MEMBER_RECORD = record('array-member-record', () => ({ value: 'item()*' }));
 

@@ -57,7 +57,8 @@ function fold(expr: Expr): Expr | undefined {
       const left = plainConstantOf(expr.left);
       const right = plainConstantOf(expr.right);
       if (left === undefined || right === undefined) return undefined;
-      return literal(compareValues(expr.operator, left, right, expr.collation), position);
+      const { compare = compareValues } = expr;
+      return literal(compare(expr.operator, left, right, expr.collation), position);
     }
     case 'cast': {
       const value = plainConstantOf(expr.operand);

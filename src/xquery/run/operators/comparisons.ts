@@ -53,7 +53,7 @@ export function compileValueComparison<Empty>(
   compiler: Compiler,
   whenEmpty: Empty,
 ): (frame: Frame) => boolean | Empty {
-  const { operator, collation, position } = expr;
+  const { operator, collation, position, compare = compareValues } = expr;
   const left = new Operand(expr.left, compiler);
   const right = new Operand(expr.right, compiler);
   const outcomes = OUTCOMES[operator];
@@ -68,7 +68,7 @@ export function compileValueComparison<Empty>(
       const first = a instanceof XNode ? a.stringValue() : atomizeOptional(a);
       const second = b instanceof XNode ? b.stringValue() : atomizeOptional(b);
       if (first === undefined || second === undefined) return whenEmpty;
-      return compareValues(operator, first, second, collation);
+      return compare(operator, first, second, collation);
     } catch (error) {
       throw located(error, position);
     }
@@ -180,7 +180,9 @@ class GeneralComparison {
       return holdsForNumbers(this.#outcomes, toDouble(left), parseDouble(rightText));
     if (isPlainNumber(left) && isPlainNumber(right))
       return holdsForNumbers(this.#outcomes, toDouble(left), toDouble(right));
-    const { operator, collation, static: context } = this.expr;
+    const { operator, collation, static: context, compare } = this.expr;
+    if (compare && leftText === undefined && rightText === undefined)
+      return compare(operator, typed(left), typed(right), collation);
     return compareGeneral(operator, typed(left), typed(right), collation, context.namespaces);
   }
 }
