@@ -13,6 +13,7 @@ import {
   startCouchDb,
   startLighttpd,
   startSeaweedFs,
+  startXylite,
 } from '../support/sync/servers.js';
 
 declare const notes: Database, link: SyncLink;
@@ -43,8 +44,10 @@ async function openDevice(
 for (const [program, kind, start, login] of [
   ['CouchDB', 'couchdb', startCouchDb, LOGIN],
   ['SeaweedFS', 's3', startSeaweedFs, KEYS],
+  ['xylite serve', 'webdav', () => startXylite('--allow-origin', browser.site.origin), LOGIN],
 ] as const) {
-  test.skipIf(!testProgram(program))(`two stores merge through ${program}`, async () => {
+  const isAbsent = program !== 'xylite serve' && !testProgram(program);
+  test.skipIf(isAbsent)(`two stores merge through ${program}`, async () => {
     const server = await start();
     onTestFinished(server.stop);
     const address = await server.create('notes');

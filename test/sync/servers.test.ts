@@ -4,12 +4,15 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { testProgram } from '../../scripts/lib/test-programs.js';
 import { basex, couchdb, s3, webdav, type Remote } from '../../src/sync.js';
-import { temporaryFolder } from '../support/run-folder.js';
-import { bundledCommand } from '../support/server/command.js';
-import { PASSWORD, startServer } from '../support/server/process.js';
+import { startBaseX } from '../support/sync/basex-bridge.js';
 import { contentsOf, documents, NOTHING, useDevices } from '../support/sync/devices.js';
 import { AUTHORIZATION, expectOk, KEYS, LOGIN, type Server } from '../support/sync/servers.js';
-import { startCouchDb, startLighttpd, startSeaweedFs } from '../support/sync/servers.js';
+import {
+  startCouchDb,
+  startLighttpd,
+  startSeaweedFs,
+  startXylite,
+} from '../support/sync/servers.js';
 
 const device = useDevices();
 
@@ -131,33 +134,30 @@ describe.skipIf(!testProgram('lighttpd'))('WebDAV on lighttpd', () => {
 });
 
 describe('xylite serve', () => {
-  const server = useServer(async () => {
-    const own = await startServer(await bundledCommand(), ['--data', temporaryFolder('data')]);
-    // Sync makes the database.
-    return {
-      ...own,
-      stop: async () => void (await own.stop()),
-      create: async (name: string) => name,
-    };
-  });
-  const login = { username: 'admin', password: PASSWORD };
-  const overWebDav = (name: string) => webdav(`${server().origin}/webdav/${name}`, login);
-  const overRest = (name: string) => basex(`${server().origin}/rest/${name}`, login);
+  const server = useServer(startXylite);
+  const overWebDav = (address: string) => webdav(address, LOGIN);
+  const overRest = (address: string) => basex(address.replace('/webdav/', '/rest/rest-'), LOGIN);
 
-  describe('over WebDAV', () => checkRemote(server, (name) => overWebDav(`dav-${name}`)));
-  describe("over BaseX's REST", () => checkRemote(server, (name) => overRest(`rest-${name}`)));
+  describe('over WebDAV', () => checkRemote(server, overWebDav));
+  describe("over BaseX's REST", () => checkRemote(server, overRest));
 
   test("the server's own queries see the documents, and their updates come back", async () => {
-    const [a, b] = [await device(overRest('shared')), await device(overWebDav('shared'))];
+    const a = await device(overRest(await server().create('shared')));
+    const b = await device(overWebDav(await server().create('rest-shared')));
     await a.db.put('n.xml', '<n>1</n>');
     await a.now();
     await b.now();
-    await server().query('replace value of node db:get("shared")/n with 2');
+    await server().query('replace value of node db:get("rest-shared")/n with 2');
     for (const { db, now } of [a, b]) {
       await now();
       expect(await contentsOf(db)).toEqual({ 'n.xml': '<n>2</n>' });
     }
   });
+});
+
+describe.skipIf(!testProgram('basexclient'))("the queries for REST on BaseX's own server", () => {
+  const server = useServer(startBaseX);
+  checkRemote(server, (address) => basex(address, { fetch: server().fetch }));
 });
 
 describe.skipIf(!testProgram('SeaweedFS'))('S3 on SeaweedFS', () => {

@@ -9,10 +9,12 @@ import { AwsClient } from 'aws4fetch';
 import { findProgram } from '../../../scripts/lib/install.js';
 import { testProgram } from '../../../scripts/lib/test-programs.js';
 import { temporaryFolder } from '../run-folder.js';
+import { bundledCommand } from '../server/command.js';
+import { basic, PASSWORD, startServer, type RunningServer } from '../server/process.js';
 
-export const LOGIN = { username: 'admin', password: 'sésame 1' };
+export const LOGIN = { username: 'admin', password: PASSWORD };
 export const KEYS = { accessKeyId: 'tester', secretAccessKey: 'not-a-secret' };
-export const AUTHORIZATION = `Basic ${Buffer.from(`admin:${LOGIN.password}`).toString('base64')}`;
+export const AUTHORIZATION = basic(`admin:${PASSWORD}`);
 
 export interface Server {
   readonly origin: string;
@@ -88,6 +90,15 @@ export async function startCouchDb(): Promise<Server> {
     COUCHDB_INI_FILES: `${defaults} ${join(folder, 'local.ini')}`,
   });
   return { origin, stop, create: (name) => expectOk(put(name)).then(() => `${origin}/${name}`) };
+}
+
+export async function startXylite(
+  ...flags: string[]
+): Promise<Server & Pick<RunningServer, 'query'>> {
+  const data = ['--data', temporaryFolder('data')];
+  const { origin, query, stop } = await startServer(await bundledCommand(), [...data, ...flags]);
+  // Sync makes the database.
+  return { origin, query, stop: () => stop(), create: async (name) => `${origin}/webdav/${name}` };
 }
 
 export async function startSeaweedFs(): Promise<Server> {
