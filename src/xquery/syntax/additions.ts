@@ -28,16 +28,30 @@ export interface AddedSyntax {
 
 export const addedSyntax = new ExtensionPoint<AddedSyntax>();
 
-/** What stands at or just before the place where 3.1's grammar gives up on an addition. */
+/** What stands at the place where 3.1's grammar gives up on an addition. */
 const SIGNS = new RegExp(
-  '^\\s*([{`#\\u00d7\\u00f7]|=[!?]>|-?>|:=|otherwise|finally|while|trace|member|key|value|type|record|' +
-    'is-not|precedes|follows|[a-z-]+-or-self|[xb_][\\da-f])',
+  '^\\s*([{`#|\\u00d7\\u00f7]|=[!?]>|-?>|:=|otherwise|finally|while|trace|member|key|value|type|record|' +
+    'context\\s+value|(true|false)\\(|is-not|precedes|follows|[a-z-]+-or-self|[xb_][\\da-f])',
   'i',
 );
 
+/** Or what stands before that place, and at it. */
+const PAIRED_SIGNS = [
+  [/(record|enum|fn|::|\$)\s*$/, /^\s*[([]/],
+  [/\?\s*$/, /^\s*["'$[]/],
+  [/\bfn\s*\(/, /^\s*as\s/],
+];
+
+function looksAdded({ text, offset }: Scanner): boolean {
+  const [before, after] = [text.slice(Math.max(offset - 80, 0), offset), text.slice(offset)];
+  return (
+    SIGNS.test(after) || PAIRED_SIGNS.some(([end, start]) => end.test(before) && start.test(after))
+  );
+}
+
 /** Advice for a syntax error at the cursor, if it looks like XQuery 4.0. */
 export function additionAdvice(scanner: Scanner): string {
-  if (scanner.additions || !SIGNS.test(scanner.text.slice(scanner.offset))) return '';
+  if (scanner.additions || !looksAdded(scanner)) return '';
   if (scanner.strict || scanner.version === '3.1')
     return ' If this is XQuery 4.0, note that only 3.1 is accepted here.';
   return ` ${extensionAdvice('xquery4', 'If this is XQuery 4.0, it')}`;

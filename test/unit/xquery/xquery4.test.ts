@@ -22,6 +22,10 @@ const ADDITIONS = [
   ['if (1) { 2 }', '2', 'XPST0003'],
   ['for member $m in [1, 2] return $m', '1 2', 'XPST0003'],
   ['declare record local:p(x); local:p(x := 1)?x', '1', 'XPST0003'],
+  [`'a' instance of enum('a')`, 'true', 'XPST0003'],
+  ['1 instance of (xs:date | xs:integer)', 'true', 'XPST0003'],
+  ['let $($a, $b) := (1, 2) return $b', '2', 'XPST0003'],
+  ['fn($a as xs:integer) { $a }(1)', '1', 'XPST0003'],
   ['foot(1 to 3)', '3', 'XPST0017'],
   ['map:build(1)?1', '1', 'XPST0017'],
 ];
