@@ -29,6 +29,7 @@ const TEST_PROGRAMS = {
   'docbook5-xml': fromDebian('/usr/share/xml/docbook/schema/xsd/5.0', 'docbook5-xml'),
   xmlsec1: fromDebian('xmlsec1', 'xmlsec1'),
   basexclient: fromDebian('basexclient', 'basex'),
+  basexserver: fromDebian('basexserver', 'basex'),
   cadaver: fromDebian('cadaver', 'cadaver'),
   litmus: fromDebian('litmus', 'litmus'),
   lighttpd: fromDebian('/usr/lib/lighttpd/mod_webdav.so', 'lighttpd', 'lighttpd-mod-webdav'),

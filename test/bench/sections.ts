@@ -9,6 +9,7 @@ import { programsSection } from './sections/programs.js';
 import { queriesSection } from './sections/queries.js';
 import { scalingSection } from './sections/scaling.js';
 import { syncSection } from './sections/sync.js';
+import { serverSection } from './sections/server.js';
 import { updatesSection } from './sections/updates.js';
 import { validationSection } from './sections/validation.js';
 
@@ -24,5 +25,6 @@ export const SECTIONS: Section[] = [
   cancellingSection,
   scalingSection,
   playgroundSection,
+  serverSection,
   syncSection,
 ];

@@ -14,7 +14,8 @@ import { hasShared } from '../support/shared.js';
 import { startSite, type Site } from '../support/site.js';
 
 const EXAMPLE = join(projectRoot, 'examples/shelf');
-const SCRIPT = `<title>inert</title><script>document.title = 'ran'</script>`;
+const SCRIPT = `<title>inert</title><script>document.title = 'ran'</script>
+  <a href="../../rest?command=DROP+DB+shelf" referrerpolicy="unsafe-url">Drop</a>`;
 
 let chromium: Chromium;
 beforeAll(async () => void (chromium = await Chromium.launch('http://127.0.0.1')));
@@ -156,7 +157,10 @@ describe('the example', () => {
     expect(await arriveFromElsewhere(base)).toEqual([refusal, refusal, refusal]);
     await page.evaluate((body) => fetch('webdav/shelf/a.html', { method: 'PUT', body }), SCRIPT);
     await page.goto(`${base}rest/shelf/a.html`);
-    expect([await page.title(), await watcher.title()]).toEqual(['inert', '3 books']);
+    expect(await page.title()).toBe('inert');
+    await page.getByText('Drop').click();
+    await page.getByText('another site').waitFor();
+    expect(await watcher.title()).toBe('3 books');
   });
 
   test('runs from the same files on the server', async () => {

@@ -47,7 +47,7 @@ test('importing any entry on a server touches nothing of the browser', async () 
       for (const name of ['window', 'document', 'Worker', 'indexedDB']) {
         Object.defineProperty(globalThis, name, { get: () => void touched.push(name) });
       }
-      for (const entry of ['xylite', 'xylite/core', 'xylite/extensions/views', 'xylite/engine', 'xylite/sync', 'xylite/elements']) await import(entry);
+      for (const entry of ['xylite', 'xylite/core', 'xylite/extensions/views', 'xylite/engine', 'xylite/sync', 'xylite/server', 'xylite/disk', 'xylite/elements']) await import(entry);
       for (const name of ['query', 'view', 'playground', 'sync-status']) await import('xylite/elements/' + name);
       console.log(JSON.stringify(touched));`,
   });
@@ -69,6 +69,9 @@ describe('the types', () => {
     import { csv } from 'xylite/extensions/csv';
     import { sync, webdav } from 'xylite/sync';
     import 'xylite/elements/sync-status';
+    import { open as openDisk } from 'xylite/disk';
+    import { createHandler } from 'xylite/server';
+    import { serve } from 'xylite/service-worker';
 
     const store: Store = await open({ durability: 'relaxed' });
     const [book] = await store.db('shop').query<XmlNode>(xq\`//book[@id = \${1}]\`);
@@ -79,6 +82,9 @@ describe('the types', () => {
     document.createElement('xylite-sync-status').link = sync(store.db('shop'), webdav('/dav/'));
     export const core: Store = await openCore({ extensions: [csv, { name: 'own', url: 'own.js' }] });
     export const own: ExtensionDefinition = { calls: { twice: (n: number) => 2 * n } };
+    const disk: Store = await openDisk('data');
+    export const response: Response = await (await createHandler(disk))(new Request('/'));
+    serve({ files: ['app.xqm'], timeout: 1000 });
     // @ts-expect-error: were the types missing, anything would pass.
     await open({ storage: 'disk' });`;
 

@@ -55,7 +55,7 @@ test.skipIf(!testProgram('cadaver'))('lets cadaver edit a database as a folder',
 
 test.skipIf(!testProgram('basexclient'))('serves basexclient', async () => {
   const login = ['-n127.0.0.1', `-p${server.tcpPort}`, '-Uadmin', `-P${PASSWORD}`];
-  const commands = 'CREATE DB java <a>1</a>; ADD TO b.xml <a>2</a>; CREATE USER duke secret';
+  const commands = 'CREATE DB java <a>1</a>\nADD TO b.xml <a>2</a>\nCREATE USER duke secret';
   const steps = ['-c', commands, '-bn=4', '-q', 'declare variable $n external;\nsum(/a) * $n'];
   const typed = 'LIST java\nXQUERY 1 +\nSHOW USERS\nEXIT\n';
   const home = temporaryFolder('basexclient');

@@ -38,6 +38,7 @@ test('a message is one command, and each connection has a session of its own', a
   await client.command('SET SERIALIZER indent=yes');
   expect(await client.command('XQUERY <b>{\n/a }</b>')).toBe('<b>\n  <a/>\n</b>');
   await expect(other.command('XQUERY /a')).rejects.toThrow('[XPDY0002]');
+  expect(await other.command('EXECUTE OPEN own; XQUERY name(*)')).toBe('a');
   await expect(other.command('CLOSE; LIST')).rejects.toThrow('one command');
   expect(await other.send('EXIT\0', /^[^]{3}/)).toBe('\0\0\0');
   await expect(other.read(/^[^]/)).rejects.toThrow('Closed');

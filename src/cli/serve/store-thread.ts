@@ -21,7 +21,7 @@ import { Supervisor } from './supervisor.js';
 import { WebappFolder } from './webapp-folder.js';
 
 /** The milliseconds that a reply waits for others while the thread is busy. */
-const LONGEST_HOLD = 0.25;
+const LONGEST_HOLD = 0.5;
 
 type Handlers = {
   [Name in keyof StoreCalls]: (question: Question<Name>) => Promise<Answer<Name>> | Answer<Name>;

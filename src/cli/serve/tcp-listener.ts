@@ -2,6 +2,7 @@
 import { randomInt } from 'node:crypto';
 import { createServer, type Server, type Socket } from 'node:net';
 import { CODES, FieldReader } from '../../extensions/common/basex-fields.js';
+import { DeferredRequests } from './protocol/deferred-requests.js';
 import type { StoreLink } from './store-link.js';
 
 const MOST_CONNECTIONS = 1024;
@@ -23,6 +24,7 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 class ClientSocket {
   readonly #reader = new FieldReader();
+  readonly #deferred = new DeferredRequests();
   readonly #nonce = `${randomInt(2 ** 47)}${randomInt(2 ** 47)}`;
   readonly #loginTimer = setTimeout(() => this.socket.destroy(), LOGIN_TIME);
   #isLoggedIn = false;
@@ -103,9 +105,17 @@ class ClientSocket {
     const input = WITH_INPUT.includes(code ?? -1) ? new Uint8Array(given.pop() ?? []) : undefined;
     const fields = given.map((field) => decoder.decode(field));
     if (code === undefined && /^\s*(exit|quit)\s*$/i.test(fields[0])) return this.#end('\0\0\0');
-    this.socket.write(
-      await this.link.call('message', { client: this.client, code, fields, input }),
-    );
+    const { client, link, socket } = this;
+    const reply =
+      this.#deferred.answer(code, fields) ??
+      (await link.call('message', {
+        client,
+        code,
+        fields,
+        input,
+        deferred: this.#deferred.take(),
+      }));
+    socket.write(reply);
   }
 
   #refuse(code: number | undefined): void {

@@ -41,18 +41,23 @@ const MAX_NESTING = 64;
 const formsByTable = new WeakMap<readonly Command[], Form[]>();
 
 /** Throws for the first mistake in the script's syntax. */
-export function parseScript({ extensions }: Host, script: string): Invocation[] {
+export function parseScript({ extensions }: Host, script: string, isMessage = false): Invocation[] {
   const { commands } = extensions;
   const forms = formsByTable.get(commands) ?? formsOf(commands);
   formsByTable.set(commands, forms);
-  const parse = script.trimStart().startsWith('<') ? parseXmlScript : parseStringScript;
-  return extensions.run(() => parse(script, commands, forms));
+  return extensions.run(() =>
+    script.trimStart().startsWith('<')
+      ? parseXmlScript(script, commands, forms)
+      : parseStringScript(script, commands, forms, isMessage),
+  );
 }
 
 /** Whose script it is: the store's own, or a server's client's. */
 export interface ScriptOwner {
   session: Session;
   readonly hooks?: QueryHooks;
+  /** Whether the script is a message of BaseX's protocol. */
+  readonly isMessage?: boolean;
 }
 
 export async function executeScript(
@@ -81,7 +86,7 @@ export function runScript(
       }
       let output = '';
       for (const { command, args, position } of controlled(control, () =>
-        parseScript(host, script),
+        parseScript(host, script, owner.isMessage && depth === 1),
       )) {
         try {
           control.watchdog?.();

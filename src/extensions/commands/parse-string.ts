@@ -11,12 +11,14 @@ const COMMAND_END = /[^\S\r\n]*(?:[;\r\n]|$)/y;
 const MARKUP =
   /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<[?!][^<>]*>?|<(\/?)(?:"[^"<]*"|'[^'<]*'|[^"'<>])*?(\/?)>/gs;
 
+/** @param isMessage Whether a command's last argument is all the rest, as in BaseX's protocol. */
 export function parseStringScript(
   script: string,
   commands: readonly Command[],
   forms: readonly Form[],
+  isMessage = false,
 ): Invocation[] {
-  const parser = new ScriptParser(script, commands, forms);
+  const parser = new ScriptParser(script, commands, forms, isMessage);
   const invocations: Invocation[] = [];
   for (let next = parser.next(); next; next = parser.next()) invocations.push(next);
   return invocations;
@@ -31,6 +33,7 @@ class ScriptParser {
     private readonly script: string,
     private readonly commands: readonly Command[],
     private readonly forms: readonly Form[],
+    private readonly isMessage: boolean,
   ) {}
 
   next(): Invocation | undefined {
@@ -72,9 +75,16 @@ class ScriptParser {
     }
     if (!isRest) return this.#word();
     this.#take(SPACE);
+    if (this.isMessage) return this.#wholeRest(name === 'query');
     // A query has semicolons of its own, and words such as `delete` after them.
     const text = name === 'query' ? (this.#take(LINE)?.[0] ?? '') : this.#input();
     return text.trim() === '' ? undefined : text.trim();
+  }
+
+  #wholeRest(keepsQuotes: boolean): string | undefined {
+    const rest = this.script.slice(this.#offset).trim();
+    this.#offset = this.script.length;
+    return (keepsQuotes ? rest : rest.replace(/^"([^"]*)"$/, '$1')) || undefined;
   }
 
   /** Up to the end of the line or the next command. Markup goes on until its root is closed. */

@@ -1,18 +1,25 @@
 import {
+  atomicTypeOf,
   cast,
   childElements,
   copyTree,
+  isAtomic,
   parseJsonValue,
   parseXmlDocument,
   parseXmlFragment,
+  PREDECLARED_NAMESPACES,
+  sequenceOf,
+  toArray,
   XNode,
   xs,
   XyliteError,
   type AtomicType,
+  type Item,
   type Sequence,
+  type SequenceType,
 } from '../../interface/index.js';
 
-export function atomicTypeNamed(name: string): AtomicType | undefined {
+function atomicTypeNamed(name: string): AtomicType | undefined {
   return Object.values<AtomicType>(xs).find((type) => `xs:${type.name}` === name);
 }
 
@@ -20,11 +27,24 @@ function parentless({ table, pre }: XNode): XNode {
   return new XNode(copyTree(table, pre), 0);
 }
 
+/** BaseX casts what comes from outside to the atomic type that is declared for it. */
+export function fittedTo(value: Sequence, { item: expected }: SequenceType): Sequence {
+  if (expected.kind !== 'atomic') return value;
+  const fit = (item: Item): Item =>
+    isAtomic(item) && !atomicTypeOf(item).derivesFrom(expected.type)
+      ? cast(item, expected.type)
+      : item;
+  return sequenceOf(toArray(value).map(fit));
+}
+
 /** The value that a client gives as text and the name of a type. */
 export function typedValue(text: string, typeName: string): Sequence {
-  const name = typeName.trim().replace(/\(.*\)$/, '()');
+  const name = typeName
+    .trim()
+    .replace(/[?*+]$/, '')
+    .replace(/\(.*\)$/, '()');
   const atomicType = atomicTypeNamed(name);
-  if (atomicType) return cast(text, atomicType);
+  if (atomicType) return cast(text, atomicType, PREDECLARED_NAMESPACES);
   switch (name) {
     case 'item()':
       return text;

@@ -37,6 +37,12 @@ interface LogOrigin {
   readonly start?: number;
 }
 
+interface Clock {
+  readonly now: number;
+  readonly date: string;
+  readonly time: string;
+}
+
 class LatestEntries implements LogStore {
   #entries: LogEntry[] = [];
 
@@ -63,18 +69,27 @@ class LatestEntries implements LogStore {
 export class ServerLog {
   /** A server puts its files here. */
   store: LogStore = new LatestEntries();
+  /** A busy server writes many entries in a millisecond, and formatting the time is slow. */
+  #clock: Clock = { now: 0, date: '', time: '' };
 
   write(
     type: string,
     text: string,
     { address = 'SERVER', user = 'admin', start }: LogOrigin = {},
   ): void {
-    const [date, time] = new Date().toISOString().slice(0, -1).split('T');
+    const { date, time } = this.#readClock();
     const line = text.slice(0, 2 * MAX_MESSAGE_LENGTH).replace(/\s+/g, ' ');
     const isShort = line.length <= MAX_MESSAGE_LENGTH;
     const message = isShort ? line : Array.from(line).slice(0, MAX_MESSAGE_LENGTH).join('');
     const milliseconds = start && Math.round((performance.now() - start) * 100) / 100;
     this.store.add({ date, time, address, user, type, message, milliseconds });
+  }
+
+  #readClock(): Clock {
+    const now = Date.now();
+    if (now === this.#clock.now) return this.#clock;
+    const [date, time] = new Date(now).toISOString().slice(0, -1).split('T');
+    return (this.#clock = { now, date, time });
   }
 
   /** Throws if there are none. */

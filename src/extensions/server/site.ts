@@ -135,7 +135,7 @@ export class Site {
     const headers: Header[] = [['X-Content-Type-Options', 'nosniff']];
     // A browser does not show a PDF in a sandbox, and runs its scripts apart from the origin.
     const isPdf = headerValue(response.headers, 'content-type') === 'application/pdf';
-    if (service !== 'restxq' && !isPdf) headers.push(SANDBOX);
+    if (service !== 'restxq' && !isPdf && response.status !== 304) headers.push(SANDBOX);
     if (service === 'restxq' && !has('content-security-policy') && !has('x-frame-options')) {
       headers.push([
         'Content-Security-Policy',

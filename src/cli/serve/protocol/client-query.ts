@@ -4,13 +4,13 @@ import { QueryRun, type Finish, type QueryHooks } from '../../../database/host/q
 import type { Control } from '../../../database/protocol/calls.js';
 import { controlled } from '../../../database/scheduling/job.js';
 import { hasUri, typeIdOf } from '../../../extensions/common/basex-protocol.js';
-import { typedValue } from '../../../extensions/common/typed-values.js';
+import { fittedTo, typedValue } from '../../../extensions/common/typed-values.js';
 import { bodyOf } from '../../../extensions/server/extension.js';
 import { formatOptionString } from '../../../formats/options/option-string.js';
 import { serialize } from '../../../formats/serialize/serialize.js';
 import { DOCUMENT } from '../../../table/kinds.js';
-import { QName, Untyped } from '../../../xdm/atomic/atomic.js';
-import { Binary } from '../../../xdm/atomic/binary.js';
+import { QName } from '../../../xdm/atomic/atomic.js';
+import { isAtomic } from '../../../xdm/atomize.js';
 import { documentUriOf } from '../../../xdm/base-uri.js';
 import { XNode } from '../../../xdm/node.js';
 import { sequenceOf, toArray, type Item, type Sequence } from '../../../xdm/sequence.js';
@@ -42,7 +42,7 @@ export function asItems(isFull: boolean): Finish<Bytes> {
     const parts = toArray(value).flatMap((item) => {
       const id = typeIdOf(item);
       if (!isFull) return [String.fromCharCode(id), field(bodyOf(item, parameters))];
-      const text = item instanceof Binary ? String(item) : serialize(item, parameters);
+      const text = isAtomic(item) ? String(item) : serialize(item, parameters);
       return [String.fromCharCode(id), field(hasUri(id) ? `${uriOf(item)}\0${text}` : text)];
     });
     return joined([...parts, '\0']);
@@ -57,14 +57,12 @@ export class ClientQuery {
   constructor(readonly text: string) {}
 
   /** 01 separates the items of a sequence, and 02 an item from a type of its own. */
-  bind({ host, control }: RunSettings, written: string, text: string, type: string): void {
+  bind({ host }: RunSettings, written: string, text: string, type: string): void {
     const read = (item: string): readonly Item[] => {
       const [value, ownType = type] = item.split('\x02');
       return ownType === '' ? [value] : toArray(typedValue(value, ownType));
     };
-    const items = host.extensions.run(() =>
-      controlled(control, () => text.split('\x01').flatMap(read)),
-    );
+    const items = host.extensions.run(() => controlled({}, () => text.split('\x01').flatMap(read)));
     this.#bindings.set(written.replace(/^\$/, '').replace(/^\{/, 'Q{'), sequenceOf(items));
   }
 
@@ -73,7 +71,7 @@ export class ClientQuery {
     const { host, permission, control, hooks } = settings;
     const bindings = this.#bindings;
     this.#bindings = new Map();
-    const compiled = (query: CompiledQuery): void => loosenStrings(bindings, query);
+    const compiled = (query: CompiledQuery): void => castToDeclaredTypes(bindings, query);
     const request = { text: this.text, permission };
     return host.evaluate(request, control, finish, { ...hooks, bindings, compiled });
   }
@@ -102,17 +100,10 @@ export class ClientQuery {
   }
 }
 
-/** Most clients bind only strings, which BaseX casts to the type that a variable declares. */
-function loosenStrings(bindings: Map<string, Sequence>, { program }: CompiledQuery): void {
+function castToDeclaredTypes(bindings: Map<string, Sequence>, { program }: CompiledQuery): void {
   if (bindings.size === 0) return;
   for (const { name, declaredType } of program.modules.flatMap(({ globals }) => globals)) {
     const key = [String(name), name.expanded].find((each) => bindings.has(each));
-    if (key === undefined || declaredType?.item.kind !== 'atomic') continue;
-    if (declaredType.item.type.name === 'anyAtomicType') continue;
-    const items = toArray(bindings.get(key));
-    bindings.set(
-      key,
-      sequenceOf(items.map((item) => (typeof item === 'string' ? new Untyped(item) : item))),
-    );
+    if (key && declaredType) bindings.set(key, fittedTo(bindings.get(key), declaredType));
   }
 }

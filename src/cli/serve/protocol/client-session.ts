@@ -21,7 +21,7 @@ import { openedName, operationFor } from './inputs.js';
 import { durationSince, FAILURE, field, joined, SUCCESS, type Bytes } from './wire.js';
 import type { ClientLogin, ClientMessage } from './wire.js';
 
-/** Some clients never close a query, so beyond this the oldest is forgotten. */
+/** Some clients never close a query, so one is forgotten after this many more. */
 const MOST_QUERIES = 10_000;
 
 const INPUT_COMMANDS = new Map<number | undefined, string>([
@@ -94,16 +94,18 @@ export class ClientSession implements ConnectedClient {
 
   /** The three kinds of request report a failure in three ways. */
   async answer(message: ClientMessage): Promise<Bytes> {
-    const { code, fields, input } = message;
+    const { code, fields, input, deferred = [] } = message;
     const start = performance.now();
     this.#activity = '';
     try {
       const settings = await this.#settings();
+      for (const [earlier, ...given] of deferred) this.#manage(settings, earlier, given);
       const reply = await (code === undefined
         ? this.#command(settings, fields[0], start)
         : input
           ? this.#input(code, fields[0], input, start)
-          : this.#query(settings, code, fields, start));
+          : (this.#manage(settings, code, fields) ??
+            this.#query(settings, code, fields[0], start)));
       this.#log('OK', start);
       return joined([reply, SUCCESS]);
     } catch (thrown) {
@@ -134,20 +136,20 @@ export class ClientSession implements ConnectedClient {
   async #command(settings: RunSettings, script: string, start: number): Promise<Bytes> {
     const { host, permission, control } = settings;
     const { runquery = true, serialize = true } = this.session.options;
-    // Here a query takes all the rest of the message, and its binary items travel as bytes.
+    // Unlike a script's output, that of this query can hold the bytes of binary items.
     const keyword = runquery && serialize && /^\s*xquery\s+(?=\S)/i.exec(script)?.[0];
     if (keyword) {
       this.#activity = 'XQUERY';
       const result = await new ClientQuery(script.slice(keyword.length)).run(settings, asWhole);
       return joined([result, field(infoAbout('XQUERY', {}, durationSince(start)))]);
     }
-    const invocations = parseScript(host, script);
+    const invocations = parseScript(host, script, true);
     if (invocations.length !== 1) {
       throw new XyliteError('basex:command', 'A message holds one command. EXECUTE runs several.');
     }
     const [{ command, args }] = invocations;
     const name = (this.#activity = nameOf(command));
-    const owner = { session: this.session, hooks: { caller: this } };
+    const owner = { session: this.session, hooks: { caller: this }, isMessage: true };
     const result = await (name === 'RETRIEVE'
       ? this.#retrieve(args.path)
       : runScript(host, { script, permission }, control, owner).finally(
@@ -178,31 +180,31 @@ export class ClientSession implements ConnectedClient {
     return field(infoAbout(command, { name }, durationSince(start)));
   }
 
-  async #query(
+  /** Answers the requests that compile nothing. */
+  #manage(
     settings: RunSettings,
     code: number,
     [id, ...rest]: readonly string[],
-    start: number,
-  ): Promise<Bytes> {
+  ): Bytes | undefined {
     if (code === CODES.query) return field(this.#register(new ClientQuery(id)));
-    const query = this.#queries.get(id);
+    if (code === CODES.info) return field(this.#queryWith(id).info);
     if (code === CODES.close) this.#queries.delete(id);
-    else if (!query) throw new XyliteError('basex:command', `There is no query with the id ${id}.`);
-    else if (code === CODES.bind) query.bind(settings, rest[0], rest[1], rest[2]);
-    else if (code === CODES.context) query.bind(settings, '', rest[0], rest[1]);
-    else if (code === CODES.info) return field(query.info);
-    else if (code === CODES.options) return field(await query.options(settings));
-    else if (code === CODES.updating) return field(await query.isUpdating(settings));
-    else return this.#run(settings, query, code, start);
+    else if (code === CODES.bind) this.#queryWith(id).bind(settings, rest[0], rest[1], rest[2]);
+    else if (code === CODES.context) this.#queryWith(id).bind(settings, '', rest[0], rest[1]);
+    else return undefined;
     return field('');
   }
 
-  async #run(
-    settings: RunSettings,
-    query: ClientQuery,
-    code: number,
-    start: number,
-  ): Promise<Bytes> {
+  #queryWith(id: string): ClientQuery {
+    const query = this.#queries.get(id);
+    if (query) return query;
+    throw new XyliteError('basex:command', `There is no query with the id ${id}.`);
+  }
+
+  async #query(settings: RunSettings, code: number, id: string, start: number): Promise<Bytes> {
+    const query = this.#queryWith(id);
+    if (code === CODES.options) return field(await query.options(settings));
+    if (code === CODES.updating) return field(await query.isUpdating(settings));
     if (code !== CODES.execute && code !== CODES.results && code !== CODES.full) {
       throw new XyliteError('basex:command', `The request ${code} is no longer in the protocol.`);
     }
@@ -215,8 +217,7 @@ export class ClientSession implements ConnectedClient {
 
   #register(query: ClientQuery): string {
     const id = String(this.#nextId++);
-    const [oldest] = this.#queries.keys();
-    if (this.#queries.size >= MOST_QUERIES) this.#queries.delete(oldest);
+    this.#queries.delete(String(this.#nextId - 1 - MOST_QUERIES));
     this.#queries.set(id, query);
     return id;
   }

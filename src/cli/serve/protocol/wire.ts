@@ -2,6 +2,7 @@
 import { escapeBytes } from '../../../extensions/common/basex-fields.js';
 import { joinBytes } from '../../../formats/common/bytes.js';
 import { bytesOf } from '../../../formats/load.js';
+import type { Deferred } from './deferred-requests.js';
 
 /** A request in BaseX's client protocol. A command has no code. */
 export interface ClientMessage {
@@ -9,6 +10,8 @@ export interface ClientMessage {
   readonly code: number | undefined;
   readonly fields: readonly string[];
   readonly input?: Uint8Array;
+  /** Those before it that have had their replies already. */
+  readonly deferred?: readonly Deferred[];
 }
 
 export interface ClientLogin {

@@ -26,7 +26,12 @@ async function test(context: CommandContext, address: string): Promise<string> {
   const { control, permission } = context.script;
   const uris = await context.read((environment) => testModules(environment, address));
   const { report, summary, failures, errors } = await runTests(uris, (text, bindings) => {
-    const hooks = { bindings, session: context.session, acts: control.acts };
+    const hooks = {
+      ...context.script.hooks,
+      bindings,
+      session: context.session,
+      acts: control.acts,
+    };
     const query = new QueryRun(context.host, { text, permission }, hooks);
     return context.run(query.asJob(control, (value) => value));
   });

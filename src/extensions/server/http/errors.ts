@@ -38,6 +38,10 @@ export function describeError(error: XyliteError, base = ''): string {
 
 /** @param usual The status of an ordinary error of a query. */
 export function errorResponse(error: XyliteError, usual: number, base?: string): WebResponse {
-  if (error instanceof HttpError) return plainText(error.status, error.message, error.headers);
-  return plainText(STATUSES[error.code] ?? usual, describeError(error, base));
+  if (!(error instanceof HttpError)) {
+    return plainText(STATUSES[error.code] ?? usual, describeError(error, base));
+  }
+  const { status, message, headers } = error;
+  // A cache takes over the headers of a 304, so it must not name a type.
+  return status === 304 ? { status, headers } : plainText(status, message, headers);
 }

@@ -43,8 +43,13 @@ export class Operation {
   text = '';
   /** The empty name is the context. */
   readonly variables = new Map<string, Sequence>();
-  readonly serialization: Record<string, string> = { indent: 'yes' };
+  readonly serialization: Record<string, string> = {};
   readonly options: Record<string, string | number | boolean> = {};
+
+  /** As in BaseX, queries and resources are indented by default, and commands' output is not. */
+  get indented(): Record<string, string> {
+    return { indent: 'yes', ...this.serialization };
+  }
 
   choose(kind: string, text: string): void {
     if (this.kind) throw new HttpError(400, 'A request has one query, command or run.');
@@ -142,5 +147,8 @@ function contextIn(element: XNode): XNode {
   const elements = childElements(element);
   if (elements.length === 0) return parseXmlFragment(element.stringValue());
   const markup = elements.map(serializeNode).join('');
-  return parseXmlFragment(markup.replaceAll(` xmlns="${REST_NAMESPACE}"`, ''));
+  const { prefix } = element.name;
+  const declaration = ` xmlns${prefix && `:${prefix}`}="${REST_NAMESPACE}"`;
+  const isUsed = prefix !== '' && markup.includes(`<${prefix}:`);
+  return parseXmlFragment(isUsed ? markup : markup.replaceAll(declaration, ''));
 }

@@ -4,6 +4,7 @@ import {
   formatOptionString,
   QueryRun,
   type Environment,
+  type Sequence,
   type Session,
 } from '../../../interface/index.js';
 import { runScript } from '../../commands/extension.js';
@@ -20,14 +21,17 @@ import type { Operation } from './operation.js';
 function runQuery(
   exchange: Exchange,
   { database, path }: Address,
-  { variables, serialization, options }: Operation,
+  { variables, indented: serialization, options }: Operation,
   text: string,
   file?: string,
 ): Promise<WebResponse> {
   const { host, permission, control, settings } = exchange;
   const isOwnCode = file !== undefined || permission === 'admin';
   const baseUri = isOwnCode ? settings.webapp.baseUri + encodePath(file ?? '') : undefined;
-  const hooks = { ...exchange.hooks(isOwnCode), session: { options }, bindings: variables };
+  // Bound only once it has compiled, so that no stray parameter passes for an undeclared variable.
+  const bindings = new Map<string, Sequence>();
+  const compiled = (): void => variables.forEach((value, name) => bindings.set(name, value));
+  const hooks = { ...exchange.hooks(isOwnCode), session: { options }, bindings, compiled };
   const run = new QueryRun(
     host,
     { text, permission, serialization, baseUri, database: database || undefined },

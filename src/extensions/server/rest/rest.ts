@@ -26,7 +26,7 @@ export function serveRest(exchange: Exchange, below: string): Promise<WebRespons
     method === 'GET' ? operationInUrl(exchange) : operationInBody(exchange),
   );
   if (operation.kind === undefined) {
-    const parameters = new Map(Object.entries(operation.serialization));
+    const parameters = new Map(Object.entries(operation.indented));
     return exchange.submit((environment) => ({
       result: retrieve(exchange, environment, address, parameters),
     }));

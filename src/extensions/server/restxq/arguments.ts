@@ -1,13 +1,10 @@
 /** The values that a request gives to a function's parameters. */
 import {
   base64Of,
-  cast,
   copyBytes,
   decodeText,
   errorName,
   extensionAdvice,
-  isAtomic,
-  atomicTypeOf,
   MapBuilder,
   MODULE_NAMESPACES,
   NO_BYTES,
@@ -22,8 +19,8 @@ import {
   type Item,
   type RunningProgram,
   type Sequence,
-  type SequenceType,
 } from '../../../interface/index.js';
+import { fittedTo } from '../../common/typed-values.js';
 import { parseMediaType, parserFor, parserOptionsOf, type MediaType } from '../http/media-types.js';
 import { splitParts } from '../http/multipart.js';
 import type { Exchange } from '../site/exchange.js';
@@ -55,16 +52,6 @@ function errorValue(error: XyliteError | undefined, name: string): Sequence {
   return values.get(name);
 }
 
-/** An atomic value is cast to the parameter's type, so that a default need not be of that type. */
-function fitted(value: Sequence, { item: expected }: SequenceType): Sequence {
-  if (expected.kind !== 'atomic') return value;
-  const fit = (item: Item): Item =>
-    isAtomic(item) && !atomicTypeOf(item).derivesFrom(expected.type)
-      ? cast(item, expected.type)
-      : item;
-  return sequenceOf(toArray(value).map(fit));
-}
-
 export class Arguments {
   constructor(
     private readonly exchange: Exchange,
@@ -78,7 +65,7 @@ export class Arguments {
     return bindings.map((binding, index) => {
       const given = toArray(this.#valueOf(binding));
       const items = given.length === 0 && 'defaults' in binding ? binding.defaults : given;
-      return fitted(sequenceOf([...items]), declared.signature.parameters[index]);
+      return fittedTo(sequenceOf([...items]), declared.signature.parameters[index]);
     });
   }
 
@@ -122,7 +109,11 @@ export class Arguments {
     if (parser && bytes.length === 0) return [];
     if (parser === 'xml') return [parseXmlDocument(bytes, { encoding })];
     if (parser) return [...toArray(this.#parsed(parser, decodeText(bytes, encoding), type))];
-    const isText = /^text\/|^application\/(xquery|x-www-form-urlencoded)$/.test(type.name);
+    if (type.name === 'application/x-www-form-urlencoded') {
+      const whole = `text=${decodeText(bytes, encoding).replaceAll('&', '%26')}`;
+      return [withLegalCharacters(new URLSearchParams(whole).get('text') ?? '')];
+    }
+    const isText = /^text\/|^application\/xquery$/.test(type.name);
     return [isText ? withLegalCharacters(decodeText(bytes, encoding)) : base64Of(copyBytes(bytes))];
   }
 
