@@ -130,14 +130,22 @@ test('a round that dies at any step loses and duplicates nothing', async () => {
       a.rename('old.xml', 'new.xml'),
     ]);
 
+    await a.put('draft.xml', '<r>1</r>');
+
     hasEnded = (await roundUntil(a, server, steps)) !== undefined;
     await roundUntil(b, server, Infinity);
-    await Promise.all([append(a, 'a2'), append(b, 'b2')]);
+    // Unless it learns that its first draft arrived, the device takes it for another's.
+    await Promise.all([append(a, 'a2'), append(b, 'b2'), a.put('draft.xml', '<r>2</r>')]);
     for (const db of [b, a, b]) await roundUntil(db, server, Infinity);
 
     const { 'list.xml': list, ...others } = await contentsOf(a);
     expect(list.match(/[ab]\d/g)!.sort(), `step ${steps}`).toEqual(['a1', 'a2', 'b1', 'b2']);
-    expect(Object.values(others).sort(), `step ${steps}`).toEqual(['<r/>', '<r>a</r>', '<r>b</r>']);
+    expect(Object.values(others).sort(), `step ${steps}`).toEqual([
+      '<r/>',
+      '<r>2</r>',
+      '<r>a</r>',
+      '<r>b</r>',
+    ]);
     expect(await contentsOf(b)).toEqual({ 'list.xml': list, ...others });
   }
 });
