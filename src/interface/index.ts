@@ -77,7 +77,7 @@ export type {
 export type { Host, Reader } from '../database/host/host.js';
 export { installedModules } from '../database/host/installed-modules.js';
 export { queryLocks, type HeldLocks } from '../database/host/query-locks.js';
-export { asText, QueryRun, type QueryHooks } from '../database/host/query-run.js';
+export { asText, QueryRun, type Finish, type QueryHooks } from '../database/host/query-run.js';
 export { commandSyntax, matchRecording, type MatchRecord } from '../database/host/result-aids.js';
 export { SYSTEM_DATABASE, SystemDatabase } from '../database/host/system-database.js';
 export { toWireNode } from '../database/host/wire-nodes.js';
@@ -88,16 +88,21 @@ export {
   type DatabaseResource,
 } from '../database/model/resources.js';
 export { entryOf } from '../database/model/save.js';
-export { pointIn, versionAt } from '../database/model/versions.js';
+export { checkVersion, pointIn, versionAt } from '../database/model/versions.js';
 export type { Segment } from '../database/model/segment.js';
 export type { Control, QueryRequest, RequestOf, Session } from '../database/protocol/calls.js';
 export type { SearchRequest, WireHit } from '../database/protocol/search.js';
 export type {
   Axis,
   Box,
+  Chart,
+  ChartKind,
+  ChartPoint,
+  ChartRequest,
   Completions,
   DatabaseProperties,
   Destination,
+  EditTarget,
   Facet,
   Facets,
   FieldInfo,
@@ -108,6 +113,7 @@ export type {
   Marks,
   NamespaceHint,
   NodeDescription,
+  NodeEdit,
   NodeKey,
   PlanStep,
   Plot,
@@ -118,9 +124,13 @@ export type {
   RecordType,
   RecordTypes,
   Rectangle,
+  ResourceRow,
+  ResourcesRequest,
+  RowPage,
   RowWindow,
   RunReport,
   RunRequest,
+  Size,
   TablePage,
   TableRequest,
   TableRow,
@@ -132,6 +142,8 @@ export type {
   TreemapLayout,
   TreemapRequest,
   TreeRequest,
+  UpdateHistory,
+  UpdateSummary,
   ViewCall,
   ViewRequestOf,
   ViewRequests,
@@ -336,10 +348,11 @@ export { keepsIndex } from '../indexes/settings.js';
 export { freeValueIndexes } from '../indexes/value-index.js';
 export type { ValueStatistics } from '../indexes/value-statistics.js';
 export { ExtensionPoint } from '../registry/extension-point.js';
-export { extensionAdvice, requireFrom } from '../registry/missing-extension.js';
+export { extensionAdvice, missingExtension, requireFrom } from '../registry/missing-extension.js';
 export { applyEdits } from '../table/apply-edits.js';
 export { copyTree } from '../table/copy-tree.js';
-export type { TableEdit } from '../table/edit.js';
+export { isSplice, type EditStep, type TableEdit } from '../table/edit.js';
+export { EditWriter } from '../table/edit-writer.js';
 export {
   ATTRIBUTE,
   COMMENT,

@@ -27,6 +27,12 @@ const put = (extension: string, path: string, content: string, answer: string): 
 export const EXTENSION_USES: ExtensionUse[] = [
   query('archives', `archive:entries(archive:create('a.txt', 'x')) ! string()`, 'a.txt'),
   { extension: 'archives', call: ['export'], then: `'exported'`, answer: 'exported' },
+  {
+    extension: 'charts',
+    call: ['views'],
+    ask: ['chart', { width: 9, height: 9 }, 'groups'],
+    answer: 0,
+  },
   { extension: 'commands', call: ['execute', 'XQUERY 1 + 1'], answer: '2' },
   put('csv', 'a.csv', 'name,n\nAda,1\nBob,2', 'Ada1Bob2'),
   query(
@@ -35,6 +41,7 @@ export const EXTENSION_USES: ExtensionUse[] = [
     '44',
   ),
   query('csv', `declare option output:method 'csv'; <csv><record><a>1</a></record></csv>`, '1\n'),
+  { extension: 'editing', call: ['views'], ask: ['updates', {}, 'latest'], answer: undefined },
   query('file', `file:write-text('a.txt', 'x'), unparsed-text('a.txt')`, 'x'),
   query('file', `archive:write('a.zip', 'a', 'x'), zip:text-entry('a.zip', 'a')`, 'x'),
   query('fulltext', `/p contains text 'red'`, 'true'),

@@ -3,8 +3,11 @@
  * keeps the rest for each set of linked views: the last result, the selection and the filter.
  */
 import type { Limits, QueryRequest } from './calls.js';
+import type { EditingRequests } from './editing.js';
 
-export interface ViewRequests {
+export type * from './editing.js';
+
+export interface ViewRequests extends EditingRequests {
   /** Runs a query or a script and keeps its result. A failure keeps the previous one. */
   run(request: RunRequest): RunReport;
   /** Forgets the result. */
@@ -32,6 +35,10 @@ export interface ViewRequests {
   plot(request: PlotRequest): Plot;
   selectInPlot(request: PlotRequest & { readonly region: Rectangle }): ViewStatus;
   facets(request: RecordChoice): Facets;
+  /** The database's resources as sorted folders. */
+  resources(request: ResourcesRequest): RowPage<ResourceRow>;
+  /** The result as a chart. It needs the extension `charts`. */
+  chart(request: ChartRequest): Chart;
   /** Frees what the worker keeps. */
   close(request: NoParameters): void;
 }
@@ -299,8 +306,11 @@ export interface FieldInfo {
   readonly type: 'number' | 'category' | 'text';
   /** The length of a long value, in characters. */
   readonly length: number;
+  /** That of the longest. */
+  readonly longest?: number;
 }
 
+/** The record `$result` is the last result, whatever it consists of. */
 export interface TableRequest extends RecordChoice {
   readonly sort?: { readonly path: string; readonly descending: boolean };
 }
@@ -365,4 +375,58 @@ export interface Facet extends FieldInfo {
 
 export interface Facets extends RecordTypes {
   readonly facets: readonly Facet[];
+}
+
+export interface ResourcesRequest extends RowWindow {
+  /** Only paths that contain this, in any case. */
+  readonly filter: string;
+  /** The folders that the user has opened or closed. The others are open if the list is short. */
+  readonly folders: ReadonlyMap<string, boolean>;
+}
+
+export interface ResourceRow {
+  readonly path: string;
+  readonly name: string;
+  readonly depth: number;
+  readonly type: 'folder' | 'xml' | 'binary' | 'value';
+  /** A folder's resources, a document's nodes, or else bytes. */
+  readonly size: number;
+  readonly open?: boolean;
+}
+
+export type ChartKind = 'bars' | 'line' | 'points';
+
+/** The worker makes the choices that are left out. `x` and `y` are paths of fields. */
+export interface ChartRequest extends Size {
+  readonly kind?: ChartKind;
+  readonly x?: string;
+  /** One for each series. With none, bars and lines count the rows. */
+  readonly y?: readonly string[];
+}
+
+/** Coordinates run from 0 to 1. */
+export interface ChartPoint {
+  readonly x: number;
+  readonly y: number;
+  readonly label: string;
+  readonly value: number;
+}
+
+export interface Chart {
+  readonly kind: ChartKind;
+  readonly fields: readonly FieldInfo[];
+  /** Absent if there is nothing to draw. */
+  readonly axes?: { readonly x: Axis; readonly y: Axis };
+  readonly series: readonly {
+    readonly path: string;
+    readonly label: string;
+    readonly points: readonly ChartPoint[];
+  }[];
+  /** Where bars start. */
+  readonly zero: number;
+  /** The groups of rows with one x, and how many of them are drawn. */
+  readonly groups: number;
+  readonly shown: number;
+  /** Whether a bar or a point of a line stands for several rows. */
+  readonly isSummed: boolean;
 }

@@ -8,5 +8,7 @@ export type { Evaluation, KeptResult } from './kept-result.js';
 export type { NodeSet } from './node-set.js';
 export { viewReaders, type ViewReaders } from './readers.js';
 export type { Scene } from './scene.js';
+export { evaluators, viewHandlers, type Asked, type ViewHandlers } from './view-handlers.js';
+export type { ViewState } from './view-state.js';
 
 export default { name: 'results', calls: { view } } satisfies WorkerExtension;

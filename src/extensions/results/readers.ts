@@ -2,6 +2,7 @@
 import {
   commandSyntax,
   ExtensionPoint,
+  missingExtension,
   parseXmlDocument,
   requireFrom,
   XyliteError,
@@ -20,6 +21,15 @@ import type { Scene } from './scene.js';
 import { resultFile, textPage } from './text.js';
 import type { ViewState } from './view-state.js';
 
+/** The requests that are for `viewHandlers`, and their extensions. */
+const HANDLED_BY = {
+  chart: 'charts',
+  editTarget: 'editing',
+  edit: 'editing',
+  updates: 'editing',
+  undo: 'editing',
+};
+
 /** A view state that is up to date with the store. */
 export interface Present {
   readonly host: Host;
@@ -30,7 +40,7 @@ export interface Present {
   readonly scene: Scene;
 }
 
-type Reading = Exclude<keyof ViewRequests, 'run' | 'close'>;
+type Reading = Exclude<keyof ViewRequests, 'run' | 'close' | keyof typeof HANDLED_BY>;
 type Readers<Names extends Reading> = {
   readonly [Name in Names]: (
     present: Present,
@@ -50,6 +60,7 @@ const OF_VIEWS = [
   'plot',
   'selectInPlot',
   'facets',
+  'resources',
 ] as const;
 
 type OfViews = (typeof OF_VIEWS)[number];
@@ -86,9 +97,13 @@ const readers: Readers<Exclude<Reading, OfViews>> = {
 
 export function readerOf(
   { extensions }: Host,
-  name: Reading,
+  name: keyof ViewRequests,
 ): (present: Present, request: never) => unknown {
   if (Object.hasOwn(readers, name)) return readers[name as keyof typeof readers];
+  if (Object.hasOwn(HANDLED_BY, name)) {
+    const extension = HANDLED_BY[name as keyof typeof HANDLED_BY];
+    throw extensions.run(() => missingExtension(extension, `The request ${name}`));
+  }
   const ofViews = OF_VIEWS.find((each) => each === name);
   if (!ofViews) throw new XyliteError('xylite:argument', `Views have no request named ${name}.`);
   return extensions.run(() => requireFrom(viewReaders, 'views', `The request ${name}`))[ofViews];

@@ -16,6 +16,7 @@ import {
 } from '../../interface/index.js';
 import type { Evaluation } from './kept-result.js';
 import { namespaceHint } from './namespace-hint.js';
+import { evaluators } from './view-handlers.js';
 import type { ViewState } from './view-state.js';
 
 const MAX_TRACES = 200;
@@ -34,6 +35,7 @@ export async function evaluate(
   call: ViewCall,
   control: Control,
   traces: string[],
+  state: ViewState,
 ): Promise<Evaluation> {
   const { text: source, language, readOnly } = call.request as RunRequest;
   const permission = readOnly && call.permission !== 'none' ? 'read' : call.permission;
@@ -53,7 +55,8 @@ export async function evaluate(
       if (traces.length < MAX_TRACES) traces.push(message.slice(0, TRACE_LENGTH));
     },
   };
-  return host.evaluate(
+  const evaluator = host.extensions.run(() => evaluators.first()?.(host, state)) ?? host;
+  return evaluator.evaluate(
     queryRequest({ ...call, permission }, text),
     control,
     (value, compiled, run) => ({

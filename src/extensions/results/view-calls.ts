@@ -8,6 +8,7 @@ import type {
 } from '../../interface/index.js';
 import { readerOf, type Present } from './readers.js';
 import { evaluate, hintFor } from './run.js';
+import { viewHandlers, type Asked } from './view-handlers.js';
 import { ViewState } from './view-state.js';
 
 /** The requests that may change where the user is. */
@@ -24,6 +25,18 @@ export function view(host: Host, call: ViewCall, control: Control): Promise<unkn
   const state = states.get(views) ?? new ViewState();
   states.set(views, state);
   if (name === 'run') return run(host, call, control, state);
+  const handlers = host.extensions.run(() => viewHandlers.all());
+  const handler = handlers.find((each) => Object.hasOwn(each, name))?.[name];
+  if (handler) {
+    const asked: Asked = {
+      host,
+      call,
+      control,
+      state,
+      read: (work) => read(host, call, control, state, work),
+    };
+    return handler(asked, call.request as never);
+  }
   const answer = readerOf(host, name);
   if (name === 'clear') {
     state.turn++;
@@ -59,7 +72,7 @@ async function run(
   const turn = ++state.turn;
   const traces: string[] = [];
   const start = performance.now();
-  const evaluation = await evaluate(host, call, control, traces);
+  const evaluation = await evaluate(host, call, control, traces, state);
   const milliseconds = performance.now() - start;
   const updating = evaluation.query?.compiled.updating ?? false;
   const { opened } = host.session;

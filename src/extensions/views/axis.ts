@@ -1,4 +1,5 @@
 import type { Axis } from '../../interface/index.js';
+import { dateTicks, instantOf } from './dates.js';
 import type { Field } from './field.js';
 
 /** The share of the axis left free at each end, so that no point sits on the frame. */
@@ -18,9 +19,20 @@ export function scaleOf(
 ): Scale {
   const values = field.firstValues(records);
   const { path, label, type } = field.info;
-  const { positions, ...axis } =
-    type === 'number' ? numeric(values, tickCount, logarithmic) : alphabetic(values, tickCount * 2);
+  const place = (): Placement => {
+    if (type !== 'number') {
+      return isTemporal(field) ? temporal(values, tickCount) : alphabetic(values, tickCount * 2);
+    }
+    const numbers = Float64Array.from(values, (value) => (value === '' ? NaN : Number(value)));
+    return numberScale(numbers, tickCount, logarithmic);
+  };
+  const { positions, ...axis } = place();
   return { positions, axis: { path, label, ...axis } };
+}
+
+export function isTemporal({ occurrences: { values } }: Field): boolean {
+  const isDate = (value: string): boolean => !Number.isNaN(instantOf(value.trim()));
+  return values.every((value) => isDate(value) || value.trim() === '') && values.some(isDate);
 }
 
 type Placement = Pick<Axis, 'ticks' | 'logarithmic'> & Pick<Scale, 'positions'>;
@@ -37,8 +49,27 @@ function alphabetic(values: string[], tickCount: number): Placement {
   };
 }
 
-function numeric(values: string[], tickCount: number, wanted: boolean | undefined): Placement {
-  const numbers = Float64Array.from(values, (value) => (value === '' ? NaN : Number(value)));
+function temporal(values: string[], tickCount: number): Placement {
+  const instants = Float64Array.from(values, instantOf);
+  const sorted = instants.filter((instant) => !Number.isNaN(instant)).sort();
+  const [first = 0, last = 0] = [sorted.at(0), sorted.at(-1)];
+  const place = (instant: number): number => placeWithin(instant - first, last - first);
+  return {
+    positions: instants.map(place),
+    ticks: dateTicks(first, last, tickCount).map(({ at, label }) => ({ at: place(at), label })),
+  };
+}
+
+function placeWithin(distance: number, span: number): number {
+  return span === 0 ? 0.5 + distance : MARGIN + ((1 - 2 * MARGIN) * distance) / span;
+}
+
+/** `wanted` says whether it should be logarithmic. Without it, the numbers decide. */
+export function numberScale(
+  numbers: Float64Array,
+  tickCount: number,
+  wanted: boolean | undefined,
+): Placement {
   const sorted = numbers.filter((number) => !Number.isNaN(number)).sort();
   const least = sorted[0];
   const most = sorted[sorted.length - 1];
@@ -49,10 +80,8 @@ function numeric(values: string[], tickCount: number, wanted: boolean | undefine
   // Zero has no logarithm, so it is drawn at the axis's low end.
   const transform = logarithmic ? (n: number) => Math.log10(Math.max(n, lowest)) : (n: number) => n;
   const span = transform(most) - transform(lowest);
-  const place = (number: number): number => {
-    const distance = transform(number) - transform(lowest);
-    return span === 0 ? 0.5 + distance : MARGIN + ((1 - 2 * MARGIN) * distance) / span;
-  };
+  const place = (number: number): number =>
+    placeWithin(transform(number) - transform(lowest), span);
   const ticks =
     logarithmic && span >= 1.5 ? powers(lowest, most, tickCount) : steps(lowest, most, tickCount);
   const format = new Intl.NumberFormat('en', {
@@ -63,7 +92,7 @@ function numeric(values: string[], tickCount: number, wanted: boolean | undefine
   return {
     logarithmic,
     positions: numbers.map(place),
-    ticks: ticks.map((tick) => ({ at: place(tick), label: format.format(tick) })),
+    ticks: ticks.map((tick) => ({ at: place(tick), label: format.format(tick || 0) })),
   };
 }
 

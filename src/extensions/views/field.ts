@@ -9,6 +9,13 @@ import { isNumber } from '../results/extension.js';
 
 const MAX_CATEGORIES = 60;
 const MAX_CATEGORY_LENGTH = 60;
+/** A column has room for every value of up to this many characters. */
+const SHORT_VALUE = 24;
+
+/** XQuery writes a double of a million or more with an exponent, which nobody wants in a table. */
+export function withoutExponent(text: string): string {
+  return /^-?\d\.\d+E-?\d\d?$/.test(text) ? String(Number(text)) : text;
+}
 
 /** The values of one field, by ascending record. A record may have none or several. */
 export interface Occurrences {
@@ -41,7 +48,7 @@ export class Field {
       const trimmed = trimWhitespace(value);
       if (trimmed === '') blanks++;
       else if (isNumber(trimmed)) numbers++;
-      longest = Math.max(longest, trimmed.length);
+      longest = Math.max(longest, withoutExponent(trimmed).length);
       totalLength += trimmed.length;
       if (this.counts.size > MAX_CATEGORIES) continue;
       this.counts.set(value, (this.counts.get(value) ?? 0) + 1);
@@ -54,7 +61,8 @@ export class Field {
     const textType = isCategory ? 'category' : 'text';
     const type = numbers > 0 && numbers + blanks === values.length ? 'number' : textType;
     const typical = Math.min(longest, Math.ceil((1.8 * totalLength) / values.length));
-    this.info = { path, label, type, length: this.repeats ? 2 * typical : typical };
+    const length = this.repeats ? 2 * typical : Math.max(typical, Math.min(longest, SHORT_VALUE));
+    this.info = { path, label, type, length, longest: this.repeats ? 2 * longest : longest };
   }
 
   /** Where the record's values start and end among the occurrences. */
@@ -65,6 +73,14 @@ export class Field {
 
   textOf(record: number): string {
     return this.occurrences.values.slice(...this.rangeOf(record)).join(', ');
+  }
+
+  shownTextOf(record: number): string {
+    if (this.info.type !== 'number') return this.textOf(record);
+    return this.occurrences.values
+      .slice(...this.rangeOf(record))
+      .map(withoutExponent)
+      .join(', ');
   }
 
   /** The first value of each of `length` records; empty where there is none. */

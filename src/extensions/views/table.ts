@@ -5,10 +5,11 @@ import {
   type TableRequest,
   type TableRow,
 } from '../../interface/index.js';
-import { csvLine, type NodeSet, type Scene } from '../results/extension.js';
+import { csvLine, type NodeSet, type Scene, type ViewState } from '../results/extension.js';
 import type { Field } from './field.js';
 import type { Rows } from './records.js';
 import { recordsInScope } from './record-catalog.js';
+import { isOwnTable, rowsOf } from './result-rows.js';
 
 const CELL_LENGTH = 160;
 const RESULT = '$result';
@@ -17,13 +18,12 @@ const NO_ROWS: Rows = { length: 0, fields: [], keyOf: () => undefined };
 /** The last sorting of some rows, so that scrolling does not sort again. */
 const orders = new WeakMap<Rows, { by: string; order: Int32Array }>();
 
-/** `result` is the result as rows, if it is a table of its own rather than nodes of the scene. */
 export function tablePage(
   scene: Scene,
-  result: Rows | undefined,
+  state: ViewState,
   request: TableRequest & RowWindow,
 ): TablePage {
-  const { rows, ...types } = chooseRows(scene, result, request);
+  const { rows, ...types } = chooseRows(scene, state, request);
   const { start, count, reveal } = request;
   const order = orderOf(rows, request);
   const sought = reveal === 'hits' ? scene.hits : scene.selection;
@@ -33,13 +33,15 @@ export function tablePage(
     fields: rows.fields.map((field) => field.info),
     total: rows.length,
     start,
-    rows: Array.from(order.subarray(start, start + count), (record) => rowOf(scene, rows, record)),
+    rows: Array.from(order.subarray(start, start + count), (record) =>
+      rowOf(scene, rows, record, types.record === RESULT),
+    ),
     revealed: revealed < 0 ? undefined : revealed,
   };
 }
 
-export function tableCsv(scene: Scene, result: Rows | undefined, request: TableRequest): Blob {
-  const { rows } = chooseRows(scene, result, request);
+export function tableCsv(scene: Scene, state: ViewState, request: TableRequest): Blob {
+  const { rows } = chooseRows(scene, state, request);
   // Without the byte order mark, Excel reads the file in a legacy encoding.
   const lines = ['\ufeff', csvLine(rows.fields.map(({ info }) => info.label.replace(/^@/, '')))];
   for (const record of orderOf(rows, request)) {
@@ -51,10 +53,11 @@ export function tableCsv(scene: Scene, result: Rows | undefined, request: TableR
 
 function chooseRows(
   scene: Scene,
-  result: Rows | undefined,
+  state: ViewState,
   { record }: TableRequest,
 ): Pick<TablePage, 'records' | 'record'> & { rows: Rows } {
   const { rows = NO_ROWS, ...types } = recordsInScope(scene).choose(record, scene.hits.keys.at(0));
+  const result = record === RESULT || isOwnTable(state.result) ? rowsOf(state) : undefined;
   if (!result) return { ...types, rows };
   const records = [{ step: RESULT, label: 'Query result', count: result.length }, ...types.records];
   const showResult = record === undefined || record === RESULT;
@@ -69,10 +72,12 @@ function firstMarked(scene: Scene, rows: Rows, order: Int32Array, nodes: NodeSet
   });
 }
 
-function rowOf(scene: Scene, rows: Rows, record: number): TableRow {
+function rowOf(scene: Scene, rows: Rows, record: number, isResult: boolean): TableRow {
   const key = rows.keyOf(record);
-  const cells = rows.fields.map((field) => field.textOf(record).trim().slice(0, CELL_LENGTH));
+  const cells = rows.fields.map((field) => field.shownTextOf(record).trim().slice(0, CELL_LENGTH));
   if (key === undefined) return { cells, hitCells: [], hit: undefined, selected: undefined };
+  // In a result every row is a hit, so marking them would say nothing.
+  if (isResult) return { key, cells, hitCells: [], ...scene.marksOf(key), hit: undefined };
   const holdsHit = (field: Field): boolean =>
     field.occurrences.keys
       .slice(...field.rangeOf(record))

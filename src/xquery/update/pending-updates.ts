@@ -56,6 +56,10 @@ export class PendingUpdates {
     return this.#output;
   }
 
+  get primitives(): readonly Primitive[] {
+    return this.#primitives;
+  }
+
   get operations(): readonly PendingOperation[] {
     return this.#operations;
   }
