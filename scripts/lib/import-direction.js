@@ -29,7 +29,7 @@ const LAYERS = [
 
 /** Code for the page stays small and away from the engine: below itself it takes only these. */
 const RUNTIME_IMPORTS = {
-  ui: /^(ui|client|errors)\/|^(index|core)\.|^extensions\/\w+\.js$/,
+  ui: /^(ui|client|errors)\/|^(index|core|sync)\.|^sync\/status-element\.|^extensions\/\w+\.js$/,
   sync: /^(sync|errors)\/|^client\/page\/(arguments|page)\./,
   client: /^(client|errors)\/|^storage\/log-rotation\./,
 };

@@ -14,7 +14,8 @@ export function isAboutResource(error: unknown): error is XyliteError {
 
 /** The position in the resource goes into the message, as the error gets that of the call. */
 export function unreadable(code: string, name: string, cause: XyliteError): XyliteError {
-  const place = cause.line === undefined ? '' : ` at line ${cause.line}, column ${cause.column}`;
-  const message = `'${name}' cannot be read${place}: ${cause.message}`;
+  const place = `line ${cause.line}, column ${cause.column}`;
+  const needsPlace = cause.line !== undefined && !cause.message.includes(place);
+  const message = `'${name}' cannot be read${needsPlace ? ` at ${place}` : ''}: ${cause.message}`;
   return new XyliteError(code, message, undefined, { cause });
 }

@@ -6,6 +6,7 @@ import type { BackupInfo } from '../../index.js';
 import { define } from '../controls/define.js';
 import { isChecked } from '../controls/events.js';
 import { formatBytes, formatCount, formatDate } from '../controls/format.js';
+import { Lazy } from '../controls/lazy.js';
 import { notice } from '../controls/notice.js';
 import { tool } from '../controls/tool.js';
 import {
@@ -28,7 +29,9 @@ const INDEXES: Record<IndexKind, [string, string]> = {
   fulltext: ['Full text', 'contains text'],
 };
 
-/** A database's properties, indexes and backups. */
+const syncSection = new Lazy(() => import('./sync-section.js'));
+
+/** A database's properties, indexes, backups and sync. */
 class DatabaseDialog extends DialogElement {
   static override styles = [
     DialogElement.styles,
@@ -67,8 +70,10 @@ class DatabaseDialog extends DialogElement {
   @property() name = '';
   @state() private failure?: Failure;
   @state() private busy = false;
+  @state() private setsUpSync = false;
   readonly #details = new Latest<DatabaseDetails>(() => this.requestUpdate());
   #readAt = -1;
+  #hadLink = false;
 
   protected get heading(): string {
     return this.name;
@@ -85,6 +90,7 @@ class DatabaseDialog extends DialogElement {
       this.#renderProperties(details),
       this.#renderIndexes(details),
       this.#renderBackups(details),
+      this.#renderSync(),
     ];
     return [failure && notice(failure), sections];
   }
@@ -160,6 +166,33 @@ class DatabaseDialog extends DialogElement {
       ${tool(Download, 'Download backup', acting(downloadBackup))}
       ${tool(Trash, 'Delete backup', acting(dropBackup), changing)}
     </li>`;
+  }
+
+  #renderSync(): TemplateResult {
+    const { workbench, name } = this;
+    // Stopping a link leads back to its form.
+    if (workbench.syncs.linkOf(name)) this.#hadLink = true;
+    const isShown = this.setsUpSync || this.#hadLink;
+    const section = (): TemplateResult =>
+      html`<xylite-sync-section
+        .workbench=${workbench}
+        .database=${name}
+        ?autofocus=${this.setsUpSync}
+      ></xylite-sync-section>`;
+    return html`<section>
+      <div class="line">
+        <h3 class="heading spacer">Sync</h3>
+        <button
+          class="outlined"
+          ?hidden=${isShown}
+          ?disabled=${workbench.readOnly}
+          @click=${() => (this.setsUpSync = true)}
+        >
+          Set up sync
+        </button>
+      </div>
+      ${isShown ? syncSection.render(this, section) : html`<p class="muted">Keep it in step with a WebDAV, CouchDB, S3 or BaseX server.</p>`}
+    </section>`;
   }
 
   #read(): void {

@@ -1,15 +1,18 @@
-import { html, type TemplateResult } from 'lit';
+import { html } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { define } from '../controls/define.js';
+import { Lazy } from '../controls/lazy.js';
 import { Panel } from '../panel/panel.js';
 import type { Dialog } from '../state/dialogs.js';
 import { Watch } from '../model/model.js';
-import './database-dialog.js';
 import './gallery-dialog.js';
 import './help-dialog.js';
 import './import-dialog.js';
 import './question-dialog.js';
 import './share-dialog.js';
+
+const databaseDialog = new Lazy(() => import('./database-dialog.js'));
+const nodeDialog = new Lazy(() => import('./node-dialog.js'));
 
 /** Shows the workbench's open dialogs. */
 class DialogStack extends Panel {
@@ -26,7 +29,7 @@ class DialogStack extends Panel {
     );
   }
 
-  #renderDialog(dialog: Dialog): TemplateResult {
+  #renderDialog(dialog: Dialog): unknown {
     const { workbench } = this;
     const closed = ({ detail }: CustomEvent<string | null>): void => {
       workbench.dialogs.close(dialog);
@@ -46,11 +49,26 @@ class DialogStack extends Panel {
           @closed=${closed}
         ></xylite-import-dialog>`;
       case 'database':
-        return html`<xylite-database-dialog
-          .workbench=${workbench}
-          .name=${dialog.name}
-          @closed=${closed}
-        ></xylite-database-dialog>`;
+        return databaseDialog.render(
+          this,
+          () =>
+            html`<xylite-database-dialog
+              .workbench=${workbench}
+              .name=${dialog.name}
+              @closed=${closed}
+            ></xylite-database-dialog>`,
+        );
+      case 'node':
+        return nodeDialog.render(
+          this,
+          () =>
+            html`<xylite-node-dialog
+              .workbench=${workbench}
+              .action=${dialog.action}
+              .target=${dialog.target}
+              @closed=${closed}
+            ></xylite-node-dialog>`,
+        );
       case 'gallery':
         return html`<xylite-gallery-dialog
           .workbench=${workbench}

@@ -58,6 +58,8 @@ export class Exploration extends Model {
   keepCurrent = false;
   /** Limits the views to each new result. */
   filtersResults = false;
+  /** Awaited before each run that may update. */
+  beforeUpdating?: (run: Run, signal: AbortSignal) => Promise<void>;
   #database?: string;
   readonly #views: Views;
   readonly #unsubscribe: () => void;
@@ -177,6 +179,7 @@ export class Exploration extends Model {
     const readOnly = this.readOnly || run.automatic;
     const options = { variables, namespaces, signal };
     try {
+      if (!readOnly && this.beforeUpdating) await this.beforeUpdating(run, signal);
       return { run, report: await this.ask('run', { text, language, readOnly }, options) };
     } catch (error) {
       return { run, failure: failureOf(error) };

@@ -18,6 +18,8 @@ export function wasCancelled(error: unknown): boolean {
 
 /** The message with the place that it is about. */
 export function describeFailure({ message, line, column, uri }: Failure): string {
-  if (line === undefined) return message;
-  return `${message} (${uri ? `${uri}, ` : ''}line ${line}, column ${column})`;
+  const place = `line ${line}, column ${column}`;
+  // The message of a document's error ends in its place already.
+  if (line === undefined || message.includes(`${place})`)) return message;
+  return `${message} (${uri ? `${uri}, ` : ''}${place})`;
 }

@@ -2,6 +2,8 @@ import { css, html, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import {
   ArchiveRestore,
+  CloudAlert,
+  CloudCheck,
   Database,
   Download,
   FilePlus,
@@ -27,6 +29,7 @@ import {
   renameDatabase,
 } from '../state/database-actions.js';
 import { Latest } from '../model/latest.js';
+import { Watch } from '../model/model.js';
 import { base, column } from '../theme/base.js';
 import { Panel } from '../panel/panel.js';
 import './resource-list.js';
@@ -52,7 +55,7 @@ class Sidebar extends Panel {
         align-items: center;
         border-radius: 6px;
       }
-      li > button {
+      li > button:first-child {
         flex: 1;
         gap: 8px;
         justify-content: start;
@@ -106,6 +109,11 @@ class Sidebar extends Panel {
   readonly #usage = new Latest<StorageUsage>(() => this.requestUpdate());
   #measuredAt = -1;
 
+  constructor() {
+    super();
+    new Watch(this, () => [this.workbench.syncs]);
+  }
+
   protected override willUpdate(): void {
     const { revision, store } = this.workbench;
     if (revision !== this.#measuredAt) this.#usage.ask(() => store.usage());
@@ -150,8 +158,11 @@ class Sidebar extends Panel {
     const { workbench } = this;
     const disabled = workbench.readOnly;
     const manage = (): void => workbench.dialogs.show({ kind: 'database', name });
+    const syncStatus = workbench.syncs.linkOf(name)?.status;
+    const isAmiss =
+      syncStatus && (syncStatus.error !== undefined || syncStatus.problems.length > 0);
     const items: MenuItem[] = [
-      { label: 'Properties, indexes, backups…', icon: Settings2, action: manage },
+      { label: 'Properties, backups, sync…', icon: Settings2, action: manage },
       { label: 'Add resources…', icon: FilePlus, disabled, action: this.doing(importInto, name) },
       {
         label: 'Rename…',
@@ -170,6 +181,7 @@ class Sidebar extends Panel {
       >
         ${icon(Database)}<span class="clipped">${name}</span><small>${formatBytes(size)}</small>
       </button>
+      ${syncStatus && tool(isAmiss ? CloudAlert : CloudCheck, `Sync of ${name} ${isAmiss ? 'has a problem' : 'is on'}`, manage)}
       <xylite-menu label="Actions for ${name}" .items=${items}></xylite-menu>
     </li>`;
   }

@@ -6,6 +6,7 @@ import '../components/view-element.js';
 import { define } from '../controls/define.js';
 import { tabs, tabStyles } from '../controls/tabs.js';
 import { tool } from '../controls/tool.js';
+import { actionForKey } from '../state/node-actions.js';
 import { base, column } from '../theme/base.js';
 import { VIEW_TYPES } from '../views/view-types.js';
 import { card, Panel } from '../panel/panel.js';
@@ -61,8 +62,20 @@ class ViewPanel extends Panel {
         ${tabs(label, VIEW_TYPES, type, (chosen) => show(views.with(position, chosen)))}
         <span class="spacer"></span>${this.alone ? '' : toggle}
       </div>
-      <xylite-view .type=${type} .link=${workbench.exploration}></xylite-view>
+      <xylite-view
+        .type=${type}
+        .link=${workbench.exploration}
+        @keydown=${this.#keyPressed}
+      ></xylite-view>
     `;
+  }
+
+  #keyPressed(event: KeyboardEvent): void {
+    const isOnNodes = (event.composedPath()[0] as Element).matches('canvas, .list, .page');
+    const action = isOnNodes && !event.repeat && !this.workbench.readOnly && actionForKey(event);
+    if (!action) return;
+    event.preventDefault();
+    void this.doing(action)();
   }
 }
 

@@ -28,6 +28,7 @@ export async function renameDatabase(workbench: Workbench, name: string): Promis
     throw new Error(`There is already a database named ${renamed}.`);
   }
   const wasOpen = workbench.database === name;
+  await workbench.syncs.stop(name);
   await workbench.store.query(xq`db:alter(${name}, ${renamed})`);
   // Otherwise storing an edited document would make a new database of the old name.
   for (const tab of workbench.tabs.all) {
@@ -44,6 +45,7 @@ export async function dropDatabase(workbench: Workbench, name: string): Promise<
   if (!(await dialogs.confirm('Delete database?', message, 'Delete'))) return;
   const next = databases.find((database) => database.name !== name)?.name;
   if (workbench.database === name) await workbench.openDatabase(next);
+  await workbench.syncs.stop(name);
   await store.db(name).drop();
 }
 

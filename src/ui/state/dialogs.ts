@@ -1,3 +1,4 @@
+import type { EditTarget } from '../../index.js';
 import type { Import } from './import.js';
 import { Model } from '../model/model.js';
 
@@ -11,7 +12,10 @@ export interface Question {
   readonly field?: { readonly label: string; readonly value: string };
 }
 
+export type NodeDialogKind = 'insert' | 'rename' | 'set';
+
 export type Dialog =
+  | { readonly kind: 'node'; readonly action: NodeDialogKind; readonly target: EditTarget }
   | { readonly kind: 'question'; readonly question: Question; answer(text?: string): void }
   | { readonly kind: 'import'; readonly job: Import }
   | { readonly kind: 'database'; readonly name: string }

@@ -20,6 +20,10 @@ export interface ImportForm {
 
 type Entry = { readonly path: string; readonly input: Input };
 
+/** The warnings that only say how a sound file was read. Nothing of it is lost or in doubt. */
+const ROUTINE = /^(Guessed that the (format|first row|separator) is|Left out the space after)/;
+const GUESSES_SHOWN = 3;
+
 /** Loading documents into a new database, or into `target`. All are stored, or none. */
 export class Import extends Model {
   form: ImportForm;
@@ -47,10 +51,25 @@ export class Import extends Model {
     return databaseNameFor(paths[source]);
   }
 
+  /** What the user should look at before going on. */
   get warnings(): string[] {
+    return this.#remarks((remark) => !ROUTINE.test(remark));
+  }
+
+  #remarks(isWanted: (remark: string) => boolean): string[] {
     return (this.results ?? []).flatMap(({ path, warnings }) =>
-      warnings.map((warning) => `${path}: ${warning}`),
+      warnings.filter(isWanted).map((warning) => `${path}: ${warning}`),
     );
+  }
+
+  /** Tells what was detected, in a message that goes by itself. */
+  #mentionGuesses(): void {
+    const guesses = this.#remarks((remark) => ROUTINE.test(remark));
+    const lines = guesses
+      .slice(0, GUESSES_SHOWN)
+      .map((guess) => guess.replace(/ The (CSV )?option .*/, ''));
+    if (guesses.length > GUESSES_SHOWN) lines.push(`And ${guesses.length - GUESSES_SHOWN} more.`);
+    if (lines.length > 0) this.#workbench.say(lines.join('\n'));
   }
 
   edit(change: Partial<ImportForm>): void {
@@ -75,6 +94,7 @@ export class Import extends Model {
       const results = await database.putAll(entries, { ...this.form.options, signal, onProgress });
       await this.#workbench.openDatabase(name);
       this.results = results;
+      this.#mentionGuesses();
     } catch (error) {
       if (!wasCancelled(error)) this.failure = failureOf(error);
     } finally {

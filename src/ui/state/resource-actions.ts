@@ -1,18 +1,20 @@
-/** What users do with one resource. Whatever destroys something asks first. */
-import type { ResourceInfo } from '../../index.js';
+/** What users do with one resource or folder. Whatever destroys something asks first. */
+import type { ResourceRow } from '../../index.js';
 import { plural } from '../controls/format.js';
 import { download } from '../files/download.js';
 import { baseName } from '../files/paths.js';
 import { failureOf } from '../model/failure.js';
 import type { Workbench } from './workbench.js';
 
-export interface Resource extends ResourceInfo {
+export interface Resource extends ResourceRow {
   readonly database: string;
 }
 
 export async function viewResource(workbench: Workbench, resource: Resource): Promise<void> {
   const { database, path, type } = resource;
-  const read = { xml: 'db:open', binary: 'db:retrieve', value: 'db:get-value' }[type];
+  const read = { folder: 'db:open', xml: 'db:open', binary: 'db:retrieve', value: 'db:get-value' }[
+    type
+  ];
   const text = `${read}($database, $path)`;
   workbench.show('query');
   await workbench.run({ text, language: 'xquery', variables: { database, path }, automatic: true });
@@ -20,11 +22,11 @@ export async function viewResource(workbench: Workbench, resource: Resource): Pr
 
 export async function renameResource(
   workbench: Workbench,
-  { database, path }: Resource,
+  { database, path, type }: Resource,
 ): Promise<void> {
   const field = { label: 'Path', value: path };
   const renamed = await workbench.dialogs.ask({
-    title: 'Rename resource',
+    title: type === 'folder' ? 'Rename folder' : 'Rename resource',
     action: 'Rename',
     field,
   });
@@ -33,11 +35,10 @@ export async function renameResource(
   if ((await handle.list(renamed)).includes(renamed)) throw new Error(`${renamed} exists already.`);
   await handle.rename(path, renamed);
   for (const tab of workbench.tabs.all) {
-    if (tab.resource?.database !== database || tab.resource.path !== path) continue;
-    workbench.tabs.update(
-      { name: baseName(renamed), resource: { ...tab.resource, path: renamed } },
-      tab,
-    );
+    const { resource } = tab;
+    if (resource?.database !== database || !`${resource.path}/`.startsWith(`${path}/`)) continue;
+    const moved = renamed + resource.path.slice(path.length);
+    workbench.tabs.update({ name: baseName(moved), resource: { ...resource, path: moved } }, tab);
   }
 }
 
@@ -60,13 +61,21 @@ export async function downloadResource(
 
 export async function deleteResource(
   workbench: Workbench,
-  { database, path }: Resource,
+  { database, path, type }: Resource,
 ): Promise<void> {
-  const others = (await workbench.store.db(database).list(path)).length - 1;
+  const { length } = await workbench.store.db(database).list(path);
+  const isFolder = type === 'folder';
   const below =
-    others > 0 ? `, and ${plural(others, 'other resource')} at or below that path,` : '';
-  const message = `${path}${below} will be deleted from ${database} for good.`;
-  if (await workbench.dialogs.confirm('Delete resource?', message, 'Delete')) {
+    length > 1 ? `, and ${plural(length - 1, 'other resource')} at or below that path,` : '';
+  const subject = isFolder ? `${path} and its ${plural(length, 'resource')}` : path + below;
+  const message = `${subject} will be deleted from ${database} for good.`;
+  if (
+    await workbench.dialogs.confirm(
+      `Delete ${isFolder ? 'folder' : 'resource'}?`,
+      message,
+      'Delete',
+    )
+  ) {
     await workbench.store.db(database).delete(path);
   }
 }

@@ -8,6 +8,8 @@ import { failureOf, type Failure } from '../model/failure.js';
 import { Latest } from '../model/latest.js';
 import { Model } from '../model/model.js';
 import type { Shelf } from './shelf.js';
+import { Syncs } from './syncs.js';
+import { Updates } from './updates.js';
 
 interface Settings {
   readonly database?: string;
@@ -28,6 +30,9 @@ interface Message extends Failure {
 /** What a narrow screen shows. */
 export type Screen = 'data' | 'query' | 'views';
 
+/** How the result is shown. */
+export type Output = 'result' | 'preview' | 'table' | 'chart' | 'info';
+
 const DEFAULTS: Settings = {
   realtime: false,
   filtersResults: false,
@@ -43,12 +48,15 @@ const LONGEST_REMEMBERED = 10_000;
 export class Workbench extends Model {
   readonly exploration: Exploration;
   readonly tabs: EditorTabs;
+  readonly updates: Updates;
+  readonly syncs: Syncs;
   readonly dialogs = new Dialogs();
   settings: Settings;
   /** Newest first. */
   history: readonly Source[];
   message?: Message;
   screen: Screen = 'query';
+  output: Output = 'result';
   isStarting = false;
   /** Moves with every change to the store. */
   revision = 0;
@@ -68,6 +76,8 @@ export class Workbench extends Model {
     this.tabs = new EditorTabs(shelf);
     this.exploration = new Exploration(store);
     this.exploration.filtersResults = this.settings.filtersResults;
+    this.updates = new Updates(this.exploration);
+    this.syncs = new Syncs(store);
     this.#unsubscribe = store.on('change', () => this.refresh());
     this.refresh();
   }
@@ -115,6 +125,11 @@ export class Workbench extends Model {
 
   show(screen: Screen): void {
     this.screen = screen;
+    this.changed();
+  }
+
+  showOutput(output: Output): void {
+    this.output = output;
     this.changed();
   }
 
@@ -181,6 +196,7 @@ export class Workbench extends Model {
 
   close(): void {
     this.#unsubscribe();
+    this.syncs.close();
     this.exploration.close();
   }
 

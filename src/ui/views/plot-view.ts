@@ -19,6 +19,7 @@ type AxisName = 'x' | 'y';
 
 /** How near the pointer must come to a point, in pixels. */
 const REACH = 12;
+const WIDEST_LABEL = 84;
 
 class PlotView extends CanvasView<Plot> {
   protected readonly description =
@@ -120,11 +121,23 @@ class PlotView extends CanvasView<Plot> {
     brush.use('text');
     brush.write(`${axes.x.label} →`, width - 12, height - 8, width / 2, 600);
     context.textAlign = 'center';
-    for (const { at, label } of axes.x.ticks) {
+    // Labels are left out rather than cut to a few letters.
+    const { ticks } = axes.x;
+    const needed =
+      Math.min(WIDEST_LABEL, Math.max(...ticks.map(({ label }) => brush.measure(label)))) + 8;
+    const gap =
+      frame.width * Math.min(1, ...ticks.slice(1).map(({ at }, index) => at - ticks[index].at));
+    const every = Math.ceil(needed / Math.max(gap, 1));
+    for (const { at, label } of ticks.filter((_, index) => index % every === 0)) {
       const { x } = this.#place({ x: at, y: 0 });
       brush.use('border').fillRect(Math.round(x), frame.y, 1, frame.height);
       brush.use('muted');
-      brush.write(label, x, height - 26, frame.width / axes.x.ticks.length - 4);
+      brush.write(
+        label,
+        Math.min(x, width - brush.measure(label) / 2),
+        height - 26,
+        every * gap - 6,
+      );
     }
     context.textAlign = 'left';
     brush.use('text');

@@ -74,7 +74,7 @@ class Result extends LitElement {
         ?hidden=${!showsText}
       >
         <span slot="empty">${this.#emptyMessage()}</span>
-        <span role="status" part="status">${this.#summary()}</span>
+        <span role="status" part="status">${summaryOf(this.exploration)}</span>
       </xylite-text-view>
     `;
   }
@@ -114,16 +114,15 @@ class Result extends LitElement {
     if (outcome.report.updating) return 'The update is stored.';
     return status.items ? '' : 'Nothing found.';
   }
+}
 
-  #summary(): string {
-    const { outcome, running } = this.exploration;
-    if (running && !running.automatic) return 'Running…';
-    if (!outcome?.report) return '';
-    const { status, milliseconds, updating } = outcome.report;
-    const time = formatDuration(milliseconds);
-    if (outcome.run.language === 'commands') return `Ran in ${time}`;
-    return updating ? `Updated in ${time}` : `${plural(status.items ?? 0, 'item')} in ${time}`;
-  }
+export function summaryOf({ outcome, running }: Exploration): string {
+  if (running && !running.automatic) return 'Running…';
+  if (!outcome?.report) return '';
+  const { status, milliseconds, updating } = outcome.report;
+  const time = formatDuration(milliseconds);
+  if (outcome.run.language === 'commands') return `Ran in ${time}`;
+  return updating ? `Updated in ${time}` : `${plural(status.items ?? 0, 'item')} in ${time}`;
 }
 
 define('xylite-result', Result);

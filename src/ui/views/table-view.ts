@@ -1,8 +1,10 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
+import { property } from 'lit/decorators.js';
 import { ArrowDown, ArrowUp, Download } from 'lucide';
 import type { FieldInfo, RowWindow, TablePage, TableRequest, TableRow } from '../../index.js';
 import { clamp } from '../controls/clamp.js';
 import { define } from '../controls/define.js';
+import { plural } from '../controls/format.js';
 import { icon } from '../controls/icon.js';
 import { download } from '../files/download.js';
 import { ListView } from './list-view.js';
@@ -10,6 +12,7 @@ import { recordChoice } from './record-choice.js';
 import { NO_DOCUMENTS } from './view.js';
 
 const HEADER_HEIGHT = 30;
+const RESULT = '$result';
 
 class TableView extends ListView<TablePage> {
   static override styles = [
@@ -62,44 +65,69 @@ class TableView extends ListView<TablePage> {
         justify-content: end;
         text-align: end;
       }
+      .count {
+        padding-left: 2px;
+      }
       .hit {
         background: color-mix(in srgb, var(--_hit) 32%, transparent);
       }
     `,
   ];
 
+  /** `result` shows the last result and nothing else. */
+  @property() source: 'database' | 'result' = 'database';
   #choices: TableRequest = {};
+  /** The width of a digit in pixels, which few letters exceed. */
+  #characterWidth?: number;
+
+  get #request(): TableRequest {
+    return this.source === 'result' ? { ...this.#choices, record: RESULT } : this.#choices;
+  }
 
   constructor() {
     super(HEADER_HEIGHT);
   }
 
   protected loadRows(window: RowWindow): Promise<TablePage> {
-    return this.exploration.ask('table', { ...this.#choices, ...window });
+    return this.exploration.ask('table', { ...this.#request, ...window });
   }
 
   protected renderData(page: TablePage | undefined): TemplateResult | undefined {
     if (!page) return undefined;
+    const isResult = this.source === 'result';
+    if (isResult && page.fields.length === 0) {
+      return html`<p class="empty">A result shows here as a table.</p>`;
+    }
     if (page.records.length === 0) return html`<p class="empty">${NO_DOCUMENTS}</p>`;
     return html`
       <div class="bar" part="toolbar">
-        ${recordChoice('Rows', page, (record) => this.#choose({ record }))}
+        ${isResult ? html`<span class="muted count">${plural(page.total, 'row')}</span>` : recordChoice('Rows', page, (record) => this.#choose({ record }))}
         <span class="spacer"></span>
         <button aria-label="Download as CSV" @click=${this.#download}>${icon(Download)} CSV</button>
       </div>
       ${
         page.fields.length === 0
           ? html`<p class="empty">These elements have no values. Choose other rows.</p>`
-          : this.renderList('grid', 'Table', this.#renderSheet(page))
+          : this.renderList(
+              'grid',
+              isResult ? 'Table of the result' : 'Table',
+              this.#renderSheet(page),
+            )
       }
     `;
   }
 
   #renderSheet({ fields, rows, start }: TablePage): TemplateResult {
-    const widths = fields.map(({ label, length }) =>
-      Math.round(clamp(Math.max(label.length * 7 + 30, length * 7 + 22), 56, 280)),
-    );
-    const columns = widths.map((width) => `minmax(0, ${width}fr)`).join(' ');
+    const character = (this.#characterWidth ??= digitWidthIn(this));
+    const widthFor = (label: string, length: number, most: number): number =>
+      Math.ceil(clamp(Math.max(label.length * 7 + 36, length * character + 26), 56, most));
+    const widths = fields.map(({ label, length }) => widthFor(label, length, 280));
+    // Spare room goes first to the columns whose longest values do not fit.
+    const columns = fields
+      .map(({ label, length, longest = length }, column) => {
+        return `minmax(${widths[column]}px, ${widthFor(label, longest, 1200)}fr)`;
+      })
+      .join(' ');
     const width = widths.reduce((total, part) => total + part);
     const shown = columnsIn(this.scroller.span, widths);
     const body = rows.map((row, index) => this.#renderRow(row, start + index, fields, shown));
@@ -164,9 +192,17 @@ class TableView extends ListView<TablePage> {
   async #download(): Promise<void> {
     const name = this.data?.records.find(({ step }) => step === this.data?.record)?.label;
     await this.attempt(async () => {
-      download(await this.exploration.ask('tableCsv', this.#choices), `${name}.csv`);
+      download(await this.exploration.ask('tableCsv', this.#request), `${name}.csv`);
     });
   }
+}
+
+function digitWidthIn(element: Element): number {
+  const context = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
+  const { fontSize, fontFamily } = getComputedStyle(element);
+  context.font = `${fontSize} ${fontFamily}`;
+  // A font that is still loading may be wider than its stand-in.
+  return Math.max(context.measureText('0').width, 0.64 * parseFloat(fontSize));
 }
 
 /** Only the cells near the screen are made, as laying out text is what a wide table costs. */

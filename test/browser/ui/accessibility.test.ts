@@ -1,23 +1,10 @@
-import axe from 'axe-core';
 import { describe, expect, it } from 'vitest';
-import type { Playground } from '../../support/playground.js';
+import { seriousProblems } from './axe.js';
 import { usePlayground } from './setup.js';
 
 const { firstVisit } = usePlayground();
 
 const VIEWS = ['Treemap', 'Tree', 'Folder', 'Table', 'Plot', 'Explorer', 'Text'];
-
-async function seriousProblems(app: Playground): Promise<string[]> {
-  const { page } = app;
-  await app.settled();
-  if (!(await page.evaluate('"axe" in window'))) await page.evaluate(axe.source);
-  const { violations } = await page.evaluate<axe.AxeResults>(
-    'axe.run({ resultTypes: ["violations"] })',
-  );
-  return violations
-    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    .map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
-}
 
 describe('an accessibility check', () => {
   it.each(['light', 'dark'] as const)(
