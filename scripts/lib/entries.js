@@ -16,6 +16,8 @@ export const PUBLIC_ENTRIES = {
   index: 'src/index.ts',
   core: 'src/core.ts',
   engine: 'src/engine.ts',
+  xslt: 'src/xslt.ts',
+  'xslt-polyfill': 'src/xslt-polyfill.ts',
   sync: 'src/sync.ts',
   server: 'src/server.ts',
   elements: 'src/ui/elements.ts',

@@ -7,6 +7,7 @@ const LAYERS = [
   'cli',
   'ui',
   'entries',
+  'transformer',
   'sync',
   'hosting',
   'extensions',

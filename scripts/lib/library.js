@@ -1,3 +1,4 @@
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { buildConstants, TREESHAKE } from './bundle-script.js';
@@ -6,7 +7,7 @@ import { licenses } from './licenses/plugin.js';
 import { projectRoot } from './project.js';
 import { serviceWorker, sqliteFiles } from './server-plugins.js';
 import { inlineWasm } from './wasm/plugin.js';
-import { inlineWorker, separateInProcess } from './worker-plugin.js';
+import { bundle, inlineWorker, separateInProcess } from './worker-plugin.js';
 
 /** What an import of `xylite` loads, which would otherwise be split into many tiny files. */
 const CHUNKS = [
@@ -56,6 +57,9 @@ export async function buildLibrary(outDir, { forNode = true, minify = true } = {
       },
     },
   });
+  // An XML document cannot load a module in every browser.
+  const polyfill = await bundle('classic', 'xslt-polyfill', minify);
+  await writeFile(join(outDir, 'xslt-polyfill.classic.js'), polyfill.code);
 }
 
 /** Builds the playground as a static site. */

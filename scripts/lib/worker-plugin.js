@@ -12,14 +12,17 @@ const SCRIPT_ID = /^virtual:(worker|extension)\/(\w+)$/;
 const RESOLVED_ID = /^\0xylite:(worker|extension)-(\w+)$/;
 const WORKER_FILES = { standard: 'worker.js', core: 'core.worker.js' };
 
+/** Where the source of each kind of script is. Any other is an extension. */
+const FOLDERS = { worker: 'workers', classic: 'src' };
+
 /** One script, which runs both as a classic and as a module worker. */
 export async function bundle(kind, name, minify) {
   const options = {
     minify,
     plugins: [deferPackages({ minify }), slimSaxes(), inlineWasm(), numberInterface()],
   };
-  const { code, moduleIds } = await (kind === 'worker'
-    ? bundleScript(join(projectRoot, `workers/${name}.ts`), options)
+  const { code, moduleIds } = await (kind in FOLDERS
+    ? bundleScript(join(projectRoot, FOLDERS[kind], `${name}.ts`), options)
     : bundleExtension(name, options));
   return { code: noticeFor(moduleIds) + code, moduleIds };
 }

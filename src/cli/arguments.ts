@@ -13,6 +13,8 @@ export const USAGE = `Usage: xylite [options] [query | query file | command file
   -o <file>       Write the output to this file
   --option <name=value>
                   Set an option of put for the inputs, such as xinclude=true
+  --xslt <file>   Transform the one input with this stylesheet; -b sets its parameters
+  --xslt1         With --xslt, behave as xsltproc does where XSLT 3.0 differs
   --data <folder> Work on the store in this folder
   --console       Then read commands and queries a line at a time
   --playground    Serve the playground on this machine
@@ -37,6 +39,8 @@ export interface Arguments {
   readonly inputOptions: Record<string, string | number | boolean>;
   readonly output: string | undefined;
   readonly data: string | undefined;
+  readonly stylesheet: string | undefined;
+  readonly asXslt1: boolean;
   readonly isConsole: boolean;
   readonly action: 'run' | 'help' | 'version' | 'playground';
   readonly port: number;
@@ -52,6 +56,8 @@ const OPTIONS = {
   output: { type: 'string', short: 'o' },
   option: { type: 'string', multiple: true },
   data: { type: 'string' },
+  xslt: { type: 'string' },
+  xslt1: { type: 'boolean', default: false },
   console: { type: 'boolean', default: false },
   playground: { type: 'boolean' },
   // Browsers keep data by port, so the default is the same every time.
@@ -111,6 +117,8 @@ export function readArguments(args: string[]): Arguments {
     ),
     output: values.output,
     data: values.data,
+    stylesheet: values.xslt,
+    asXslt1: values.xslt1,
     isConsole: values.console,
     action: (['help', 'version', 'playground'] as const).find((name) => values[name]) ?? 'run',
     port: Number(values.port),

@@ -8,6 +8,7 @@ import server from '../extensions/server/extension.js';
 import sql from '../extensions/sql/extension.js';
 import users from '../extensions/users/extension.js';
 import { validateOnDemand } from '../extensions/validate/extension.js';
+import xslt from '../extensions/xslt/extension.js';
 import standardExtensions from '../standard-extensions.js';
 import { disk } from './disk.js';
 import { proc } from './proc/extension.js';
@@ -26,6 +27,7 @@ export function commandExtensions({ system }: { system: boolean }): WorkerExtens
     sql,
     users,
     validateOnDemand,
+    xslt,
     server,
     clientExtension(system),
     ...outward,

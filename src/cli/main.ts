@@ -29,6 +29,8 @@ async function main(args: string[]): Promise<void> {
       return console.log(`The playground is at ${address}`);
     }
     case 'run':
+      if (given.stylesheet !== undefined)
+        return (await import('./transform.js')).transformInput(given.stylesheet, given);
       return (await import('./run-steps.js')).runSteps(given);
   }
 }

@@ -4,6 +4,7 @@ import { putFiles } from './put.js';
 import { createQueries } from './queries.js';
 import type { Channel } from './channel.js';
 import { search } from './search.js';
+import { transform } from './transform.js';
 import type { Subscriptions } from './subscriptions.js';
 import type { Database, Store } from './types.js';
 import { checkList, prepareNote, prepareWrite } from './versions.js';
@@ -84,6 +85,8 @@ export function createDatabase(
     rename: (from, to) =>
       channel.run((call) => call('rename', { database, from: checkPath(from), to: checkPath(to) })),
     search: (text, options) => search(channel, database, text, options),
+    transform: (source, stylesheet, options) =>
+      transform(handle, database, [source, stylesheet], options),
     export: () => channel.run((call) => call('export', { database })),
     create: () => channel.run((call) => call('create', { database })),
     drop: () => channel.run((call) => call('drop', { database })),

@@ -186,6 +186,22 @@ export interface PutOptions extends FormatOptions, Condition {
 export type FileToPut = File | { path: string; input: Input; options?: FormatOptions };
 
 /** Queries on a database see its documents. */
+export interface TransformOptions extends Pick<QueryOptions, 'signal' | 'timeout' | 'permission'> {
+  /** By `local` or `Q{uri}local`. */
+  params?: Record<string, unknown>;
+  initialTemplate?: string;
+  initialMode?: string;
+  baseOutputUri?: string;
+}
+
+export interface TransformOutput {
+  /** The principal result, serialized as `xsl:output` says. */
+  output: string;
+  /** Those of `xsl:result-document`, by URI. None of them is stored. */
+  documents: Record<string, string>;
+  messages: string[];
+}
+
 export interface Database extends Queryable {
   readonly name: string;
   readonly store: Store;
@@ -197,6 +213,12 @@ export interface Database extends Queryable {
   get(path: string): Promise<string | Blob | undefined>;
   /** The resource as it would be saved: in the format, encoding and spelling that it came in. */
   file(path: string): Promise<File | undefined>;
+  /** Runs a stored stylesheet on a stored document. `/name/path` is in another database. */
+  transform(
+    source: string,
+    stylesheet: string,
+    options?: TransformOptions,
+  ): Promise<TransformOutput>;
   /** The paths of the resources. */
   list(prefix?: string): Promise<string[]>;
   /** The type, size and time of each resource, a page at a time. */

@@ -1,5 +1,4 @@
-import { watched, type Watchdog } from '../errors/watchdog.js';
-import { XyliteError } from '../errors/xylite-error.js';
+import { watched } from '../errors/watchdog.js';
 import { parseXmlDocument } from '../formats/xml/parse.js';
 import { checkOptionDeclaration } from '../catalog/options.js';
 import type { Sequence } from '../xdm/sequence.js';
@@ -23,6 +22,7 @@ import {
 import { adaptResolver } from './resolver.js';
 import { Result } from './result.js';
 import { XmlNode } from './xml-node.js';
+import { deadline } from './deadline.js';
 import type { ExtensionSet } from './extension-set.js';
 
 export function parseXmlWith(
@@ -80,13 +80,4 @@ function run({ library, plans }: ExtensionSet, text: string, options: EvaluateOp
     value = applyPendingUpdates(dynamic, value);
   }
   return new Result(value, query.outputParameters);
-}
-
-function deadline(timeout: number): Watchdog {
-  if (!(timeout >= 0)) throw invalidArgument('The timeout must be a number of milliseconds.');
-  const end = performance.now() + timeout;
-  return () => {
-    if (performance.now() <= end) return;
-    throw new XyliteError('xylite:timeout', `The query was stopped after ${timeout} ms.`);
-  };
 }

@@ -165,6 +165,7 @@ export { isFailure, tick, tickForSlowStep, watched } from '../errors/watchdog.js
 export {
   located,
   XyliteError,
+  type CallSite,
   type SourcePosition,
   type ValidationProblem,
 } from '../errors/xylite-error.js';
@@ -179,7 +180,7 @@ export {
 export { childElements } from '../formats/common/child-elements.js';
 export { isCorruption, withSkipAdvice } from '../formats/common/corruption.js';
 export { crc32 } from '../formats/common/crc32.js';
-export { declaredXmlEncoding, decodeText } from '../formats/common/decode.js';
+export { declaredXmlEncoding, decodeAll, decodeText } from '../formats/common/decode.js';
 export { encodeText, repertoireOf } from '../formats/common/encode.js';
 export { createDecoder, encodingName } from '../formats/common/encodings.js';
 export { characterReference } from '../formats/common/escape.js';
@@ -242,20 +243,28 @@ export { ElementReader, JSON_TYPES, writeBasicJson } from '../formats/json/tree-
 export { load } from '../formats/load.js';
 export type { Loaded } from '../formats/loaded.js';
 export { basexLoadOptions } from '../formats/options/basex-options.js';
-export type { Format, FormatOptions, LoadOptions } from '../formats/options/load-options.js';
+export type {
+  Format,
+  FormatOptions,
+  LoadOptions,
+  SiblingReader,
+} from '../formats/options/load-options.js';
 export { optionEntries, OptionReader } from '../formats/options/option-reader.js';
 export { formatOptionString, parseOptionString } from '../formats/options/option-string.js';
 export { Characters } from '../formats/serialize/characters.js';
 export { EMPTY_IN_HTML5 } from '../formats/serialize/html-vocabulary.js';
 export { jsonMappings } from '../formats/serialize/json-method.js';
+export { withParameterDocument } from '../formats/serialize/parameter-document.js';
 export {
   BASEX_PARAMETERS,
   checkParameter,
+  normalizeParameter,
   STANDARD_PARAMETERS,
   type Parameters,
 } from '../formats/serialize/parameters.js';
 export { csvMethod, serialize, serializeNode } from '../formats/serialize/serialize.js';
-export type { Settings } from '../formats/serialize/settings.js';
+export { formatCharacterMap, type Settings } from '../formats/serialize/settings.js';
+export { hasUnescapedText, markUnescaped, textParts } from '../formats/serialize/unescaped-text.js';
 export { unpackers, type ArchiveContext } from '../formats/unpacker.js';
 export { entityFileWarning } from '../formats/unparsed.js';
 export { parseXmlDocument, parseXmlFragment } from '../formats/xml/parse.js';
@@ -322,6 +331,8 @@ export {
 } from '../functions/db/update-arguments.js';
 export { timezoneMinutes } from '../functions/fn/dates.js';
 export { showItem, traceItems } from '../functions/fn/diagnostics.js';
+export { documentFunctions } from '../functions/fn/documents.js';
+export { formatInteger } from '../functions/fn/formatting/format-integer.js';
 export { declaredFormat } from '../functions/fn/formatting/format-number.js';
 export { DEFAULT_DECIMAL_FORMAT } from '../functions/fn/formatting/number-picture.js';
 export { offsetOf } from '../functions/fn/formatting/places.js';
@@ -330,9 +341,10 @@ export { fallbackOption } from '../functions/fn/json.js';
 export { namespacesOf } from '../functions/fn/nodes.js';
 export { coreLibrary } from '../functions/library.js';
 export { analyzeString } from '../functions/regex/analyze.js';
-export { compileRegex } from '../functions/regex/regex.js';
+export { compileRegex, type Regex } from '../functions/regex/regex.js';
 export { replaceMatches } from '../functions/regex/replacement.js';
 export { LOOKAROUND_FLAG } from '../functions/regex/translate.js';
+export { standardLibrary } from '../functions/standard-library.js';
 export { buildIndex, countEntries, type ValueIndexKind } from '../indexes/entries.js';
 export { fullTextIndexer } from '../indexes/full-text-indexer.js';
 export { includedRows } from '../indexes/include-options.js';
@@ -365,10 +377,12 @@ export {
   type NodeKind,
 } from '../table/kinds.js';
 export {
+  COMMENT_NAME,
   detached,
   names,
   TEXT_NAME,
   XML_NAMESPACE,
+  XMLNS_NAMESPACE,
   type NameId,
   type NodeName,
 } from '../table/names.js';
@@ -379,12 +393,14 @@ export { changeSince, trackVersion } from '../table/recent-moves.js';
 export type { RowMap } from '../table/row-map.js';
 export { lowerBound, searchAhead } from '../table/search.js';
 export { TableBuilder } from '../table/table-builder.js';
-export { PackedText } from '../table/text-store.js';
+export { LooseText, PackedText } from '../table/text-store.js';
 export { cloneTable, rootsOf } from '../table/tree-edits.js';
 export { XArray } from '../xdm/array.js';
+export { calculate, type ArithmeticOperator } from '../xdm/atomic/arithmetic.js';
 export {
   atomicTypeOf,
   QName,
+  stringOf,
   TypedInteger,
   TypedString,
   Untyped,
@@ -394,10 +410,11 @@ export {
 export { Binary, encodeBase64, encodeHex } from '../xdm/atomic/binary.js';
 export { quoted } from '../xdm/atomic/cast-errors.js';
 export { cast, castable } from '../xdm/atomic/cast.js';
-export { CODEPOINT, compareCodepoints } from '../xdm/atomic/codepoint-collation.js';
-export type { Collation } from '../xdm/atomic/collation.js';
+export { CODEPOINT, CODEPOINT_URI, compareCodepoints } from '../xdm/atomic/codepoint-collation.js';
+export { resolveCollation, type Collation } from '../xdm/atomic/collation.js';
 export {
   compareForOrder,
+  compareGeneral,
   compareValues,
   sameValue,
   satisfies,
@@ -408,20 +425,23 @@ export { DateTime } from '../xdm/atomic/date-time.js';
 export { Decimal } from '../xdm/atomic/decimal.js';
 export { DistinctValues } from '../xdm/atomic/distinct.js';
 export { Duration } from '../xdm/atomic/duration.js';
-export { formatDouble } from '../xdm/atomic/floating-text.js';
+export { formatDouble, tryParseDouble } from '../xdm/atomic/floating-text.js';
 export { integerOf, modIntegers } from '../xdm/atomic/integer.js';
 export {
   collapseWhitespace,
   isAllWhitespace,
   isNCName,
   isXmlChar,
+  splitOnWhitespace,
   splitQName,
   trimWhitespace,
 } from '../xdm/atomic/lexical.js';
 export {
+  compareDoubles,
   isFloating,
   isNaNValue,
   isNumeric,
+  toDecimal,
   toDouble,
   toShortestDecimal,
   XsDouble,
@@ -429,7 +449,7 @@ export {
   type Numeric,
 } from '../xdm/atomic/numeric.js';
 export { implicitTimezone } from '../xdm/atomic/timezone.js';
-export { xs, type AtomicType } from '../xdm/atomic/types.js';
+export { atomicTypes, xs, type AtomicType } from '../xdm/atomic/types.js';
 export { isAbsoluteUri, isValidUri, percentEncode, resolveUri } from '../xdm/atomic/uri.js';
 export {
   atomize,
@@ -446,17 +466,20 @@ export { FunctionItem, FunctionWrapper, type Annotation } from '../xdm/function-
 export { mapNestedItems } from '../xdm/map-nested-items.js';
 export { MapBuilder, XMap } from '../xdm/map.js';
 export {
+  ARRAY_NAMESPACE,
   ERROR_NAMESPACE,
   FN_NAMESPACE,
+  MAP_NAMESPACE,
+  MATH_NAMESPACE,
   MODULE_NAMESPACES,
   PREDECLARED_NAMESPACES,
   XQUERY_NAMESPACE,
   XS_NAMESPACE,
   XSI_NAMESPACE,
 } from '../xdm/namespace-uris.js';
-export { nodesAt } from '../xdm/node-rows.js';
-export type { RowTest } from '../xdm/node-test.js';
-export { XNode } from '../xdm/node.js';
+export { NodeRows, nodesAt } from '../xdm/node-rows.js';
+export { matchesNodeTest, RowTest } from '../xdm/node-test.js';
+export { compareDocumentOrder, XNode } from '../xdm/node.js';
 export { errorName, RaisedError } from '../xdm/raised-error.js';
 export { rowStack } from '../xdm/row-stack.js';
 export { concatenate } from '../xdm/sequence-concat.js';
@@ -490,6 +513,7 @@ export {
 } from '../xdm/sequence.js';
 export { checkLength } from '../xdm/size-limits.js';
 export {
+  acceptsAnything,
   isItemSubtype,
   isSubtype,
   itemTypeToString,
@@ -499,16 +523,23 @@ export {
 } from '../xdm/type-match.js';
 export { addedRules } from '../xquery/check/added-rules.js';
 export { checkAnnotations, RESERVED_NAMESPACES } from '../xquery/check/annotations.js';
-export { functionName, standardCall } from '../xquery/check/calls.js';
+export {
+  checkCall,
+  checkInlineFunction,
+  functionName,
+  standardCall,
+} from '../xquery/check/calls.js';
 export { checkDecimalFormat } from '../xquery/check/decimal-formats.js';
+export { inferEffects } from '../xquery/check/effects.js';
+export { checkExpr } from '../xquery/check/expressions.js';
 export { requireDistinct, type ClauseList } from '../xquery/check/flwor.js';
 export {
   fullTextChecker,
   type FullTextChecker,
   type FullTextHost,
 } from '../xquery/check/full-text-checker.js';
-export type { LexicalScope } from '../xquery/check/lexical-scope.js';
-export { NameResolver } from '../xquery/check/names.js';
+export { LexicalScope, type Surroundings } from '../xquery/check/lexical-scope.js';
+export { NameResolver, START } from '../xquery/check/names.js';
 export {
   checkItemType,
   checkNodeTest,
@@ -531,10 +562,19 @@ export {
   isCatchable,
   isExhaustion,
   isStackOverflow,
+  markUncatchable,
 } from '../xquery/context/guarded.js';
 export { Journal } from '../xquery/context/journal/journal.js';
 export { FunctionLibrary, readType } from '../xquery/library.js';
-export { coerced, literal, reference, variableFor, variableOfType } from '../xquery/plan/build.js';
+export { optimizerOf } from '../xquery/optimize/optimize.js';
+export {
+  coerced,
+  isEmptyLiteral,
+  literal,
+  reference,
+  variableFor,
+  variableOfType,
+} from '../xquery/plan/build.js';
 export {
   builtin,
   contextual,
@@ -544,21 +584,34 @@ export {
   type Call,
 } from '../xquery/plan/builtin.js';
 export { explanationOf } from '../xquery/explain.js';
-export type {
-  CheckedModule,
-  GlobalVariable,
-  UserFunction,
-  Variable,
+export { callHeight } from '../xquery/plan/call-height.js';
+export type { LetClause } from '../xquery/plan/clause.js';
+export {
+  bodyToRun,
+  type CheckedModule,
+  type GlobalVariable,
+  type Program,
+  type UserFunction,
+  type Variable,
 } from '../xquery/plan/declarations.js';
 export {
   ACTS,
   ANY_EFFECT,
+  CONSTRUCTS,
+  freeVariables,
   has,
   HAS_EFFECT,
   mayBePositional,
   USES_FOCUS,
 } from '../xquery/plan/dependencies.js';
-export type { CustomOperation, Expr, FullText } from '../xquery/plan/expr.js';
+export type {
+  BuiltinCall,
+  Custom,
+  CustomOperation,
+  Expr,
+  FullText,
+  VariableReference,
+} from '../xquery/plan/expr.js';
 export type {
   BoundsPlan,
   ContainsPlan,
@@ -573,32 +626,48 @@ export type {
   LibraryFunction,
   Parameter,
 } from '../xquery/plan/library.js';
-export { mapOperands, NEW_FOCUS } from '../xquery/plan/operands.js';
+export { ModuleScope } from '../xquery/plan/module-scope.js';
+export { mapOperands, NEW_FOCUS, REPEATED } from '../xquery/plan/operands.js';
 export type { QueryOptions } from '../xquery/plan/query-options.js';
 export type { RunningProgram } from '../xquery/plan/running-program.js';
-export type { StaticContext } from '../xquery/plan/static-context.js';
+export type { DecimalFormatProperties, StaticContext } from '../xquery/plan/static-context.js';
 export { typeOf } from '../xquery/plan/static-type.js';
 export {
   ANY_ARRAY,
+  ANY_MAP,
   atomizedType,
   BOOLEAN,
   eitherType,
   INTEGER,
+  isOfAtomicType,
 } from '../xquery/plan/type-algebra.js';
 export { compileQuery, type CompiledQuery } from '../xquery/query.js';
-export type { Compiler, Evaluator, Frame } from '../xquery/run/base/compiler.js';
+export { tailCall } from '../xquery/run/base/call-stack.js';
+export {
+  Frame,
+  newSlots,
+  type Compiler,
+  type Condition,
+  type Evaluator,
+} from '../xquery/run/base/compiler.js';
 export {
   atomicConverter,
   convertAtomic,
   converterTo,
   requireType,
+  typeError,
   type Converter,
 } from '../xquery/run/base/convert.js';
 export type { CustomCode } from '../xquery/run/base/custom-code.js';
-export { unrepeated } from '../xquery/run/base/deep-calls.js';
+export { isolated, unrepeated } from '../xquery/run/base/deep-calls.js';
 export { fullTextCompiler, type Candidates } from '../xquery/run/base/full-text-compiler.js';
+export { Operand } from '../xquery/run/base/operand.js';
+export type { Routine } from '../xquery/run/base/routine.js';
 export { ClosureItem, PartialFunction } from '../xquery/run/calls/function-items.js';
 export { produceFlwor } from '../xquery/run/flwor/flwor.js';
+export { sortedIndexes, type SortOrder } from '../xquery/run/flwor/sorting.js';
+export { WALKS } from '../xquery/run/paths/axes.js';
+export { Runtime } from '../xquery/run/runtime.js';
 export { addedSyntax, type AddedSyntax } from '../xquery/syntax/additions.js';
 export type * as Ast from '../xquery/syntax/ast.js';
 export type {
@@ -636,5 +705,5 @@ export {
   parseTypedVariable,
   parseVariable,
 } from '../xquery/syntax/types.js';
-export type { TreeWriter } from '../xquery/trees/tree-writer.js';
+export { TreeWriter } from '../xquery/trees/tree-writer.js';
 export { pendingUpdates, PendingUpdates } from '../xquery/update/pending-updates.js';

@@ -28,11 +28,11 @@ export const STANDARD_NAMESPACES: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** BaseX's modules that need a server, a file system or a Java library. */
-export const MISSING_MODULES = 'ws xslt'.split(' ');
+export const MISSING_MODULES = 'ws'.split(' ');
 
 const BASEX_MODULES = `admin archive cache client convert csv db fetch ft hash hof html index input
   inspect job jobs json lazy out perm proc prof random repo session sessions sql store stream string
-  strings unit update user util validate web xquery`;
+  strings unit update user util validate web xquery xslt`;
 
 const EXPATH_MODULES = new Map([
   ['bin', 'binary'],

@@ -80,6 +80,11 @@ export const EXTENSION_USES: ExtensionUse[] = [
   { extension: 'views', call: ['views'], ask: ['properties', {}, 'nodes'], answer: 3 },
   query('xquery4', '() otherwise 4', '4'),
   query('xquery4', 'foot(1 to 4)', '4'),
+  query(
+    'xslt',
+    `string(xslt:transform(., '<b xmlns:x="http://www.w3.org/1999/XSL/Transform" x:version="1.0"><x:value-of select="p"/></b>'))`,
+    'red foxes',
+  ),
 ];
 
 /** Also runs on a page, and so takes nothing from this module. */

@@ -16,6 +16,7 @@ export const IMPORT_MAP = `<script type="importmap">${JSON.stringify({
       EXTENSION_NAMES.map((name) => [`xylite/extensions/${name}`, `/xylite/extensions/${name}.js`]),
     ),
     'xylite/engine': '/xylite/engine.js',
+    'xylite/xslt': '/xylite/xslt.js',
     'xylite/sync': '/xylite/sync.js',
     'xylite/elements/sync-status': '/xylite/elements/sync-status.js',
     'xylite/elements': '/xylite/elements.js',

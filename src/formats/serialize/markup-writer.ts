@@ -11,6 +11,7 @@ import { indentAt, type Output } from '../common/output.js';
 import { hasText, preservesSpace, writeIndentedXml } from './indented-xml.js';
 import { leafMarkupAt, writePlainXml } from './plain-xml.js';
 import type { Settings } from './settings.js';
+import { hasUnescapedText, textParts } from './unescaped-text.js';
 
 /** An element whose start tag has been written. */
 export interface OpenElement {
@@ -89,6 +90,9 @@ export class MarkupWriter {
     const { kind, table, pre } = node;
     if (kind === DOCUMENT) {
       for (const child of node.children()) this.node(child);
+    } else if (kind === TEXT && hasUnescapedText(table)) {
+      this.output.write(this.#textAt(table, pre, undefined));
+      this.#previous = 'text';
     } else if (kind === TEXT) {
       this.text(table.value(pre));
     } else {
@@ -122,7 +126,7 @@ export class MarkupWriter {
       this.output.write(this.characters.literal(doctype));
       this.#newLine(0);
     }
-    if (!this.writesPlainXml()) this.#tree(root);
+    if (!this.writesPlainXml() || hasUnescapedText(root.table)) this.#tree(root);
     else if (this.settings.indentation === undefined)
       writePlainXml(root.table, root.pre, this.output);
     else writeIndentedXml(root, this.settings.indentation, this.output);
@@ -159,7 +163,7 @@ export class MarkupWriter {
     let row = pre;
     do {
       if (table.kind[row] === TEXT) {
-        if (!open?.indents) this.output.write(this.textMarkup(table.value(row), open));
+        if (!open?.indents) this.output.write(this.#textAt(table, row, open));
         row++;
       } else if (open && this.skips(table, row, open)) {
         row = table.end(row);
@@ -177,6 +181,13 @@ export class MarkupWriter {
         this.output.write(`</${open.tag}>`);
       }
     } while (open);
+  }
+
+  #textAt(table: NodeTable, row: Pre, parent: OpenElement | undefined): string {
+    if (!hasUnescapedText(table)) return this.textMarkup(table.value(row), parent);
+    const markupOf = (part: string, index: number): string =>
+      index % 2 === 0 ? this.textMarkup(part, parent) : this.characters.unmapped(part, String);
+    return textParts(table, row).map(markupOf).join('');
   }
 
   /** Returns the element that is open afterwards, which is the parent if this one is empty. */

@@ -107,7 +107,7 @@ export class XhtmlWriter extends MarkupWriter {
     const { settings } = this;
     const content = `${settings.get('media-type') ?? 'text/html'}; charset=${settings.encoding}`;
     const meta = `${tag.slice(0, -'head'.length)}meta`;
-    return `<${meta} http-equiv="Content-Type" content="${escapeAttribute(content)}"${this.voidEnd}`;
+    return `<${meta} http-equiv="Content-Type" content="${this.characters.expand(content, escapeAttribute)}"${this.voidEnd}`;
   }
 
   /** A `meta` element that gives an encoding makes way for the one that was added. */

@@ -15,7 +15,7 @@ class GeneratedIds {
   }
 
   #prefixFor(table: NodeTable): string {
-    let prefix = this.journal.recall('fn:generate-id', () => `t${table.order}`);
+    let prefix = this.journal.recall('fn:generate-id', () => `t${table.order}`.replace(/\W/g, 'd'));
     // An attempt that meets the tables in another order may have given this one's id away.
     while (this.#taken.has(prefix)) prefix += 'x';
     this.#taken.add(prefix);

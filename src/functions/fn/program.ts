@@ -1,5 +1,6 @@
 /** Functions that look into the running program, or load another. */
 import { XyliteError } from '../../errors/xylite-error.js';
+import { extensionAdvice } from '../../registry/missing-extension.js';
 import { stringOf, type Atomic, type QName } from '../../xdm/atomic/atomic.js';
 import { xs } from '../../xdm/atomic/types.js';
 import { MapBuilder, XMap } from '../../xdm/map.js';
@@ -38,7 +39,7 @@ export const programFunctions: Builtin[] = [
   ),
   // The specification's answer for a processor without XSLT.
   builtin('fn:transform($options as map(*)) as map(*)', () => {
-    throw new XyliteError('FOXT0004', 'XSLT transformations are not available.');
+    throw new XyliteError('FOXT0004', extensionAdvice('xslt', 'fn:transform'));
   }),
 ];
 

@@ -23,6 +23,7 @@ const PREFIXES: Readonly<Record<string, string>> = {
   sql: 'sql',
   users: 'user',
   validate: 'validate',
+  xslt: 'xslt',
 };
 
 /** The functions that an extension adds to a module of the core or of another extension. */
