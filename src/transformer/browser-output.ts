@@ -1,11 +1,13 @@
 /** A result as the text that the browsers' XSLT gives to their parsers. */
 import { serializationOf } from '../extensions/xslt/run/results.js';
 import type { FinalResult } from '../extensions/xslt/run/transformation.js';
+import { NO_BINDINGS } from '../extensions/xslt/trees/namespace-context.js';
 import { OutputPool } from '../extensions/xslt/trees/output-pool.js';
 import { serialize } from '../formats/serialize/serialize.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../table/kinds.js';
 import { names } from '../table/names.js';
 import type { Pre } from '../table/node-table.js';
+import { attributeValue } from '../xdm/attribute-value.js';
 import { XNode } from '../xdm/node.js';
 import type { Sequence } from '../xdm/sequence.js';
 
@@ -31,24 +33,35 @@ export function browserOutput(
   );
   const written = chosen.get('method');
   const method = written === 'html' || written === 'text' ? written : 'xml';
+  const charset = chosen.get('encoding') ?? 'UTF-8';
   // The text is never bytes.
   for (const name of ['encoding', 'byte-order-mark', 'standalone']) chosen.delete(name);
   chosen.set('omit-xml-declaration', 'yes');
-  const breaksLines = method === 'html' && chosen.get('indent') === 'yes' && value instanceof XNode;
-  if (method === 'html') chosen.set('indent', 'no');
-  const tree = breaksLines ? withLineBreaks(value) : value;
-  return { method, text: serialize(tree, chosen) };
+  if (method !== 'html' || !(value instanceof XNode))
+    return { method, text: serialize(value, chosen) };
+  const tree = asLibxmlWritesHtml(value, chosen.get('indent') === 'yes', charset);
+  return {
+    method,
+    text: serialize(tree, chosen.set('indent', 'no').set('include-content-type', 'no')),
+  };
 }
 
-function withLineBreaks({ table, pre }: XNode): Sequence {
+/** A copy with the line breaks and the `meta` element that libxml2 adds. */
+function asLibxmlWritesHtml({ table, pre }: XNode, indents: boolean, charset: string): Sequence {
   const nameAt = (row: Pre): string => names.get(table.name[row]).local.toLowerCase();
   const isBlock = (row: Pre): boolean =>
     table.kind[row] === ELEMENT && names.get(table.name[row]).uri === '' && BLOCKS.has(nameAt(row));
   const mayHoldBreaks = (row: Pre): boolean =>
-    table.kind[row] === ELEMENT && !nameAt(row).startsWith('p');
-  // The serializer gives a head one more child.
+    indents && table.kind[row] === ELEMENT && !nameAt(row).startsWith('p');
+  const declaresEncoding = (node: XNode): boolean =>
+    /content-type/i.test(attributeValue(node, 'http-equiv') ?? '') ||
+    attributeValue(node, 'charset') !== undefined;
+  const getsMeta = (row: Pre): boolean =>
+    nameAt(row) === 'head' &&
+    nameAt(table.parent(row)) === 'html' &&
+    !new XNode(table, row).children().some(declaresEncoding);
   const hasManyChildren = (row: Pre, first: Pre): boolean =>
-    first < table.end(row) && (table.end(first) < table.end(row) || nameAt(row) === 'head');
+    first < table.end(row) && (table.end(first) < table.end(row) || getsMeta(row));
   const breaksInside = (row: Pre): boolean =>
     isBlock(row) && mayHoldBreaks(row) && hasManyChildren(row, table.firstChild(row));
 
@@ -59,6 +72,13 @@ function withLineBreaks({ table, pre }: XNode): Sequence {
     let previous = pre;
     for (let row = pre + 1; open.length > 0;) {
       const parent = open[open.length - 1];
+      const isFirst = row === table.firstChild(parent);
+      if (isFirst && getsMeta(parent)) {
+        if (indents && table.kind[row] !== TEXT) out.text('\n');
+        out.open(names.intern(ELEMENT, 'meta'), NO_BINDINGS, undefined);
+        out.plainAttribute(names.intern(ATTRIBUTE, 'charset'), charset);
+        out.close();
+      }
       if (row === table.end(parent)) {
         if (breaksInside(parent) && table.kind[previous] !== TEXT) out.text('\n');
         out.close();
@@ -66,7 +86,6 @@ function withLineBreaks({ table, pre }: XNode): Sequence {
         continue;
       }
       const kind = table.kind[row];
-      const isFirst = row === table.firstChild(parent);
       const breaks = isFirst ? breaksInside(parent) : isBlock(previous) && mayHoldBreaks(parent);
       if (breaks && kind !== TEXT && kind !== ATTRIBUTE) out.text('\n');
       if (kind === ELEMENT) {

@@ -19,6 +19,8 @@ export interface CompileOptions {
   readonly packages?: readonly XmlInput[];
   /** Behaves as libxslt and the browsers do, where XSLT 3.0 treats version 1.0 otherwise. */
   readonly asXslt1?: boolean;
+  /** Sorts text as in this language, capitals first, where `xsl:sort` says nothing of its own. */
+  readonly sortLanguage?: string;
   /** Also checks the templates of imported XSLT 1.0 modules now, and not when they first run. */
   readonly checkAll?: boolean;
   /** In milliseconds, for static expressions. */
@@ -59,6 +61,7 @@ export const COMPILE_OPTION_TYPES: Record<keyof CompileOptions, string> = {
   resolver: 'object',
   packages: 'object',
   asXslt1: 'boolean',
+  sortLanguage: 'string',
   checkAll: 'boolean',
   timeout: 'number',
 };

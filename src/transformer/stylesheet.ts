@@ -116,6 +116,7 @@ export class Stylesheet {
         staticParameters: valuesByName(options.staticParams),
         packages: options.packages?.map((input) => moduleOf(input)),
         asXslt1: options.asXslt1,
+        sortLanguage: options.sortLanguage,
         checksAll: options.checkAll,
       });
     });

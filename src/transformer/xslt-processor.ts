@@ -102,7 +102,12 @@ function markupOfNode(node: Node): string {
 }
 
 export function compileForPage(source: XmlInput, baseUri: string): Stylesheet {
-  return compileStylesheet(source, { baseUri, resolver: sameOriginResolver, asXslt1: true });
+  return compileStylesheet(source, {
+    baseUri,
+    resolver: sameOriginResolver,
+    asXslt1: true,
+    sortLanguage: 'en',
+  });
 }
 
 export function transformForPage(

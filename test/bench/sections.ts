@@ -12,6 +12,7 @@ import { syncSection } from './sections/sync.js';
 import { serverSection } from './sections/server.js';
 import { updatesSection } from './sections/updates.js';
 import { validationSection } from './sections/validation.js';
+import { xsltSection } from './sections/xslt.js';
 
 export const SECTIONS: Section[] = [
   queriesSection,
@@ -22,6 +23,7 @@ export const SECTIONS: Section[] = [
   updatesSection,
   fullTextSection,
   validationSection,
+  xsltSection,
   cancellingSection,
   scalingSection,
   playgroundSection,

@@ -10,11 +10,12 @@ import { XhtmlWriter } from './xhtml-writer.js';
 /** The HTML output method. Without a version it knows the elements of both 4.01 and 5. */
 export class HtmlWriter extends XhtmlWriter {
   readonly #version = this.settings.get('html-version') ?? this.settings.get('version');
+  readonly #versionNumber = Number(this.#version);
   /** The depth of the open `script` or `style` element, in which nothing is escaped. */
   #rawDepth = Infinity;
 
   protected override get isHtml5(): boolean {
-    return Number(this.#version) >= 5;
+    return this.#versionNumber >= 5;
   }
 
   override begin(): void {
@@ -71,6 +72,7 @@ export class HtmlWriter extends XhtmlWriter {
     this.#checkCharacters(value);
     if (element.depth > this.#rawDepth) return value;
     if (this.htmlName(element.name) === undefined) return escapeAttribute(value);
+    if (!/[&<>]/.test(value)) return escapeAttribute(value);
     return value.replace(/&(?!\{)|[^<>&]+/g, escapeAttribute);
   }
 
@@ -78,7 +80,7 @@ export class HtmlWriter extends XhtmlWriter {
     this.#checkCharacters(text);
     if (parent && parent.depth >= this.#rawDepth) return this.characters.expandRaw(text);
     if (parent && this.htmlName(parent.name) === undefined) return super.textMarkup(text, parent);
-    return this.characters.expand(text, (run) => escapeText(run).replaceAll('\xa0', '&nbsp;'));
+    return this.characters.expand(text, escapeHtmlText);
   }
 
   protected override instructionMarkup(xml: string): string {
@@ -88,7 +90,7 @@ export class HtmlWriter extends XhtmlWriter {
   }
 
   #checkCharacters(text: string): void {
-    const control = Number(this.#version) < 5 ? /[\x7f-\x9f]/.exec(text) : null;
+    const control = this.#versionNumber < 5 ? /[\x7f-\x9f]/.exec(text) : null;
     if (!control) return;
     const name = describeCodePoint(control[0].charCodeAt(0));
     throw new XyliteError(
@@ -96,4 +98,8 @@ export class HtmlWriter extends XhtmlWriter {
       `HTML before version 5 does not allow the character ${name}.`,
     );
   }
+}
+
+function escapeHtmlText(text: string): string {
+  return text.includes('\xa0') ? escapeText(text).replaceAll('\xa0', '&nbsp;') : escapeText(text);
 }

@@ -80,7 +80,7 @@ export class MarkupWriter {
   /** Writes text at the top level. */
   text(text: string): void {
     if (text === '') return;
-    this.#checkOneRoot();
+    if (!isAllWhitespace(text)) this.#checkOneRoot();
     this.output.write(this.textMarkup(text, undefined));
     this.#previous = 'text';
     this.#sawText ||= !isAllWhitespace(text);

@@ -22,6 +22,8 @@ export class XhtmlWriter extends MarkupWriter {
   /** The namespaces as written, which differ from the tree's once prefixes are dropped. */
   readonly #written = new NamespaceScope();
 
+  readonly #escapesUris = this.settings.flag('escape-uri-attributes');
+
   protected get isHtml5(): boolean {
     return Number(this.settings.get('html-version')) >= 5;
   }
@@ -54,7 +56,7 @@ export class XhtmlWriter extends MarkupWriter {
     { node, name, tag, depth }: OpenElement,
     bindings: readonly NamespaceBinding[],
   ): readonly NamespaceBinding[] {
-    if (!this.isHtml5) return bindings;
+    if (!this.isHtml5 || node.table.namespaces.isEmpty) return bindings;
     const wanted = new Map<string, string>();
     for (const { prefix, uri } of bindings) {
       if (!UNPREFIXED_NAMESPACES.has(uri)) wanted.set(prefix, uri);
@@ -76,12 +78,10 @@ export class XhtmlWriter extends MarkupWriter {
   protected override attributeMarkup(name: NodeName, value: string, element: OpenElement): string {
     const escape = (text: string): string => this.escapeAttribute(text, element);
     const isUri =
-      this.settings.flag('escape-uri-attributes') &&
+      this.#escapesUris &&
       name.uri === '' &&
       isUriAttribute(this.htmlName(element.name) ?? '', name.local.toLowerCase());
-    const text = isUri
-      ? escape(value.normalize('NFC').replace(/[^ -~]+/g, encodeURIComponent))
-      : this.characters.expand(value, escape);
+    const text = isUri ? escape(asciiUri(value)) : this.characters.expand(value, escape);
     return `${this.characters.literal(name.lexical)}="${text}"`;
   }
 
@@ -157,4 +157,8 @@ export class XhtmlWriter extends MarkupWriter {
       [...this.unindentedElements].some((each) => spellings.includes(each.toLowerCase()))
     );
   }
+}
+
+function asciiUri(uri: string): string {
+  return /[^ -~]/.test(uri) ? uri.normalize('NFC').replace(/[^ -~]+/g, encodeURIComponent) : uri;
 }

@@ -1,16 +1,10 @@
+import { derivedOf } from './derived.js';
 import type { BuiltinCall, Expr } from './expr.js';
 import { forEachOperand } from './operands.js';
 
-const known = new WeakMap<Expr, number>();
-
 /** How many levels of the plan lead to its deepest call of a query's function; 0 if it makes none. */
 export function callHeight(expr: Expr): number {
-  let height = known.get(expr);
-  if (height === undefined) {
-    height = measure(expr);
-    known.set(expr, height);
-  }
-  return height;
+  return (derivedOf(expr).callHeight ??= measure(expr));
 }
 
 function measure(expr: Expr): number {

@@ -15,6 +15,7 @@ export class Derived {
   type: SequenceType | undefined;
   dependencies: Dependencies | undefined;
   updating: boolean | undefined;
+  callHeight: number | undefined;
   /** The last set of rules of which none applies to the node or to anything in it. */
   settledUnder: object | undefined;
 

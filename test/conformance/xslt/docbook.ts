@@ -36,6 +36,8 @@ const resolver = {
 function comparable(file: string, text: string): string {
   const stable = text
     .replace(/\b(id[mp]?\d+|t\d+n\d+)|(?<=[-.a-z])(id[mp]\d+|t\d+n\d+)/g, 'ID')
+    // libxml2's serializer adds these to XHTML 1.0.
+    .replace(/( xml:lang="en"[^<>]*?) lang="en"|lang="en" (?=[^<>]*xml:lang)/g, '$1')
     .replace(/\d{4}-\d\d-\d\dT[\d:]+Z/, 'NOW');
   if (!/^\s*</.test(stable)) return stable;
   const body = stable

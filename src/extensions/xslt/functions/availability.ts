@@ -14,7 +14,7 @@ import {
   type Sequence,
 } from '../../../interface/index.js';
 import { sheetContextOf, type SheetContext } from '../model/package.js';
-import { EXSLT_COMMON, EXSLT_FUNCTIONS, readName, XSLT_NAMESPACE } from '../source/names.js';
+import { isExtensionInstruction, readName, XSLT_NAMESPACE } from '../source/names.js';
 import { roleOf } from '../source/syntax.js';
 
 const PROPERTIES: ReadonlyMap<string, string> = new Map([
@@ -57,13 +57,6 @@ export function isFunctionAvailable(context: SheetContext, name: QName, arity?: 
     return (scope.findFunction(name, arity) ?? scope.library.find(name, arity)) !== undefined;
   const isDeclared = [...scope.functions.keys()].some((key) => key.startsWith(`${name.expanded}#`));
   return isDeclared || scope.library.named(name).length > 0;
-}
-
-export function isExtensionInstruction({ uri, local }: Pick<QName, 'uri' | 'local'>): boolean {
-  return (
-    (uri === EXSLT_COMMON && local === 'document') ||
-    (uri === EXSLT_FUNCTIONS && local === 'result')
-  );
 }
 
 function nameArgument(call: Call, text: string, invalid: string, defaultUri = ''): QName {

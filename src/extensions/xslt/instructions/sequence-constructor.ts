@@ -1,7 +1,7 @@
 /** The children of an element, as one expression. */
 import { literal, type Expr, type LetClause } from '../../../interface/index.js';
-import { isExtensionInstruction } from '../functions/availability.js';
 import { failure, letExpr, sequenceExpr } from '../run/operations.js';
+import { isDocumentInstruction, isExtensionInstruction } from '../source/names.js';
 import type { SheetElement, SheetNode } from '../source/sheet-element.js';
 import { roleOf } from '../source/syntax.js';
 import { misplacedElement } from '../source/validate.js';
@@ -131,7 +131,7 @@ export function compileChild(child: SheetNode, parent: SheetElement, scope: Scop
   const isExtension = child.inherited.extensions.has(child.name.uri);
   if (!child.xsl && !isExtension) return compileLiteralElement(child, scope);
   if (isExtensionInstruction(child.name))
-    return child.name.local === 'document'
+    return isDocumentInstruction(child.name)
       ? compileExsltDocument(child, scope)
       : compileExsltResult(child, scope);
 

@@ -29,6 +29,7 @@ import {
 } from '../../../interface/index.js';
 import type { Turn } from '../model/ambient.js';
 import { Opaque, OPAQUE } from '../model/opaque.js';
+import type { Shared } from '../model/package.js';
 import { computed, contextExpr, custom, mapped, PER_ITEM, valuesOf } from '../run/operations.js';
 import { numberOf } from '../run/xpath1-values.js';
 import { readBoolean } from '../source/names.js';
@@ -52,10 +53,17 @@ export class KeySettings extends Opaque implements SortOrder {
   constructor(
     readonly written: readonly (string | undefined)[],
     element: SheetElement,
-    asXslt1: boolean,
+    { asXslt1, sortLanguage }: Shared,
   ) {
     super();
-    const [order, dataType, lang, caseOrder, collation, stable] = written;
+    const [
+      order,
+      dataType,
+      lang = sortLanguage,
+      caseOrder = sortLanguage && 'upper-first',
+      collation,
+      stable,
+    ] = written;
     this.descending = oneOf('order', order, ['ascending', 'descending']) === 'descending';
     // A name with a prefix is another processor's.
     this.dataType = dataType?.match(/[:{]/)
@@ -141,7 +149,7 @@ export function keyedExpr(
 ): Expr {
   const { position } = keys[0];
   const isMerge = keys[0].xsl === 'merge-key';
-  const { asXslt1 } = scope.package.shared;
+  const { shared } = scope.package;
   const values = keys.map((key, index) => {
     if (index > 0 && key.has('stable'))
       throw key.error('XTSE1017', 'Only the first xsl:sort can have stable.');
@@ -155,7 +163,7 @@ export function keyedExpr(
       const texts = written.map((text) =>
         text === undefined ? text : trimWhitespace(text as string),
       );
-      return new KeySettings(texts, key, asXslt1);
+      return new KeySettings(texts, key, shared);
     });
   });
 

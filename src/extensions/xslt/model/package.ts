@@ -73,6 +73,8 @@ export class Shared {
     readonly library: FunctionLookup,
     /** Whether it behaves as the XSLT 1.0 processors do, where XSLT 3.0 has changed that. */
     readonly asXslt1: boolean,
+    /** For `xsl:sort` without a language or a collation. */
+    readonly sortLanguage?: string,
   ) {}
 
   /** A parameter is passed under a number, which is quicker to find than a name. */

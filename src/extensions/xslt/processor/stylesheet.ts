@@ -51,6 +51,7 @@ export interface StylesheetSettings {
   readonly staticParameters?: ReadonlyMap<string, Sequence>;
   readonly packages?: readonly SheetDocument[];
   readonly asXslt1?: boolean;
+  readonly sortLanguage?: string;
   readonly checksAll?: boolean;
 }
 
@@ -99,7 +100,11 @@ export class CompiledStylesheet {
 
   private constructor(module: SheetDocument, settings: StylesheetSettings) {
     const { dynamic, staticParameters = new Map<string, Sequence>(), packages = [] } = settings;
-    const shared = new Shared(sheetLibraryOver(settings.library), settings.asXslt1 ?? false);
+    const shared = new Shared(
+      sheetLibraryOver(settings.library),
+      settings.asXslt1 ?? false,
+      settings.sortLanguage,
+    );
     const top = new PackageCompiler(module, {
       shared,
       dynamic,

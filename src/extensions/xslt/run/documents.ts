@@ -17,12 +17,17 @@ import {
 } from '../../../interface/index.js';
 import type { Package, SheetContext } from '../model/package.js';
 import { siblingReader } from '../source/sheet-document.js';
+import type { Inherited } from '../source/sheet-element.js';
 import { SpaceStripper } from '../trees/strip-space.js';
 import { RunKey, type Transformation } from './transformation.js';
 
 export const STRIPPERS = new RunKey(() => new Map<Package, SpaceStripper>());
 /** By absolute URI, before stripping. A URI always gives the same node. */
 export const DOCUMENTS = new RunKey(() => new Map<string, XNode>());
+
+const REFERENCES = new RunKey(
+  () => new Map<string, { inherited: Inherited; node: XNode | undefined }>(),
+);
 
 export function stripperOf(run: Transformation, owner: Package): SpaceStripper {
   const known = run.part(STRIPPERS);
@@ -76,6 +81,12 @@ export function nodeAtReference(
   reference: string,
   baseUri: string | undefined,
 ): XNode | undefined {
+  // Stylesheets ask for their few tables again and again.
+  const byReference = run.part(REFERENCES);
+  const key = `${baseUri} ${reference}`;
+  const known = byReference.get(key);
+  if (known?.inherited === inherited) return known.node;
+
   const [address, fragment] = reference.split(/#(.*)/s) as [string, string | undefined];
   if (fragment !== undefined && !isNCName(fragment))
     throw new XyliteError('XTDE1160', `The fragment of '${reference}' is not the name of an ID.`);
@@ -85,5 +96,7 @@ export function nodeAtReference(
     address === '' && baseUri === undefined
       ? (stripperOf(run, owner).strip(inherited.document) as XNode)
       : documentAt(run, owner, baseUri === undefined ? address : resolveUri(address, baseUri));
-  return fragment === undefined ? document : elementWithId(document, fragment);
+  const node = fragment === undefined ? document : elementWithId(document, fragment);
+  byReference.set(key, { inherited, node });
+  return node;
 }

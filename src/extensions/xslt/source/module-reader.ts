@@ -22,7 +22,7 @@ import {
   withStaticSettings,
   withXmlAttribute,
 } from './inheritance.js';
-import { EXSLT_COMMON, EXSLT_FUNCTIONS, UNNAMED_MODE, XSLT_NAMESPACE } from './names.js';
+import { EXSLT_FUNCTIONS, isDocumentInstruction, UNNAMED_MODE, XSLT_NAMESPACE } from './names.js';
 import type { SheetDocument } from './sheet-document.js';
 import { SheetElement, type Inherited } from './sheet-element.js';
 import { isModuleRoot, roleOf } from './syntax.js';
@@ -208,7 +208,7 @@ export class ModuleReader {
 const NAMESPACE_STEP = /namespace\s*::|namespace-node/;
 
 function isKnown({ name }: SheetElement): boolean {
-  return name.uri === EXSLT_COMMON || name.uri === EXSLT_FUNCTIONS;
+  return isDocumentInstruction(name) || name.uri === EXSLT_FUNCTIONS;
 }
 
 function addText(parent: SheetElement, text: string, isBesideNoText: boolean): void {

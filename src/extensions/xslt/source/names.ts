@@ -22,6 +22,17 @@ export const EXSLT_COMMON = 'http://exslt.org/common';
 export const EXSLT_FUNCTIONS = 'http://exslt.org/functions';
 export const EXSLT_DYNAMIC = 'http://exslt.org/dynamic';
 
+const SAXON_6 = 'http://icl.com/saxon';
+
+/** `exsl:document`, or its other name in libxslt, which DocBook needs to put its files in place. */
+export function isDocumentInstruction({ uri, local }: Pick<QName, 'uri' | 'local'>): boolean {
+  return (uri === EXSLT_COMMON && local === 'document') || (uri === SAXON_6 && local === 'output');
+}
+
+export function isExtensionInstruction(name: Pick<QName, 'uri' | 'local'>): boolean {
+  return isDocumentInstruction(name) || (name.uri === EXSLT_FUNCTIONS && name.local === 'result');
+}
+
 /** Stands where the expanded name of a mode would. */
 export const UNNAMED_MODE = '#unnamed';
 export const INITIAL_TEMPLATE = `Q{${XSLT_NAMESPACE}}initial-template`;
