@@ -90,7 +90,7 @@ test('a folder has one user at a time, however long its path', async () => {
 test('a password is made and shown once, and the digest is kept only while TCP is on', async () => {
   const data = temporaryFolder('password');
   const first = await start(data, ['--tcp-port', '0'], null);
-  const password = /once, is: (\S{20})$/m.exec(first.output())![1];
+  const password = /once, is: (\w{28})$/m.exec(first.output())![1];
   const digest = createHash('md5').update(`admin:BaseX:${password}`).digest('hex');
   const stored = () =>
     readdirSync(data)

@@ -91,7 +91,7 @@ async function prepareLogins(host: Host, data: ThreadData): Promise<string | und
   const logins = loginsOf(host);
   await logins.keepDigests(settings.tcpPort !== undefined);
   const isNeeded = !adminPassword && !(await logins.hasAdminPassword());
-  const made = isNeeded ? randomBytes(15).toString('base64url') : undefined;
+  const made = isNeeded ? randomBytes(14).toString('hex') : undefined;
   const password = adminPassword || made;
   if (password) await logins.setAdminPassword(password);
   return made;
