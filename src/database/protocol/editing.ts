@@ -14,6 +14,12 @@ export interface NamedValue {
   readonly value: string;
 }
 
+/** A child element that holds only text. */
+export interface TextField extends NamedValue {
+  /** Among the child elements, from 1. */
+  readonly position: number;
+}
+
 export interface EditTarget {
   readonly epoch: string;
   readonly ids: readonly number[];
@@ -23,6 +29,8 @@ export interface EditTarget {
   readonly kind: string;
   readonly name: string;
   readonly attributes: readonly NamedValue[];
+  /** Those of its first children that have a short text on one line. */
+  readonly fields: readonly TextField[];
   /** Absent where there is more than text, or too much of it. */
   readonly text?: string;
 }
@@ -39,8 +47,13 @@ export type NodeEdit =
   | NodeInsertion
   | { readonly action: 'delete' }
   | { readonly action: 'rename'; readonly name: string }
-  /** Gives the first node these attributes and this text. */
-  | { readonly action: 'set'; readonly attributes: readonly NamedValue[]; readonly text?: string };
+  /** Gives the first node these attributes, and itself or these children a new text. */
+  | {
+      readonly action: 'set';
+      readonly attributes: readonly NamedValue[];
+      readonly text?: string;
+      readonly fields?: readonly TextField[];
+    };
 
 export interface UpdateSummary {
   readonly id: number;

@@ -43,6 +43,11 @@ const SET = `
     return if (empty($present)) then insert node attribute { $name } { $values[$position] } into $node
       else if ($present = $values[$position]) then ()
       else replace value of node $present with $values[$position],
+    for $position at $index in array:flatten($positions) ! xs:integer(.)
+    let $field := $node/*[$position]
+    let $new := array:flatten($fields)[$index]
+    where string($field) != $new
+    return replace value of node $field with $new,
     if (exists($text) and string($node) != $text) then replace value of node $node with $text else ()
   )`;
 
@@ -55,7 +60,10 @@ export function queryFor(edit: NodeEdit): Pick<QueryRequest, 'text' | 'variables
     case 'set': {
       const names = edit.attributes.map(({ name }) => name);
       const values = edit.attributes.map(({ value }) => value);
-      return { text: PROLOG + SET, variables: { names, values, text: edit.text ?? null } };
+      const positions = edit.fields?.map(({ position }) => position) ?? [];
+      const fields = edit.fields?.map(({ value }) => value) ?? [];
+      const variables = { names, values, positions, fields, text: edit.text ?? null };
+      return { text: PROLOG + SET, variables };
     }
     case 'insert': {
       const { kind, name, value } = edit;

@@ -26,6 +26,8 @@ import { historyOf, recordedJob } from './recording.js';
 
 /** In characters. A longer text would stall the page's field. */
 const LONGEST_TEXT = 200_000;
+const LONGEST_FIELD = 1000;
+const MAX_FIELDS = 48;
 
 export function targetOf(database: Database, { forest, selection }: Scene): EditTarget | undefined {
   const keys = [...selection.keys];
@@ -33,8 +35,7 @@ export function targetOf(database: Database, { forest, selection }: Scene): Edit
   const nodes = keys.map((key) => forest.node(key));
   const paths = new Set(keys.map((key) => forest.resource(key)));
   const [first] = nodes;
-  const isPlain = first.kind !== DOCUMENT && first.children().every(({ kind }) => kind === TEXT);
-  const text = isPlain ? first.stringValue() : undefined;
+  const text = holdsOnlyText(first) ? first.stringValue() : undefined;
   return {
     epoch: database.id,
     ids: nodes.map(({ table, pre }) => nodeId(table, pre)),
@@ -45,8 +46,22 @@ export function targetOf(database: Database, { forest, selection }: Scene): Edit
       name: each.name.lexical,
       value: each.stringValue(),
     })),
+    fields: fieldsOf(first),
     text: text !== undefined && text.length <= LONGEST_TEXT ? text : undefined,
   };
+}
+
+function holdsOnlyText(node: XNode): boolean {
+  return node.kind !== DOCUMENT && node.children().every(({ kind }) => kind === TEXT);
+}
+
+function fieldsOf(node: XNode): EditTarget['fields'] {
+  const elements = node.children().filter(({ kind }) => kind === ELEMENT);
+  return elements.slice(0, MAX_FIELDS).flatMap((child, index) => {
+    const value = holdsOnlyText(child) ? child.stringValue() : undefined;
+    const isShort = value !== undefined && value.length <= LONGEST_FIELD && !/[\r\n]/.test(value);
+    return isShort ? { position: index + 1, name: child.name.lexical, value } : [];
+  });
 }
 
 function attributesOf({ table, pre, kind }: XNode): XNode[] {

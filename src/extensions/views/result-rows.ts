@@ -59,7 +59,11 @@ function tabulate(value: Sequence, state: ViewState): Rows {
   };
   const forest = !keys && values.every(isTree) ? new Forest(values.map(elementOf)) : undefined;
   const ofElements = forest ? new Records(forest, forest.roots).fields : [];
-  const fields = ofElements.length > 0 ? ofElements : fieldsOf(values, keys);
+  // In rows such as HTML's, all cells have one name and differ only by their positions.
+  const hasCells = ofElements.some(({ repeats }) => repeats) && values.every(isRowOfCells);
+  const plain = (): Field[] =>
+    fieldsOf(hasCells ? values.map((row) => new XArray(elementsIn(row as XNode))) : values, keys);
+  const fields = ofElements.length > 0 && !hasCells ? ofElements : plain();
   return { length: values.length, fields, keyOf };
 }
 
@@ -86,6 +90,13 @@ const elementsIn = (node: XNode): XNode[] => node.children().filter(({ kind }) =
 
 const elementOf = (node: XNode): XNode =>
   node.kind === DOCUMENT ? (elementsIn(node).at(0) ?? node) : node;
+
+function isRowOfCells(row: Sequence): boolean {
+  if (!isTree(row)) return false;
+  const isBare = row.table.firstChild(row.pre) === row.pre + 1;
+  const names = new Set(elementsIn(row).map(({ name }) => name.lexical));
+  return row.name.local === 'tr' || (isBare && !row.table.owner && names.size === 1);
+}
 
 /** The first run of like elements on the way down through the largest parts; else the node. */
 function repeatedBelow(root: XNode): XNode[] {

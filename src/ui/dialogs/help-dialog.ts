@@ -21,6 +21,9 @@ const SHORTCUTS: Record<string, Record<string, string>> = {
     '← ↑ → ↓': 'Move among the nodes',
     Space: 'Select a row; with Shift, add it',
     'Enter, Backspace': 'Go into a node, and out',
+    'F2, Shift+F2': 'Edit and rename the selection',
+    'Insert, Delete': 'Insert at it, and delete it',
+    'Ctrl+Z': 'Undo the last update',
   },
 };
 

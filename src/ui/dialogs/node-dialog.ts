@@ -1,7 +1,7 @@
 import { css, html, type TemplateResult } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { Plus, X } from 'lucide';
-import type { EditTarget, NamedValue, NodeEdit, NodeInsertion } from '../../index.js';
+import type { EditTarget, NamedValue, NodeEdit, NodeInsertion, TextField } from '../../index.js';
 import { define } from '../controls/define.js';
 import { dropDown } from '../controls/drop-down.js';
 import { valueOf } from '../controls/events.js';
@@ -55,6 +55,14 @@ class NodeDialog extends DialogElement {
         gap: 4px;
         align-items: center;
       }
+      .child {
+        display: grid;
+        grid-template-columns: 2fr 3fr 28px;
+        gap: 4px;
+      }
+      .child span {
+        text-indent: 9px;
+      }
       .attributes > :is(span, .add) {
         grid-column: 1 / -1;
         justify-self: start;
@@ -86,7 +94,7 @@ class NodeDialog extends DialogElement {
     const place = this.#hasChildren ? 'last' : 'after';
     if (action === 'insert') this.edit = { action, kind: 'element', place, name: '', value: '' };
     else if (action === 'rename') this.edit = { action, name: target.name };
-    else this.edit = { action, attributes: target.attributes };
+    else this.edit = { action, attributes: target.attributes, fields: target.fields };
   }
 
   protected renderBody(): TemplateResult {
@@ -106,12 +114,32 @@ class NodeDialog extends DialogElement {
     const { kind, text } = this.target;
     const textField =
       text === undefined
-        ? html`<p class="muted">To edit what is inside, select it, or edit the whole resource.</p>`
+        ? this.#renderChildren(edit.fields ?? [])
         : field(
             'Text',
             textArea(text, (typed) => this.#change({ text: typed }), true),
           );
     return [kind === 'element' ? this.#renderAttributes(edit.attributes) : '', textField];
+  }
+
+  #renderChildren(fields: readonly TextField[]): TemplateResult {
+    if (fields.length === 0) {
+      return html`<p class="muted">
+        To edit what is inside, select it, or edit the whole resource.
+      </p>`;
+    }
+    const row = (child: TextField, index: number): TemplateResult => {
+      const set = (event: Event): void =>
+        this.#change({ fields: fields.with(index, { ...child, value: valueOf(event) }) });
+      const isFirst = index === 0 && this.target.attributes.length === 0;
+      return html`<label class="child">
+        <span class="clipped">${child.name}</span>
+        <input ?autofocus=${isFirst} .value=${child.value} @input=${set} />
+      </label>`;
+    };
+    return html`<div class="field" role="group" aria-label="Children">
+      <span>Children</span>${fields.map(row)}
+    </div>`;
   }
 
   #renderName(name: string): TemplateResult {

@@ -50,6 +50,7 @@ class SyncSection extends Panel {
         display: grid;
         grid-template-columns: minmax(0, 1fr);
         gap: 8px;
+        scroll-margin: 20px;
       }
       .pair {
         display: grid;

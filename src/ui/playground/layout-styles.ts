@@ -55,6 +55,10 @@ export const layoutStyles = css`
     white-space: pre-line;
     translate: -50%;
   }
+  /* Above the selection's tools, which have Undo among them. */
+  .screens:not([hidden]) ~ .toast {
+    bottom: 128px;
+  }
   .toast[role='alert'] {
     border-color: var(--_danger);
     background: var(--_danger-soft);

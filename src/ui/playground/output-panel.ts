@@ -78,6 +78,8 @@ class OutputPanel extends Panel {
     // Only the text tells why a run has no result.
     const hasNoResult = failure ? !isTyping : report && !report.status.items;
     const showsText = output === 'result' || (output !== 'info' && hasNoResult);
+    const { lastRun } = workbench.updates;
+    const isUndone = lastRun?.isUndone && lastRun.outcome === exploration.outcome;
     return html`
       <div class="bar top">
         ${tabs('Output', OUTPUTS, output, (chosen) => workbench.showOutput(chosen))}
@@ -94,7 +96,7 @@ class OutputPanel extends Panel {
       </div>
       ${this.#renderUpdate()}
       <xylite-query
-        ?hidden=${!showsText}
+        ?hidden=${!showsText || isUndone}
         .link=${exploration}
         @fix=${this.#fix}
         @locate=${this.#locate}

@@ -4,7 +4,10 @@ import type { TextPage, TextRange } from '../../index.js';
 
 /** The browser lays out only the blocks near the screen, and still finds text in all. */
 const BLOCK_LINES = 50;
+/** So many are filled in one task, which keeps it short. */
+const BLOCKS_AT_ONCE = 4;
 const MAX_HANG = 16;
+const MARKS = ['selected', 'hit'] as const;
 
 export const pageStyles = css`
   .page {
@@ -21,6 +24,9 @@ export const pageStyles = css`
   .block {
     content-visibility: auto;
     contain-intrinsic-height: auto calc(var(--lines) * 1.55em);
+  }
+  .block:empty {
+    height: calc(var(--lines) * 1.55em);
   }
   .line {
     position: relative;
@@ -72,14 +78,28 @@ interface Token extends TextRange {
 }
 
 interface Line extends TextRange {
+  /** The number of the item that starts in it. */
+  readonly item?: string;
+  /** Absent until its block is filled. */
+  element?: HTMLElement;
+  selected?: boolean;
+  hit?: boolean;
+}
+
+interface Block {
   readonly element: HTMLElement;
+  readonly lines: readonly Line[];
 }
 
 export class PageText {
   readonly #holder: HTMLElement;
   /** Where in the text a click on each element points. */
   readonly #positions = new WeakMap<EventTarget, number>();
+  #text = '';
+  #tokens: Token[] = [];
   #lines: Line[] = [];
+  #blocks: Block[] = [];
+  #nextFilling?: ReturnType<typeof setTimeout>;
   /** Equal for pages that differ only in their hits and selection. */
   #content = '';
 
@@ -108,70 +128,86 @@ export class PageText {
 
   /** `scrollIntoView` would move the surrounding page too. */
   scrollTo(position: number): void {
-    const line = this.#lines.find(({ to }) => position <= to)?.element;
-    const block = line?.parentElement;
-    if (!line || !block) return;
+    if (position === 0) return void (this.#holder.scrollTop = 0);
+    const index = this.#lines.findIndex(({ to }) => position <= to);
+    if (index < 0) return;
+    const at = Math.floor(index / BLOCK_LINES);
     // Estimated heights just above the line would move it once they became real.
-    for (const near of [block, block.previousElementSibling as HTMLElement | null]) {
-      near?.style.setProperty('content-visibility', 'visible');
+    for (const block of this.#blocks.slice(Math.max(0, at - 1), at + 1)) {
+      this.#fill(block);
+      block.element.style.setProperty('content-visibility', 'visible');
     }
-    const distance = line.getBoundingClientRect().top - this.#holder.getBoundingClientRect().top;
-    this.#holder.scrollTop = position === 0 ? 0 : this.#holder.scrollTop + distance;
+    const top = this.#lines[index].element?.getBoundingClientRect().top ?? 0;
+    this.#holder.scrollTop += top - this.#holder.getBoundingClientRect().top;
   }
 
   #draw(page: TextPage): void {
     const isNumbered = page.items > 1;
-    const numbers = new Map(page.starts.map(({ at, item }) => [at, String(item + 1)]));
     const digits = Math.max(3, String(page.lastItem + 1).length);
     this.#holder.style.setProperty('--gutter', isNumbered ? `calc(${digits}ch + 14px)` : '0px');
-
-    this.#lines = this.#linesOf(page);
-    for (const { from, element } of this.#lines) {
-      if (isNumbered && numbers.has(from)) element.dataset.item = numbers.get(from);
-    }
-    const blocks = [];
+    this.#text = page.text;
+    this.#tokens = tokensOf(page);
+    this.#lines = linesOf(page, isNumbered);
+    this.#blocks = [];
     for (let first = 0; first < this.#lines.length; first += BLOCK_LINES) {
       const lines = this.#lines.slice(first, first + BLOCK_LINES);
-      const block = create('div', 'block');
-      block.style.setProperty('--lines', String(lines.length));
-      block.append(...lines.map(({ element }) => element));
-      blocks.push(block);
+      const element = create('div', 'block');
+      element.style.setProperty('--lines', String(lines.length));
+      this.#blocks.push({ element, lines });
     }
-    this.#holder.replaceChildren(...blocks);
+    this.#holder.replaceChildren(...this.#blocks.map(({ element }) => element));
+    this.#fillFrom(0);
   }
 
-  #linesOf(page: TextPage): Line[] {
-    const lines: Line[] = [];
-    const tokens = tokensOf(page);
-    let next = 0;
-    let from = 0;
-    for (const text of page.text.split('\n')) {
-      const to = from + text.length;
-      const element = lineFor(text);
+  #fillFrom(first: number): void {
+    const end = first + BLOCKS_AT_ONCE;
+    for (const block of this.#blocks.slice(first, end)) this.#fill(block);
+    clearTimeout(this.#nextFilling);
+    if (end < this.#blocks.length) this.#nextFilling = setTimeout(() => this.#fillFrom(end));
+  }
+
+  #fill({ element: block, lines }: Block): void {
+    if (block.hasChildNodes()) return;
+    const tokens = this.#tokens;
+    let next = tokens.findIndex(({ to }) => to > lines[0].from);
+    for (const line of lines) {
+      const { from, to } = line;
+      const element = (line.element = lineFor(this.#text.slice(from, to)));
       this.#positions.set(element, Math.max(from, to - 1));
+      if (line.item) element.dataset.item = line.item;
+      for (const mark of MARKS) element.classList.toggle(mark, line[mark] ?? false);
       for (let at = from; at < to;) {
         while (tokens[next].to <= at) next++;
         const { type, to: tokenEnd } = tokens[next];
         const piece = create(type === 'match' ? 'mark' : 'span', type);
-        piece.textContent = page.text.slice(at, Math.min(tokenEnd, to));
+        piece.textContent = this.#text.slice(at, Math.min(tokenEnd, to));
         this.#positions.set(piece, at);
         element.append(piece);
         at = tokenEnd;
       }
-      lines.push({ from, to, element });
-      from = to + 1;
+      block.append(element);
     }
-    return lines;
   }
 
   /** Marks the lines that one of the ranges, which ascend by their starts, reaches into. */
-  #markLines(name: string, ranges: readonly TextRange[]): void {
+  #markLines(mark: (typeof MARKS)[number], ranges: readonly TextRange[]): void {
     let next = 0;
-    for (const { from, to, element } of this.#lines) {
-      while (next < ranges.length && ranges[next].to <= from) next++;
-      element.classList.toggle(name, next < ranges.length && ranges[next].from <= to);
+    for (const line of this.#lines) {
+      while (next < ranges.length && ranges[next].to <= line.from) next++;
+      line[mark] = next < ranges.length && ranges[next].from <= line.to;
+      line.element?.classList.toggle(mark, line[mark]);
     }
   }
+}
+
+function linesOf({ text, starts }: TextPage, isNumbered: boolean): Line[] {
+  const numbers = new Map(isNumbered ? starts.map(({ at, item }) => [at, String(item + 1)]) : []);
+  let end = -1;
+  return text.split('\n').map(({ length }) => {
+    const from = end + 1;
+    end = from + length;
+    return { from, to: end, item: numbers.get(from) };
+  });
 }
 
 function create(tag: string, className: string): HTMLElement {

@@ -154,6 +154,16 @@ describe('an edit of the selection', () => {
     expect(await db.serialize('/')).toBe(`${ROOT}${expected}<y/></r>`);
   });
 
+  it('sets the children that hold only text', async () => {
+    const { db, ask, select } = await shop({ 'a.xml': '<r><a>1</a><b><c/></b><a>2</a></r>' });
+    const target = await select('/r');
+    expect(target.fields.map(({ position }: any) => position)).toEqual([1, 3]);
+    const fields = target.fields.with(1, { ...target.fields[1], value: '<3' });
+    const { latest } = await ask('edit', { target, edit: { ...set(undefined), fields } });
+    expect(describeUpdate(latest)).toBe('Replaced 1 node.');
+    expect(await db.serialize('/')).toBe('<r><a>1</a><b><c/></b><a>&lt;3</a></r>');
+  });
+
   it('overwrites nothing that came after the node was read', async () => {
     const { db, ask, select } = await shop({ 'a.xml': '<r><e>t</e></r>' });
     const target = await select('//e');

@@ -38,6 +38,7 @@ describe('a table of a result', () => {
       'map { "total": 1, "items": [map { "n": 7 }] }': 'n / 7',
       '<r><title>t</title><rows><row n="1"><v>a</v></row><row n="2"/></rows></r>':
         '@n,v / 1,a / 2,',
+      '<table><tr><td>a</td><td>1</td></tr><tr><td>b</td></tr></table>': '1,2 / a,1 / b,',
       '<row><a>1</a><b>2</b></row>': 'a,b / 1,2',
       '//d[@n < 2]/@n': 'value / 0 / 1',
       '//d[@n = 0]': '@on,@n,@m / 1975-03-01,0,1',
