@@ -5,7 +5,7 @@ import typescript from 'typescript';
 import { ELEMENT_NAMES, EXTENSION_NAMES, PUBLIC_ENTRIES } from './entries.js';
 import { projectRoot } from './project.js';
 
-export const TYPED_ENTRIES = ['index', 'engine', 'elements', 'sync'];
+export const TYPED_ENTRIES = ['index', 'engine', 'elements', 'sync', 'xslt'];
 
 const SYNC_STATUS = `declare global {
   interface HTMLElementTagNameMap {
@@ -45,8 +45,10 @@ export function buildDeclarations(outDir) {
   });
   mkdirSync(join(outDir, 'extensions'), { recursive: true });
   Object.keys(SOURCES).forEach((name, index) => {
-    writeFileSync(join(outDir, `${name}.d.ts`), bundles[index]);
+    const text = name === 'xslt' ? withClassesOfEngine(bundles[index]) : bundles[index];
+    writeFileSync(join(outDir, `${name}.d.ts`), text);
   });
+  writeFileSync(join(outDir, 'xslt-polyfill.d.ts'), 'export {};\n');
   writeFileSync(join(outDir, 'disk.d.ts'), DISK_DECLARATIONS);
   writeFileSync(join(outDir, 'core.d.ts'), "export * from './index.js';\n");
   mkdirSync(join(outDir, 'elements'), { recursive: true });
@@ -64,4 +66,10 @@ function handleDeclaration(name) {
   const source = readFileSync(join(projectRoot, PUBLIC_ENTRIES[`extensions/${name}`]), 'utf8');
   const { outputText } = typescript.transpileDeclaration(source, {});
   return outputText.replace(/ from '\.[^']+'/g, " from '../index.js'");
+}
+
+/** A copy of a class with private members would be another type than the engine's. */
+function withClassesOfEngine(declarations) {
+  const copies = /^(\/\*\*.*\*\/\n)?declare class (Item|Result) [^]*?^\}\n/gm;
+  return `import { Item, Result } from './engine.js';\n${declarations.replace(copies, '')}`;
 }

@@ -436,6 +436,7 @@ export {
   splitQName,
   trimWhitespace,
 } from '../xdm/atomic/lexical.js';
+export { memoized } from '../xdm/atomic/memoized.js';
 export {
   compareDoubles,
   isFloating,

@@ -73,15 +73,15 @@ export const STYLESHEETS: Record<string, { isXslt1: boolean; text: string }> = {
   'Muenchian grouping': sheet(
     '1.0',
     'xml',
-    `<xsl:key name="k" match="city" use="substring(normalize-space(name), 1, 2)"/>
-    ${root(`<r><xsl:for-each select="//city[generate-id() = generate-id(key('k', substring(normalize-space(name), 1, 2))[1])]">
-    <g n="{count(key('k', substring(normalize-space(name), 1, 2)))}"/></xsl:for-each></r>`)}`,
+    `<xsl:key name="k" match="city" use="substring(normalize-space(name[1]), 1, 2)"/>
+    ${root(`<r><xsl:for-each select="//city[generate-id() = generate-id(key('k', substring(normalize-space(name[1]), 1, 2))[1])]">
+    <g n="{count(key('k', substring(normalize-space(name[1]), 1, 2)))}"/></xsl:for-each></r>`)}`,
   ),
   numbering: sheet(
     '1.0',
     'xml',
     root(`<r><xsl:for-each select="//city"><c>
-    <xsl:number level="multiple" count="country|province|city" format="I.a.1"/>
+    <xsl:number count="city" format="I. "/>
     <xsl:value-of select="format-number(sum(population) div 7, '#,##0.00')"/></c></xsl:for-each></r>`),
   ),
   'recursion on strings': sheet(

@@ -24,6 +24,11 @@ beforeAll(async () => {
     'legacy.xq': Buffer.from(`'Größe'`, 'latin1'),
     'broken.xq': '1,\n1 +',
     'books.json': '[]',
+    'list.xsl': `<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+      <xsl:output method="text"/><xsl:param name="over" select="0"/><xsl:param name="also" select="''"/>
+      <xsl:template match="/"><xsl:value-of select="//book[@price > number($over)]"/>
+        <xsl:if test="$also"><xsl:result-document href="{$also}">more</xsl:result-document></xsl:if>
+      </xsl:template></xsl:stylesheet>`,
     'größe.xml': '<a/>',
     'script.bxs': 'CREATE DB shop books.xml\nXQUERY count(//book)',
   });
@@ -42,6 +47,8 @@ function xylite(args: string[], input = '') {
 test.for<{ args: string[]; input?: string; output: string }>([
   { args: ['1 to 2'], output: '1\n2\n' },
   { args: ['-i', 'books.xml', '//book[1]'], output: '<book price="8">Emma</book>\n' },
+  { args: ['--xslt', 'list.xsl', '-i', 'books.xml'], output: 'Emma Ulysses' },
+  { args: ['--xslt', 'list.xsl', '-i', '-', '-b', 'over=10'], input: BOOKS, output: 'Ulysses' },
   { args: ['-ishelf', 'count(/a), //name/string()'], output: '1\nKim\n' },
   { args: ['-i', 'books.xml', '-i', 'books.json', '/*/name()'], output: 'json\n' },
   { args: ['-i', 'größe.xml', 'db:list()'], output: 'größe\n' },
@@ -114,4 +121,15 @@ test('file: and proc: work on the machine, and input that comes late repeats no 
   const late = xylite([`file:append-text('made.txt', 'y'), count(//book)`], BOOKS);
   expect(late.stderr).toContain('-i -');
   expect(readFileSync(join(app, 'made.txt'), 'utf8')).toBe('xy');
+});
+
+test('--xslt writes result documents only into the folder of the output', () => {
+  const write = (also: string) =>
+    xylite(['--xslt', 'list.xsl', 'books.xml', '-o', 'site/index.txt', '-b', `also=${also}`]);
+  expect(write('parts/more.txt').status).toBe(0);
+  expect(readFileSync(join(app, 'site/parts/more.txt'), 'utf8')).toBe('more');
+  expect(write('../more.txt')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('was not written'),
+  });
 });

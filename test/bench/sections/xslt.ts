@@ -1,5 +1,5 @@
-import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -12,6 +12,7 @@ import { bestOf, geometricMean, timed } from '../measure.js';
 import type { Cell } from '../report.js';
 import { STYLESHEETS } from '../stylesheets.js';
 
+const require = createRequire(import.meta.url);
 const BUDGET = 250;
 const xsltproc = testProgram('xsltproc');
 
@@ -23,8 +24,27 @@ function timeInXsltproc(bench: Bench, text: string, source: string): number {
   return Number(/saving result took (\d+) ms/.exec(String(stderr))![1]);
 }
 
+/** Without what serializers may write in several ways. */
+const essenceOf = (text: string) => text.replace(/<[?!][^>]*>|<meta[^>]*>|&#?\w+;|\s/g, '');
+
+function compiledBySaxon(bench: Bench, name: string, text: string): unknown {
+  const [source, compiled] = ['xsl', 'sef.json'].map((ending) =>
+    join(bench.folder, `${name}.${ending}`),
+  );
+  if (!existsSync(compiled)) {
+    writeFileSync(source, text);
+    execFileSync(process.execPath, [
+      require.resolve('xslt3'),
+      `-xsl:${source}`,
+      `-export:${compiled}`,
+      '-nogo',
+    ]);
+  }
+  return JSON.parse(readFileSync(compiled, 'utf8'));
+}
+
 export async function measureStylesheets(bench: Bench, library: string): Promise<void> {
-  const saxon = createRequire(import.meta.url)('saxon-js');
+  const saxon = require('saxon-js');
   const { compileStylesheet } = await import(pathToFileURL(join(library, 'xslt.js')).href);
   const { parseXml } = await import(pathToFileURL(join(library, 'engine.js')).href);
   const file = sharedPath('data/factbook.xml');
@@ -39,12 +59,10 @@ export async function measureStylesheets(bench: Bench, library: string): Promise
     const run = () => timed(() => sheet.transform(ours).serialize());
     const [first, warm] = [await run(), await bestOf(run, BUDGET)];
 
-    const tree = await saxon.getResource({ text, type: 'xml' });
-    const stylesheetInternal = saxon.compile(Object.assign(tree, { _saxonBaseUri: 'file:///' }));
-    const runSaxon = () =>
-      timed(() =>
-        saxon.transform({ stylesheetInternal, sourceNode: theirs, destination: 'serialized' }),
-      );
+    const stylesheetInternal = compiledBySaxon(bench, name, text);
+    let expected = '';
+    const options = { stylesheetInternal, sourceNode: theirs, destination: 'serialized' };
+    const runSaxon = () => timed(() => (expected = saxon.transform(options).principalResult));
     const saxonFirst = await runSaxon();
     const saxonWarm = saxonFirst > 4 * BUDGET ? saxonFirst : await bestOf(runSaxon, BUDGET);
     const native =
@@ -52,6 +70,8 @@ export async function measureStylesheets(bench: Bench, library: string): Promise
         ? await bestOf(async () => timeInXsltproc(bench, text, file), 0)
         : undefined;
 
+    if (essenceOf(sheet.transform(ours).serialize()) !== essenceOf(expected))
+      throw new Error(`Xylite and SaxonJS disagree on ${name}.`);
     rows.push([name, first, warm, saxonFirst, saxonWarm, native]);
     ratios.saxon.push(saxonWarm / warm);
     ratios.first.push(saxonFirst / first);

@@ -1,16 +1,9 @@
 import {
   ANY_ITEM,
-  attributeValue,
-  childElements,
-  DOCUMENT,
-  isAboutResource,
   literal,
   one,
   quoted,
-  resolveUri,
-  trimWhitespace,
   typeToString,
-  XNode,
   type UserFunction,
 } from '../../../interface/index.js';
 import { accumulatorsOf } from '../instructions/merging.js';
@@ -18,8 +11,9 @@ import { modeNamed } from '../instructions/templates.js';
 import type { Global, Mode, Rule, Template } from '../model/components.js';
 import { finalDefinition, Package, type ComponentKind } from '../model/package.js';
 import { shownName } from '../source/names.js';
-import { sheetDocumentOf, type SheetDocument } from '../source/sheet-document.js';
+import type { SheetDocument } from '../source/sheet-document.js';
 import type { SheetElement } from '../source/sheet-element.js';
+import { defineAttributeSet, type AttributeSetUses } from './attribute-sets.js';
 import {
   agreedValue,
   componentKindOf,
@@ -29,6 +23,7 @@ import {
   groupedBy,
   type Declared,
 } from './components.js';
+import { findPackage } from './find-package.js';
 import { PackageLoader, type Declaration, type LoadSettings } from './loader.js';
 import {
   defineAliases,
@@ -40,16 +35,14 @@ import {
 import {
   contextRequirementOf,
   declareExsltFunctions,
-  defineAttributeSet,
   defineTemplate,
   modeNamesOf,
   modesOf,
   rulesOf,
-  type AttributeSetUses,
   type ContextRequirement,
 } from './templates.js';
 import { declareAccumulators, defineFunction, defineGlobal, defineKeys } from './values.js';
-import { compareVersions, parseVersion, parseVersionRanges } from './versions.js';
+import { parseVersion } from './versions.js';
 import { acceptFrom, checkAcceptances, expose } from './visibility.js';
 
 export interface CompileSettings extends LoadSettings {
@@ -277,46 +270,4 @@ function checkTypeAnnotations(roots: readonly SheetElement[]): void {
   );
   if (stripping && preserving)
     throw preserving.error('XTSE0265', 'The modules disagree on input-type-annotations.');
-}
-
-/** The highest version that fits. The resolver is asked for the name as an address. */
-function findPackage(element: SheetElement, { packages, dynamic }: CompileSettings): SheetDocument {
-  const name = element.token('name') ?? '';
-  const ranges = element.token('package-version') ?? '*';
-  const fits = parseVersionRanges(ranges);
-  if (!fits) throw element.error('XTSE0020', `${quoted(ranges)} is not a range of versions.`);
-
-  const best = (
-    candidates: readonly SheetDocument[],
-    isNamed: boolean,
-  ): SheetDocument | undefined => {
-    const fitting = candidates.flatMap((module) => {
-      const root = module.node.kind === DOCUMENT ? childElements(module.node).at(0) : module.node;
-      const version =
-        root && parseVersion(trimWhitespace(attributeValue(root, 'package-version') ?? '1'));
-      return version && fits(version) && (isNamed || attributeValue(root, 'name') === name)
-        ? { module, version }
-        : [];
-    });
-    return fitting.sort((left, right) => compareVersions(right.version, left.version)).at(0)
-      ?.module;
-  };
-  const resolved = (): SheetDocument[] => {
-    const { resolver } = dynamic;
-    const { baseUri } = element.inherited;
-    const uri = baseUri === undefined ? name : resolveUri(name, baseUri);
-    try {
-      const resource =
-        resolver.resource?.(uri) ?? (uri === name ? undefined : resolver.resource?.(name));
-      return resource
-        ? [sheetDocumentOf(resource, resource.content instanceof XNode ? undefined : uri, resolver)]
-        : [];
-    } catch (error) {
-      if (!isAboutResource(error)) throw error;
-      throw element.error('XTSE3000', `The package ${name} cannot be read: ${error.message}`);
-    }
-  };
-  const found = best(packages, false) ?? best(resolved(), true);
-  if (!found) throw element.error('XTSE3000', `There is no package ${name} of version ${ranges}.`);
-  return found;
 }

@@ -15,7 +15,7 @@ import {
   OUTPUT_NAMES,
   outputParameter,
   withParametersOfDocument,
-} from '../instructions/results.js';
+} from '../instructions/output-parameters.js';
 import type { Package } from '../model/package.js';
 import { BACKWARDS, isNameList, mergeParameters } from '../run/results.js';
 import { shownName } from '../source/names.js';

@@ -1,4 +1,4 @@
-/** The bodies of templates, attribute sets and EXSLT's functions, and the rules of modes. */
+/** The bodies of templates and EXSLT's functions, and the rules of modes. */
 import {
   acceptsAnything,
   ANY_EFFECT,
@@ -20,12 +20,7 @@ import {
   type SourcePosition,
 } from '../../../interface/index.js';
 import { compileContent } from '../instructions/sequence-constructor.js';
-import {
-  attributeSetsOf,
-  modeNamed,
-  modeNameOf,
-  usedAttributeSets,
-} from '../instructions/templates.js';
+import { modeNamed, modeNameOf } from '../instructions/templates.js';
 import {
   compileTemplateParameter,
   parametersOf,
@@ -56,7 +51,7 @@ import {
 import { groupedBy, type Declared } from './components.js';
 import type { Declaration } from './loader.js';
 
-function templateScope(
+export function templateScope(
   owner: Package,
   declaration: DeclarationScope,
   focus: ItemType,
@@ -229,45 +224,6 @@ export function modesOf({ element, isOverride }: Declared, owner: Package): Mode
       );
     return modeNamed(name, element, owner);
   });
-}
-
-export interface AttributeSetUses {
-  readonly owner: Package;
-  readonly used: readonly Template[];
-}
-
-/** All the declarations of one name make one set, the strongest last. */
-export function defineAttributeSet(group: readonly Declared[], owner: Package): AttributeSetUses {
-  const used: Template[] = [];
-  const [{ element: first, definition }] = group;
-  const parts = group.toReversed().flatMap((declared) => {
-    const { element } = declared;
-    const scope = templateScope(owner, declarationScopeOf(declared), ANY_ITEM, element.position);
-    used.push(...usedAttributeSets(element, scope));
-    return [...attributeSetsOf(element, scope), compileContent(element, scope)];
-  });
-  const body = definition.isAbstract ? abstractBody(first) : sequenceExpr(parts, first.position);
-  (definition.target as Template).define = () => templateBody(body, first.position);
-  return { owner, used };
-}
-
-/** A circle through several packages is made by overriding, and has the code of a dynamic error. */
-export function checkAttributeSetCycles(sets: ReadonlyMap<Template, AttributeSetUses>): void {
-  const done = new Set<Template>();
-  const visit = (set: Template, path: readonly Template[]): void => {
-    const start = path.indexOf(set);
-    if (start >= 0) {
-      const owners = new Set(path.slice(start).map((each) => sets.get(each)?.owner));
-      throw new XyliteError(
-        owners.size > 1 ? 'XTDE0640' : 'XTSE0720',
-        `The attribute set ${set.name} uses itself.`,
-        set.site,
-      );
-    }
-    if (!done.has(set)) for (const used of sets.get(set)?.used ?? []) visit(used, [...path, set]);
-    done.add(set);
-  };
-  for (const set of sets.keys()) visit(set, []);
 }
 
 export function isExsltFunction({ name }: SheetElement): boolean {

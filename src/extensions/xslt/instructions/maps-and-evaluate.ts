@@ -37,7 +37,7 @@ import { stringOfFirst } from '../run/xpath1-values.js';
 import { readBoolean } from '../source/names.js';
 import type { SheetElement } from '../source/sheet-element.js';
 import { ownerOf } from '../trees/namespace-nodes.js';
-import { DynamicExpressions } from '../xpath/calls.js';
+import { DynamicExpressions } from '../xpath/dynamic-expressions.js';
 import { declaredTypeOf, expressionIn, optionalExpression } from '../xpath/expressions.js';
 import { inner, staticContextAt, type Scope } from '../xpath/scope.js';
 import { templateIn } from '../xpath/value-templates.js';

@@ -2,6 +2,7 @@ import {
   formatInteger,
   integerOf,
   isFailure,
+  memoized,
   quoted,
   splitOnWhitespace,
   trimWhitespace,
@@ -107,4 +108,13 @@ function invalidValue(attribute: string, value: string): XyliteError {
     'XTDE0030',
     `The attribute ${attribute} of xsl:number cannot be ${quoted(value)}.`,
   );
+}
+
+const formatFor = memoized(
+  (key: string) =>
+    new NumberFormat((JSON.parse(key) as (string | null)[]).map((text) => text ?? undefined)),
+);
+
+export function numberFormatOf(attributes: readonly (string | undefined)[]): NumberFormat {
+  return formatFor(JSON.stringify(attributes));
 }

@@ -47,7 +47,7 @@ import { patternIn } from '../xpath/patterns.js';
 import type { Scope } from '../xpath/scope.js';
 import { templateIn } from '../xpath/value-templates.js';
 import { textExpr } from './leaves.js';
-import { NumberFormat } from './number-format.js';
+import { numberFormatOf, type NumberFormat } from './number-format.js';
 import { refuseAttributes } from './variables.js';
 
 type NodeCondition = (node: XNode) => boolean;
@@ -70,7 +70,7 @@ export function compileNumber(element: SheetElement, scope: Scope): Expr {
     { name: 'number format', type: OPAQUE },
     templates,
     element.position,
-    (texts) => new NumberFormat(texts as (string | undefined)[]),
+    (texts) => numberFormatOf(texts as (string | undefined)[]),
   );
   const text = computed(
     { name: 'number', type: STRING },

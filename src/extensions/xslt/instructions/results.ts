@@ -1,128 +1,30 @@
-/** The instructions whose output leaves the transformation by another way than its result. */
+/** `xsl:result-document` and `exsl:document`. */
 import {
   ANY_EFFECT,
-  ATTRIBUTE,
-  BOOLEAN,
   EMPTY_SEQUENCE,
-  ERROR_NAMESPACE,
-  formatCharacterMap,
-  FunctionItem,
-  isFailure,
   literal,
   located,
-  NAMESPACE,
-  normalizeParameter,
-  QName,
-  quoted,
-  RaisedError,
-  recoded,
   reference,
-  resolveUri,
-  sequenceOf,
-  showItem,
-  splitOnWhitespace,
-  standardCall,
-  toArray,
   trimWhitespace,
-  variableOfType,
-  withParameterDocument,
-  XArray,
-  XNode,
   XyliteError,
   type Compiler,
   type Evaluator,
   type Expr,
   type Parameters,
-  type Resolver,
   type Sequence,
 } from '../../../interface/index.js';
 import type { Ambient } from '../model/ambient.js';
 import { hiddenVariable } from '../model/opaque.js';
-import type { Package } from '../model/package.js';
-import { computed, custom, ifExpr, sequenceExpr, STRING, valuesOf } from '../run/operations.js';
-import { BACKWARDS, closeResult, isNameList, mergeParameters, openResult } from '../run/results.js';
+import { custom, valuesOf } from '../run/operations.js';
+import { BACKWARDS, closeResult, mergeParameters, openResult } from '../run/results.js';
 import { runOf, type Transformation } from '../run/transformation.js';
-import { readBoolean, readName } from '../source/names.js';
-import { sheetDocumentOf } from '../source/sheet-document.js';
+import { readName } from '../source/names.js';
 import type { SheetElement } from '../source/sheet-element.js';
-import { OUTPUT_ATTRIBUTES } from '../source/syntax.js';
 import type { OutputWriter } from '../trees/output-writer.js';
-import { expressionIn, optionalExpression } from '../xpath/expressions.js';
-import { changed, inner, staticContextAt, type Scope } from '../xpath/scope.js';
+import { changed, inner, type Scope } from '../xpath/scope.js';
 import { compileValueTemplate, templateIn } from '../xpath/value-templates.js';
+import { OUTPUT_NAMES, outputParameter, withParametersOfDocument } from './output-parameters.js';
 import { compileContent } from './sequence-constructor.js';
-import { oneOf } from './sorting.js';
-
-export const OUTPUT_NAMES = splitOnWhitespace(OUTPUT_ATTRIBUTES).map((each) => each.split('=')[0]);
-
-/** The character maps with these names, as one. */
-export function characterMapOf(
-  element: SheetElement,
-  find: (name: string) => ReadonlyMap<string, string> | undefined,
-): Map<string, string> {
-  return new Map(
-    element.tokens('use-character-maps').flatMap((token) => {
-      const map = find(element.resolve(token).expanded);
-      if (!map) throw element.error('XTSE1590', `No character map is named ${token}.`);
-      return [...map];
-    }),
-  );
-}
-
-/** An attribute of `xsl:output` or its kin as the serializer takes it. */
-export function outputParameter(
-  name: string,
-  value: string,
-  element: SheetElement,
-  owner: Package,
-  invalid: string,
-): string {
-  const { namespaces } = element.inherited;
-  if (name === 'use-character-maps')
-    return formatCharacterMap(characterMapOf(element, (each) => owner.characterMaps.get(each)));
-  if (name === 'parameter-document') return value;
-  if (isNameList(name)) {
-    const rules = {
-      invalid,
-      unbound: invalid === 'XTSE0020' ? 'XTSE0280' : invalid,
-      defaultUri: namespaces.get(''),
-    };
-    return splitOnWhitespace(value)
-      .map((token) => readName(token, namespaces, rules).expanded)
-      .join(' ');
-  }
-  const isMethod = name.endsWith('method');
-  const code = name === 'method' && invalid === 'XTSE0020' ? 'XTSE1570' : invalid;
-  if (isMethod && !/^\s*(Q\{\})?(xml|html|xhtml|text|json|adaptive)\s*$/.test(value))
-    throw element.error(code, `There is no output method ${quoted(value)}.`);
-  try {
-    return normalizeParameter(name === 'build-tree' ? 'indent' : name, value);
-  } catch (error) {
-    throw located(recoded(error, new Map([['SEPM0016', code]])), element.position);
-  }
-}
-
-/** Replaces `parameter-document` by what that says, which wins over the attributes. */
-export function withParametersOfDocument(
-  parameters: Parameters,
-  element: SheetElement,
-  resolver: Resolver,
-): Parameters {
-  const href = parameters.get('parameter-document');
-  if (href === undefined) return parameters;
-  const others = new Map(parameters);
-  others.delete('parameter-document');
-  const { baseUri } = element.inherited;
-  const uri = baseUri === undefined ? href : resolveUri(trimWhitespace(href), baseUri);
-  // The specification has a document that cannot be found ignored.
-  const resource = resolver.resource?.(uri);
-  if (!resource) return others;
-  const { node } = sheetDocumentOf(resource, uri, resolver);
-  return mergeParameters(
-    others,
-    withParameterDocument(new Map([['parameter-document', uri]]), () => node),
-  );
-}
 
 interface ResultTarget {
   readonly uri: string;
@@ -278,95 +180,4 @@ function resultExpr(
     [content, scope.ambient, href, format, ...parameters.values()],
     position,
   );
-}
-
-/** A message must not fail for what it holds. */
-function messageDocument(run: Transformation, items: Sequence): XNode {
-  const content = toArray(items).map((item) => {
-    if (item instanceof FunctionItem && !(item instanceof XArray)) return showItem(item);
-    return item instanceof XNode && (item.kind === ATTRIBUTE || item.kind === NAMESPACE)
-      ? item.stringValue()
-      : item;
-  });
-  return run.trees.document(sequenceOf(content), undefined);
-}
-
-function messageExpr(
-  element: SheetElement,
-  scope: Scope,
-  terminate: Expr,
-  defaultCode: string,
-): Expr {
-  const { position } = element;
-  const parts = [
-    optionalExpression('select', element, scope) ?? [],
-    compileContent(element, inner(scope)),
-  ].flat();
-  const description = variableOfType(new QName(ERROR_NAMESPACE, 'description'), STRING);
-  const catches = [
-    {
-      tests: [{}],
-      variables: new Map([['description', description]]),
-      body: reference(description, position),
-    },
-  ];
-  const content: Expr = { kind: 'try', body: sequenceExpr(parts, position), catches, position };
-  const operands = [content, terminate, templateIn('error-code', element, scope, '')];
-
-  return computed(
-    { name: 'message', type: EMPTY_SEQUENCE, flags: ANY_EFFECT },
-    operands,
-    position,
-    ([items, ends, code], run) => {
-      const terminates =
-        readBoolean(ends as string) ?? oneOf('terminate', ends as string, ['yes', 'no']);
-      const message = messageDocument(run, items);
-      run.settings.onMessage?.(message);
-      if (!terminates) return undefined;
-      const text =
-        trimWhitespace(message.stringValue()) || `${element} has ended the transformation.`;
-      throw new RaisedError(
-        errorCodeOf(code as string, element) ?? new QName(ERROR_NAMESPACE, defaultCode, 'err'),
-        text,
-        message,
-      );
-    },
-  );
-}
-
-function errorCodeOf(text: string, { inherited }: SheetElement): QName | undefined {
-  try {
-    return readName(text, inherited.namespaces, { invalid: 'XTDE0030' });
-  } catch (error) {
-    if (isFailure(error)) return undefined;
-    throw error;
-  }
-}
-
-export function compileMessage(element: SheetElement, scope: Scope): Expr {
-  return messageExpr(element, scope, templateIn('terminate', element, scope, 'no'), 'XTMM9000');
-}
-
-export function compileAssert(element: SheetElement, scope: Scope): Expr {
-  const { position } = element;
-  const nothing = literal(undefined, position);
-  const test = standardCall(
-    'boolean',
-    [expressionIn('test', element, scope)],
-    staticContextAt(element, scope),
-    position,
-  );
-  const catches = [{ tests: [{}], variables: new Map(), body: literal(false, position) }];
-  const check = ifExpr(
-    { kind: 'try', body: test, catches, position },
-    nothing,
-    messageExpr(element, scope, literal('yes', position), 'XTMM9001'),
-  );
-  const isOn = computed(
-    { name: 'assertions', type: BOOLEAN },
-    [],
-    position,
-    (_values, run) => run.settings.checksAssertions ?? true,
-  );
-  return ifExpr(isOn, check, nothing);
 }

@@ -9,23 +9,11 @@ import { expressionIn } from '../xpath/expressions.js';
 import { inner, withLocal, type Scope } from '../xpath/scope.js';
 import { compileValueTemplate } from '../xpath/value-templates.js';
 import { compileConditionalContent, compileWherePopulated } from './conditional-content.js';
-import {
-  compileBreak,
-  compileChoose,
-  compileForEach,
-  compileIterate,
-  compileNextIteration,
-  compileXslIf,
-  compileXslTry,
-} from './control.js';
-import {
-  compileCopy,
-  compileCopyOf,
-  compileDocument,
-  compileElement,
-  compileLiteralElement,
-} from './elements.js';
+import { compileChoose, compileForEach, compileXslIf, compileXslTry } from './control.js';
+import { compileCopy, compileCopyOf } from './copies.js';
+import { compileDocument, compileElement, compileLiteralElement } from './elements.js';
 import { compileAnalyzeString, compileForEachGroup } from './grouping.js';
+import { compileBreak, compileIterate, compileNextIteration } from './iterate.js';
 import {
   compileAttribute,
   compileComment,
@@ -37,13 +25,9 @@ import {
 } from './leaves.js';
 import { compileEvaluate, compileMapEntry, compileXslMap } from './maps-and-evaluate.js';
 import { compileMerge, compileSourceDocument } from './merging.js';
+import { compileAssert, compileMessage } from './messages.js';
 import { compileNumber } from './numbering.js';
-import {
-  compileAssert,
-  compileExsltDocument,
-  compileMessage,
-  compileResultDocument,
-} from './results.js';
+import { compileExsltDocument, compileResultDocument } from './results.js';
 import { compilePerformSort } from './sorting.js';
 import { compileApplyTemplates, compileCallTemplate, compileNextRule } from './templates.js';
 import { compileExsltResult, compileLocalVariable } from './variables.js';

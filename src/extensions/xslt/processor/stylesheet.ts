@@ -15,12 +15,9 @@ import {
   type Parameters,
   type Sequence,
 } from '../../../interface/index.js';
+import { checkAttributeSetCycles } from '../declarations/attribute-sets.js';
 import { PackageCompiler } from '../declarations/package-compiler.js';
-import {
-  checkAttributeSetCycles,
-  checkContextItem,
-  type ContextRequirement,
-} from '../declarations/templates.js';
+import { checkContextItem, type ContextRequirement } from '../declarations/templates.js';
 import { sheetLibraryOver } from '../functions/library.js';
 import { Ambient, Arguments } from '../model/ambient.js';
 import type { Global, Mode } from '../model/components.js';

@@ -25,9 +25,13 @@ export const STRIPPERS = new RunKey(() => new Map<Package, SpaceStripper>());
 /** By absolute URI, before stripping. A URI always gives the same node. */
 export const DOCUMENTS = new RunKey(() => new Map<string, XNode>());
 
-const REFERENCES = new RunKey(
-  () => new Map<string, { inherited: Inherited; node: XNode | undefined }>(),
-);
+interface Resolved {
+  readonly inherited: Inherited;
+  readonly baseUri: string | undefined;
+  readonly node: XNode | undefined;
+}
+
+const REFERENCES = new RunKey(() => new Map<string, Resolved[]>());
 
 export function stripperOf(run: Transformation, owner: Package): SpaceStripper {
   const known = run.part(STRIPPERS);
@@ -38,6 +42,8 @@ export function stripperOf(run: Transformation, owner: Package): SpaceStripper {
 
 /** @param uri Resolved already, and without a fragment. */
 export function documentAt(run: Transformation, owner: Package, uri: string): XNode {
+  if (uri !== '' && run.results.has(uri) && !owner.shared.asXslt1)
+    throw new XyliteError('XTDE1500', `The transformation both writes and reads '${uri}'.`);
   const known = run.part(DOCUMENTS);
   let document = known.get(uri) ?? owner.shared.modules.get(uri);
   if (!document) known.set(uri, (document = load(run.dynamic.resolver, uri)));
@@ -83,9 +89,10 @@ export function nodeAtReference(
 ): XNode | undefined {
   // Stylesheets ask for their few tables again and again.
   const byReference = run.part(REFERENCES);
-  const key = `${baseUri} ${reference}`;
-  const known = byReference.get(key);
-  if (known?.inherited === inherited) return known.node;
+  const known = byReference
+    .get(reference)
+    ?.find((each) => each.inherited === inherited && each.baseUri === baseUri);
+  if (known) return known.node;
 
   const [address, fragment] = reference.split(/#(.*)/s) as [string, string | undefined];
   if (fragment !== undefined && !isNCName(fragment))
@@ -97,6 +104,9 @@ export function nodeAtReference(
       ? (stripperOf(run, owner).strip(inherited.document) as XNode)
       : documentAt(run, owner, baseUri === undefined ? address : resolveUri(address, baseUri));
   const node = fragment === undefined ? document : elementWithId(document, fragment);
-  byReference.set(key, { inherited, node });
+  byReference.set(reference, [
+    { inherited, baseUri, node },
+    ...(byReference.get(reference)?.slice(0, 7) ?? []),
+  ]);
   return node;
 }

@@ -24,7 +24,7 @@ import type { Package } from '../model/package.js';
 
 const XML_SPACE = names.intern(ATTRIBUTE, 'space', XML_NAMESPACE, 'xml');
 
-/** The same node in a tree without the whitespace. Nothing is copied unless there is some. */
+/** Gives the same node in a tree without the whitespace. Nothing is copied unless there is some. */
 export class SpaceStripper {
   readonly #verdicts = new Map<NameId, boolean>();
   readonly #trees = new WeakMap<NodeTable, Map<Pre, StrippedTree>>();

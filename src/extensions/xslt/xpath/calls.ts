@@ -1,24 +1,17 @@
 /** Calls of the functions that need more of a stylesheet than a built-in is told. */
 import {
-  ANY_EFFECT,
   ANY_NODE,
   ANY_SEQUENCE,
   checkCall,
   coerced,
-  CONSTRUCTS,
   FN_NAMESPACE,
-  Frame,
-  isFailure,
   located,
   one,
   Operand,
-  QName,
   reference,
   standardCall,
   stringOf,
   toArray,
-  USES_FOCUS,
-  variableFor,
   variableOfType,
   XyliteError,
   type Ast,
@@ -29,37 +22,33 @@ import {
   type Expr,
   type ItemType,
   type LexicalScope,
-  type Routine,
+  type QName,
   type Sequence,
   type SourcePosition,
 } from '../../../interface/index.js';
 import { AMBIENT_READERS } from '../functions/ambient-readers.js';
 import { isFunctionAvailable } from '../functions/availability.js';
-import { asExsltNodes } from '../functions/exslt/common.js';
 import type { Ambient } from '../model/ambient.js';
-import { focusedFunction, type Template } from '../model/components.js';
+import type { Template } from '../model/components.js';
 import { Opaque } from '../model/opaque.js';
-import type { Package, SheetContext } from '../model/package.js';
+import type { SheetContext } from '../model/package.js';
 import { keyIndexesOf, type KeyIndexes } from '../run/keys.js';
 import {
   ANY_NODES,
   computed,
   custom,
   failure,
-  forEachExpr,
-  letExpr,
   mapped,
   requiredContext,
   STRING,
-  valuesOf,
 } from '../run/operations.js';
-import { runOf, type Transformation } from '../run/transformation.js';
+import { runOf } from '../run/transformation.js';
 import { EXSLT_DYNAMIC, ORIGINAL } from '../source/names.js';
-import type { SheetElement } from '../source/sheet-element.js';
 import { withXPath1Arguments, withXslt1Numbers } from './compatibility.js';
-import { Embedding, originalOf, parseXPath } from './expressions.js';
+import { dynamicCall } from './dynamic-expressions.js';
+import { originalOf, type Embedding } from './expressions.js';
 import { argumentsExpr, templateCallExpr } from './invocation.js';
-import { detachedScope, inner, temporary, visibleLocals, withLocal, type Scope } from './scope.js';
+import { inner, temporary, type Scope } from './scope.js';
 
 export function checkSheetCall(
   ast: Ast.FunctionCall,
@@ -218,84 +207,6 @@ function keyCall({ args, static: context, position }: BuiltinCall, focus: ItemTy
     [name, args[1], node],
     position,
   );
-}
-
-/** `dyn:evaluate` and `dyn:map` see all the variables of their place. */
-function dynamicCall({ callee, args, position }: BuiltinCall, embedding: Embedding): Expr {
-  const { element, scope, context } = embedding;
-  const locals = visibleLocals(scope);
-  const text = coerced('convert', args[args.length - 1], STRING, 'The expression');
-  const operands = [text, ...locals.map((local) => reference(local, position))];
-  const variableNames = locals.map(({ name }) => name);
-
-  const value = ([source, ...variables]: readonly Expr[], compiler: Compiler): Evaluator => {
-    const expressions = new DynamicExpressions(runOf(compiler), element, scope.package);
-    const textOf = compiler.value(source);
-    const evaluators = variables.map((variable) => compiler.value(variable));
-    return (frame) => {
-      const written = stringOf(textOf(frame) as Atomic);
-      let routine: Routine;
-      try {
-        routine = expressions.routineOf(written, context, variableNames);
-      } catch (error) {
-        // So says EXSLT.
-        if (isFailure(error)) return undefined;
-        throw error;
-      }
-      const { item, position, size } = frame;
-      return routine.run(
-        Object.assign(new Frame(valuesOf(evaluators, frame)), { item, position, size }),
-      );
-    };
-  };
-  const operation = {
-    name: 'evaluate',
-    type: ANY_SEQUENCE,
-    flags: ANY_EFFECT | USES_FOCUS,
-    calls: true,
-    value,
-  };
-  const evaluation = custom(operation, operands, position);
-  if (callee.name.local === 'evaluate') return evaluation;
-
-  // The text of the expression belongs to the outer focus.
-  const variable = variableFor(new QName('', 'expression'), text);
-  const each = custom(operation, [reference(variable, position), ...operands.slice(1)], position);
-  const results = letExpr([{ kind: 'let', variable, value: text }], forEachExpr(args[0], each));
-  const traits = { name: 'dyn:map', type: ANY_NODES, flags: CONSTRUCTS };
-  return computed(traits, [results], position, ([items], run) => asExsltNodes(items, run));
-}
-
-/** Compiles expressions that are known only when the stylesheet runs, each of them once. */
-export class DynamicExpressions {
-  readonly #routines = new Map<string, Routine>();
-
-  constructor(
-    private readonly run: Transformation,
-    private readonly element: SheetElement,
-    private readonly owner: Package,
-  ) {}
-
-  /** The variables get the first slots of its frame. */
-  routineOf(text: string, context: SheetContext, variableNames: readonly QName[]): Routine {
-    const { namespaces, baseUri } = context;
-    const key = JSON.stringify([
-      text,
-      baseUri,
-      [...namespaces],
-      variableNames.map((name) => name.expanded),
-    ]);
-    let routine = this.#routines.get(key);
-    if (!routine) {
-      const variables = variableNames.map((name) => variableOfType(name, ANY_SEQUENCE));
-      const scope = variables.reduce(withLocal, detachedScope(this.owner));
-      const embedding = new Embedding(this.element, scope, false, context);
-      const body = embedding.finish(embedding.check(parseXPath(text, this.element.position)));
-      routine = this.run.routineOf(focusedFunction(body, variables));
-      this.#routines.set(key, routine);
-    }
-    return routine;
-  }
 }
 
 function callExsltFunction(

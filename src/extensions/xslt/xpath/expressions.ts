@@ -38,7 +38,30 @@ export function scannerAt(text: string, position: SourcePosition): Scanner {
   return new Scanner(text, undefined, true, position);
 }
 
+const ONE_TOKEN = /^(?:([$@]?)([A-Za-z][\w.-]*)|'([^']*)'|\.)$/;
+
+/** Half of all expressions and patterns are one token, and the parser is slow until it is warm. */
+function oneToken(text: string, position: SourcePosition): Ast.Expr | undefined {
+  const match: (string | undefined)[] | null = ONE_TOKEN.exec(text);
+  if (!match) return undefined;
+  const [, sign, local, string] = match;
+  if (string !== undefined) return { kind: 'literal', position, type: 'string', text: string };
+  if (local === undefined) return { kind: 'context-item', position };
+  const name = { position, prefix: '', local };
+  if (sign === '$') return { kind: 'variable', position, name };
+  const axis = sign === '@' ? 'attribute' : 'child';
+  return {
+    kind: 'step',
+    position,
+    axis,
+    test: { kind: 'name-test', position, name },
+    predicates: [],
+  };
+}
+
 export function parseXPath(text: string, position: SourcePosition): Ast.Expr {
+  const token = oneToken(text, position);
+  if (token) return token;
   const scanner = scannerAt(text, position);
   try {
     const ast = parseExpression(scanner);

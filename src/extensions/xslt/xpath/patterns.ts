@@ -14,21 +14,14 @@ import {
   isSubtype,
   literal,
   located,
-  lowerBound,
   mayBePositional,
   NameResolver,
-  NodeRows,
-  Operand,
   PROCESSING_INSTRUCTION,
   quoted,
   recoded,
-  RowTest,
   standardCall,
   TEXT,
-  tick,
-  toArray,
   typeOf,
-  XNode,
   type Ast,
   type Compiler,
   type Condition,
@@ -36,20 +29,17 @@ import {
   type ItemType,
   type NodeKind,
   type NodeTest,
-  type Sequence,
   type SourcePosition,
   type XyliteError,
 } from '../../../interface/index.js';
 import { focusedFunction, type Alternative } from '../model/components.js';
 import { contextExpr, custom, PER_ITEM } from '../run/operations.js';
 import type { SheetElement } from '../source/sheet-element.js';
-import { parentOf } from '../trees/namespace-nodes.js';
 import { Embedding, parseXPath, scannerAt } from './expressions.js';
 import { namespaceTestOf } from './namespace-axis.js';
+import { compileReach, nodeTestExpr, type Reach } from './pattern-conditions.js';
+import { defaultPriority, isPredicatePattern } from './priorities.js';
 import { refocused, withClearedAmbient, type Scope } from './scope.js';
-
-/** Where the node that a step starts from may be, as seen from a node that it selects. */
-type Reach = 'self' | 'parent' | 'ancestor' | 'ancestor-or-self';
 
 const REACHES: Partial<Record<Ast.Axis, Reach>> = {
   child: 'parent',
@@ -95,9 +85,11 @@ class PatternCompiler {
 
   /** @param isAlone Whether it is the whole pattern. */
   compile(ast: Ast.Expr, isAlone: boolean): { tests: Match['tests']; condition: Expr | undefined } {
-    const isWritten = isAlone && scannerAt(this.text, this.#position).character() !== '(';
-    const { tests, conditions } =
-      isWritten && isPredicatePattern(ast) ? this.#anyItem(ast) : this.#match(ast);
+    const isWritten =
+      isAlone &&
+      isPredicatePattern(ast) &&
+      scannerAt(this.text, this.#position).character() !== '(';
+    const { tests, conditions } = isWritten ? this.#anyItem(ast) : this.#match(ast);
     if (conditions.length === 0) return { tests, condition: undefined };
     const position = this.#position;
     const body = this.#embedding.finish(allOf(conditions, position));
@@ -265,10 +257,6 @@ class PatternCompiler {
   }
 }
 
-function isPredicatePattern(ast: Ast.Expr): boolean {
-  return (ast.kind === 'filter' ? ast.base : ast).kind === 'context-item';
-}
-
 function isChildStep(ast: Ast.Expr): boolean {
   return ast.kind === 'step' && REACHES[ast.axis] === 'parent';
 }
@@ -276,86 +264,6 @@ function isChildStep(ast: Ast.Expr): boolean {
 function allOf(conditions: readonly Expr[], position: SourcePosition): Expr {
   if (conditions.length === 1 && isSubtype(typeOf(conditions[0]), BOOLEAN)) return conditions[0];
   return { kind: 'and', operands: conditions, position };
-}
-
-function nodeTestExpr(tests: readonly NodeTest[], position: SourcePosition): Expr {
-  const condition = ([operand]: readonly Expr[], compiler: Compiler): Condition => {
-    const input = new Operand(operand, compiler);
-    const rowTests = tests.map((test) => new RowTest(test));
-    return (frame) => {
-      const node = input.get(frame);
-      if (!(node instanceof XNode)) return false;
-      for (const test of rowTests) if (test.matches(node.table, node.pre)) return true;
-      return false;
-    };
-  };
-  return custom(
-    { name: 'node test', type: BOOLEAN, condition, value: condition },
-    [contextExpr(ANY_ITEM, position)],
-    position,
-  );
-}
-
-function compileReach(
-  reach: Reach,
-  selects: boolean,
-  operands: readonly Expr[],
-  compiler: Compiler,
-): Condition {
-  const input = new Operand(operands[0], compiler);
-  const isOrigin = compiler.condition(operands[1]);
-  const select = compiler.value(operands[2]);
-  const holdsAlone = compiler.condition(operands[3]);
-  const goesOn = reach.startsWith('ancestor');
-  const startsAbove = !reach.endsWith('self');
-  return (frame) => {
-    const node = input.get(frame) as XNode;
-    let origin = startsAbove ? parentOf(node) : node;
-    if (!origin) return holdsAlone(frame);
-    const { item } = frame;
-    let isFound = false;
-    while (origin && !isFound) {
-      tick();
-      frame.item = origin;
-      isFound = isOrigin(frame) && (!selects || includesNode(select(frame), node));
-      origin = goesOn ? parentOf(origin) : undefined;
-    }
-    frame.item = item;
-    return isFound;
-  };
-}
-
-function includesNode(nodes: Sequence, node: XNode): boolean {
-  if (!(nodes instanceof NodeRows))
-    return toArray(nodes).some((each) => each instanceof XNode && each.is(node));
-  const rows = nodes.rows.subarray(nodes.start, nodes.start + nodes.length);
-  return nodes.table === node.table && rows[lowerBound(rows, node.pre)] === node.pre;
-}
-
-function defaultPriority(ast: Ast.Expr): number {
-  if (ast.kind === 'intersect' || ast.kind === 'except') return defaultPriority(ast.left);
-  if (isPredicatePattern(ast)) return ast.kind === 'filter' ? 1 : -1;
-  if (ast.kind === 'root') return -0.5;
-  return ast.kind === 'step' && ast.predicates.length === 0 ? priorityOfTest(ast.test) : 0.5;
-}
-
-export function priorityOfTest(test: Ast.NodeTest): number {
-  switch (test.kind) {
-    case 'name-test':
-      return 0;
-    case 'wildcard':
-      return (test.prefix ?? test.uri ?? test.local) === undefined ? -0.5 : -0.25;
-    case 'instruction-test':
-      return test.target === undefined ? -0.5 : 0;
-    case 'element-test':
-    case 'attribute-test':
-      if (test.name && test.typeName) return 0.25;
-      return (test.name ?? test.typeName) ? 0 : -0.5;
-    case 'document-test':
-      return test.element ? priorityOfTest(test.element) : -0.5;
-    default:
-      return -0.5;
-  }
 }
 
 /** The pattern in an attribute of a declaration, which sees no local variable. */
