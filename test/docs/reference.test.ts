@@ -10,6 +10,7 @@ import { PREDECLARED_NAMESPACES } from '../../src/xdm/namespace-uris.js';
 import type { Builtin } from '../../src/xquery/plan/builtin.js';
 import type { Command } from '../../src/database/host/extension.js';
 import { commandExtensions } from '../../src/cli/extensions.js';
+import { descriptionOf, DESCRIPTIONS } from '../../src/ui/editor/descriptions/index.js';
 import { BUILTINS, COMMANDS } from '../support/standard.js';
 import { OPTION_SUMMARIES } from './option-summaries.js';
 
@@ -37,9 +38,10 @@ function functionEntry(builtin: Builtin): string {
     traits.updating && 'updating',
     traits.contextDefault && 'the last argument defaults to the context item',
     traits.permission && traits.permission !== 'none' && `needs ${code(traits.permission)}`,
-    traits.aliases && `also ${traits.aliases.map(code).join(', ')}`,
+    traits.aliases?.length && `also ${traits.aliases.map(code).join(', ')}`,
   ].filter(Boolean);
-  return `- ${code(signature)}${notes.length > 0 ? `: ${notes.join('; ')}` : ''}`;
+  const remarks = notes.length > 0 ? ` (${notes.join('; ')})` : '';
+  return `- ${code(signature)}\\\n  ${descriptionOf(name) ?? ''}${remarks}`;
 }
 
 function functionsPage(): string[] {
@@ -49,7 +51,7 @@ function functionsPage(): string[] {
   const prefixes = new Set(builtins.map(({ name }) => name.split(':')[0]));
   return [
     '# Functions',
-    'Generated from the declarations of the built-ins. `$name?` may be left out, and `$name...` ' +
+    'Generated from the declarations of the built-ins and from `src/ui/editor/descriptions`. `$name?` may be left out, and `$name...` ' +
       'stands for any number of arguments. Every prefix is predeclared. Some modules need an ' +
       '[extension](../extensions.md#further-extensions) that `xylite` lacks.',
     ...[...prefixes].flatMap((prefix) => [
@@ -125,6 +127,17 @@ function optionsPage(): string[] {
     ...sections,
   ];
 }
+
+it('describes every built-in in one sentence, and nothing else', () => {
+  const names = new Set([...BUILTINS, ...OPTIONAL_BUILTINS.keys()].map(({ name }) => name));
+  const described = Object.entries(DESCRIPTIONS).flatMap(([prefix, descriptions]) =>
+    Object.keys(descriptions).map((local) => `${prefix}:${local}`),
+  );
+  expect(described.sort()).toEqual([...names].sort());
+  expect(described.filter((name) => !/^[A-Z]((?!\. ).)+\.$/.test(descriptionOf(name)!))).toEqual(
+    [],
+  );
+});
 
 it.each([
   ['functions', functionsPage],

@@ -1,4 +1,5 @@
 import { coreLibrary } from '../../src/functions/library.js';
+import { standardLibrary } from '../../src/functions/standard-library.js';
 import standardExtensions from '../../src/standard-extensions.js';
 
 /** The commands that `xylite` has. */
@@ -6,6 +7,7 @@ export const COMMANDS = standardExtensions.flatMap(({ commands = [] }) => comman
 
 /** The built-ins that `xylite` has. */
 export const BUILTINS = [
+  standardLibrary.builtins,
   coreLibrary.builtins,
   ...standardExtensions.map(({ functions = [] }) => functions),
 ].flat();
