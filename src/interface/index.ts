@@ -99,6 +99,7 @@ export type {
   ChartKind,
   ChartPoint,
   ChartRequest,
+  CheckRequest,
   Completions,
   DatabaseProperties,
   Destination,
@@ -111,6 +112,7 @@ export type {
   FolderRow,
   Mark,
   Marks,
+  NamePath,
   NamespaceHint,
   NodeDescription,
   NodeEdit,
@@ -131,6 +133,8 @@ export type {
   RunReport,
   RunRequest,
   Size,
+  Source,
+  SpellingHint,
   TablePage,
   TableRequest,
   TableRow,
@@ -160,7 +164,7 @@ export {
 export { catalogName, latestBackup } from '../database/workspace/backups.js';
 export type { Workspace } from '../database/workspace/workspace.js';
 export type { EnginePart } from '../engine/extension-set.js';
-export { didYouMean, editDistance } from '../errors/suggest.js';
+export { didYouMean, editDistance, nearest } from '../errors/suggest.js';
 export { isFailure, tick, tickForSlowStep, watched } from '../errors/watchdog.js';
 export {
   located,

@@ -12,10 +12,11 @@ import { StoreResolver, type Sources } from './store-resolver.js';
 import { SystemDatabase } from './system-database.js';
 import { WorkspaceDatabases } from './workspace-databases.js';
 
-/** What a server says about the work that it hands to the store. */
+/** What a server or an editor says about the work that it hands to the store. */
 export interface Origin {
   readonly caller?: Caller;
   readonly ownFile?: Sources['ownFile'];
+  readonly ownModules?: Sources['ownModules'];
 }
 
 /** Holds what one attempt has written beside its updates, and is stored in the same commit. */
@@ -50,7 +51,7 @@ export class Environment {
     { options, opened, openedPath }: Session,
     permission: Permission | undefined,
     readonly journal = new Journal(),
-    { caller, ownFile }: Origin = {},
+    { caller, ownFile, ownModules }: Origin = {},
   ) {
     this.access = new Access(permission, caller);
     this.options = options;
@@ -64,6 +65,7 @@ export class Environment {
       external: (uri) => this.#external(uri),
       access: this.access,
       ownFile,
+      ownModules,
       openedPath,
     });
   }

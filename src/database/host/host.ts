@@ -27,7 +27,7 @@ import type { Storage } from '../../storage/storage.js';
 export interface Reader {
   /** `undefined` if there is none of that name. */
   database(name: string): Database | undefined;
-  compile(request: QueryRequest): CompiledQuery;
+  compile(request: QueryRequest, hooks?: QueryHooks): CompiledQuery;
 }
 
 /** What a service is given by the program that runs it. */
@@ -156,7 +156,7 @@ export class Host {
         const environment = new Environment(this, workspace, this.#session, request.permission);
         const result = work({
           database: (name) => environment.readable(name),
-          compile: (query) => new QueryRun(this, query).compile(workspace),
+          compile: (query, hooks) => new QueryRun(this, query, hooks).compile(workspace),
         });
         return { result };
       },

@@ -24,6 +24,8 @@ export interface Sources {
   readonly openedPath?: string;
   /** Reads a file of the application that the query is part of, with any permission. */
   readonly ownFile?: (uri: string) => Resource | undefined;
+  /** The application's modules of a namespace, for an import that no location leads to. */
+  readonly ownModules?: (namespace: string) => ModuleSource[];
 }
 
 interface Located {
@@ -69,6 +71,8 @@ export class StoreResolver implements Resolver {
     this.hasImported = true;
     const located = locations.flatMap((uri) => this.#moduleAt(uri) ?? []);
     if (located.length > 0) return located;
+    const own = this.#sources.ownModules?.(namespace);
+    if (own?.length) return own;
     const installed = this.#installed((files) => packageModules(files, namespace));
     return installed.length > 0 ? installed : undefined;
   }

@@ -14,7 +14,7 @@ export interface ViewRequests extends EditingRequests {
   clear(request: NoParameters): ViewStatus;
   status(request: NoParameters): ViewStatus;
   /** Rejects with the first static error, and runs nothing. */
-  check(request: Source): { updating: boolean };
+  check(request: CheckRequest): { updating: boolean };
   completions(request: NoParameters): Completions;
   /** How the last query ran, if it succeeded. */
   info(request: NoParameters): QueryInfo | undefined;
@@ -72,6 +72,20 @@ export type Language = 'xquery' | 'search' | 'commands' | 'xml';
 export interface Source {
   readonly text: string;
   readonly language: Language;
+  /** What a query finds by name beside the stored resources: modules, documents and other texts. */
+  readonly files?: readonly SourceFile[];
+}
+
+export interface SourceFile {
+  readonly name: string;
+  readonly text: string;
+  /** Of a library module, which an import without a location then finds. */
+  readonly namespace?: string;
+}
+
+export interface CheckRequest extends Source {
+  /** Only parses a query or a library module, and looks up none of its names. */
+  readonly syntaxOnly?: boolean;
 }
 
 export interface RunRequest extends Source {
@@ -87,6 +101,7 @@ export interface RunReport {
   /** After commands, the database that they left open. */
   readonly opened?: string;
   readonly namespaceHint?: NamespaceHint;
+  readonly spellingHint?: SpellingHint;
 }
 
 /** A query found nothing, and names an element that exists only in a namespace. */
@@ -95,8 +110,16 @@ export interface NamespaceHint {
   readonly uri: string;
   /** The query with `*:` before such names. */
   readonly withWildcards: string;
-  /** The query with a default element namespace. */
+  /** The query with a prefix before such names, and its declaration. */
   readonly withDeclaration: string;
+}
+
+/** A query found nothing, and has a name that the database lacks. */
+export interface SpellingHint {
+  readonly name: string;
+  readonly suggestion: string;
+  /** The query with the suggestion in the name's place. */
+  readonly withSuggestion: string;
 }
 
 export interface ViewStatus {
@@ -135,6 +158,20 @@ export interface Completions {
   readonly commands: readonly string[];
   readonly elements: readonly string[];
   readonly attributes: readonly string[];
+  /** From the other names of some functions to those in their signatures. */
+  readonly aliases?: Readonly<Record<string, string>>;
+  /** The database's first 10,000 distinct paths, each after its parent. */
+  readonly paths?: readonly NamePath[];
+}
+
+/** The elements or attributes that have the same names on their way from the document. */
+export interface NamePath {
+  /** The index of the path that this one continues, or -1 for a document's element. */
+  readonly parent: number;
+  readonly isAttribute: boolean;
+  readonly uri: string;
+  readonly prefix: string;
+  readonly local: string;
 }
 
 export interface PlanStep {

@@ -3,9 +3,11 @@ import {
   commandSyntax,
   ExtensionPoint,
   missingExtension,
+  parseModule,
   parseXmlDocument,
   requireFrom,
   XyliteError,
+  type CheckRequest,
   type Database,
   type Host,
   type Reader,
@@ -16,8 +18,10 @@ import {
 } from '../../interface/index.js';
 import { completionsOf } from './completions.js';
 import { describe } from './describe.js';
+import { isUnknownPrefix, withPrefixAdvice } from './hints.js';
 import { queryRequest } from './run.js';
 import type { Scene } from './scene.js';
+import { originOf } from './source-files.js';
 import { resultFile, textPage } from './text.js';
 import type { ViewState } from './view-state.js';
 
@@ -79,10 +83,10 @@ const readers: Readers<Exclude<Reading, OfViews>> = {
     state.navigate(to);
     return state.status();
   },
-  check({ host, reader, call }, { text, language }) {
-    if (language === 'xquery') {
-      return { updating: reader.compile(queryRequest(call, text)).updating };
-    }
+  check(present, request) {
+    const { host } = present;
+    const { text, language } = request;
+    if (language === 'xquery') return { updating: checkQuery(present, request) };
     if (language === 'commands')
       requireFrom(commandSyntax, 'commands', 'A command').parse(host, text);
     if (language === 'xml') parseXmlDocument(text);
@@ -94,6 +98,19 @@ const readers: Readers<Exclude<Reading, OfViews>> = {
   text: ({ scene, state }, request) => textPage(scene, state.result, request),
   download: ({ state }, { forClipboard }) => resultFile(state.result, forClipboard),
 };
+
+/** Tells whether the query updates. */
+function checkQuery({ reader, call, scene }: Present, request: CheckRequest): boolean {
+  if (request.syntaxOnly) {
+    parseModule(request.text);
+    return false;
+  }
+  try {
+    return reader.compile(queryRequest(call, request.text), originOf(request)).updating;
+  } catch (error) {
+    throw isUnknownPrefix(error) ? withPrefixAdvice(error, scene) : error;
+  }
+}
 
 export function readerOf(
   { extensions }: Host,

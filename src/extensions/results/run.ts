@@ -7,16 +7,16 @@ import {
   type Control,
   type Host,
   type MatchRecord,
-  type NamespaceHint,
   type QueryHooks,
   type QueryRequest,
   type RunRequest,
   type Sequence,
   type ViewCall,
 } from '../../interface/index.js';
+import { hintsFor, type Hints } from './hints.js';
 import type { Evaluation } from './kept-result.js';
-import { namespaceHint } from './namespace-hint.js';
 import { evaluators } from './view-handlers.js';
+import { originOf } from './source-files.js';
 import type { ViewState } from './view-state.js';
 
 const MAX_TRACES = 200;
@@ -44,6 +44,7 @@ export async function evaluate(
   const text = language === 'search' ? keywordQuery(host, source) : source;
   let recorder: MatchRecord | undefined;
   const hooks: QueryHooks = {
+    ...originOf(call.request as RunRequest),
     compiled({ updating }) {
       if (!updating || !readOnly) return;
       throw new XyliteError('xylite:updating', 'This query updates, so it was not run.');
@@ -96,11 +97,7 @@ function foundNothing(value: Sequence): boolean {
   return lengthOf(value) === 0 || value === 0 || value === false || value === '';
 }
 
-export function hintFor(
-  { value, query }: Evaluation,
-  { scene }: ViewState,
-): NamespaceHint | undefined {
-  if (!query || !foundNothing(value) || query.compiled.staticContext.namespaces.get(''))
-    return undefined;
-  return namespaceHint(query.text, scene.usedNames.elements);
+export function hintsOf({ value, query }: Evaluation, { scene }: ViewState): Hints {
+  if (!query || !foundNothing(value)) return {};
+  return hintsFor(query.text, query.compiled.staticContext.namespaces, scene);
 }

@@ -6,8 +6,9 @@ import type {
   ViewCall,
   ViewRequests,
 } from '../../interface/index.js';
+import { isUnknownPrefix, withPrefixAdvice } from './hints.js';
 import { readerOf, type Present } from './readers.js';
-import { evaluate, hintFor } from './run.js';
+import { evaluate, hintsOf } from './run.js';
 import { viewHandlers, type Asked } from './view-handlers.js';
 import { ViewState } from './view-state.js';
 
@@ -72,7 +73,12 @@ async function run(
   const turn = ++state.turn;
   const traces: string[] = [];
   const start = performance.now();
-  const evaluation = await evaluate(host, call, control, traces, state);
+  const evaluation = await evaluate(host, call, control, traces, state).catch(
+    async (error: unknown) => {
+      if (!isUnknownPrefix(error) || call.permission === 'none') throw error;
+      throw await read(host, call, {}, state, ({ scene }) => withPrefixAdvice(error, scene));
+    },
+  );
   const milliseconds = performance.now() - start;
   const updating = evaluation.query?.compiled.updating ?? false;
   const { opened } = host.session;
@@ -80,7 +86,7 @@ async function run(
   // An update is stored by now, so it must not be reported as cancelled or timed out.
   return read(host, { ...call, timeout: undefined }, {}, state, () => {
     const isWritten = (call.request as RunRequest).language === 'xquery' && !updating;
-    const namespaceHint = isWritten ? hintFor(evaluation, state) : undefined;
-    return { status: state.status(), updating, milliseconds, traces, opened, namespaceHint };
+    const hints = isWritten ? hintsOf(evaluation, state) : {};
+    return { status: state.status(), updating, milliseconds, traces, opened, ...hints };
   });
 }

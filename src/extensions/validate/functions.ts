@@ -22,6 +22,7 @@ import { SchematronValidator } from './schematron/validator.js';
 
 /** A call that gives nothing must still be made. */
 const TRAITS = { nondeterministic: true, constructs: true };
+const MOST_RAISED = 100;
 const LEVEL_NAMES = { warning: 'Warning', error: 'Error', fatal: 'Fatal' };
 
 function problemsIn(
@@ -52,7 +53,9 @@ function orFaults(find: () => Problem[]): readonly Problem[] {
 
 function raise(problems: readonly Problem[]): undefined {
   if (!problems.some(isError)) return undefined;
-  throw new XyliteError('validate:error', `Validation failed: ${summaryOf(problems)}`);
+  const error = new XyliteError('validate:error', `Validation failed: ${summaryOf(problems)}`);
+  error.problems = problems.slice(0, MOST_RAISED).map(({ node, ...problem }) => problem);
+  throw error;
 }
 
 function report(problems: readonly Problem[]): XNode {

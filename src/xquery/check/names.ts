@@ -19,9 +19,9 @@ export class NameResolver {
   uriOf(prefix: string, position: SourcePosition): string {
     const uri = this.namespaces.get(prefix);
     if (uri) return uri;
-    const advice =
-      didYouMean(prefix, [...this.namespaces.keys()].filter(Boolean)) ||
-      ` Declare it with: declare namespace ${prefix} = "…";`;
+    // One letter away from a short prefix there is nearly always one that has nothing to do with it.
+    const known = prefix.length > 2 ? [...this.namespaces.keys()].filter(Boolean) : [];
+    const advice = `${didYouMean(prefix, known)} Declare it with: declare namespace ${prefix} = "…";`;
     throw new XyliteError('XPST0081', `The prefix ${prefix} is not declared.${advice}`, position);
   }
 
