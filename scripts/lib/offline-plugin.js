@@ -1,5 +1,8 @@
 import { VitePWA } from 'vite-plugin-pwa';
 
+/** They are kept once they have been used, by `src/ui/app/kept-extensions.ts`. */
+const FURTHER_EXTENSIONS = 'crypto,file,geo,languages,sql,validate,xslt';
+
 /** Makes the built playground installable, and lets it start without a network. */
 export function offline() {
   return VitePWA({
@@ -24,6 +27,14 @@ export function offline() {
     },
     workbox: {
       globPatterns: ['**/*.{html,js,css,svg,txt,woff2}'],
+      globIgnores: [`**/_xylite_extension-{${FURTHER_EXTENSIONS}}-*.js`],
+      runtimeCaching: [
+        {
+          urlPattern: /\/_xylite_extension-[\w-]+\.js$/,
+          handler: 'CacheFirst',
+          options: { cacheName: 'xylite-extensions', matchOptions: { ignoreVary: true } },
+        },
+      ],
       maximumFileSizeToCacheInBytes: 8_000_000,
       // Other pages below the same path are not the playground's to answer.
       navigateFallback: null,

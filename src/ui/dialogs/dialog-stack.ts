@@ -5,13 +5,13 @@ import { Lazy } from '../controls/lazy.js';
 import { Panel } from '../panel/panel.js';
 import type { Dialog } from '../state/dialogs.js';
 import { Watch } from '../model/model.js';
-import './gallery-dialog.js';
 import './help-dialog.js';
 import './import-dialog.js';
 import './question-dialog.js';
 import './share-dialog.js';
 
 const databaseDialog = new Lazy(() => import('./database-dialog.js'));
+const galleryDialog = new Lazy(() => import('./gallery-dialog.js'));
 const nodeDialog = new Lazy(() => import('./node-dialog.js'));
 
 /** Shows the workbench's open dialogs. */
@@ -70,10 +70,14 @@ class DialogStack extends Panel {
             ></xylite-node-dialog>`,
         );
       case 'gallery':
-        return html`<xylite-gallery-dialog
-          .workbench=${workbench}
-          @closed=${closed}
-        ></xylite-gallery-dialog>`;
+        return galleryDialog.render(
+          this,
+          () =>
+            html`<xylite-gallery-dialog
+              .workbench=${workbench}
+              @closed=${closed}
+            ></xylite-gallery-dialog>`,
+        );
       case 'share':
         return html`<xylite-share-dialog
           .workbench=${workbench}

@@ -1,7 +1,8 @@
 import { css, html, type TemplateResult } from 'lit';
 import { define } from '../controls/define.js';
-import { GALLERY, type Example } from '../samples/gallery.js';
-import { openExample } from '../state/database-actions.js';
+import type { Example } from '../samples/example.js';
+import { GALLERY } from '../samples/gallery.js';
+import { openExample } from '../state/examples.js';
 import { DialogElement } from './dialog.js';
 
 class GalleryDialog extends DialogElement {
@@ -54,7 +55,9 @@ class GalleryDialog extends DialogElement {
 
   protected renderBody(): TemplateResult {
     const topics = new Set(GALLERY.map(({ topic }) => topic));
-    return html`<p class="muted">Each opens in a tab and runs on the sample database of trees.</p>
+    return html`<p class="muted">
+        Each opens in a tab and runs, most on the sample database of trees.
+      </p>
       <div class="topics">${[...topics].map((topic) => this.#renderTopic(topic))}</div>`;
   }
 

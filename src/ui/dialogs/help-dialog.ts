@@ -12,6 +12,8 @@ const SHORTCUTS: Record<string, Record<string, string>> = {
   },
   Editor: {
     'Ctrl+Space': 'Complete',
+    'Ctrl+Shift+Enter': 'Run the selection',
+    'Shift+Alt+F': 'Format',
     'Ctrl+K': 'Comment out',
     'Ctrl+F': 'Find and replace',
     'Ctrl+.': 'Go to the error',

@@ -9,6 +9,7 @@ import { notice } from '../controls/notice.js';
 import { copy } from '../files/clipboard.js';
 import { failureOf, type Failure } from '../model/failure.js';
 import { Latest } from '../model/latest.js';
+import { tabsNeededBy } from '../state/project.js';
 import { createShareLink } from '../state/share-link.js';
 import { DialogElement, field } from './dialog.js';
 
@@ -28,11 +29,16 @@ class ShareDialog extends DialogElement {
     const failure = this.#link.failure ?? this.copyFailure;
     const { database } = this.workbench;
     const isLeftOut = database !== undefined && this.#withDocuments && documents === 0;
+    const { tabs } = this.workbench;
+    const others = tabsNeededBy(tabs.active, tabs).map(({ name }) => name);
     const included = documents ? ` (${plural(documents, 'document')})` : '';
     return html`
       <p>
         The link itself holds the text in the editor, so nothing is uploaded. Whoever opens it gets
         a read-only copy.
+      </p>
+      <p ?hidden=${others.length === 0}>
+        It also holds the tabs that this one uses: ${others.join(', ')}.
       </p>
       <label ?hidden=${database === undefined}>
         <input

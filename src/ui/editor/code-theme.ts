@@ -49,7 +49,25 @@ export const codeTheme = EditorView.theme({
     background: 'var(--_surface)',
     boxShadow: 'var(--_shadow)',
   },
+  // The description stands outside the list.
+  '.cm-tooltip.cm-tooltip-autocomplete': { overflow: 'visible' },
+  '.cm-tooltip.cm-completionInfo': {
+    maxWidth: 'min(280px, 90vw)',
+    padding: '6px 10px',
+    fontFamily: 'var(--_font)',
+    fontSize: '12px',
+    whiteSpace: 'normal',
+    overflowWrap: 'anywhere',
+  },
+  '.cm-function-help': { maxWidth: 'min(520px, 92vw)', padding: '6px 10px', fontSize: '12px' },
+  '.cm-function-help code': { display: 'block' },
+  '.cm-function-help p': { color: 'var(--_muted)' },
+  '.cm-function-help mark': { background: 'none', color: 'var(--_accent)', fontWeight: 700 },
+  // It covers the line above, where the user may want to click.
+  '.cm-hint': { pointerEvents: 'none' },
   '.cm-tooltip.cm-tooltip-autocomplete > ul': {
+    maxWidth: 'min(440px, 92vw)',
+    borderRadius: 'var(--_radius)',
     maxHeight: '15em',
     fontFamily: 'var(--_mono)',
     fontSize: '12px',

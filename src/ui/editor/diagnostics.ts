@@ -1,12 +1,13 @@
 import type { Diagnostic } from '@codemirror/lint';
 import type { Text } from '@codemirror/state';
-import type { Failure } from '../model/failure.js';
+import { isNamed, type Failure } from '../model/failure.js';
 
-const TOKEN = /^[$@]?[\p{L}\p{N}_:.-]+|^./u;
+const TOKEN = /^[$@<]?[\p{L}\p{N}_:.-]+|^./u;
 
-/** Underlines the token at a failure's position, if that position is in the text itself. */
-export function diagnosticsOf(text: Text, failure: Failure | undefined): Diagnostic[] {
-  if (failure?.line === undefined || failure.uri !== undefined) return [];
+/** Underlines the token at a failure's position, if that position is in the text of that name. */
+export function diagnosticsOf(text: Text, failure?: Failure, name?: string): Diagnostic[] {
+  if (failure?.line === undefined) return [];
+  if (failure.uri !== undefined && !isNamed(name, failure)) return [];
   const line = text.line(Math.min(Math.max(failure.line, 1), text.lines));
   // Columns count code points, and the editor counts UTF-16 units.
   const column = [...line.text].slice(0, (failure.column ?? 1) - 1).join('').length;

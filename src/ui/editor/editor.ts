@@ -1,13 +1,11 @@
+import { acceptCompletion, closeBrackets, closeBracketsKeymap } from '@codemirror/autocomplete';
 import {
-  acceptCompletion,
-  autocompletion,
-  closeBrackets,
-  closeBracketsKeymap,
-  type CompletionContext,
-  type CompletionSource,
-} from '@codemirror/autocomplete';
-import { defaultKeymap, history, historyKeymap, toggleComment } from '@codemirror/commands';
-import { xml } from '@codemirror/lang-xml';
+  defaultKeymap,
+  history,
+  historyKeymap,
+  isolateHistory,
+  toggleComment,
+} from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
 import { nextDiagnostic, setDiagnostics } from '@codemirror/lint';
 import { searchKeymap } from '@codemirror/search';
@@ -21,18 +19,19 @@ import {
 } from '@codemirror/view';
 import { css, LitElement, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
-import type { Language } from '../../index.js';
+import type { Language, Source, SourceFile } from '../../index.js';
 import { define } from '../controls/define.js';
 import { emit } from '../controls/events.js';
 import type { Exploration, Outcome } from '../model/exploration.js';
-import { failureOf, type Failure } from '../model/failure.js';
+import { failureOf, isNamed, type Failure } from '../model/failure.js';
 import { Watch } from '../model/model.js';
 import { base, column } from '../theme/base.js';
+import { assistance } from './assistance.js';
 import { codeTheme, highlighting } from './code-theme.js';
-import { commands } from './command-language.js';
-import { completeCommand, completeXQuery } from './completion.js';
 import { diagnosticsOf } from './diagnostics.js';
-import { xquery } from './xquery-language.js';
+import type { Surroundings } from './known-functions.js';
+import { LANGUAGES, type EditorLanguage } from './languages.js';
+import type { Span } from './syntax/tokens.js';
 
 /** How long typing must pause before the text is checked, in milliseconds. */
 const CHECK_DELAY = 300;
@@ -40,14 +39,14 @@ const CHECK_DELAY = 300;
 /** Marks a change that came through the `text` property. */
 const fromOutside = Annotation.define<true>();
 
-const LABELS: Record<Language, string> = {
-  xquery: 'XQuery',
-  search: 'Keywords',
-  commands: 'Command script',
-  xml: 'XML document',
-};
+/** The other texts that an editor's text can refer to. */
+export interface Project {
+  files(): readonly SourceFile[];
+  /** What is checked in the text's place, if anything is. */
+  checked(): Source | undefined;
+}
 
-/** A code editor. It sends `edit` with the new text, and `run`. */
+/** A code editor. It sends `edit` with the new text, `run`, and `selection` with whether there is one. */
 export class Editor extends LitElement {
   static override styles = [
     base,
@@ -61,7 +60,10 @@ export class Editor extends LitElement {
 
   @property({ attribute: false }) exploration!: Exploration;
   @property() text = '';
-  @property() language: Language = 'xquery';
+  @property() language: EditorLanguage = 'xquery';
+  /** What queries call this text, and so errors too. */
+  @property() name?: string;
+  @property({ attribute: false }) project?: Project;
   @property({ attribute: false }) variables: Readonly<Record<string, unknown>> = {};
   @property({ attribute: false }) namespaces?: Readonly<Record<string, string>>;
   /** Whose text this is. Each owner has its own undo history and cursor. */
@@ -93,9 +95,34 @@ export class Editor extends LitElement {
   /** Puts the cursor where a failure points. */
   goTo(failure: Failure): void {
     const view = this.#view;
-    const [place] = view ? diagnosticsOf(view.state.doc, failure) : [];
-    if (place) view?.dispatch({ selection: { anchor: place.from }, scrollIntoView: true });
-    view?.focus();
+    const [place] = view ? diagnosticsOf(view.state.doc, failure, this.name) : [];
+    if (place) this.select({ from: place.from, to: place.from });
+    else view?.focus();
+  }
+
+  /** Absent if nothing is selected. */
+  get selection(): Span | undefined {
+    const range = this.#view?.state.selection.main;
+    return range?.empty ? undefined : range;
+  }
+
+  select({ from, to }: Span): void {
+    this.#view?.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+    this.#view?.focus();
+  }
+
+  /** Replaces the text by one that differs in whitespace, as an edit that can be undone. */
+  reformat(text: string): void {
+    const view = this.#view;
+    if (!view) return;
+    const { doc, selection } = view.state;
+    const passed = doc.sliceString(0, selection.main.head).replace(/\s/g, '').length;
+    let anchor = 0;
+    for (let seen = 0; seen < passed && anchor < text.length; anchor++) {
+      if (/\S/.test(text[anchor])) seen++;
+    }
+    const changes = { from: 0, to: doc.length, insert: text };
+    view.dispatch({ changes, selection: { anchor }, annotations: isolateHistory.of('full') });
   }
 
   protected override updated(changes: PropertyValues<this>): void {
@@ -112,7 +139,7 @@ export class Editor extends LitElement {
       state: this.#stateOfOwner(),
     }));
     if (changes.has('language') || changes.has('owner')) {
-      view.dispatch({ effects: this.#language.reconfigure(this.#languageSupport()) });
+      void this.#showLanguage();
       this.#checkSoon();
     }
     if (changes.has('text') && !view.state.toText(this.text).eq(view.state.doc)) {
@@ -120,7 +147,7 @@ export class Editor extends LitElement {
       view.dispatch({ changes: whole, annotations: fromOutside.of(true) });
     }
     const { outcome } = this.exploration;
-    if (outcome !== this.#marked && outcome?.run.text === this.text) {
+    if (outcome && outcome !== this.#marked && this.#isAboutText(outcome)) {
       clearTimeout(this.#checkTimer);
       this.#mark(outcome.failure);
     }
@@ -148,12 +175,7 @@ export class Editor extends LitElement {
       codeTheme,
       highlighting,
       this.#language.of(this.#languageSupport()),
-      // For every language: CodeMirror's timers outlive this extension, and would throw without it.
-      autocompletion({
-        override: [(context) => this.#complete(context)],
-        icons: false,
-        maxRenderedOptions: 40,
-      }),
+      assistance({ language: () => this.language, surroundings: () => this.#surroundings() }),
       keymap.of([
         { key: 'Mod-Enter', run },
         { key: 'Ctrl-Enter', run },
@@ -166,6 +188,7 @@ export class Editor extends LitElement {
         ...historyKeymap,
       ]),
       EditorView.updateListener.of((update) => {
+        emit(this, 'selection', !update.state.selection.main.empty);
         if (!update.docChanged) return;
         const wasSet = update.transactions.some((change) => change.annotation(fromOutside));
         if (!wasSet) emit(this, 'edit', update.state.doc.toString());
@@ -174,23 +197,38 @@ export class Editor extends LitElement {
     ];
   }
 
-  #languageSupport(): Extension {
-    const label = LABELS[this.language];
-    const common = [
+  /** What is loaded on demand is added when it has come. */
+  #languageSupport(loaded?: Extension): Extension {
+    const { label, support } = LANGUAGES[this.language];
+    return [
       EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
       placeholder(label),
+      typeof support === 'function' ? (loaded ?? []) : support,
     ];
-    if (this.language === 'xml') return [common, xml()];
-    return [common, this.language === 'commands' ? commands : xquery];
   }
 
-  #complete(context: CompletionContext): ReturnType<CompletionSource> {
-    if (this.language === 'xml') return null;
-    const complete = this.language === 'commands' ? completeCommand : completeXQuery;
-    return complete(context, {
-      known: () => this.exploration.ask('completions', {}).catch(() => undefined),
-      variables: () => Object.keys(this.variables),
-    });
+  async #showLanguage(): Promise<void> {
+    const show = (loaded?: Extension): void =>
+      this.#view?.dispatch({ effects: this.#language.reconfigure(this.#languageSupport(loaded)) });
+    const { language } = this;
+    const { support } = LANGUAGES[language];
+    show();
+    // Without its colours the text can still be edited.
+    const loaded = typeof support === 'function' && (await support().catch(() => undefined));
+    if (loaded && language === this.language) show(loaded);
+  }
+
+  #surroundings(): Surroundings {
+    const { exploration, text, namespaces, project } = this;
+    return {
+      async known() {
+        await exploration.extensions?.loadFor(text);
+        return exploration.ask('completions', {}).catch(() => undefined);
+      },
+      variables: Object.keys(this.variables),
+      namespaces,
+      files: project?.files() ?? [],
+    };
   }
 
   #checkSoon(): void {
@@ -199,20 +237,32 @@ export class Editor extends LitElement {
   }
 
   async #check(): Promise<void> {
-    const { text, language, variables, namespaces, exploration } = this;
-    const failure = await exploration
-      .ask('check', { text, language }, { variables, namespaces })
-      .then(() => undefined, failureOf);
-    const { outcome } = exploration;
+    const { text, variables, namespaces, exploration, project } = this;
+    if (text.trim() === '') return this.#mark(undefined);
+    const source = project ? project.checked() : { text, language: this.language as Language };
+    const failure =
+      source &&
+      (await exploration
+        .ask('check', source, { variables, namespaces })
+        .then(() => undefined, failureOf));
     if (text !== this.text) return;
+    const { outcome } = exploration;
     // A run finds errors that a check cannot.
-    if (outcome?.run.text === text) this.#mark(outcome.failure);
-    else this.#mark(text.trim() === '' ? undefined : failure);
+    if (outcome && this.#isAboutText(outcome)) this.#mark(outcome.failure);
+    else if (source?.text === text) this.#mark(failure);
+    else this.#mark(failure?.uri === undefined ? undefined : failure);
+  }
+
+  /** Whether this very text has run, or has made a run fail that has read it. */
+  #isAboutText({ run, failure }: Outcome): boolean {
+    const { name, text } = this;
+    if (failure?.uri === undefined || !isNamed(name, failure)) return run.text === text;
+    return run.files?.some((file) => file.name === name && file.text === text) ?? false;
   }
 
   #mark(failure: Failure | undefined): void {
     const view = this.#view;
-    view?.dispatch(setDiagnostics(view.state, diagnosticsOf(view.state.doc, failure)));
+    view?.dispatch(setDiagnostics(view.state, diagnosticsOf(view.state.doc, failure, this.name)));
   }
 }
 

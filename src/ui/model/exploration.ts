@@ -3,6 +3,7 @@ import type {
   NodeKey,
   QueryOptions,
   RunReport,
+  RunRequest,
   Source,
   Store,
   ViewRequestOf,
@@ -17,6 +18,18 @@ import { Model } from './model.js';
 export interface Run extends Source, Pick<QueryOptions, 'variables' | 'namespaces'> {
   /** Nobody asked for this very run, so it must change nothing and may be cancelled at will. */
   readonly automatic?: boolean;
+  /** The editor's tab that it comes from. */
+  readonly tab?: object;
+  /** The user has not written this query, so no place in it means anything to them. */
+  readonly isGenerated?: boolean;
+}
+
+/** Adds extensions to the store as they are needed. */
+export interface ExtensionSupply {
+  /** Sends a run or a check, and again if it has lacked an extension that could be added. */
+  around<Answer>(source: RunRequest, send: () => Promise<Answer>): Promise<Answer>;
+  /** Adds those whose functions someone who writes this text may want. */
+  loadFor(text: string): Promise<void>;
 }
 
 export interface Outcome {
@@ -56,6 +69,7 @@ export class Exploration extends Model {
   readOnly = false;
   /** Repeats the last query after every change, and not only when its nodes may be gone. */
   keepCurrent = false;
+  extensions?: ExtensionSupply;
   /** Limits the views to each new result. */
   filtersResults = false;
   /** Awaited before each run that may update. */
@@ -96,8 +110,15 @@ export class Exploration extends Model {
     request: ViewRequestOf<Name>,
     options?: QueryOptions,
   ): Promise<ViewResponseOf<Name>> {
-    if (this.#closed) return Promise.reject(new Error('The view has been closed.'));
-    return this.#views.request(name, request, { ...options, database: this.#database });
+    const database = this.#database;
+    const send = (): Promise<ViewResponseOf<Name>> => {
+      if (this.#closed) return Promise.reject(new Error('The view has been closed.'));
+      return this.#views.request(name, request, { ...options, database });
+    };
+    const compiles = name === 'run' || name === 'check';
+    return compiles && this.extensions
+      ? this.extensions.around(request as RunRequest, send)
+      : send();
   }
 
   async open(database: string | undefined, { keepResult = false } = {}): Promise<void> {
@@ -175,14 +196,19 @@ export class Exploration extends Model {
   }
 
   async #attempt(run: Run, signal: AbortSignal): Promise<Outcome> {
-    const { text, language, variables, namespaces } = run;
-    const readOnly = this.readOnly || run.automatic;
+    const { text, language, files, variables, namespaces } = run;
+    const readOnly = this.readOnly || (run.automatic ?? false);
     const options = { variables, namespaces, signal };
     try {
       if (!readOnly && this.beforeUpdating) await this.beforeUpdating(run, signal);
-      return { run, report: await this.ask('run', { text, language, readOnly }, options) };
+      return { run, report: await this.ask('run', { text, language, files, readOnly }, options) };
     } catch (error) {
-      return { run, failure: failureOf(error) };
+      const failure = failureOf(error);
+      const isInGenerated = run.isGenerated && failure.uri === undefined;
+      return {
+        run,
+        failure: isInGenerated ? Object.assign(failure, { line: undefined }) : failure,
+      };
     }
   }
 

@@ -1,3 +1,5 @@
+import type { ValidationProblem } from '../../index.js';
+
 /** An error as the page shows it. */
 export interface Failure {
   readonly message: string;
@@ -6,10 +8,16 @@ export interface Failure {
   readonly column?: number;
   /** Set when the position is in a document or a module rather than in the query. */
   readonly uri?: string;
+  readonly problems?: readonly ValidationProblem[];
 }
 
 export function failureOf(error: unknown): Failure {
   return error instanceof Error ? error : { message: String(error) };
+}
+
+/** Whether a failure's place is in the file of that name. */
+export function isNamed(name: string | undefined, { uri }: Pick<Failure, 'uri'>): boolean {
+  return name !== undefined && (uri === name || uri === encodeURI(name));
 }
 
 export function wasCancelled(error: unknown): boolean {

@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
-import { query, state } from 'lit/decorators.js';
-import { ChartScatter, Code, Database, X } from 'lucide';
+import { property, query, state } from 'lit/decorators.js';
+import { ChartScatter, Code, Database, FileCode, X } from 'lucide';
 import { define } from '../controls/define.js';
 import '../controls/split.js';
 import { tabs, tabStyles, type TabChoice } from '../controls/tabs.js';
@@ -9,6 +9,7 @@ import '../dialogs/dialog-stack.js';
 import { droppedFiles } from '../files/choosing.js';
 import { importInto, openSample } from '../state/database-actions.js';
 import { describeFailure, type Failure } from '../model/failure.js';
+import { inputTab } from '../state/project.js';
 import { openDropped } from '../state/tab-actions.js';
 import type { Screen } from '../state/workbench.js';
 import { base, column } from '../theme/base.js';
@@ -16,6 +17,7 @@ import '../views/navigation.js';
 import './editor-panel.js';
 import type { EditorPanel } from './editor-panel.js';
 import './header.js';
+import './input-panel.js';
 import { layoutStyles } from './layout-styles.js';
 import './output-panel.js';
 import { Panel } from '../panel/panel.js';
@@ -35,6 +37,8 @@ const SCREENS: TabChoice<Screen>[] = [
   { id: 'views', label: 'Views', icon: ChartScatter },
 ];
 
+const INPUT_SCREEN: TabChoice<Screen> = { id: 'views', label: 'Input', icon: FileCode };
+
 interface SplitOptions {
   readonly share: number;
   readonly stacked?: boolean;
@@ -45,10 +49,16 @@ interface SplitOptions {
 class Layout extends Panel {
   static override styles = [base, column, tabStyles, layoutStyles];
 
+  /** Whether keys are the playground's while nothing on the page has the focus. */
+  @property({ attribute: false }) ownsPage = false;
   @state() private width = NARROW;
   @state() private dropping = false;
   @query('xylite-editor-panel') private editor!: EditorPanel;
   readonly #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#measure()));
+  readonly #keyPressedOnPage = (event: KeyboardEvent): void => {
+    const hasDialog = this.workbench.dialogs.open.length > 0;
+    if (this.ownsPage && event.target === document.body && !hasDialog) this.#keyPressed(event);
+  };
 
   private get narrow(): boolean {
     return this.width < NARROW;
@@ -58,11 +68,13 @@ class Layout extends Panel {
     super.connectedCallback();
     this.#measure();
     this.#resizes.observe(this);
+    document.addEventListener('keydown', this.#keyPressedOnPage);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#resizes.disconnect();
+    document.removeEventListener('keydown', this.#keyPressedOnPage);
   }
 
   override render(): TemplateResult {
@@ -72,6 +84,7 @@ class Layout extends Panel {
       if (!narrow) return undefined;
       return screen === first ? 'first' : 'second';
     };
+    const screens = inputTab(workbench.tabs) ? SCREENS.with(2, INPUT_SCREEN) : SCREENS;
     const sidebar = html`<xylite-sidebar part="sidebar" .workbench=${workbench}></xylite-sidebar>`;
     const work = this.#split('Query and views', this.#renderQuery(), this.#renderViews(), {
       share: 44,
@@ -92,7 +105,7 @@ class Layout extends Panel {
         <xylite-header part="header" .workbench=${workbench} ?narrow=${narrow}></xylite-header>
         <div class="panels">${panels}</div>
         <div class="screens" ?hidden=${!narrow}>
-          ${tabs('Screen', SCREENS, screen, (chosen) => workbench.show(chosen))}
+          ${tabs('Screen', screens, screen, (chosen) => workbench.show(chosen))}
         </div>
         ${this.#renderMessage()}
         <div class="dropping" ?hidden=${!this.dropping} @dragleave=${() => (this.dropping = false)}>
@@ -137,6 +150,9 @@ class Layout extends Panel {
 
   #renderViews(): TemplateResult {
     const { workbench, narrow } = this;
+    if (inputTab(workbench.tabs)) {
+      return html`<xylite-input-panel .workbench=${workbench}></xylite-input-panel>`;
+    }
     if (workbench.database === undefined) return this.#renderWelcome();
     const hasSecond = workbench.settings.views.length > 1 && !narrow;
     const panel = (position: number): TemplateResult =>

@@ -16,6 +16,8 @@ import { base, column } from '../theme/base.js';
 import { summaryOf } from '../views/result.js';
 import '../views/table-view.js';
 import { card, Panel } from '../panel/panel.js';
+import { tabNamed } from '../state/project.js';
+import './problem-list.js';
 
 const OUTPUTS: TabChoice<Output>[] = [
   { id: 'result', label: 'Result' },
@@ -65,7 +67,7 @@ class OutputPanel extends Panel {
 
   constructor() {
     super();
-    new Watch(this, () => [this.workbench.updates]);
+    new Watch(this, () => [this.workbench.updates, this.workbench.validation]);
   }
 
   override render(): TemplateResult {
@@ -80,6 +82,7 @@ class OutputPanel extends Panel {
     const showsText = output === 'result' || (output !== 'info' && hasNoResult);
     const { lastRun } = workbench.updates;
     const isUndone = lastRun?.isUndone && lastRun.outcome === exploration.outcome;
+    const showsOnlyProblems = workbench.validation.findings?.tab !== undefined;
     return html`
       <div class="bar top">
         ${tabs('Output', OUTPUTS, output, (chosen) => workbench.showOutput(chosen))}
@@ -95,13 +98,17 @@ class OutputPanel extends Panel {
         </button>
       </div>
       ${this.#renderUpdate()}
+      <xylite-problem-list
+        .workbench=${this.workbench}
+        @locate=${({ detail }: CustomEvent<Failure>) => emit(this, 'locate', detail)}
+      ></xylite-problem-list>
       <xylite-query
-        ?hidden=${!showsText || isUndone}
+        ?hidden=${!showsText || isUndone || showsOnlyProblems}
         .link=${exploration}
         @fix=${this.#fix}
         @locate=${this.#locate}
       ></xylite-query>
-      ${showsText ? '' : this.#renderOutput()}
+      ${showsText || showsOnlyProblems ? '' : this.#renderOutput()}
       ${mistake && html`<div class="mistake" tabindex="0">${notice(mistake)}</div>`}
     `;
   }
@@ -174,7 +181,11 @@ class OutputPanel extends Panel {
     const { exploration, tabs: editorTabs } = this.workbench;
     const run = exploration.outcome?.run;
     const language = run?.language === 'commands' ? 'commands' : 'xquery';
-    if (!this.#ranFromEditor) editorTabs.open({ name: 'Query', language, text: run?.text ?? '' });
+    const tab = tabNamed(editorTabs, detail.uri);
+    if (tab) editorTabs.activate(tab);
+    else if (!this.#ranFromEditor && run?.tab !== editorTabs.active) {
+      editorTabs.open({ name: 'Query', language, text: run?.text ?? '' });
+    }
     requestAnimationFrame(() => emit(this, 'locate', detail));
   }
 }

@@ -4,7 +4,8 @@ import { keyed } from 'lit/directives/keyed.js';
 import { commands } from '../../extensions/commands.js';
 import { fulltext } from '../../extensions/fulltext.js';
 import { views } from '../../extensions/views.js';
-import { open, type DataLoss, type Store } from '../../index.js';
+import type { DataLoss, Store } from '../../index.js';
+import { defaultStores } from '../components/default-stores.js';
 import { define } from '../controls/define.js';
 import { notice } from '../controls/notice.js';
 import type { Visit } from './visit.js';
@@ -65,7 +66,7 @@ class PlaygroundElement extends StoreElement implements XylitePlaygroundElement 
   override render(): unknown {
     const { failure, visit } = this;
     if (failure) {
-      const useMemory = (): unknown => (this.store = open({ storage: 'memory' }));
+      const useMemory = (): unknown => (this.store = defaultStores.open({ storage: 'memory' }));
       return notice(
         failure,
         html`<button class="outlined" @click=${useMemory}>Work in memory</button>`,
@@ -78,6 +79,7 @@ class PlaygroundElement extends StoreElement implements XylitePlaygroundElement 
       html`<xylite-layout
         exportparts="header, sidebar, editor, result, navigation, view"
         .workbench=${workbench}
+        .ownsPage=${this.hasAttribute('autofocus')}
       >
         ${this.dataLoss && this.#renderLossNotice(this.dataLoss)}
         ${visit.isShared ? this.#renderSharedNotice(visit) : ''}

@@ -1,4 +1,5 @@
-import { open, type Store } from '../../index.js';
+import type { Store } from '../../index.js';
+import { defaultStores } from '../components/default-stores.js';
 import { announce, announceChanges } from '../model/announcer.js';
 import type { XylitePlaygroundElement } from '../model/element-types.js';
 import { adopt, startShared } from '../state/guest.js';
@@ -87,7 +88,7 @@ export class Visit extends Model {
     this.#closeGuest();
     try {
       const shared = await readShareLink();
-      const guest = new Workbench(await open({ storage: 'memory' }), new Shelf());
+      const guest = new Workbench(await defaultStores.open({ storage: 'memory' }), new Shelf());
       this.#closeGuest();
       this.#guest = guest;
       if (this.#detached.aborted) return this.#closeGuest();

@@ -1,25 +1,8 @@
-import type { Language } from '../../index.js';
+import type { Example } from './example.js';
+import { PROJECT_EXAMPLES } from './projects.js';
+import { WELCOME_QUERY } from './welcome.js';
 
-export interface Example {
-  readonly topic: string;
-  readonly title: string;
-  readonly summary: string;
-  readonly text: string;
-  /** XQuery, if absent. */
-  readonly language?: Language;
-  /** It changes the sample, so opening it does not run it. */
-  readonly updates?: boolean;
-}
-
-export const WELCOME_QUERY = `(: Which trees grow tall and old?
-   Change a number and run again. :)
-for $tree in //tree
-where $tree/height >= 40 and $tree/lifespan >= 1000
-order by number($tree/height) descending
-return $tree
-`;
-
-/** Every example runs on the sample database. */
+/** Every example runs with the sample database open. */
 export const GALLERY: readonly Example[] = [
   {
     topic: 'Paths',
@@ -248,4 +231,5 @@ XQUERY count(//tree) || ' trees'
 INFO DB
 `,
   },
+  ...PROJECT_EXAMPLES,
 ];

@@ -1,9 +1,8 @@
 /** What users do with whole databases. Whatever destroys something asks first. */
-import { xq } from '../../index.js';
+import { xq } from '../../client/template.js';
 import { plural } from '../controls/format.js';
 import { chooseFiles, type NamedFile } from '../files/choosing.js';
 import { download } from '../files/download.js';
-import type { Example } from '../samples/gallery.js';
 import { ensureSample, SAMPLE_DATABASE } from './sample.js';
 import { databaseNameFor, freeDatabaseName, hasDatabase } from './database-names.js';
 import { Import } from './import.js';
@@ -66,12 +65,4 @@ export async function importBackup(workbench: Workbench): Promise<void> {
 export async function openSample(workbench: Workbench): Promise<void> {
   await ensureSample(workbench.store);
   if (workbench.database !== SAMPLE_DATABASE) await workbench.openDatabase(SAMPLE_DATABASE);
-}
-
-export async function openExample(workbench: Workbench, example: Example): Promise<void> {
-  const { title: name, text, language = 'xquery', updates } = example;
-  workbench.tabs.open({ name, text, language });
-  workbench.show('query');
-  await openSample(workbench);
-  await workbench.runTab({ automatic: updates });
 }

@@ -1,13 +1,15 @@
-import type { Language } from '../../index.js';
+import type { EditorLanguage } from '../editor/languages.js';
 import type { Binding } from './bindings.js';
 import { Model } from '../model/model.js';
 import type { Shelf } from './shelf.js';
 
 export interface TabContent {
   name: string;
-  language: Language;
+  language: EditorLanguage;
   text: string;
   bindings?: readonly Binding[];
+  /** A tab's name or a stored address: a stylesheet's input, a document's schema, an SQLite file. */
+  target?: string;
   /** The stored document that the tab edits, with a fingerprint of it as it was read. */
   resource?: { readonly database: string; readonly path: string; readonly fingerprint: number };
   /** Whether closing the tab would lose typing. */
@@ -43,7 +45,7 @@ export class EditorTabs extends Model {
     const same = this.all.find((tab) => tab.text === content.text && tab.name === content.name);
     const isUnused = this.active.text === '' && !this.active.resource;
     if (same && !content.resource) this.activate(same);
-    else if (isUnused) this.update(content);
+    else if (isUnused) this.update({ target: undefined, ...content });
     else this.add(content);
   }
 

@@ -91,6 +91,7 @@ export class Import extends Model {
       const onProgress = (progress: Progress): void => this.#report(progress);
       this.#report({ loaded: 0, total: undefined });
       if (entries.length === 0) await database.create();
+      await this.#workbench.extensions.loadUsual();
       const results = await database.putAll(entries, { ...this.form.options, signal, onProgress });
       await this.#workbench.openDatabase(name);
       this.results = results;

@@ -1,12 +1,14 @@
 /** A query and small documents in an address's fragment, which browsers never send to a server. */
-import type { Language } from '../../index.js';
-import type { Binding } from './bindings.js';
+import type { TabContent } from './editor-tabs.js';
+import { tabsNeededBy } from './project.js';
 import type { Workbench } from './workbench.js';
 
-export interface Shared {
-  readonly text: string;
-  readonly language: Language;
-  readonly bindings: readonly Binding[];
+type SharedTab = Pick<TabContent, 'name' | 'language' | 'text' | 'bindings' | 'target'>;
+
+export interface Shared extends Omit<SharedTab, 'name'> {
+  readonly name?: string;
+  /** The other tabs that it needs: its modules, its input, its schema. */
+  readonly tabs?: readonly SharedTab[];
   readonly database?: string;
   readonly documents: readonly { readonly path: string; readonly xml: string }[];
 }
@@ -18,6 +20,7 @@ const MAX_LINK_LENGTH = 32_000;
 /** A few kilobytes can unpack to gigabytes. */
 const MAX_UNPACKED = 2_000_000;
 const MAX_DATABASE_SIZE = 1_000_000;
+const LANGUAGES = ['xquery', 'commands', 'xml', 'xslt', 'sql', 'text'];
 
 export function hasShareLink(): boolean {
   return location.hash.startsWith(MARKER);
@@ -32,15 +35,30 @@ export async function createShareLink(
   workbench: Workbench,
   withDocuments: boolean,
 ): Promise<{ link: string; documents: number }> {
-  const { text, language, bindings = [] } = workbench.tabs.active;
+  const { tabs, database } = workbench;
   const documents = withDocuments ? await smallDocuments(workbench) : [];
-  const shared: Shared = { text, language, bindings, database: workbench.database, documents };
+  const shared: Shared = {
+    ...sharedPartOf(tabs.active),
+    tabs: tabsNeededBy(tabs.active, tabs).map(sharedPartOf),
+    database,
+    documents,
+  };
   const json = new Blob([JSON.stringify(shared)]);
   const link = location.href.split('#')[0] + MARKER + (await pack(json));
   const fits = link.length <= MAX_LINK_LENGTH && json.size <= MAX_UNPACKED;
   if (fits) return { link, documents: documents.length };
   if (documents.length > 0) return createShareLink(workbench, false);
   throw new Error('The text in the editor is too long for a link. Save it as a file instead.');
+}
+
+export function sharedPartOf({
+  name,
+  language,
+  text,
+  bindings = [],
+  target,
+}: SharedTab): SharedTab {
+  return { name, language, text, bindings, target };
 }
 
 export async function readShareLink(): Promise<Shared> {
@@ -85,14 +103,18 @@ async function unpack(encoded: string): Promise<string> {
 }
 
 function checked(shared: Shared): Shared {
-  const { text, language, bindings, database = '', documents } = shared;
+  const { database = '', documents, tabs = [] } = shared;
+  const all = [{ name: '', ...shared }, ...tabs];
   const strings = [
-    [text, database],
-    bindings.flatMap(({ name, type, value }) => [name, type, value]),
-    documents.flatMap(({ path, xml }) => [path, xml]),
-  ].flat();
+    database,
+    ...all.flatMap(({ name, text, target = '' }) => [name, text, target]),
+    ...all.flatMap(({ bindings = [] }) =>
+      bindings.flatMap(({ name, type, value }) => [name, type, value]),
+    ),
+    ...documents.flatMap(({ path, xml }) => [path, xml]),
+  ];
   const isValid =
-    ['xquery', 'commands', 'xml'].includes(language) &&
+    all.every(({ language }) => LANGUAGES.includes(language)) &&
     strings.every((value) => typeof value === 'string');
   if (!isValid) throw new Error('The content is not a shared query.');
   return shared;

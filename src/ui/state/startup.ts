@@ -1,7 +1,7 @@
 /** What a playground does when it appears. */
 import { fileNameOf } from '../files/paths.js';
 import { ensureSample, SAMPLE_DATABASE } from './sample.js';
-import { WELCOME_QUERY } from '../samples/gallery.js';
+import { WELCOME_QUERY } from '../samples/welcome.js';
 import { databaseNameFor, databaseNames, hasDatabase } from './database-names.js';
 import type { Workbench } from './workbench.js';
 

@@ -1,24 +1,35 @@
 /** What users do with the editor's tabs. */
-import type { Language } from '../../index.js';
+import type { EditorLanguage } from '../editor/languages.js';
 import { chooseFiles, type NamedFile } from '../files/choosing.js';
 import { download } from '../files/download.js';
 import { baseName } from '../files/paths.js';
 import { importInto } from './database-actions.js';
 import { MAX_EDITED_LENGTH } from './document-editing.js';
 import type { Tab } from './editor-tabs.js';
+import { chooseFirstInput } from './targets.js';
 import type { Workbench } from './workbench.js';
 
-const EXTENSIONS: Record<Language, string> = {
+const EXTENSIONS: Record<EditorLanguage, string> = {
   xquery: 'xq',
   search: 'txt',
   commands: 'bxs',
   xml: 'xml',
+  xslt: 'xsl',
+  sql: 'sql',
+  text: 'txt',
 };
+
+const NEW_STYLESHEET = `<xsl:stylesheet version="3.0"
+    xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <xsl:mode on-no-match="shallow-copy"/>
+
+</xsl:stylesheet>
+`;
 
 const DECLARED_ENCODING = /^(<\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*/;
 
 function isScript({ path }: NamedFile): boolean {
-  return /\.(xq[lmy]?|xquery|xpath|bxs)$/i.test(path);
+  return /\.(xq[lmy]?|xquery|xpath|bxs|xslt?|sql)$/i.test(path);
 }
 
 export async function openFiles(workbench: Workbench, files?: NamedFile[]): Promise<void> {
@@ -30,6 +41,7 @@ export async function openFiles(workbench: Workbench, files?: NamedFile[]): Prom
     const text = await decode(named);
     const language = languageOf(named, text);
     workbench.tabs.open({ name: baseName(path), language, text });
+    if (language === 'xslt') await chooseFirstInput(workbench, workbench.tabs.active);
   }
 }
 
@@ -40,7 +52,10 @@ export async function openDropped(workbench: Workbench, files: NamedFile[]): Pro
   else importInto(workbench, undefined, files);
 }
 
-function languageOf(named: NamedFile, text: string): Language {
+function languageOf(named: NamedFile, text: string): EditorLanguage {
+  if (/\.xslt?$/i.test(named.path)) return 'xslt';
+  if (/\.sql$/i.test(named.path)) return 'sql';
+  if (/\.(dtd|rnc|csv|json|css)$/i.test(named.path)) return 'text';
   if (/\.bxs$/i.test(named.path)) return 'commands';
   return !isScript(named) && /^\s*</.test(text) ? 'xml' : 'xquery';
 }
@@ -59,7 +74,8 @@ async function decode({ path, file }: NamedFile): Promise<string> {
 export function saveTab({ tabs }: Workbench): void {
   const { name, language, text } = tabs.active;
   // The file is UTF-8, whatever the text was read from.
-  const content = language === 'xml' ? text.replace(DECLARED_ENCODING, '$1UTF-8') : text;
+  const isMarkup = language === 'xml' || language === 'xslt';
+  const content = isMarkup ? text.replace(DECLARED_ENCODING, '$1UTF-8') : text;
   download(content, /\.\w+$/.test(name) ? name : `${name}.${EXTENSIONS[language]}`);
   // A document that is being edited is safe only once it is stored.
   if (!tabs.active.resource) tabs.update({ edited: false });
@@ -68,7 +84,17 @@ export function saveTab({ tabs }: Workbench): void {
 export async function renameTab({ tabs, dialogs }: Workbench, tab: Tab): Promise<void> {
   const field = { label: 'Name', value: tab.name };
   const name = await dialogs.ask({ title: 'Rename tab', action: 'Rename', field });
-  if (name) tabs.update({ name }, tab);
+  if (!name) return;
+  for (const other of tabs.all) if (other.target === tab.name) tabs.update({ target: name }, other);
+  tabs.update({ name }, tab);
+}
+
+export async function setLanguage(workbench: Workbench, language: EditorLanguage): Promise<void> {
+  const { tabs } = workbench;
+  const tab = tabs.active;
+  const startsStylesheet = language === 'xslt' && tab.text.trim() === '';
+  tabs.update({ language, target: undefined, text: startsStylesheet ? NEW_STYLESHEET : tab.text });
+  if (language === 'xslt') await chooseFirstInput(workbench, tab);
 }
 
 export async function closeTab({ tabs, dialogs }: Workbench, tab: Tab): Promise<void> {

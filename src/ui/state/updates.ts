@@ -51,10 +51,10 @@ export class Updates extends Model {
 
   /** Whatever goes wrong here, the run goes ahead, and tells if it is wrong itself. */
   async #recordIfUpdating(run: Run, signal: AbortSignal): Promise<void> {
-    const { text, language, variables, namespaces } = run;
+    const { text, language, files, variables, namespaces } = run;
     if (this.#isRecording || language !== 'xquery') return;
     const { updating } = await this.#exploration
-      .ask('check', { text, language }, { variables, namespaces, signal })
+      .ask('check', { text, language, files }, { variables, namespaces, signal })
       .catch((error: unknown) => ({ updating: !wasCancelled(error) }));
     if (updating) await this.#record().catch(() => undefined);
   }

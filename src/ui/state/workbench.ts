@@ -1,15 +1,19 @@
 import type { DatabaseInfo, Language, Source, Store } from '../../index.js';
 import type { ViewType } from '../model/element-types.js';
-import { toVariables } from './bindings.js';
+import type { Span } from '../editor/syntax/tokens.js';
 import { Dialogs } from './dialogs.js';
 import { EditorTabs } from './editor-tabs.js';
 import { Exploration, type Run } from '../model/exploration.js';
 import { failureOf, type Failure } from '../model/failure.js';
 import { Latest } from '../model/latest.js';
 import { Model } from '../model/model.js';
+import { OptionalExtensions } from './optional-extensions.js';
+import { filesOf, runOf } from './project.js';
 import type { Shelf } from './shelf.js';
 import { Syncs } from './syncs.js';
 import { Updates } from './updates.js';
+import { followTabs } from './tab-results.js';
+import { Validation } from './validation.js';
 
 interface Settings {
   readonly database?: string;
@@ -21,6 +25,11 @@ interface Settings {
   readonly views: readonly ViewType[];
   /** Where the user has moved the dividers, by their labels. */
   readonly shares: Readonly<Record<string, number>>;
+}
+
+interface TabRun {
+  readonly automatic?: boolean;
+  readonly selection?: Span;
 }
 
 interface Message extends Failure {
@@ -51,6 +60,8 @@ export class Workbench extends Model {
   readonly updates: Updates;
   readonly syncs: Syncs;
   readonly dialogs = new Dialogs();
+  readonly extensions: OptionalExtensions;
+  readonly validation: Validation;
   settings: Settings;
   /** Newest first. */
   history: readonly Source[];
@@ -75,6 +86,9 @@ export class Workbench extends Model {
     this.history = shelf.read<Source[]>('history') ?? [];
     this.tabs = new EditorTabs(shelf);
     this.exploration = new Exploration(store);
+    this.exploration.extensions = this.extensions = new OptionalExtensions(store, shelf);
+    this.validation = new Validation(this);
+    followTabs(this);
     this.exploration.filtersResults = this.settings.filtersResults;
     this.updates = new Updates(this.exploration);
     this.syncs = new Syncs(store);
@@ -112,8 +126,8 @@ export class Workbench extends Model {
     this.changed();
     const held = this.#held;
     this.#held = undefined;
-    if (held) void this.run(held);
-    else if (runsTab) void this.runTab({ automatic: true });
+    const firstRun = held ? this.run(held) : runsTab && this.runTab({ automatic: true });
+    void Promise.resolve(firstRun).finally(() => this.extensions.loadUsual());
   }
 
   configure(change: Partial<Settings>): void {
@@ -145,25 +159,28 @@ export class Workbench extends Model {
       return;
     }
     if (run.text.trim() === '') return this.exploration.clear();
-    if (!run.automatic) this.#remember(run);
-    const report = (await this.exploration.run(run))?.report;
+    if (!run.automatic && !run.isGenerated) this.#remember(run);
+    const report = (await this.exploration.run({ ...run, files: filesOf(this.tabs) }))?.report;
     if (run.language === 'commands' && report && report.opened !== this.database) {
       await this.openDatabase(report.opened, { keepResult: true });
     }
   }
 
-  /** Runs the query or script in the editor. An automatic run leaves scripts alone. */
-  async runTab({ automatic = false } = {}): Promise<void> {
-    const { text, language, bindings = [] } = this.tabs.active;
-    if (language === 'xml' || (automatic && language === 'commands')) return;
-    await this.attempt(() =>
-      this.run({ text, language, automatic, variables: toVariables(bindings) }),
-    );
+  /** Runs the text in the editor, or a part of it. An automatic run leaves scripts alone. */
+  async runTab({ automatic = false, selection }: TabRun = {}): Promise<void> {
+    const tab = this.tabs.active;
+    if (automatic && tab.language === 'commands') return;
+    await this.attempt(async () => {
+      const run = runOf(tab, selection);
+      if (run) await this.run({ ...run, automatic });
+    });
   }
 
-  /** For when the editor's query or its variables have changed. */
+  /** For when the editor's text, or what it works with, has changed. A stylesheet is always live. */
   runIfRealtime(): void {
-    if (this.settings.realtime) void this.runTab({ automatic: true });
+    const { language } = this.tabs.active;
+    const isLive = language === 'xslt' || (language === 'xquery' && this.settings.realtime);
+    if (isLive) void this.runTab({ automatic: true });
   }
 
   /** Runs something that the user asked for, and shows why if it fails. */

@@ -1,12 +1,12 @@
 import { css, html, LitElement, type TemplateResult } from 'lit';
 import { property } from 'lit/decorators.js';
-import type { NamespaceHint } from '../../index.js';
 import { define } from '../controls/define.js';
 import { emit } from '../controls/events.js';
 import { formatDuration, plural } from '../controls/format.js';
 import { notice } from '../controls/notice.js';
+import { renderHint, renderPrefixFix } from '../editor/hints.js';
 import type { Exploration, Outcome } from '../model/exploration.js';
-import { wasCancelled } from '../model/failure.js';
+import { isNamed, wasCancelled } from '../model/failure.js';
 import { Watch } from '../model/model.js';
 import { base, column } from '../theme/base.js';
 import './text-view.js';
@@ -62,12 +62,11 @@ class Result extends LitElement {
 
   override render(): TemplateResult {
     const { outcome, running, status } = this.exploration;
-    const hint = outcome?.report?.namespaceHint;
     // While someone types, the last good result stays in sight.
     const showsText = !outcome?.failure || (this.editable && outcome.run.automatic && status.items);
     return html`
       ${running && html`<div class="progress"></div>`} ${outcome && this.#renderFailure(outcome)}
-      ${hint && this.#renderHint(hint)}
+      ${outcome && renderHint(outcome, this.#fix)}
       <xylite-text-view
         exportparts="text, footer"
         .exploration=${this.exploration}
@@ -79,31 +78,25 @@ class Result extends LitElement {
     `;
   }
 
-  #renderFailure({ failure }: Outcome): TemplateResult | undefined {
+  /** Absent where the query cannot be changed. */
+  get #fix(): ((query: string) => void) | undefined {
+    return this.editable ? (query) => emit(this, 'fix', query) : undefined;
+  }
+
+  #renderFailure({ run, failure }: Outcome): TemplateResult | undefined {
     if (!failure) return undefined;
     if (wasCancelled(failure)) return html`<p class="notice" role="status">Stopped.</p>`;
     if (failure.code === 'xylite:updating') {
       const advice = this.editable && !this.exploration.readOnly ? ' Press Run to run it.' : '';
       return html`<p class="notice" role="status">${failure.message}${advice}</p>`;
     }
-    const canLocate = this.editable && failure.line !== undefined && failure.uri === undefined;
+    const isInEditor =
+      failure.uri === undefined || run.files?.some(({ name }) => isNamed(name, failure));
+    const canLocate = this.editable && failure.line !== undefined && isInEditor;
     const locate = html`<button class="outlined" @click=${() => emit(this, 'locate', failure)}>
       Go to the error
     </button>`;
-    return notice(failure, canLocate ? locate : '');
-  }
-
-  #renderHint({ name, uri, withDeclaration, withWildcards }: NamespaceHint): TemplateResult {
-    const fix = (label: unknown, query: string): TemplateResult =>
-      html`<button class="outlined" @click=${() => emit(this, 'fix', query)}>${label}</button>`;
-    return html`<div class="notice" role="status" part="hint">
-      <p>
-        The <code>${name}</code> elements are in the namespace <code>${uri}</code>, and this query
-        looks for them in none.
-      </p>
-      ${this.editable ? fix('Declare the namespace', withDeclaration) : ''}
-      ${this.editable ? fix(html`Use <code>*:${name}</code>`, withWildcards) : ''}
-    </div>`;
+    return notice(failure, [renderPrefixFix(run, failure, this.#fix), canLocate ? locate : '']);
   }
 
   #emptyMessage(): string {

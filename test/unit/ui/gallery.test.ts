@@ -1,7 +1,10 @@
 import { expect, it } from 'vitest';
-import { open } from '../../../src/index.js';
+import { open, type Store } from '../../../src/index.js';
+import type { Example } from '../../../src/ui/samples/example.js';
 import { GALLERY } from '../../../src/ui/samples/gallery.js';
 import { ensureSample, SAMPLE_DATABASE } from '../../../src/ui/state/sample.js';
+import { Shelf } from '../../../src/ui/state/shelf.js';
+import { Workbench } from '../../../src/ui/state/workbench.js';
 
 /** Part of what each example gives; for an update, of the sample afterwards. */
 const EXPECTED: Record<string, string> = {
@@ -26,16 +29,41 @@ const EXPECTED: Record<string, string> = {
   'Templates and pipelines': 'Bristlecone pine lives for 4800 years.',
   'Records and maps': '"name":"Europe"',
   'Run a script': '47 trees',
+  'Make a web page': '<i>silver</i> underside',
+  'Regroup a stored document': '<region name="Africa">',
+  'Find the mistakes': '"path":"/walk[1]/stop[3]"',
+  'Check your own rules': 'Douglas fir is taller',
+  'Write SQL': '"takings"',
+  'From XML into a table': 'Africa: 55',
+  'Import another tab': 'African blackwood',
 };
 
-it.each(GALLERY)('runs the example "$title"', async ({ title, text, language, updates }) => {
+/** As the playground runs it, and for a document as it validates it. */
+async function outputOf(store: Store, example: Example): Promise<string> {
+  const { title, name = title, text, language = 'xquery', target, files = [] } = example;
+  const workbench = new Workbench(store, new Shelf());
+  await workbench.openDatabase(SAMPLE_DATABASE);
+  for (const file of files) workbench.tabs.open(file);
+  workbench.tabs.open({ name, text, language, target });
+  const { exploration, validation, tabs } = workbench;
+  if (language === 'xml') {
+    validation.validate(tabs.active);
+    await expect.poll(() => validation.findings?.problems, { timeout: 60_000 }).toBeDefined();
+    return JSON.stringify(validation.findings?.problems);
+  }
+  await workbench.runTab();
+  const { failure } = exploration.outcome!;
+  if (failure) return `${failure.code}: ${failure.message}`;
+  return (await exploration.ask('download', {})).blob.text();
+}
+
+it.each(GALLERY)('runs the example "$title"', async (example) => {
+  const { title, updates } = example;
   const store = await open({ storage: 'memory' });
   await ensureSample(store);
   const db = store.db(SAMPLE_DATABASE);
   const before = await db.serialize('/');
-  const output = await (language === 'commands'
-    ? store.execute(`OPEN ${db.name}\n${text}`)
-    : db.serialize(text));
+  const output = await outputOf(store, example);
   const after = await db.serialize('/');
   await store.close();
   expect(updates ? after : output).toContain(EXPECTED[title]);
