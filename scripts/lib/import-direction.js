@@ -5,6 +5,7 @@ import { projectRoot } from './project.js';
 /** The folders of `src`, from the top. Each may import itself and those after it. */
 const LAYERS = [
   'cli',
+  'react',
   'ui',
   'entries',
   'transformer',
@@ -30,9 +31,10 @@ const LAYERS = [
 
 /** Code for the page stays small and away from the engine: below itself it takes only these. */
 const RUNTIME_IMPORTS = {
-  ui: /^(ui|client|errors)\/|^(index|core|sync)\.|^sync\/status-element\.|^extensions\/\w+\.js$/,
+  react: /^(react|ui|client|errors)\/|^index\./,
+  ui: /^(ui|client|errors)\/|^(index|core|sync)\.|^sync\/(status-element|merge\/subsequence)\.|^extensions\/\w+\.js$/,
   sync: /^(sync|errors)\/|^client\/page\/(arguments|page)\./,
-  client: /^(client|errors)\/|^storage\/log-rotation\./,
+  client: /^(client|errors)\/|^storage\/log-rotation\.|^engine\/markup-parts\./,
 };
 
 /** In Node there is no worker, and this file runs the database in its place. */

@@ -1,4 +1,5 @@
 import type { WireNode, WireNodeKind } from '../database/protocol/calls.js';
+import { attributesOf, shadow, textOf } from '../engine/markup-parts.js';
 import { XyliteError } from '../errors/xylite-error.js';
 import { trusted } from './page/trusted-types.js';
 
@@ -71,6 +72,24 @@ export class XmlNode {
     this.id = id;
     // Hidden from JSON and comparisons. A private field could not be read through a proxy.
     Object.defineProperty(this, 'origin', { value: origin });
+  }
+
+  /** The string value: for an element, all the text inside it. Read from `xml` on each use. */
+  get text(): string {
+    return textOf(this);
+  }
+
+  set text(value: string) {
+    shadow(this, 'text', value);
+  }
+
+  /** An element's attributes by their names as written, without namespace declarations. */
+  get attributes(): Readonly<Record<string, string>> {
+    return attributesOf(this);
+  }
+
+  set attributes(value: Readonly<Record<string, string>>) {
+    shadow(this, 'attributes', value);
   }
 
   toString(): string {

@@ -2,6 +2,7 @@ import { serializeNode } from '../formats/serialize/serialize.js';
 import type { XNode } from '../xdm/node.js';
 import { toDom } from './dom.js';
 import { heldBy, hold } from './handles.js';
+import { attributesOf, shadow, textOf } from './markup-parts.js';
 import { kindOf, type XmlNodeKind } from './node-text.js';
 
 /** A node. Passed to another query, it is the same node, in its place in its document. */
@@ -22,6 +23,24 @@ export class XmlNode {
     if (this.kind === 'attribute' && node.name.uri !== '') this.namespaceUri = node.name.uri;
     if (markup === 'fixed') this.xml = serializeNode(node);
     else Object.defineProperty(this, 'xml', { enumerable: true, get: () => serializeNode(node) });
+  }
+
+  /** The string value: for an element, all the text inside it. Read from `xml` on each use. */
+  get text(): string {
+    return textOf(this);
+  }
+
+  set text(value: string) {
+    shadow(this, 'text', value);
+  }
+
+  /** An element's attributes by their names as written, without namespace declarations. */
+  get attributes(): Readonly<Record<string, string>> {
+    return attributesOf(this);
+  }
+
+  set attributes(value: Readonly<Record<string, string>>) {
+    shadow(this, 'attributes', value);
   }
 
   toString(): string {
