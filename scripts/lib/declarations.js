@@ -5,7 +5,16 @@ import typescript from 'typescript';
 import { ELEMENT_NAMES, EXTENSION_NAMES, PUBLIC_ENTRIES } from './entries.js';
 import { projectRoot } from './project.js';
 
-export const TYPED_ENTRIES = ['index', 'engine', 'elements', 'sync', 'xslt'];
+export const TYPED_ENTRIES = [
+  'index',
+  'engine',
+  'elements',
+  'sync',
+  'xslt',
+  'bind',
+  'render',
+  'react',
+];
 
 const SYNC_STATUS = `declare global {
   interface HTMLElementTagNameMap {
@@ -38,6 +47,7 @@ export function buildDeclarations(outDir) {
       noBanner: true,
       exportReferencedTypes: false,
       inlineDeclareGlobals: name === 'elements',
+      inlineDeclareExternals: name === 'react',
     },
   }));
   const bundles = generateDtsBundle(entries, {

@@ -20,6 +20,9 @@ export const PUBLIC_ENTRIES = {
   'xslt-polyfill': 'src/xslt-polyfill.ts',
   sync: 'src/sync.ts',
   server: 'src/server.ts',
+  bind: 'src/ui/bind.ts',
+  render: 'src/ui/render.ts',
+  react: 'src/react/index.ts',
   elements: 'src/ui/elements.ts',
   'elements/sync-status': 'src/sync/status-element.ts',
   ...Object.fromEntries(

@@ -16,8 +16,8 @@ const CHUNKS = [
 ];
 
 /**
- * Builds the package's scripts. They import nothing but each other, so they also run straight
- * from a web server.
+ * Builds the package's scripts. But for `xylite/react` they import only each other, so they also
+ * run straight from a web server.
  */
 export async function buildLibrary(outDir, { forNode = true, minify = true } = {}) {
   const sources = Object.entries({ ...PUBLIC_ENTRIES, ...(forNode && NODE_ENTRIES) });
@@ -44,7 +44,7 @@ export async function buildLibrary(outDir, { forNode = true, minify = true } = {
       reportCompressedSize: false,
       lib: { entry, formats: ['es'] },
       rolldownOptions: {
-        external: [/^node:/],
+        external: ['react', /^node:/],
         treeshake: TREESHAKE,
         // Bundling the worker inside a plugin is slow by design.
         checks: { bundlerTimings: false },

@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { createServer } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -245,12 +245,51 @@ describe('the examples', () => {
     expect(errors).toEqual([]);
   });
 
+  /** Builds an app that has a service worker, visits it once, and reloads it without its server. */
+  async function visitOffline(app: string) {
+    symlinkSync(tool('vite-plugin-pwa'), join(app, 'node_modules/vite-plugin-pwa'));
+    await runIn(app, 'node', tool('vite/bin/vite.js'), 'build', '--base', './');
+    const site = await startSite({ folders: { '/': join(app, 'dist') } });
+    const tab = await openTab(site.origin);
+    await tab.page.evaluate(async () => void (await navigator.serviceWorker.ready));
+    await site.close();
+    await tab.page.reload();
+    return tab;
+  }
+
   test('the plain page shows its components', async () => {
     const origin = await serve({ folders: { '/': await installExample('embed') } });
     const { page, errors } = await openTab(origin);
     await page.locator('#longest').getByText('Yangtze').waitFor();
     await page.locator('#editable').getByText('8', { exact: true }).waitFor();
     await page.locator('xylite-view canvas').first().waitFor();
+    expect(errors).toEqual([]);
+  });
+
+
+  test("the guide's app is as the guide says", async () => {
+    const guide = readFileSync(join(projectRoot, 'docs/guide.md'), 'utf8');
+    const [html, ...scripts] = Array.from(
+      guide.matchAll(/```(?:html|javascript)\n([^]*?)```/g),
+      ([, code]) => code,
+    );
+    const config = scripts.pop()!;
+    const files = { 'index.html': html, 'main.js': scripts.join(''), 'vite.config.js': config };
+    const { page, errors } = await visitOffline(await createApp(files));
+    await page.locator('ul').waitFor({ state: 'attached' });
+    for (const title of ['Kim', '<Tea> & "cake"']) {
+      await page.getByLabel('Title').fill(title);
+      await page.getByText('Add').click();
+      await page.getByText(title).waitFor();
+    }
+    await page.getByLabel('Notes').pressSequentially('Ask for Emma');
+    await page.locator('li', { hasText: 'Kim' }).getByText('Remove').click();
+
+    const { page: other } = await openTab(page.url());
+    await expect.poll(() => other.getByLabel('Notes').inputValue()).toBe('Ask for Emma');
+    await expect
+      .poll(() => other.locator('li').allTextContents())
+      .toEqual(['<Tea> & "cake"\u00a0Remove']);
     expect(errors).toEqual([]);
   });
 });

@@ -15,6 +15,7 @@ const SIGNS = {
   views: /xylite-treemap-view/,
   layouts: /squarified/,
 };
+const SANITIZER = /ALLOWED_URI_REGEXP/;
 
 const QUERY = `<xylite-query>('Emma', 'Kim') ! upper-case(.)</xylite-query>`;
 
@@ -58,6 +59,7 @@ test('a read-only <xylite-query> fetches at most 276 kB gzipped, and the editor 
   const { page, fetched, kinds } = await visit(await bundle('xylite/elements/query'), QUERY);
   await page.locator('.line', { hasText: 'KIM' }).waitFor();
   expect(kinds()).toEqual(['element', 'worker']);
+  expect(fetched.filter((code) => SANITIZER.test(code))).toEqual([]);
   const size = fetched.reduce((sum, code) => sum + gzipSync(code).length, 0);
   await annotate(`${size} bytes in ${fetched.length} scripts`);
   expect(size).toBeLessThanOrEqual(276_000);
@@ -65,6 +67,10 @@ test('a read-only <xylite-query> fetches at most 276 kB gzipped, and the editor 
   await page.locator('xylite-query').evaluate((query) => query.toggleAttribute('editable'));
   await page.getByRole('textbox', { name: 'XQuery' }).waitFor();
   expect(kinds()).toEqual(['element', 'worker', 'editor']);
+
+  await page.locator('xylite-query').evaluate((query) => query.setAttribute('output', 'html'));
+  await page.getByText('EMMA KIM', { exact: true }).waitFor();
+  expect(fetched.filter((code) => SANITIZER.test(code))).toHaveLength(1);
 });
 
 test('<xylite-view> fetches the views, and no editor or playground', async () => {

@@ -30,7 +30,7 @@ async function packagesOf(...entryPoints: string[]): Promise<string[]> {
     metafile: true,
     format: 'esm',
     outdir: 'unused',
-    external: ['virtual:*', 'node:*'],
+    external: ['virtual:*', 'node:*', 'react'],
     loader: { '.woff2': 'file', '.xml': 'text' },
   });
   const names = Object.values(metafile.outputs)

@@ -17,6 +17,8 @@ export const IMPORT_MAP = `<script type="importmap">${JSON.stringify({
     ),
     'xylite/engine': '/xylite/engine.js',
     'xylite/xslt': '/xylite/xslt.js',
+    'xylite/bind': '/xylite/bind.js',
+    'xylite/render': '/xylite/render.js',
     'xylite/sync': '/xylite/sync.js',
     'xylite/elements/sync-status': '/xylite/elements/sync-status.js',
     'xylite/elements': '/xylite/elements.js',

@@ -38,11 +38,12 @@ test('they are in no JSON or clone, and a program may still set its own', async 
   expect({ ...Object.assign(node, { text: 'own' }) }).toEqual({ ...fields, text: 'own' });
 });
 
-test('a fingerprint tells values apart exactly when a query can', () => {
+test('a fingerprint is equal for equal values, and for no others', () => {
   const values = () => [
     ...[1, '1', 1n, 0, -0, NaN, null, true, 'true', new Date(1), new Date(2), new Uint8Array([1])],
     ...[[], {}, [1], [[1]], { 0: 1 }, { a: 1, b: 2 }, { b: 2, a: 1 }, ['number', '1']],
-    ...[parseXml('<a/>'), parseXml('<b/>')],
+    ...[parseXml('<a/>'), parseXml('<b/>'), new URL('urn:a'), new URL('urn:b')],
+    ...[new Map([['a', 1]]), new Map([['a', 2]]), new Set([2]), new Uint8Array([2]).buffer],
   ];
   const prints = values().map((value) => fingerprint(value));
   expect(values().map((value) => fingerprint(value))).toEqual(prints);

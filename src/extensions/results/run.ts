@@ -23,10 +23,10 @@ const MAX_TRACES = 200;
 const TRACE_LENGTH = 1000;
 
 export function queryRequest(
-  { database, variables, namespaces, timeout, permission }: ViewCall,
+  { database, variables, namespaces, serialization, timeout, permission }: ViewCall,
   text: string,
 ): QueryRequest {
-  return { text, database, variables, namespaces, timeout, permission };
+  return { text, database, variables, namespaces, serialization, timeout, permission };
 }
 
 /** A read-only run gets no more than the permission to read, whatever the call has. */

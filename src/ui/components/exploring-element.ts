@@ -1,6 +1,7 @@
 import { css, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
-import type { Store } from '../../index.js';
+import { fingerprint } from '../../client/fingerprint.js';
+import type { QueryOptions, Store } from '../../index.js';
 import { Exploration } from '../model/exploration.js';
 import { Watch } from '../model/model.js';
 import { announceChanges } from '../model/announcer.js';
@@ -24,6 +25,8 @@ export abstract class ExploringElement extends StoreElement {
   /** Set by the playground, whose elements all show one exploration that it drives. */
   @property({ attribute: false }) link?: Exploration;
   @state() private own?: Exploration;
+  /** The fingerprint of the variables and namespaces, as they were when they were assigned. */
+  #bindings?: string;
 
   constructor() {
     super();
@@ -31,6 +34,10 @@ export abstract class ExploringElement extends StoreElement {
   }
 
   protected abstract get queryText(): string;
+
+  protected get serialization(): QueryOptions['serialization'] {
+    return undefined;
+  }
 
   protected get exploration(): Exploration | undefined {
     return this.link ?? this.own;
@@ -56,13 +63,22 @@ export abstract class ExploringElement extends StoreElement {
     super.willUpdate(changes);
     const isNew = changes.has('own') || changes.has('db');
     if (isNew) void this.own?.open(this.db ?? undefined);
-    if (isNew || ['query', 'variables', 'namespaces'].some((name) => changes.has(name))) this.run();
+    const previous = this.#bindings;
+    if (!previous || changes.has('variables') || changes.has('namespaces')) {
+      this.#bindings = fingerprint([this.variables, this.namespaces]);
+    }
+    if (isNew || this.isOtherQuery(changes) || this.#bindings !== previous) this.run();
+  }
+
+  protected isOtherQuery(changes: PropertyValues): boolean {
+    return changes.has('query');
   }
 
   /** Only a run that the reader asks for may update. */
   protected run({ automatic = true } = {}): void {
-    const { own, queryText: text, variables, namespaces } = this;
+    const { own, queryText: text, variables, namespaces, serialization } = this;
     if (text.trim() === '') void own?.clear();
-    else void own?.run({ text, language: 'xquery', variables, namespaces, automatic });
+    else
+      void own?.run({ text, language: 'xquery', variables, namespaces, serialization, automatic });
   }
 }

@@ -1,6 +1,7 @@
 import { css, html, type PropertyValues, type TemplateResult } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { results } from '../../extensions/results.js';
+import type { QueryOptions } from '../../index.js';
 import { define } from '../controls/define.js';
 import { emit } from '../controls/events.js';
 import { notice } from '../controls/notice.js';
@@ -23,6 +24,17 @@ class QueryElement extends ExploringElement implements XyliteQueryElement {
       :host {
         max-height: 480px;
       }
+      :host([data-frameless]) {
+        max-height: none;
+        border: none;
+        border-radius: 0;
+        background: none;
+        color: inherit;
+        font: inherit;
+      }
+      .editor ~ xylite-html-result {
+        padding: 8px 12px;
+      }
       .editor {
         display: flex;
         flex: none;
@@ -37,6 +49,11 @@ class QueryElement extends ExploringElement implements XyliteQueryElement {
 
   @property({ type: Boolean }) editable = false;
   @property({ type: Boolean }) readonly = false;
+  @property() output?: XyliteQueryElement['output'];
+  @property() stylesheet?: XyliteQueryElement['stylesheet'];
+  @property({ type: Boolean }) unsanitized = false;
+  @state() private showsHtml = false;
+  @state() private htmlFailure?: Failure;
   /** What the reader has made of the query. */
   @state() private edited?: string;
   @state() private hasEditor = customElements.get('xylite-editor') !== undefined;
@@ -58,7 +75,20 @@ class QueryElement extends ExploringElement implements XyliteQueryElement {
     return this.edited ?? this.query ?? withoutIndentation(this.textContent ?? '');
   }
 
+  protected override get serialization(): QueryOptions['serialization'] {
+    return this.showsHtml ? { method: 'html', 'html-version': 5, indent: false } : undefined;
+  }
+
+  protected override isOtherQuery(changes: PropertyValues): boolean {
+    return super.isOtherQuery(changes) || changes.has('showsHtml');
+  }
+
   protected override willUpdate(changes: PropertyValues): void {
+    this.showsHtml = this.output === 'html' || !!this.stylesheet;
+    this.toggleAttribute('data-frameless', this.showsHtml && !this.editable);
+    if (changes.has('showsHtml') && this.showsHtml) {
+      import('./html-result.js').catch((error) => (this.htmlFailure = failureOf(error)));
+    }
     if (changes.has('query')) this.edited = undefined;
     if (changes.has('editable') && this.editable) void this.#loadEditor();
     if (this.exploration && !this.link) this.exploration.readOnly = this.readonly;
@@ -70,15 +100,31 @@ class QueryElement extends ExploringElement implements XyliteQueryElement {
     if (!exploration) return this.failure && notice(this.failure);
     return html`
       ${this.editable ? this.#renderEditor(exploration) : ''}
-      <xylite-result
-        part="result"
-        exportparts="text, footer, status, error, hint"
-        .exploration=${exploration}
-        ?editable=${this.editable || this.link !== undefined}
-        @fix=${this.#fix}
-        @locate=${this.#locate}
-      ></xylite-result>
+      ${this.showsHtml ? this.#renderHtml(exploration) : this.#renderText(exploration)}
     `;
+  }
+
+  #renderText(exploration: Exploration): TemplateResult {
+    return html`<xylite-result
+      part="result"
+      exportparts="text, footer, status, error, hint"
+      .exploration=${exploration}
+      ?editable=${this.editable || this.link !== undefined}
+      @fix=${this.#fix}
+      @locate=${this.#locate}
+    ></xylite-result>`;
+  }
+
+  #renderHtml(exploration: Exploration): TemplateResult {
+    if (this.htmlFailure) return notice(this.htmlFailure);
+    return html`<xylite-html-result
+      part="result"
+      exportparts="error"
+      .exploration=${exploration}
+      .outcome=${exploration.outcome}
+      .stylesheet=${this.stylesheet}
+      ?unsanitized=${this.unsanitized}
+    ></xylite-html-result>`;
   }
 
   async #loadEditor(): Promise<void> {

@@ -1,5 +1,5 @@
 /** The public elements. docs/components.md explains them. */
-import type { NodeDescription, Store, XyliteError } from '../../index.js';
+import type { NodeDescription, Store, XmlNode, XyliteError } from '../../index.js';
 
 export type ViewType = 'text' | 'treemap' | 'folder' | 'tree' | 'table' | 'plot' | 'explorer';
 
@@ -27,6 +27,12 @@ export interface XyliteQueryElement extends XyliteElement, QueryBindings {
   editable: boolean;
   /** Refuses updates even when the reader presses Run. */
   readonly: boolean;
+  /** `html` renders the result, and does not show its markup. By default `text`. */
+  output?: 'text' | 'html';
+  /** XSLT that makes HTML of the result: its text, an address such as `shop/a.xsl`, or a node. */
+  stylesheet?: string | XmlNode | Node;
+  /** Lets the HTML keep its scripts and event handlers. */
+  unsanitized?: boolean;
 }
 
 export interface XyliteViewElement extends XyliteElement, QueryBindings {

@@ -15,7 +15,8 @@ import type {
 import { failureOf, wasCancelled, type Failure } from './failure.js';
 import { Model } from './model.js';
 
-export interface Run extends Source, Pick<QueryOptions, 'variables' | 'namespaces'> {
+export interface Run
+  extends Source, Pick<QueryOptions, 'variables' | 'namespaces' | 'serialization'> {
   /** Nobody asked for this very run, so it must change nothing and may be cancelled at will. */
   readonly automatic?: boolean;
   /** The editor's tab that it comes from. */
@@ -196,9 +197,9 @@ export class Exploration extends Model {
   }
 
   async #attempt(run: Run, signal: AbortSignal): Promise<Outcome> {
-    const { text, language, files, variables, namespaces } = run;
+    const { text, language, files, variables, namespaces, serialization } = run;
     const readOnly = this.readOnly || (run.automatic ?? false);
-    const options = { variables, namespaces, signal };
+    const options = { variables, namespaces, serialization, signal };
     try {
       if (!readOnly && this.beforeUpdating) await this.beforeUpdating(run, signal);
       return { run, report: await this.ask('run', { text, language, files, readOnly }, options) };

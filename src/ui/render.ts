@@ -1,0 +1,1 @@
+export { type HtmlOptions, toHTML } from './html/to-html.js';
