@@ -257,15 +257,37 @@ describe('the examples', () => {
     return tab;
   }
 
-  test('the plain page shows its components', async () => {
-    const origin = await serve({ folders: { '/': await installExample('embed') } });
-    const { page, errors } = await openTab(origin);
-    await page.locator('#longest').getByText('Yangtze').waitFor();
-    await page.locator('#editable').getByText('8', { exact: true }).waitFor();
-    await page.locator('xylite-view canvas').first().waitFor();
+  test('the checker validates and renders dropped documents, offline', async () => {
+    const { page, errors } = await visitOffline(await installExample('checker'));
+    const problems = () => page.locator('#problems li').allTextContents();
+    async function drop(name: string, text: string, verdict: string) {
+      const dataTransfer = await page.evaluateHandle(
+        ([name, text]) => {
+          const transfer = new DataTransfer();
+          transfer.items.add(new File([text], name));
+          return transfer;
+        },
+        [name, text],
+      );
+      await page.dispatchEvent('main', 'drop', { dataTransfer });
+      await page.getByText(`${name} is ${verdict}`).waitFor();
+    }
+    await page.getByRole('cell', { name: 'Paper filters' }).waitFor();
+    expect(await problems()).toEqual([
+      'Error, line 1 The order is due before it was placed.',
+      'Warning, line 3 Over 100 of Paper filters is unusual.',
+    ]);
+
+    const order = (quantity: string) => `<order number="7" placed="2025-01-01" due="2025-01-02">
+      <item name="&lt;img src=x onerror=fail()>" quantity="${quantity}" price="2"/><total>6</total></order>`;
+    await drop('my order #1.xml', order('3'), 'valid');
+    await page.getByRole('cell', { name: '<img src=x onerror=fail()>' }).waitFor();
+    await drop('types.xml', order('many'), 'not valid');
+    expect(await problems()).toEqual([expect.stringMatching(/^Error, line 2 .*'many'/)]);
+    await drop('broken.xml', '<order>', 'not valid');
+    expect(await page.locator('xylite-query').isHidden()).toBe(true);
     expect(errors).toEqual([]);
   });
-
 
   test("the guide's app is as the guide says", async () => {
     const guide = readFileSync(join(projectRoot, 'docs/guide.md'), 'utf8');

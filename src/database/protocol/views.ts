@@ -48,7 +48,8 @@ export type ViewResponseOf<Name extends keyof ViewRequests> = ReturnType<ViewReq
 export type NoParameters = Record<string, never>;
 
 /** One request on its way to the worker. */
-export interface ViewCall extends Limits, Pick<QueryRequest, 'variables' | 'namespaces' | 'serialization'> {
+export interface ViewCall
+  extends Limits, Pick<QueryRequest, 'variables' | 'namespaces' | 'serialization'> {
   /** Tells one set of linked views from another. */
   readonly views: number;
   readonly database?: string;

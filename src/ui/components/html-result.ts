@@ -82,7 +82,7 @@ class HtmlResult extends LitElement {
     const { store, database } = exploration;
     if (stylesheet) {
       const source = database === undefined ? store : store.db(database);
-      return applyStylesheet(stylesheet, { ...outcome.run, source }, signal);
+      return applyStylesheet(store, stylesheet, { ...outcome.run, source }, signal);
     }
     // In any other serialization a string is not escaped.
     if (!outcome.run.serialization) return undefined;

@@ -1,4 +1,4 @@
-import type { Queryable, QueryOptions, XmlNode } from '../../index.js';
+import type { Queryable, QueryOptions, Store, XmlNode } from '../../index.js';
 
 /** Its text, an address such as `shop/books.xsl`, or a node. */
 export type Stylesheet = string | XmlNode | Node;
@@ -27,10 +27,13 @@ interface Input extends Pick<QueryOptions, 'variables' | 'namespaces'> {
 
 /** The HTML that a stylesheet makes of a query's items. The query's variables are its parameters. */
 export async function applyStylesheet(
+  store: Store,
   stylesheet: Stylesheet,
   { source, text, variables = {}, namespaces }: Input,
   signal: AbortSignal,
 ): Promise<string> {
+  const { xslt } = await import('../../extensions/xslt.js');
+  await store.use(xslt);
   const limits = { permission: 'read', signal } as const;
   const items = await source.query(text, { variables, namespaces, ...limits });
   if (items.length === 0) return '';

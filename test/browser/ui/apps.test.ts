@@ -124,6 +124,25 @@ test('<xylite-query> renders HTML, keeps it current and sanitizes it unless told
   await expect.poll(() => tab.evaluate(() => ran)).toEqual(['allowed']);
 });
 
+test('<xylite-query> applies a stylesheet, with its variables, and follows a stored one', async () => {
+  const sheet = (body: string) => `
+    <xsl:stylesheet xmlns:xsl="http://www.w3.org/1999/XSL/Transform" version="1.0">
+      <xsl:param name="label"/><xsl:template match="book">${body}</xsl:template></xsl:stylesheet>`;
+  const { tab, content, set } = await withElement('stylesheet', {
+    query: '//book',
+    variables: { label: 'in' },
+    stylesheet: sheet(`<p><xsl:value-of select="concat(., ' ', $label, ' ', name(..))"/></p>`),
+  });
+  await expect.poll(content).toBe('<p>Emma &lt;i&gt; in books</p>');
+
+  await set({ stylesheet: 'shop/book.xsl' });
+  await expect.poll(content).toContain('book.xsl');
+  const unescaped = '<xsl:value-of select="." disable-output-escaping="yes"/>';
+  const stored = sheet(`<html><body><p onclick="ran.push(1)">${unescaped}</p></body></html>`);
+  await tab.evaluate((text) => shop.put('book.xsl', text), stored);
+  await expect.poll(content).toBe('<p>Emma <i></i></p>');
+});
+
 test('equal variables do not run a query again, and ones changed in place do', async () => {
   const properties = { output: 'html', query: 'sum($list)', variables: { list: [1, 2] } };
   const { tab, content } = await withElement('variables', properties);
