@@ -58,7 +58,7 @@ function chooseRows(
 ): Pick<TablePage, 'records' | 'record'> & { rows: Rows } {
   const { rows = NO_ROWS, ...types } = recordsInScope(scene).choose(record, scene.hits.keys.at(0));
   const result = record === RESULT || isOwnTable(state.result) ? rowsOf(state) : undefined;
-  if (!result) return { ...types, rows };
+  if (!result || (result.fields.length === 0 && record !== RESULT)) return { ...types, rows };
   const records = [{ step: RESULT, label: 'Query result', count: result.length }, ...types.records];
   const showResult = record === undefined || record === RESULT;
   return showResult ? { records, record: RESULT, rows: result } : { ...types, records, rows };

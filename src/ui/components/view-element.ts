@@ -41,11 +41,11 @@ class ViewElement extends ExploringElement implements XyliteViewElement {
       return notice({ message: `There is no view of type "${this.type}". Use one of ${known}.` });
     }
     // The playground has its own navigation, and its own place for errors.
-    if (link) return html`${renderView(kind, exploration)}`;
+    if (link) return html`${renderView(this, kind, exploration)}`;
     const failure = exploration.outcome?.failure;
     return html`
       <xylite-navigation part="navigation" .exploration=${exploration}></xylite-navigation>
-      ${failure && notice(failure)} ${renderView(kind, exploration)}
+      ${failure && notice(failure)} ${renderView(this, kind, exploration)}
     `;
   }
 }

@@ -70,6 +70,7 @@ describe('a result', () => {
   it('is a table and a chart, which say why when there is none', async () => {
     const app = await firstVisit();
     const { output } = app;
+    await app.page.emulateMedia({ colorScheme: 'dark' });
     await app.tab('Table', output).click();
     await output.getByRole('row', { name: /Douglas fir/ }).waitFor();
     await app.run(`<sales>{ for $shop at $n in ('Saint Vincent', 'Oslo', 'Oslo', 'Rio')
