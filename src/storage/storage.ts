@@ -1,6 +1,6 @@
 /**
  * Storage keeps a catalog of databases and, for each, numbered records of bytes. It does not know
- * what a record means. docs/storage.md describes the format.
+ * what a record means. docs/storage-internals.md describes the format.
  */
 import type { ByteSource } from '../table/byte-chunks.js';
 
