@@ -11,6 +11,18 @@ export const TREESHAKE = {
 };
 
 /**
+ * Vite puts the manifest's `sideEffects` above `TREESHAKE`. Without this, an entry that imports the
+ * interface would carry the database along.
+ */
+export function pureSources() {
+  const [{ test }] = TREESHAKE.moduleSideEffects;
+  return {
+    name: 'xylite:pure-sources',
+    transform: { filter: { id: test }, handler: () => ({ moduleSideEffects: false }) },
+  };
+}
+
+/**
  * Bundles a module into one script, and gives its `code` and the `moduleIds` of all that is in it.
  * Its default export, if any, is the variable `bundled`.
  */

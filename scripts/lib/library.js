@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'vite';
-import { buildConstants, TREESHAKE } from './bundle-script.js';
+import { buildConstants, pureSources, TREESHAKE } from './bundle-script.js';
 import { NODE_ENTRIES, PUBLIC_ENTRIES } from './entries.js';
 import { licenses } from './licenses/plugin.js';
 import { projectRoot } from './project.js';
@@ -31,6 +31,7 @@ export async function buildLibrary(outDir, { forNode = true, minify = true } = {
     plugins: [
       inlineWorker({ minify, standalone: true }),
       inlineWasm(),
+      pureSources(),
       separateInProcess(),
       serviceWorker({ minify }),
       sqliteFiles(),

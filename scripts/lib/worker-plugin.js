@@ -1,5 +1,5 @@
 import { dirname, join, relative, resolve } from 'node:path';
-import { bundleScript } from './bundle-script.js';
+import { bundleScript, pureSources } from './bundle-script.js';
 import { deferPackages } from './deferred-plugin.js';
 import { bundleExtension } from './extension-script.js';
 import { numberInterface } from './interface-plugin.js';
@@ -21,6 +21,7 @@ export async function bundle(kind, name, minify) {
     minify,
     plugins: [deferPackages({ minify }), slimSaxes(), inlineWasm(), numberInterface()],
   };
+  if (kind === 'classic') options.plugins.push(pureSources());
   const { code, moduleIds } = await (kind in FOLDERS
     ? bundleScript(join(projectRoot, FOLDERS[kind], `${name}.ts`), options)
     : bundleExtension(name, options));

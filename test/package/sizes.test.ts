@@ -45,6 +45,13 @@ test.for([
   expect(all.filter((code) => /xylite-playground|cm-editor/.test(code))).toEqual([]);
 });
 
+test('xylite/xslt stays within its limit, and has no database in it', async ({ annotate }) => {
+  const { all } = await scriptsOf('xylite/xslt');
+  await annotate(`gzip ${gzipped(all)}`);
+  expect(gzipped(all)).toBeLessThanOrEqual(260_000);
+  expect(all.filter((code) => code.includes('db:open('))).toEqual([]);
+});
+
 test("no extension's script has a second copy of the core", async ({ annotate }) => {
   const folder = join(await installedPackage(), 'dist/extensions');
   expect(readFileSync(join(folder, '../core.worker.js'), 'utf8')).toMatch(ERROR_CLASS);

@@ -72,13 +72,6 @@ export const CASES: Record<string, string> = {
   'import and include':
     sheet(`<xsl:import href="/base.xsl"/><xsl:include href="part.xsl"/><xsl:template match="fruit"><b><xsl:apply-imports/></b></xsl:template>
     ${root('<p><xsl:apply-templates select="//fruit"/><xsl:call-template name="sign"/></p>')}`),
-  'document()': sheet(
-    '<xsl:param name="origin"/>' +
-      values(
-        "document(concat($origin, '/prices.xml'))//price[@for = current()//fruit/@id]",
-        "count(document('/missing.xml'))",
-      ),
-  ),
   'node-set()': sheet(
     `<xsl:variable name="v"><n>1</n><n>2</n></xsl:variable>${values('sum(exsl:node-set($v)/n)')}`,
     'xmlns:exsl="http://exslt.org/common" exclude-result-prefixes="exsl"',
@@ -86,3 +79,6 @@ export const CASES: Record<string, string> = {
   'a static error': sheet(values('1 +')),
   'a terminating message': sheet(root('<xsl:message terminate="yes">stop</xsl:message>')),
 };
+
+/** Chromium's own reads no document for a stylesheet that came from `DOMParser`. */
+export const READER = sheet(`<xsl:param name="address"/>${values('document($address)//price')}`);

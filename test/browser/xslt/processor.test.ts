@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../../support/browser.js';
-import { CASES, ROUTES, SOURCE } from './processor-cases.js';
+import { CASES, READER, ROUTES, SOURCE } from './processor-cases.js';
 
-const browser = useBrowser({ routes: ROUTES, keepTabs: true });
+const browser = useBrowser({ routes: ROUTES, headers: { 'Access-Control-Allow-Origin': '*' }, keepTabs: true });
 
 /** Runs on the page. Gives what each way of calling makes, in Chromium's class and in ours. */
 async function transformInBoth([source, stylesheets]: [string, string[]]) {
@@ -20,7 +20,6 @@ async function transformInBoth([source, stylesheets]: [string, string[]]) {
     const processor = new Processor();
     processor.importStylesheet(parse(stylesheet));
     processor.setParameter(null, 'given', 7);
-    processor.setParameter(null, 'origin', origin);
     return {
       inPage: describe(processor.transformToFragment(parse(source), document)),
       inXml: describe(processor.transformToFragment(parse(source), parse('<a/>'))),
@@ -63,4 +62,19 @@ test('keeps parameters as the native one does', async () => {
   });
   expect(ours).toEqual(native);
   expect(ours).toContain('a,1');
+});
+
+test("document() reads from the page's origin, and from no other", async () => {
+  const page = await browser.openTab();
+  const texts = await page.evaluate(async (reader) => {
+    const { XSLTProcessor: Ours } = await (window as any).importModule('xylite/xslt');
+    const processor = new Ours();
+    processor.importStylesheet(new DOMParser().parseFromString(reader, 'application/xml'));
+    // The last is this same server under another name.
+    return ['prices.xml', 'missing.xml', `http://localhost:${location.port}/prices.xml`].map((address) => {
+      processor.setParameter(null, 'address', address);
+      return processor.transformToFragment(document, document).textContent;
+    });
+  }, READER);
+  expect(texts).toEqual(['3 €', '', '']);
 });
