@@ -163,5 +163,8 @@ export function documentOf({ method, text }: BrowserOutput): Document {
   const doctype =
     '<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "http://www.w3.org/TR/xhtml1/DTD/xhtml1-strict.dtd">';
   const page = `<html xmlns="${XHTML}">\n<head><title/></head>\n<body>\n<pre>${escapeText(text)}</pre>\n</body>\n</html>`;
-  return parser.parseFromString(`<?xml version="1.0" encoding="UTF-8"?>${doctype}${page}`, 'application/xhtml+xml');
+  return parser.parseFromString(
+    `<?xml version="1.0" encoding="UTF-8"?>${doctype}${page}`,
+    'application/xhtml+xml',
+  );
 }

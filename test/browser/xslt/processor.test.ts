@@ -2,7 +2,11 @@ import { expect, test } from 'vitest';
 import { useBrowser } from '../../support/browser.js';
 import { CASES, READER, ROUTES, SOURCE } from './processor-cases.js';
 
-const browser = useBrowser({ routes: ROUTES, headers: { 'Access-Control-Allow-Origin': '*' }, keepTabs: true });
+const browser = useBrowser({
+  routes: ROUTES,
+  headers: { 'Access-Control-Allow-Origin': '*' },
+  keepTabs: true,
+});
 
 /** Runs on the page. Gives what each way of calling makes, in Chromium's class and in ours. */
 async function transformInBoth([source, stylesheets]: [string, string[]]) {
@@ -71,10 +75,12 @@ test("document() reads from the page's origin, and from no other", async () => {
     const processor = new Ours();
     processor.importStylesheet(new DOMParser().parseFromString(reader, 'application/xml'));
     // The last is this same server under another name.
-    return ['prices.xml', 'missing.xml', `http://localhost:${location.port}/prices.xml`].map((address) => {
-      processor.setParameter(null, 'address', address);
-      return processor.transformToFragment(document, document).textContent;
-    });
+    return ['prices.xml', 'missing.xml', `http://localhost:${location.port}/prices.xml`].map(
+      (address) => {
+        processor.setParameter(null, 'address', address);
+        return processor.transformToFragment(document, document).textContent;
+      },
+    );
   }, READER);
   expect(texts).toEqual(['3 €', '', '']);
 });

@@ -35,7 +35,7 @@ const resolver = {
 /** The same text for the same nodes, without generated ids, the time, and the serializer's layout. */
 function comparable(file: string, text: string): string {
   const stable = text
-    .replace(/\b(id[mp]?\d+|t\d+n\d+)|(?<=[-.a-z])(id[mp]\d+|t\d+n\d+)/g, 'ID')
+    .replace(/\b(id[mp]?\d+|t\d+n\d+)|(?<=[-_.a-z])(id[mp]?\d+|t\d+n\d+)/g, 'ID')
     // libxml2's serializer adds these to XHTML 1.0.
     .replace(/( xml:lang="en"[^<>]*?) lang="en"|lang="en" (?=[^<>]*xml:lang)/g, '$1')
     .replace(/\d{4}-\d\d-\d\dT[\d:]+Z/, 'NOW');
