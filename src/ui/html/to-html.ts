@@ -31,6 +31,8 @@ function sanitized(content: DocumentFragment, keepsStyles: boolean): DocumentFra
   const clean = purifier.sanitize(holder, {
     RETURN_DOM_FRAGMENT: true,
     FORBID_TAGS: keepsStyles ? ['form'] : ['form', 'style'],
+    // They open an element above the whole page, whatever contains it.
+    FORBID_ATTR: ['popover', 'commandfor'],
     TRUSTED_TYPES_POLICY: trusted() as unknown as Config['TRUSTED_TYPES_POLICY'],
   });
   const range = content.ownerDocument.createRange();

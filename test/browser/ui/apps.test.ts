@@ -16,9 +16,9 @@ const HOSTILE = `<div><script>ran.push('script')</script><SCRIPT>ran.push('capit
   <h:script xmlns:h="http://www.w3.org/1999/xhtml">ran.push('prefix')</h:script>
   <noscript><p title="&lt;/noscript>&lt;img src=/none onerror=ran.push('noscript')>"/></noscript>
   <form action="/none"><input name="attributes"/></form><meta http-equiv="refresh" content="0;url=/none"/>
-  <style>:host, b { position: fixed; inset: 0 }</style><b>end</b></div>`;
+  <style>:host, b { position: fixed; inset: 0 }</style><b>end</b><p popover="">over</p></div>`;
 
-const DANGER = /<script|<iframe|<form|<meta|javascript:|<[^>"]*("[^"]*"[^>"]*)* on\w+=/i;
+const DANGER = /<script|<iframe|<form|<meta|popover|javascript:|<[^>"]*("[^"]*"[^>"]*)* on\w+=/i;
 
 declare const ran: string[], shop: any, field: any, binding: any, element: any, results: number;
 
