@@ -41,7 +41,12 @@ export const EXTENSION_USES: ExtensionUse[] = [
     '44',
   ),
   query('csv', `declare option output:method 'csv'; <csv><record><a>1</a></record></csv>`, '1\n'),
-  { extension: 'editing', call: ['views'], ask: ['updates', {}, 'latest'], answer: undefined },
+  {
+    extension: 'editing',
+    call: ['views'],
+    ask: ['undo', { id: 0 }, ''],
+    answer: { failure: 'That update can no longer be undone.' },
+  },
   query('file', `file:write-text('a.txt', 'x'), unparsed-text('a.txt')`, 'x'),
   query('file', `archive:write('a.zip', 'a', 'x'), zip:text-entry('a.zip', 'a')`, 'x'),
   query('fulltext', `/p contains text 'red'`, 'true'),

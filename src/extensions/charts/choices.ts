@@ -15,6 +15,9 @@ export interface Choices {
 
 const isNumeric = ({ info }: Field): boolean => info.type === 'number';
 
+const isCaption = (field: Field): boolean =>
+  !isNumeric(field) && /^@?(name|title|label)$/i.test(field.info.label);
+
 function isYears(field: Field): boolean {
   const isYear = (value: string): boolean => /^(1[5-9]|2[01])\d\d$/.test(value);
   return field.occurrences.values.every(isYear);
@@ -27,6 +30,7 @@ export function choose(rows: Rows, request: ChartRequest): Choices {
   const time = fields.find(isTemporal) ?? (numbers.length > 1 ? numbers.find(isYears) : undefined);
   const likeliest =
     time ??
+    fields.find(isCaption) ??
     fields.find((field) => !isNumeric(field)) ??
     (numbers.length > 1 ? numbers[0] : undefined);
   const x = request.x === '' ? undefined : (named(request.x) ?? likeliest);

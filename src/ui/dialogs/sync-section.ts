@@ -52,6 +52,9 @@ class SyncSection extends Panel {
         gap: 8px;
         scroll-margin: 20px;
       }
+      xylite-sync-status {
+        flex-wrap: wrap;
+      }
       .pair {
         display: grid;
         grid-template-columns: 1fr 1fr;

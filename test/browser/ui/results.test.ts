@@ -6,7 +6,9 @@ import { usePlayground } from './setup.js';
 
 const { firstVisit } = usePlayground();
 
-const pageIn = ({ output }: Playground) => output.frameLocator('iframe').frameLocator('iframe');
+/** Each result and allowance gets a new frame. Playwright fails in one that is being replaced. */
+const pageIn = ({ output }: Playground, text: string, sandbox = '') =>
+  output.frameLocator(`iframe[srcdoc*="${text}"][sandbox="${sandbox}"]`).frameLocator('iframe');
 
 /** Another origin, which notes every connection, even one that asks for nothing. */
 async function listeningPost() {
@@ -28,7 +30,7 @@ describe('a result', () => {
   it('is previewed without scripts or a network, until each is allowed', async () => {
     const { heard, origin } = await listeningPost();
     const app = await firstVisit();
-    const page = pageIn(app);
+    const page = pageIn(app, 'away');
     await app.tab('Preview').click();
     await app.run(`<html><head>
       <meta http-equiv="refresh" content="600;url=${origin}/refresh"/><base href="${origin}/"/>
@@ -52,18 +54,21 @@ describe('a result', () => {
 
     await app.page.getByLabel('Allow network').check();
     await expect.poll(() => heard).toContain('/image');
-    expect(await page.locator('#ran').innerText()).toBe('still');
+    const online = pageIn(app, 'away', 'allow-popups allow-popups-to-escape-sandbox');
+    expect(await online.locator('#ran').innerText()).toBe('still');
     await app.page.getByLabel('Allow network').uncheck();
 
     await app.run(`'<p id=ran>still<script>ran.textContent = "ran";
       try { top.document.title } catch { ran.append(" apart") }
       fetch("${origin}/script").catch(() => ran.append(" offline"))</script>
       <button onclick="location = &amp;quot;${origin}/script&amp;quot;">leave</button>'`);
-    await page.getByText('leave').waitFor();
+    await pageIn(app, 'leave').getByText('leave').waitFor();
     await app.page.getByLabel('Allow scripts').check();
-    await page.getByText('ran apart offline').waitFor();
-    await page.getByText('leave').click();
-    await page.getByText('leave').waitFor({ state: 'detached' });
+    const scripted = pageIn(app, 'leave', 'allow-scripts');
+    await scripted.getByText('ran apart offline').waitFor();
+    await scripted.getByText('leave').click();
+    // A refused address leaves an error page. An answer of 204 would leave this one.
+    await expect.poll(() => scripted.getByText('leave').count()).toBe(0);
     expect(heard).not.toContain('/script');
   });
 

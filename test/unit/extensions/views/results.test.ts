@@ -77,6 +77,7 @@ describe('a chart', () => {
     ]);
     expect(chart.zero).toBeGreaterThan(chart.series[0].points[1].y);
     expect(values(await after('"x", "y", "x"', 'chart'))).toEqual(['x=2,y=1']);
+    expect(values(await after('<c id="c1" name="Peru" n="2"/>', 'chart'))).toEqual(['Peru=2']);
     expect((await after('()', 'chart')).axes).toBeUndefined();
   });
 
