@@ -266,7 +266,12 @@ export {
   STANDARD_PARAMETERS,
   type Parameters,
 } from '../formats/serialize/parameters.js';
-export { csvMethod, serialize, serializeNode } from '../formats/serialize/serialize.js';
+export {
+  canonicalOutput,
+  csvMethod,
+  serialize,
+  serializeNode,
+} from '../formats/serialize/serialize.js';
 export { formatCharacterMap, type Settings } from '../formats/serialize/settings.js';
 export { hasUnescapedText, markUnescaped, textParts } from '../formats/serialize/unescaped-text.js';
 export { unpackers, type ArchiveContext } from '../formats/unpacker.js';

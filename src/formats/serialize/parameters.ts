@@ -51,6 +51,7 @@ export const STANDARD_PARAMETERS: Readonly<Record<string, ParameterType>> = {
 /** With those of Serialization 4.0. */
 export const BASEX_PARAMETERS: Readonly<Record<string, ParameterType>> = {
   binary: 'boolean',
+  canonical: 'boolean',
   csv: 'string',
   'csv-header': 'boolean',
   'csv-quote-character': 'string',

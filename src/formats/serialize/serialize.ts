@@ -23,6 +23,8 @@ const NEWLINES = new Map([
 
 export const csvMethod = new ExtensionPoint<typeof writeValue>();
 
+export const canonicalOutput = new ExtensionPoint<typeof writeValue>();
+
 let defaultSettings: Settings | undefined;
 
 export function settingsOf(parameters?: Parameters): Settings {
@@ -51,6 +53,8 @@ export function withNewlines(text: string, settings: Settings): string {
 }
 
 export function writeValue(value: Sequence, settings: Settings, output: Output): void {
+  if (settings.flag('canonical') && /^(basex|xml|xhtml|json)$/.test(settings.method))
+    return requireFrom(canonicalOutput, 'crypto', 'Canonical output')(value, settings, output);
   switch (settings.method) {
     case 'basex':
       return writeBasexMethod(value, settings, output);

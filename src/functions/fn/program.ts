@@ -115,11 +115,11 @@ function exportsOf(runtime: RunningProgram, namespace: string): XMap {
       variables.set(global.name, runtime.cellOf(global).get(global.position));
     }
     for (const declared of module.functions.filter(({ isPrivate }) => !isPrivate)) {
-      const byArity = (functions.get(declared.name) as XMap | undefined) ?? XMap.EMPTY;
-      functions.set(
-        declared.name,
-        byArity.put(declared.parameters.length, runtime.functionItemOf(declared)),
-      );
+      const { name, parameters, defaults = [] } = declared;
+      let byArity = (functions.get(name) as XMap | undefined) ?? XMap.EMPTY;
+      for (let arity = parameters.length - defaults.length; arity < parameters.length; arity++)
+        byArity = byArity.put(arity, runtime.findFunction(name, arity, module.static));
+      functions.set(name, byArity.put(parameters.length, runtime.functionItemOf(declared)));
     }
   }
   return XMap.ofDistinct(['variables', variables.build(), 'functions', functions.build()]);

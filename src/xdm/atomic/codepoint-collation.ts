@@ -1,9 +1,7 @@
-/** The two collations that work on code points alone. */
+/** The collations that work on code points alone. */
 import type { Collation, TextRange } from './collation.js';
 
 export const CODEPOINT_URI = 'http://www.w3.org/2005/xpath-functions/collation/codepoint';
-const HTML_CASE_BLIND_URI =
-  'http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive';
 
 const FIRST_SURROGATE = 0xd800;
 const AFTER_SURROGATES = 0xe000;
@@ -40,17 +38,25 @@ export const CODEPOINT: Collation = {
   fold: (text) => text,
 };
 
-function lowerAscii(text: string): string {
-  return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+/** `fold` must keep every offset as it is. */
+function caseBlind(name: string, fold: (text: string) => string): Collation {
+  return {
+    uri: CODEPOINT_URI.replace('codepoint', `${name}-case-insensitive`),
+    compare: (left, right) => compareCodepoints(fold(left), fold(right)),
+    contains: (text, part) => fold(text).includes(fold(part)),
+    startsWith: (text, part) => fold(text).startsWith(fold(part)),
+    endsWith: (text, part) => fold(text).endsWith(fold(part)),
+    find: (text, part) => rangeOf(fold(text), fold(part)),
+    key: (text) => new TextEncoder().encode(fold(text)),
+    fold,
+  };
 }
 
-export const HTML_CASE_BLIND: Collation = {
-  uri: HTML_CASE_BLIND_URI,
-  compare: (left, right) => compareCodepoints(lowerAscii(left), lowerAscii(right)),
-  contains: (text, part) => lowerAscii(text).includes(lowerAscii(part)),
-  startsWith: (text, part) => lowerAscii(text).startsWith(lowerAscii(part)),
-  endsWith: (text, part) => lowerAscii(text).endsWith(lowerAscii(part)),
-  find: (text, part) => rangeOf(lowerAscii(text), lowerAscii(part)),
-  key: (text) => new TextEncoder().encode(lowerAscii(text)),
-  fold: lowerAscii,
-};
+export const CASE_BLIND_COLLATIONS: readonly Collation[] = [
+  caseBlind('html-ascii', (text) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase())),
+  caseBlind('unicode', (text) =>
+    text.replace(/\p{Changes_When_Lowercased}/gu, (letter) =>
+      letter.toLowerCase().slice(0, letter.length),
+    ),
+  ),
+];

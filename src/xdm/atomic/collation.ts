@@ -1,7 +1,7 @@
 import { XyliteError } from '../../errors/xylite-error.js';
 import { isAbsoluteUri } from './uri.js';
 import { BasexCollation } from './basex-collation.js';
-import { CODEPOINT, HTML_CASE_BLIND } from './codepoint-collation.js';
+import { CASE_BLIND_COLLATIONS, CODEPOINT } from './codepoint-collation.js';
 import { readBasexSettings, readUcaSettings } from './collation-settings.js';
 import { memoized } from './memoized.js';
 import { UnicodeCollation } from './unicode-collation.js';
@@ -53,7 +53,8 @@ function absoluteUri(uri: string, baseUri: string | undefined): string {
 
 function createCollation(uri: string): Collation {
   if (uri === CODEPOINT.uri) return CODEPOINT;
-  if (uri === HTML_CASE_BLIND.uri) return HTML_CASE_BLIND;
+  const caseBlind = CASE_BLIND_COLLATIONS.find((each) => each.uri === uri);
+  if (caseBlind) return caseBlind;
   const [address] = uri.split('?', 1);
   const parameters = uri.slice(address.length + 1);
   if (address === UCA_URI) return new UnicodeCollation(uri, readUcaSettings(parameters));

@@ -12,7 +12,7 @@ import type { LexicalScope } from './lexical-scope.js';
 
 export interface AddedRules {
   /** `base` with the drafts' functions, as a module sees it. */
-  library(base: FunctionLookup, revised: boolean): FunctionLookup;
+  library(base: FunctionLookup, module: Ast.Versioned): FunctionLookup;
   /** Why a function of the drafts is not there, if this is one. */
   explainAbsence(name: QName): string | undefined;
   /** Checks the module's types, and gives the functions that construct their values. */

@@ -78,7 +78,8 @@ function element(
 
 function checkDirectElement(ast: Ast.DirectElement, outer: LexicalScope, nested: boolean): Expr {
   const scope = ast.namespaces.length === 0 ? outer : withNamespaces(outer, ast.namespaces);
-  const name = literal(scope.names.resolveElement(ast.name), ast.position);
+  const defaultUri = scope.constructorNamespaces.get('') ?? scope.static.namespaces.get('');
+  const name = literal(scope.names.resolve(ast.name, defaultUri), ast.position);
   const content = checkAttributes(ast.attributes, scope);
   for (const part of ast.content) {
     if (part.kind === 'direct-text') {
@@ -99,12 +100,15 @@ function withNamespaces(
 ): LexicalScope {
   const namespaces = new Map(scope.static.namespaces);
   const declared = new Map(scope.constructorNamespaces);
+  let { anyNamespace } = scope.static;
   for (const { prefix, uri } of bindings) {
+    declared.set(prefix, uri);
+    if (prefix === '' && scope.static.fixedNamespace) continue;
+    anyNamespace &&= prefix !== '';
     if (uri === '') namespaces.delete(prefix);
     else namespaces.set(prefix, uri);
-    declared.set(prefix, uri);
   }
-  return scope.withStatic({ namespaces }, declared);
+  return scope.withStatic({ namespaces, anyNamespace }, declared);
 }
 
 function checkAttributes(attributes: readonly Ast.DirectAttribute[], scope: LexicalScope): Expr[] {

@@ -3,6 +3,7 @@ import { tick } from '../../errors/watchdog.js';
 import { XyliteError, type SourcePosition } from '../../errors/xylite-error.js';
 import { QName } from '../../xdm/atomic/atomic.js';
 import { isNCName, splitQName } from '../../xdm/atomic/lexical.js';
+import { XS_NAMESPACE } from '../../xdm/namespace-uris.js';
 import type { StaticContext } from '../plan/static-context.js';
 import type * as Ast from '../syntax/ast.js';
 
@@ -38,6 +39,19 @@ export class NameResolver {
   /** Element and type names are in the default element namespace. */
   resolveElement(name: Ast.Name): QName {
     return this.resolve(name, this.namespaces.get(''));
+  }
+
+  resolveType(name: Ast.Name): QName {
+    return this.context?.anyNamespace
+      ? this.resolve(name, XS_NAMESPACE)
+      : this.resolveElement(name);
+  }
+
+  /** What an element must be called to match the name. */
+  elementTest(name: Ast.Name): { uri?: string; local: string } {
+    const { uri, local } = this.resolveElement(name);
+    const isAny = this.context?.anyNamespace && name.prefix === '' && name.uri === undefined;
+    return { uri: isAny ? undefined : uri, local };
   }
 }
 

@@ -42,15 +42,18 @@ export function staticContextOf(
   const copying = declarations.find((each) => each.kind === 'copy-namespaces');
   const { version, revised = false } = module;
   const { library } = options;
-  const scope = new ModuleScope(rulesOf(module)?.library(library, revised) ?? library);
+  const scope = new ModuleScope(rulesOf(module)?.library(library, module) ?? library);
   for (const each of declarations) {
     if (each.kind === 'type-declaration') scope.typeDeclarations.push(each);
     if (each.kind !== 'ft-option') continue;
     requireFullText('The declaration ft-option', each.position);
     scope.matchOptions.push(each.options);
   }
+  const elementNamespace = setting('default-element-namespace');
   return {
     namespaces,
+    fixedNamespace: elementNamespace?.isFixed,
+    anyNamespace: elementNamespace?.isAny,
     defaultFunctionNamespace: setting('default-function-namespace')?.value ?? FN_NAMESPACE,
     baseUri,
     defaultCollation: collationOf(setting('default-collation'), options, baseUri),

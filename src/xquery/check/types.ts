@@ -86,7 +86,7 @@ function typeNamed(name: Ast.Name, resolver: NameResolver): ItemType {
 }
 
 function atomicTypeNamed(name: Ast.Name, resolver: NameResolver): AtomicType {
-  const resolved = resolver.resolveElement(name);
+  const resolved = resolver.resolveType(name);
   const type = resolved.uri === XS_NAMESPACE ? atomicTypes.get(resolved.local) : undefined;
   if (type) return type;
   throw new XyliteError('XPST0051', unknownType(resolved), name.position);
@@ -110,7 +110,7 @@ export function findCastTarget({ uri, local }: QName): CastTarget | undefined {
 }
 
 export function checkCastTarget(name: Ast.Name, resolver: NameResolver): CastTarget {
-  const resolved = resolver.resolveElement(name);
+  const resolved = resolver.resolveType(name);
   const target = findCastTarget(resolved);
   if (target) return target;
   if (resolved.uri === XS_NAMESPACE && ABSTRACT_TYPES.includes(resolved.local)) {
@@ -130,7 +130,9 @@ export function checkNodeTest(
 ): NodeTest {
   if (test.kind !== 'name-test' && test.kind !== 'wildcard') return checkKindTest(test, resolver);
   if (axis === 'attribute') return { nodeKind: ATTRIBUTE, ...checkNameTest(test, '', resolver) };
-  return { nodeKind: ELEMENT, ...checkNameTest(test, resolver.namespaces.get(''), resolver) };
+  const name =
+    test.kind === 'name-test' ? resolver.elementTest(test.name) : checkNameTest(test, '', resolver);
+  return { nodeKind: ELEMENT, ...name };
 }
 
 export function checkNameTest(
@@ -167,7 +169,7 @@ function checkKindTest(test: Ast.KindTest, resolver: NameResolver): NodeTest {
     case 'attribute-test': {
       const isElement = test.kind === 'element-test';
       const name =
-        test.name && resolver.resolve(test.name, isElement ? resolver.namespaces.get('') : '');
+        test.name && (isElement ? resolver.elementTest(test.name) : resolver.resolve(test.name));
       const annotation = test.typeName && schemaTypeNamed(test.typeName, resolver);
       return {
         nodeKind: isElement ? ELEMENT : ATTRIBUTE,
@@ -185,7 +187,7 @@ function checkKindTest(test: Ast.KindTest, resolver: NameResolver): NodeTest {
 }
 
 function schemaTypeNamed(name: Ast.Name, resolver: NameResolver): string {
-  const { uri, local } = resolver.resolveElement(name);
+  const { uri, local } = resolver.resolveType(name);
   if (uri === XS_NAMESPACE && (atomicTypes.has(local) || OTHER_SCHEMA_TYPES.includes(local)))
     return local;
   throw new XyliteError(

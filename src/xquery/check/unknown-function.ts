@@ -29,8 +29,10 @@ function explain(name: QName, arity: number, context: StaticContext): string {
     return `${name} is a function of XQuery 4.0, and only 3.1 is accepted here.`;
   }
   const declared = [...new Set(scope.functions.values())];
+  const isNamesake = ({ name: own }: UserFunction): boolean =>
+    own.equals(name) || (own.uri === '' && name.prefix === '' && own.local === name.local);
   const signatures = [
-    ...declared.filter((each) => each.name.equals(name)).map(signatureOf),
+    ...declared.filter(isNamesake).map(signatureOf),
     ...scope.library.named(name).map(({ builtin }) => builtin.signature),
     ...(findCastTarget(name) ? [`${name}($value as xs:anyAtomicType?)`] : []),
   ];

@@ -1,3 +1,4 @@
+import type { compareForOrder } from '../../xdm/atomic/compare.js';
 import type { SourcePosition } from '../../errors/xylite-error.js';
 import type { Collation } from '../../xdm/atomic/collation.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
@@ -74,6 +75,8 @@ export interface OrderKey {
   readonly descending: boolean;
   readonly emptyGreatest: boolean;
   readonly collation: Collation;
+  /** Orders two values by other rules than those of XQuery 3.1. */
+  readonly compare?: typeof compareForOrder;
 }
 
 export interface CountClause {

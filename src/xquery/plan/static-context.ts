@@ -14,6 +14,10 @@ export interface OptionDeclaration {
 export interface StaticContext extends Versioned {
   /** Prefix to URI. The empty prefix is the default element namespace, if there is one. */
   readonly namespaces: ReadonlyMap<string, string>;
+  /** Whether `xmlns` in a constructor leaves the default namespace of the expressions in it alone. */
+  readonly fixedNamespace?: boolean;
+  /** Whether the default is `##any`: a name test without a prefix matches in every namespace. */
+  readonly anyNamespace?: boolean;
   readonly defaultFunctionNamespace: string;
   readonly baseUri: string | undefined;
   readonly defaultCollation: string;

@@ -39,7 +39,12 @@ export function parseName(scanner: Scanner): Name {
 export function parseRawName(scanner: Scanner): Name {
   if (!scanner.rawSees('Q{')) return parseRawQName(scanner);
   const position = scanner.rawPosition();
-  const uri = parseBracedUri(scanner);
+  return parseNameAfterUri(scanner, parseBracedUri(scanner), position);
+}
+
+/** 4.0 allows a prefix here. In 3.1, the colon is that of a map's entry. */
+function parseNameAfterUri(scanner: Scanner, uri: string, position: Name['position']): Name {
+  if (scanner.version === '4.0' && uri !== '') return { ...parseRawQName(scanner), position, uri };
   return { position, prefix: '', uri, local: parseRawNcName(scanner) };
 }
 
@@ -87,8 +92,7 @@ export function parseNameTest(scanner: Scanner): NameTest {
   if (scanner.rawSees('Q{')) {
     const uri = parseBracedUri(scanner);
     if (scanner.rawAccept('*')) return { kind: 'wildcard', position, uri };
-    const name = { position, prefix: '', uri, local: parseRawNcName(scanner) };
-    return { kind: 'name-test', position, name };
+    return { kind: 'name-test', position, name: parseNameAfterUri(scanner, uri, position) };
   }
   const name = parseRawQName(scanner);
   if (name.prefix === '' && scanner.rawAccept(':*')) {
@@ -101,7 +105,9 @@ export function parseNameTest(scanner: Scanner): NameTest {
 export function characterAfterName(scanner: Scanner): string {
   return scanner.lookAhead(() => {
     const { length } = scanner.rawMatch(ANY_NAME);
+    const mayHavePrefix = scanner.version === '4.0' && scanner.rawSees('Q{');
     scanner.offset += length;
+    if (mayHavePrefix) scanner.offset += scanner.rawMatch(LOCAL_PART).length;
     return length === 0 ? '' : scanner.character();
   });
 }

@@ -11,15 +11,17 @@ import {
   TEXT,
   tick,
   trimWhitespace,
-  XMap,
   XNode,
   XSI_NAMESPACE,
   XyliteError,
   type Options,
   type Sequence,
+  type XMap,
 } from '../../../interface/index.js';
 import { draftOptions } from '../../common/draft-options.js';
 import { coerce } from '../types/coercion.js';
+import { ATTRIBUTE_PLAN_RECORD, ELEMENT_PLAN_RECORD } from '../types/standard-records.js';
+import { withoutEmptyValues } from './maps-and-arrays.js';
 
 const layoutOption = choiceOption(
   ...(['empty', 'empty-plus', 'simple', 'simple-plus', 'list', 'list-plus'] as const),
@@ -44,13 +46,7 @@ export type ValueType = ReturnType<typeof typeOption>;
 function readPlan(value: Sequence): ReadonlyMap<string, PlanEntry> {
   const plan = new Map<string, PlanEntry>();
   (coerce(value, readType('map(xs:string, map(*))'), 'The plan') as XMap).forEach((given, key) => {
-    const filled = (given as XMap)
-      .keys()
-      .reduce(
-        (map: XMap, name) => (map.get(name) === undefined ? map.remove(name) : map),
-        given as XMap,
-      );
-    const entry = readOptions(filled, ENTRY_TYPES, {
+    const entry = readOptions(withoutEmptyValues(given as XMap), ENTRY_TYPES, {
       owner: `the plan for ${String(key)}`,
       standard: true,
     });
@@ -108,17 +104,18 @@ export class Shape {
   }
 }
 
-/** A number with a needless zero or sign is more likely a code, and stays text. */
 const INFERRED: readonly [ValueType, RegExp][] = [
-  ['integer', /^(0|-?[1-9]\d*)$/],
-  ['decimal', /^-?((0|[1-9]\d*)(\.\d*)?|\.\d+)$/],
-  ['double', /^-?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/],
+  ['integer', /^[+-]?\d+$/],
+  ['decimal', /^[+-]?(\d+(\.\d*)?|\.\d+)$/],
+  ['double', /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/],
   ['boolean', /^(true|false|0|1)$/],
 ];
 
 function inferredType(nodes: readonly XNode[]): ValueType | undefined {
   const texts = nodes.map((node) => trimWhitespace(node.stringValue()));
-  return INFERRED.find(([, pattern]) => texts.every((text) => pattern.test(text)))?.[0];
+  const type = INFERRED.find(([, pattern]) => texts.every((text) => pattern.test(text)))?.[0];
+  // Integers with a leading zero are more likely codes, and stay text.
+  return type === 'integer' && texts.some((text) => /^[+-]?0\d/.test(text)) ? undefined : type;
 }
 
 /** The simplest layout that suits all the elements. */
@@ -160,11 +157,11 @@ export function planFor(roots: readonly XNode[]): XMap {
   const plan = new MapBuilder();
   for (const [name, group] of shapes) {
     const { layout, child, type } = inferredEntry(group);
-    plan.set(name, XMap.ofDistinct(['layout', layout, 'child', child, 'type', type]));
+    plan.set(name, ELEMENT_PLAN_RECORD.of(layout, child, type));
   }
   for (const [name, group] of attributes) {
     const type = inferredType(group);
-    if (type) plan.set(name, XMap.of('type', type));
+    if (type) plan.set(name, ATTRIBUTE_PLAN_RECORD.of(type));
   }
   return plan.build();
 }

@@ -224,6 +224,6 @@ export const elementToMapFunctions: Builtin[] = [
     },
   ),
   builtin('fn:element-to-map-plan($input as node()*) as map(*)', (nodes) =>
-    planFor(nodes.map(rootElement)),
+    planFor(nodes.map((node) => (node.kind === DOCUMENT ? node : rootElement(node)))),
   ),
 ];

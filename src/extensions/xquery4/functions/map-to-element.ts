@@ -1,7 +1,6 @@
 /** The way back from `fn:element-to-map`. */
 import {
   ATTRIBUTE,
-  childElements,
   COMMENT,
   contextual,
   describeValue,
@@ -19,6 +18,7 @@ import {
   textOf,
   XArray,
   XMap,
+  XMLNS_NAMESPACE,
   XNode,
   XSI_NAMESPACE,
   XyliteError,
@@ -28,7 +28,7 @@ import {
   type TreeWriter,
 } from '../../../interface/index.js';
 import { firstToAccept } from '../types/coercion.js';
-import { conversionOf, planName, type Conversion } from './conversion-plan.js';
+import { conversionOf, planName, type Conversion, type PlanEntry } from './conversion-plan.js';
 
 type Task = () => void;
 
@@ -82,23 +82,19 @@ class ElementWriter {
   #nameOf(key: string, inherited: string): QName {
     const [, uri, rest = ''] = /^(?:Q\{([^{}]*)\})?(.*)$/s.exec(key) as (string | undefined)[];
     const parts = splitQName(rest);
-    if (!parts || (uri !== undefined && parts.prefix !== ''))
+    if (!parts || uri === XMLNS_NAMESPACE || (uri !== undefined && parts.prefix !== ''))
       throw unfit(`${quoted(key)} is no name`);
     const { prefix, local } = parts;
     const format = this.conversion['name-format'];
     if (prefix === '') return new QName(uri ?? (format === 'default' ? inherited : ''), local);
-    const bound =
-      prefix === 'xml' || format === 'lexical' ? this.namespaces.get(prefix) : undefined;
+    const bound = this.namespaces.get(prefix);
     if (!bound) throw unfit(`the prefix of ${key} is not known`);
     return new QName(bound, local, prefix);
   }
 
   #element(name: QName, value: Sequence): void {
-    const {
-      tree,
-      conversion: { plan },
-    } = this;
-    const { layout, child } = plan.get(planName(name)) ?? plan.get('*') ?? {};
+    const { tree } = this;
+    const { layout, child } = this.#planFor(name);
     if (layout === 'xml') return this.#copy(textFor(value, `the XML of ${name}`));
     const parts: Parts = { attributes: new Map(), content: [] };
     if (value instanceof XMap) this.#addEntries(parts, name, value);
@@ -114,11 +110,17 @@ class ElementWriter {
     for (const task of parts.content.reverse()) this.#tasks.push(task);
   }
 
+  #planFor(name: QName): PlanEntry {
+    const { plan } = this.conversion;
+    return plan.get(planName(name)) ?? plan.get('*') ?? {};
+  }
+
   #copy(xml: string): void {
     const [document] =
       firstToAccept([() => parseXmlDocument(xml, { strict: true })], undefined) ?? [];
-    if (!(document instanceof XNode)) throw unfit(`${quoted(xml)} is not one element`);
-    this.tree.content(childElements(document)[0]);
+    const children = document instanceof XNode ? document.children() : [];
+    if (children.length !== 1) throw unfit(`${quoted(xml)} is not one element`);
+    this.tree.content(children[0]);
   }
 
   #addText(parts: Parts, value: Sequence): void {
@@ -161,23 +163,25 @@ class ElementWriter {
 
   /** Whether an array in a map is the content of one element, rather than several of that name. */
   #isContentOf(name: QName, array: XArray): boolean {
-    const layout = this.conversion.plan.get(planName(name))?.layout ?? '';
+    const { layout = '' } = this.#planFor(name);
     const isNested =
       array.length > 0 && array.members().every((member) => member instanceof XArray);
     return ['list', 'sequence', 'mixed'].includes(layout) && !isNested;
   }
 
   #addMembers(parts: Parts, parent: QName, array: XArray): void {
-    array.members().forEach((member, index) => {
+    const members = array.members().filter((member) => member !== undefined);
+    members.forEach((member, index) => {
       if (!(member instanceof XMap)) {
-        if (index > 0 && !(array.at(index - 1) instanceof XMap))
+        if (index > 0 && !(members[index - 1] instanceof XMap))
           throw unfit(`${parent} is a list, whose child a plan must name`);
-        return this.#addText(parts, member);
+        return this.#addLeaf(parts, TEXT, '', textFor(member, `a member of ${parent}`));
       }
       if (member.size !== 1)
         throw unfit(`a member of ${parent} has ${member.size} entries instead of one`);
       const [[key, value]] = entriesIn(member);
-      if (key === '#comment') this.#addComment(parts, textFor(value, 'a comment'));
+      if (key === this.conversion['content-key'] && isNull(value)) this.#addText(parts, value);
+      else if (key === '#comment') this.#addComment(parts, textFor(value, 'a comment'));
       else if (key === '#processing-instruction') this.#addInstruction(parts, value);
       else if (!this.#addAttribute(parts, key, value))
         this.#addChildren(parts, this.#nameOf(key, parent.uri), [value]);

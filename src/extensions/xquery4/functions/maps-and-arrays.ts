@@ -84,6 +84,12 @@ function filterMap(map: XMap, predicate: FunctionItem): XMap {
   return XMap.ofDistinct(kept);
 }
 
+export function withoutEmptyValues(map: XMap): XMap {
+  return map
+    .keys()
+    .reduce((rest: XMap, key) => (map.get(key) === undefined ? rest.remove(key) : rest), map);
+}
+
 const pair = (key: Atomic, value: Sequence): XMap => XMap.ofDistinct(['key', key, 'value', value]);
 
 export function pairsOf(map: XMap): XMap[] {

@@ -47,12 +47,12 @@ function divideDecimals(value: Numeric, by: Numeric, precision: Integer = 0): XM
   return DIVISION_RECORD.of(quotient, dividend.subtract(quotient.multiply(divisor)));
 }
 
-const MODES = ['floor', 'ceiling', 'toward-zero', 'away-from-zero'];
+const MODE = /^((half-to-)?(floor|ceiling)|(half-)?(toward-zero|away-from-zero)|half-to-even)$/;
 
 export function roundByMode(value: Numeric, precision: Integer, mode: string): Numeric {
   const isHalf = mode.startsWith('half-');
-  const direction = mode.replace(/^half-(to-(?=floor|ceiling))?/, '');
-  if (!MODES.includes(direction) && mode !== 'half-to-even') {
+  const direction = mode.replace(/^half-(to-)?/, '');
+  if (!MODE.test(mode)) {
     throw new XyliteError(
       'XPTY0004',
       `'${mode}' is no mode of rounding, such as floor or half-to-even.`,

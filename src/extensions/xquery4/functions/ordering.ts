@@ -79,7 +79,8 @@ export function sameByDrafts(left: Atomic, right: Atomic, collation: Collation):
 /** A stand-in that 3.1 finds equal to another exactly if 4.0 finds the two values equal. */
 export function equalityKey(value: Atomic): Atomic {
   if (value instanceof Binary) return new Binary(xs.hexBinary, value.bytes);
-  return isFloating(value) && Number.isFinite(value.value) ? Decimal.exactly(value.value) : value;
+  if (!isFloating(value) || !Number.isFinite(value.value)) return value;
+  return Number.isSafeInteger(value.value) ? value.value + 0 : Decimal.exactly(value.value);
 }
 
 /** Tells apart a decimal and the double nearest to it. */
@@ -120,6 +121,15 @@ function sorted<Value>(
     return false;
   };
   return mergeOrder(values.length, comesAfter).map((index) => values[index]);
+}
+
+export function sortByKey<Value extends Sequence>(
+  values: readonly Value[],
+  key: FunctionItem | undefined,
+  collation: Collation,
+): Value[] {
+  const keys = keysOf(values, key);
+  return sorted(values, [(left, right) => compareKeys(keys[left], keys[right], collation)]);
 }
 
 function sortBy<Value extends Sequence>(

@@ -110,6 +110,22 @@ export function tokenizeByDrafts(call: Call, text: string, pattern: Pattern): Se
   return [...tokens, text.slice(end)];
 }
 
+/** No string holds it, so it can part a group's number from a digit that follows. */
+const NUMBER_END = '\uffff';
+
+function replaceByTemplate(text: string, pattern: Pattern, template: string): string {
+  const regex = compileRegex(text, pattern.source, pattern.flags);
+  if (!template.includes('$<') || pattern.flags.includes('q'))
+    return replaceMatches(text, regex, template);
+  const numbered = template.replace(/\\.|\$<([^>]*)>/gs, (token, name?: string) => {
+    if (name === undefined) return token;
+    const number = pattern.groupNames.indexOf(name);
+    if (number < 0) throw new XyliteError('FORX0004', `The pattern has no group '${name}'.`);
+    return `$${number}${NUMBER_END}`;
+  });
+  return replaceMatches(text, regex, numbered).replaceAll(NUMBER_END, '');
+}
+
 /** The replacement is a string, or a function of the match and its groups. */
 export function replaceByDrafts(
   text: string,
@@ -122,11 +138,7 @@ export function replaceByDrafts(
       typeof replacement === 'string'
         ? replacement
         : coerce(replacement, readType('xs:string?'), 'The replacement');
-    return replaceMatches(
-      text,
-      compileRegex(text, pattern.source, pattern.flags),
-      template === undefined ? '' : stringValueOf(template as Item),
-    );
+    return replaceByTemplate(text, pattern, stringValueOf((template ?? '') as Item));
   }
   const type = coercingThroughout(readType('function(xs:untypedAtomic, item()*) as item()?'));
   const action = coerce(replacement, type, 'The replacement') as FunctionItem;

@@ -1,26 +1,34 @@
 /** The options that 4.0 gives to the functions that read XML, JSON and text. */
 import {
+  Binary,
   booleanOption,
   contextual,
+  declaredXmlEncoding,
+  decodeAll,
   documentUriOf,
   integerOption,
+  isFailure,
   loadText,
   parseXmlDocument,
   parseXmlFragment,
   parsing,
+  readOptions,
   readType,
   serializeNode,
   stringOption,
+  stringValueOf,
   tick,
   Untyped,
   XArray,
   XMap,
   XsDouble,
   XyliteError,
+  type Atomic,
   type Builtin,
   type BuiltinTraits,
   type Call,
   type FunctionItem,
+  type Item,
   type OptionType,
   type Sequence,
   type XNode,
@@ -62,18 +70,29 @@ const XML_OPTIONS = {
   'use-xsi-schema-location': booleanOption,
 };
 
-function parseWithOptions(
-  call: Call,
-  text: string,
-  given: XMap | undefined,
-  parse: typeof parseXmlDocument,
-  owner: string,
-): XNode {
-  const { 'base-uri': baseUri = call.static.baseUri, 'strip-space': stripWhitespace } =
-    draftOptions(given, XML_OPTIONS, owner);
-  return parsing(() => parse(text, { strict: true, baseUri, stripWhitespace }), {
-    'xylite:entity-limit': 'FODC0006',
-  });
+function xmlText(value: Atomic): string {
+  if (!(value instanceof Binary))
+    return stringValueOf(coerce(value, readType('xs:string'), 'The XML') as Item);
+  try {
+    return decodeAll(value.bytes, { declared: declaredXmlEncoding });
+  } catch (error) {
+    throw isFailure(error) ? new XyliteError('FODC0006', error.message) : error;
+  }
+}
+
+function xmlParser(name: string, parse: typeof parseXmlDocument): Builtin {
+  return contextual(
+    `fn:${name}($value as xs:anyAtomicType?, $options? as map(*)?) as document-node()?` as const,
+    (call, value, given) => {
+      if (value === undefined) return undefined;
+      const { 'base-uri': baseUri = call.static.baseUri, 'strip-space': stripWhitespace } =
+        draftOptions(given, XML_OPTIONS, `fn:${name}`);
+      return parsing(() => parse(xmlText(value), { strict: true, baseUri, stripWhitespace }), {
+        'xylite:entity-limit': 'FODC0006',
+      });
+    },
+    { constructs: true },
+  );
 }
 
 function documentWithOptions(
@@ -130,21 +149,17 @@ function parseJsonWith(call: Call, text: string, options: XMap): Sequence {
 }
 
 export const revisedDocumentFunctions = (): Builtin[] => [
+  xmlParser('parse-xml', parseXmlDocument),
+  xmlParser('parse-xml-fragment', parseXmlFragment),
   contextual(
-    'fn:parse-xml($value as xs:string?, $options as map(*)?) as document-node()?',
-    (call, text, options) =>
-      text === undefined
-        ? undefined
-        : parseWithOptions(call, text, options, parseXmlDocument, 'fn:parse-xml'),
-    { constructs: true },
-  ),
-  contextual(
-    'fn:parse-xml-fragment($value as xs:string?, $options as map(*)?) as document-node()?',
-    (call, text, options) =>
-      text === undefined
-        ? undefined
-        : parseWithOptions(call, text, options, parseXmlFragment, 'fn:parse-xml-fragment'),
-    { constructs: true },
+    'fn:xml-to-json($node as node()?, $options as map(*)?) as xs:string?',
+    (call, node, given) => {
+      const rules = { owner: 'fn:xml-to-json', standard: true };
+      const options = readOptions(given, { 'escape-solidus': booleanOption }, rules);
+      const json = standard('fn:xml-to-json', call, node, given) as string | undefined;
+      if (options['escape-solidus'] !== false) return json;
+      return json?.replace(/\\./g, (escape) => (escape === '\\/' ? '/' : escape));
+    },
   ),
   contextual(
     'fn:doc($source as xs:string?, $options as map(*)?) as document-node()?',

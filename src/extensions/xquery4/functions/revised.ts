@@ -41,6 +41,7 @@ import {
   tokenizeByDrafts,
 } from './regexes.js';
 import { revisedCallbackFunctions } from './revised-callbacks.js';
+import { revisedComparingFunctions } from './revised-comparisons.js';
 import { revisedDocumentFunctions } from './revised-documents.js';
 import { standard } from './standard.js';
 
@@ -124,6 +125,13 @@ function dateTimeAccessor(part: string): Builtin {
   );
 }
 
+function ofAnyValue(name: string, result: string): Builtin {
+  return contextual(
+    `fn:${name}($value as xs:anyAtomicType?) as ${result}` as const,
+    (call, value = '') => standard(`fn:${name}`, call, String(value)),
+  );
+}
+
 function merge(call: Call, maps: readonly XMap[], options: XMap | undefined): Sequence {
   const { duplicates } = readOptions(
     options,
@@ -145,8 +153,11 @@ function remove(call: Call, input: Sequence, positions: readonly Integer[]): Seq
 export const revisedFunctions = (): Builtin[] => [
   ...revisedCallbackFunctions(),
   ...revisedDocumentFunctions(),
+  ...revisedComparingFunctions(),
   ...(['dateTime', 'date', 'time'] as const).map(dateFormatter),
   ...['year', 'month', 'day', 'hours', 'minutes', 'seconds', 'timezone'].map(dateTimeAccessor),
+  ofAnyValue('string-length', 'xs:integer'),
+  ofAnyValue('normalize-space', 'xs:string'),
   builtin('fn:concat($values... as xs:anyAtomicType*) as xs:string', (...values) =>
     values.flat().join(''),
   ),
@@ -194,7 +205,7 @@ export const revisedFunctions = (): Builtin[] => [
         : tokenizeByDrafts(call, text, draftPattern(pattern, flags)),
   ),
   builtin(
-    'fn:replace($value as xs:string?, $pattern as xs:string, $replacement as item()?, $flags? as xs:string?) as xs:string',
+    'fn:replace($value as xs:string?, $pattern as xs:string, $replacement? as item()?, $flags? as xs:string?) as xs:string',
     (text = '', pattern, replacement, flags) =>
       replaceByDrafts(text, draftPattern(pattern, flags), replacement),
   ),

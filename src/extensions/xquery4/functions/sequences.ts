@@ -89,7 +89,11 @@ function insertSeparator(input: Sequence, separator: Sequence): Item[] {
 }
 
 /** For each value, how many equal ones come before it. */
-function repetitions(call: Call, values: readonly Atomic[], uri: string | undefined): number[] {
+export function repetitions(
+  call: Call,
+  values: readonly Atomic[],
+  uri: string | undefined,
+): number[] {
   const distinct = new DistinctValues(collationOf(call, uri));
   const seen: (number | undefined)[] = [];
   return values.map((value) => {

@@ -90,7 +90,8 @@ function parseQName(call: Call, text: string): QName {
     string | undefined
   )[];
   const parts = splitQName(rest ?? '');
-  if (!parts) throw new XyliteError('FOCA0002', `${quoted(text)} is no QName.`);
+  if (!parts || (uri === '' && parts.prefix !== ''))
+    throw new XyliteError('FOCA0002', `${quoted(text)} is no QName.`);
   const found = uri ?? (parts.prefix === '' ? '' : call.static.namespaces.get(parts.prefix));
   if (found === undefined)
     throw new XyliteError('FONS0004', `The prefix '${parts.prefix}' is not declared.`);

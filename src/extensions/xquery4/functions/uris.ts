@@ -93,6 +93,8 @@ function shownPort<Port>(
     : port;
 }
 
+const mayBeFile = (scheme = 'file'): boolean => scheme.toLowerCase() === 'file';
+
 /** Tells the scheme, the authority and the path, of which a file's may have a drive or a server. */
 function splitLocation(
   text: string,
@@ -102,10 +104,9 @@ function splitLocation(
     string | undefined
   )[];
   const drive = /^\/*([a-z])[:|](.*)$/is.exec(rest);
-  if (drive && (scheme ?? 'file') === 'file')
-    return { scheme: 'file', path: `/${drive[1]}:${drive[2]}` };
-  if (scheme === 'file' || (!scheme && isUnc && rest.startsWith('//'))) {
-    return { scheme: 'file', path: rest.replace(/^\/{2,}/, isUnc ? '//' : '/') };
+  if (drive && mayBeFile(scheme)) return { scheme: 'file', path: `/${drive[1]}:${drive[2]}` };
+  if (mayBeFile(scheme) && (scheme || isUnc)) {
+    return { scheme: scheme ?? 'file', path: rest.replace(/^\/{2,}/, isUnc ? '//' : '/') };
   }
   const parts = FLAT_SCHEMES.includes(scheme ?? '') ? null : /^\/\/([^/]*)(.*)$/s.exec(rest);
   return { scheme, authority: parts?.[1], path: parts?.[2] ?? rest };
@@ -146,7 +147,7 @@ function parseUriText(uri: string, options: UriOptions): XMap {
   const isHierarchical =
     !FLAT_SCHEMES.includes(scheme ?? '') && (authority !== undefined || path.startsWith('/'));
   const isAbsolute = isHierarchical && fragment === undefined && /^[a-z][a-z\d+.-]+:/i.test(place);
-  const isFile = path !== '' && (scheme ?? 'file') === 'file';
+  const isFile = path !== '' && mayBeFile(scheme);
   return URI_RECORD.of(
     uri,
     scheme,
@@ -206,6 +207,7 @@ function buildUri(given: XMap, options: UriOptions): string {
   return [
     scheme && `${scheme}:`,
     hasSlashes ? '//' : '',
+    options['unc-path'] && scheme === 'file' && authority ? '//' : '',
     authority,
     path,
     query && `?${query}`,

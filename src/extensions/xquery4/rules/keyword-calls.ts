@@ -70,14 +70,16 @@ function targetsOf(
         : sugar(position, ({ focusType }) => defaults[index - required](focusType));
     return [{ required, indexOf, defaultAt }];
   }
-  return module.library
-    .named(name)
+  const forms = module.library.named(name);
+  return forms
     .filter(({ maxArity }) => maxArity >= args.length)
     .map((form) => ({
       required: form.minArity,
       indexOf: ({ uri, local }) => (uri === '' ? parameterIndex(form, local) : -1),
       defaultAt: (index) => {
-        const least = Math.min(...module.library.named(name).map(({ minArity }) => minArity));
+        if (forms.some((each) => each.takesContextAt(index)))
+          return { kind: 'context-item', position };
+        const least = Math.min(...forms.map(({ minArity }) => minArity));
         const mayBeEmpty = index >= least && form.parameterAt(index).type.min === 0;
         return mayBeEmpty ? { kind: 'sequence', position, operands: [] } : undefined;
       },

@@ -7,6 +7,7 @@ import {
   FunctionLibrary,
   isSubtype,
   XS_NAMESPACE,
+  type Ast,
   type Builtin,
   type CallTypes,
   type FunctionLookup,
@@ -27,18 +28,31 @@ const STANDARD_PREFIXES = ['fn', 'map', 'array', 'math'];
 
 /** Their revisions take the same types as before, and give more values a meaning. */
 const REINTERPRETING = new Set(
-  'analyze-string apply deep-equal format-integer json-doc matches merge parse-json replace tokenize concat'.split(
+  'analyze-string apply deep-equal format-integer json-doc matches merge parse-json replace tokenize concat xml-to-json'.split(
     ' ',
   ),
 );
 
-let revisionLibrary: FunctionLibrary | undefined;
-const views = new WeakMap<FunctionLookup, readonly [DraftLibrary, DraftLibrary]>();
+/** Too common in 3.1 to take the detour for every argument whose type is not known. */
+const ONLY_IF_REVISED = new Set([
+  'string-length',
+  'normalize-space',
+  'parse-xml',
+  'parse-xml-fragment',
+]);
 
-export function draftLibrary(base: FunctionLookup, revised: boolean): FunctionLookup {
-  const both = views.get(base) ?? [new DraftLibrary(base, false), new DraftLibrary(base, true)];
-  views.set(base, both);
-  return both[revised ? 1 : 0];
+/** Their revisions differ only in how values compare. */
+const COMPARING = new Set(['distinct-values', 'index-of', 'max', 'min', 'sort']);
+
+let revisionLibrary: FunctionLibrary | undefined;
+const views = new WeakMap<FunctionLookup, (DraftLibrary | undefined)[]>();
+
+export function draftLibrary(base: FunctionLookup, module: Ast.Versioned): FunctionLookup {
+  const { revised = false, version } = module;
+  const known = views.get(base) ?? [];
+  views.set(base, known);
+  const level = version === '4.0' ? 2 : Number(revised);
+  return (known[level] ??= new DraftLibrary(base, revised, version === '4.0'));
 }
 
 class DraftLibrary implements FunctionLookup {
@@ -47,6 +61,7 @@ class DraftLibrary implements FunctionLookup {
   constructor(
     private readonly base: FunctionLookup,
     private readonly revised: boolean,
+    private readonly comparesByDrafts: boolean,
   ) {}
 
   names(): QName[] {
@@ -70,6 +85,8 @@ class DraftLibrary implements FunctionLookup {
     const revision = forms.revisions.find(accepts);
     if (!standard || !revision) return standard ?? revision;
     if (this.revised && REINTERPRETING.has(name.local)) return revision;
+    if (COMPARING.has(name.local)) return this.comparesByDrafts ? revision : standard;
+    if (!this.revised && ONLY_IF_REVISED.has(name.local)) return standard;
     const given = call?.args();
     for (let index = 0; index < Math.min(arity, revision.parameters.length); index++) {
       const [before, now] = [standard, revision].map((form) => form.parameterAt(index).type);
@@ -90,6 +107,9 @@ class DraftLibrary implements FunctionLookup {
     }
     // An argument that may be empty is not worth another function.
     if (isSubtype({ ...now, min: before.min }, before)) return false;
+    // Nodes give untyped values, which both take alike.
+    if (given?.item.kind === 'node' && before.item.kind === 'atomic' && now.max <= before.max)
+      return false;
     return !given || !isSubtype(given, before);
   }
 

@@ -28,11 +28,17 @@ import {
   type Sequence,
   type SequenceType,
 } from '../../../interface/index.js';
-import { satisfiesByDrafts } from '../functions/ordering.js';
 import { applied } from '../syntax/sugar.js';
+import { coerce, firstToAccept } from '../types/coercion.js';
 import { NativeFunction } from '../types/native-function.js';
+import { comparingByDrafts } from './comparisons.js';
+import { mayBePositionList, positionTest, withPositions } from '../syntax/positions.js';
 
 export function revise(expr: Expr, scope: LexicalScope): Expr {
+  return withSequences(scope.static.version === '4.0' ? comparingByDrafts(expr) : expr, scope);
+}
+
+function withSequences(expr: Expr, scope: LexicalScope): Expr {
   switch (expr.kind) {
     case 'dynamic-call':
       return isSingle(expr.callee)
@@ -54,13 +60,14 @@ export function revise(expr: Expr, scope: LexicalScope): Expr {
       return expr.cases.some(({ values }) => values.some(mayBeMany))
         ? withSequenceCases(expr)
         : expr;
-    case 'value-comparison':
-    case 'general-comparison':
-      return scope.static.version === '4.0' ? { ...expr, compare: satisfiesByDrafts } : expr;
+    case 'lookup':
+      return expr.key && isOfDecimals(expr.key)
+        ? { ...expr, derived: undefined, key: asIntegers(expr.key) }
+        : expr;
     case 'filter':
       return withPositions(expr, scope);
     case 'step':
-      if (!expr.predicates.some(isPositionList)) return expr;
+      if (!expr.predicates.some(mayBePositionList)) return expr;
       return {
         ...expr,
         derived: undefined,
@@ -78,6 +85,20 @@ function isSingle(expr: Expr): boolean {
 
 function mayBeMany(expr: Expr): boolean {
   return atomizedType(typeOf(expr)).max > 1;
+}
+
+function isOfDecimals(expr: Expr): boolean {
+  const { item } = typeOf(expr);
+  return item.kind === 'atomic' && item.type === xs.decimal;
+}
+
+/** An array takes 2.0 for 2, which are one key to a map anyway. */
+function asIntegers(keys: Expr): Expr {
+  const type = readType('xs:integer*');
+  const coerceAll = (value: Sequence): Sequence => coerce(value, type, 'A key');
+  return applied({ name: 'keys', type: typeOf(keys) }, [keys], keys.position, (value) =>
+    (firstToAccept([coerceAll], value) ?? [value]).at(0),
+  );
 }
 
 /** One function stays as it is, so that a call in tail position remains one. */
@@ -139,35 +160,4 @@ function withSequenceCases(expr: Expr & { kind: 'switch' }): Expr {
     position,
   };
   return { kind: 'flwor', clauses: [{ kind: 'let', variable, value: operand }], result, position };
-}
-
-function isPositionList(predicate: Expr): boolean {
-  const { item, max } = typeOf(predicate);
-  return max > 1 && item.kind === 'atomic' && item.type.derivesFrom(xs.numeric);
-}
-
-/** `[2 to 4]` is `[position() = 2 to 4]`. */
-function positionTest(predicate: Expr, scope: LexicalScope): Expr {
-  if (!isPositionList(predicate)) return predicate;
-  const { position } = predicate;
-  const left: Expr = { kind: 'position', position };
-  return {
-    kind: 'general-comparison',
-    operator: 'eq',
-    left,
-    right: predicate,
-    collation: scope.collation(),
-    static: scope.static,
-    position,
-  };
-}
-
-/** Several predicates have become a filter each, of which the checker shows only the last. */
-function withPositions(expr: Expr, scope: LexicalScope): Expr {
-  if (expr.kind !== 'filter') return expr;
-  const input = withPositions(expr.input, scope);
-  const predicate = positionTest(expr.predicate, scope);
-  return input === expr.input && predicate === expr.predicate
-    ? expr
-    : { kind: 'filter', input, predicate, position: expr.position };
 }

@@ -1,12 +1,14 @@
-/** `declare type`, `declare record` and `declare context value`. */
+/** `declare type`, `declare record`, `declare context value` and the new default namespaces. */
 import {
   ANY_SEQUENCE,
+  collapseWhitespace,
   isNCName,
   one,
   optional,
   parseAnnotations,
   parseItemType,
   parseName,
+  parseString,
   parseTypeDeclaration,
   parseValue,
   xs,
@@ -26,6 +28,8 @@ export function parseAddedDeclaration(
   scanner: Scanner,
   position: SourcePosition,
 ): Ast.Declaration | undefined {
+  const namespace = parseDefaultNamespace(scanner, position);
+  if (namespace) return namespace;
   if (scanner.accept('context', 'value')) {
     const valueType = parseTypeDeclaration(scanner) ?? writtenType(ANY_SEQUENCE, position);
     return { kind: 'context-item-declaration', position, valueType, ...parseValue(scanner) };
@@ -49,6 +53,30 @@ export function parseAddedDeclaration(
         .item,
   );
   return { ...common, type, initials: fields.map(({ initial }) => initial) };
+}
+
+/** A declaration of a default namespace, if it has `fixed` or `##any`. */
+function parseDefaultNamespace(
+  scanner: Scanner,
+  position: SourcePosition,
+): Ast.Setting | undefined {
+  const start = scanner.offset;
+  const isFixed = scanner.accept('fixed');
+  const kind = scanner.accept('default') && scanner.acceptOneOf('element', 'function');
+  if (kind && scanner.accept('namespace')) {
+    const uri = collapseWhitespace(parseString(scanner));
+    const isAny = kind === 'element' && uri === '##any';
+    if (isFixed || isAny)
+      return {
+        kind: `default-${kind}-namespace`,
+        position,
+        value: isAny ? '' : uri,
+        isFixed,
+        isAny,
+      };
+  }
+  scanner.offset = start;
+  return undefined;
 }
 
 /** Checks a module's types, and gives a function for each record and each atomic type. */

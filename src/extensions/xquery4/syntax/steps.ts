@@ -21,6 +21,7 @@ import {
   type Scanner,
   type SourcePosition,
 } from '../../../interface/index.js';
+import { positionTest } from './positions.js';
 import { ADDED_KIND_TEST, parseAddedKindTest } from './types.js';
 
 const OR_SELF = /(?:following|preceding)(?:-sibling)?(?=-or-self\s*::)/y;
@@ -35,6 +36,8 @@ type Tests = (axis: Ast.Axis, resolver: NameResolver) => NodeTest[];
 
 export function parseAddedStep(scanner: Scanner): Ast.Expr | undefined {
   if (scanner.word() === '' && !scanner.rawSees('@')) return undefined;
+  // In a default namespace of its own, a query of 3.1 may have functions of these names.
+  if (scanner.hasFunctionNamespace && /^[gj]node$/.test(scanner.word())) return undefined;
   const position = scanner.position();
   const beside = scanner.rawMatch(OR_SELF) as Ast.Axis | '';
   if (beside === '' && scanner.rawMatch(ADDED_TEST) === '') return undefined;
@@ -59,7 +62,7 @@ export function parseAddedStep(scanner: Scanner): Ast.Expr | undefined {
 }
 
 function parseTest(scanner: Scanner): Tests {
-  if (scanner.seesAll('jnode', '(') && !scanner.hasFunctionNamespace) {
+  if (scanner.seesAll('jnode', '(')) {
     throw scanner.error(
       'Paths over JSON are not supported. Use the operator ? on maps and arrays.',
     );
@@ -84,7 +87,7 @@ function unionOfSteps(
   scope: LexicalScope,
 ): Expr {
   const inner = scope.withFocus(ANY_NODE);
-  const predicates = written.map((each) => inner.check(each));
+  const predicates = written.map((each) => positionTest(inner.check(each), scope));
   if (axes.length === 1 && tests.length === 1) {
     return { kind: 'step', input: nodes, axis: axes[0], test: tests[0], predicates, position };
   }

@@ -8,6 +8,7 @@ import {
   located,
   parseEnclosed,
   RaisedError,
+  readType,
   XyliteError,
   type Ast,
   type LexicalScope,
@@ -15,7 +16,9 @@ import {
   type Scanner,
   type Sequence,
   type SourcePosition,
+  type XMap,
 } from '../../../interface/index.js';
+import { withoutEmptyValues } from '../functions/maps-and-arrays.js';
 import { applied, binding, callOf, sugar, writtenLiteral } from './sugar.js';
 
 const PROPERTIES = ['code', 'description', 'value', 'module', 'line-number', 'column-number'];
@@ -60,9 +63,15 @@ function withMoreVariables(result: Ast.Expr): Ast.Expr {
     key: writtenLiteral(local, position),
     value: errorVariable(local, position),
   }));
+  const map = sugar(position, (scope) => {
+    const all = scope.check({ kind: 'map', position, entries });
+    return applied({ name: 'error map', type: readType('map(*)') }, [all], position, (value) =>
+      withoutEmptyValues(value as XMap),
+    );
+  });
   const clauses = [
     binding(errorVariable('stack-trace', position), calls),
-    binding(errorVariable('map', position), { kind: 'map', position, entries }),
+    binding(errorVariable('map', position), map),
   ];
   return { kind: 'flwor', position, clauses, result };
 }

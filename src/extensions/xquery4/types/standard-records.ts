@@ -64,6 +64,16 @@ export const ARRAY_SORT_KEY_RECORD = record('array-sort-key-record', sortKeyFiel
 
 export const MEMBER_RECORD = record('array-member-record', () => ({ value: 'item()*' }));
 
+export const ELEMENT_PLAN_RECORD = record('element-conversion-plan-record', () => ({
+  layout: 'xs:string',
+  child: 'xs:string?',
+  type: 'xs:string?',
+}));
+
+export const ATTRIBUTE_PLAN_RECORD = record('attribute-conversion-plan-record', () => ({
+  type: 'xs:string',
+}));
+
 export const GROUP_RECORD = record('captured-group-record', () => ({
   value: 'xs:string',
   position: 'xs:integer',

@@ -14,6 +14,7 @@ import { sortedNatively } from './native-sort.js';
 export interface SortOrder {
   readonly descending: boolean;
   readonly emptyGreatest: boolean;
+  readonly compare?: typeof compareForOrder;
   readonly collation: Collation;
 }
 
@@ -55,12 +56,11 @@ function standingOf(key: Atomic | undefined): number {
 function compareKeys(
   left: Atomic | undefined,
   right: Atomic | undefined,
-  { emptyGreatest, collation }: SortOrder,
+  { emptyGreatest, collation, compare = compareForOrder }: SortOrder,
 ): number {
   if (typeof left === 'number' && typeof right === 'number') return left - right;
   if (left instanceof Decimal && right instanceof Decimal) return left.compare(right);
-  const order =
-    left === undefined || right === undefined ? 0 : compareForOrder(left, right, collation);
+  const order = left === undefined || right === undefined ? 0 : compare(left, right, collation);
   const standing = standingOf(left) - standingOf(right);
   if (standing === 0) return order;
   return emptyGreatest ? -standing : standing;
@@ -98,7 +98,11 @@ function ranksOf(column: Column, order: SortOrder): Int32Array {
   const sorted = column.flatMap((key, index) => (key === undefined ? [] : index));
   const compare = (left: number, right: number): number => {
     tick();
-    return compareForOrder(column[left] as Atomic, column[right] as Atomic, order.collation);
+    return (order.compare ?? compareForOrder)(
+      column[left] as Atomic,
+      column[right] as Atomic,
+      order.collation,
+    );
   };
   sorted.sort(compare).forEach((index, place) => {
     if (ranks[index] < 0) return;

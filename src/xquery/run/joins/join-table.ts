@@ -166,11 +166,12 @@ export class JoinTable {
       const number = tryParseDouble(text);
       return number === undefined ? undefined : this.#numberLookup()?.find(number);
     }
-    // Against an integer, a decimal is compared exactly rather than as a double.
+    // A decimal is compared exactly against an integer, and in XQuery 4.0 against a double too.
+    const isExact = this.comparison.compare ? !this.#allUntyped : this.#hasIntegers;
     const isDouble =
       typeof probe === 'number' ||
       probe instanceof XsDouble ||
-      (probe instanceof Decimal && !this.#hasIntegers);
+      (probe instanceof Decimal && !isExact);
     return isDouble && (isGeneral || !this.#allUntyped)
       ? this.#numberLookup()?.find(toDouble(probe))
       : undefined;

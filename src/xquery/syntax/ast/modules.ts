@@ -61,6 +61,9 @@ export interface Setting extends Syntax<
   | 'default-function-namespace'
 > {
   readonly value: string;
+  /** For the default element namespace in XQuery 4.0: `fixed`, and `##any`. */
+  readonly isFixed?: boolean;
+  readonly isAny?: boolean;
 }
 
 export interface CopyNamespaces extends Syntax<'copy-namespaces'> {
