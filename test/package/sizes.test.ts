@@ -46,9 +46,10 @@ test.for([
 });
 
 test('xylite/xslt stays within its limit, and has no database in it', async ({ annotate }) => {
-  const { all } = await scriptsOf('xylite/xslt');
-  await annotate(`gzip ${gzipped(all)}`);
-  expect(gzipped(all)).toBeLessThanOrEqual(260_000);
+  // A chunk that it shares with the client has dynamic imports, which a transformation never makes.
+  const { all, upFront } = await scriptsOf('xylite/xslt');
+  await annotate(`gzip ${gzipped(upFront)}`);
+  expect(gzipped(upFront)).toBeLessThanOrEqual(260_000);
   expect(all.filter((code) => code.includes('db:open('))).toEqual([]);
 });
 
