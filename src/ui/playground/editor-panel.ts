@@ -30,7 +30,7 @@ import type { EditorLanguage } from '../editor/languages.js';
 import { startTagAt } from '../editor/syntax/xml-tree.js';
 import { bindingNames } from '../state/bindings.js';
 import { storeTab } from '../state/document-editing.js';
-import type { Tab } from '../state/editor-tabs.js';
+import { shownText, type Tab } from '../state/editor-tabs.js';
 import type { Failure } from '../model/failure.js';
 import { checkedSource, filesOf } from '../state/project.js';
 import { closeTab, openFiles, renameTab, saveTab, setLanguage } from '../state/tab-actions.js';
@@ -111,7 +111,7 @@ export class EditorPanel extends Panel {
 
   goTo(place: Failure | ValidationProblem): void {
     const path = 'path' in place ? place.path : undefined;
-    const startTag = path && startTagAt(this.workbench.tabs.active.text, path);
+    const startTag = path && startTagAt(shownText(this.workbench.tabs.active), path);
     if (startTag) this.editor.select(startTag);
     else this.editor.goTo(place);
   }

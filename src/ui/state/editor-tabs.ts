@@ -21,6 +21,11 @@ export interface Tab extends TabContent {
   readonly opened: number;
 }
 
+/** The text that the editor's offsets count in. A file keeps its own line ends until it is edited. */
+export function shownText({ text }: TabContent): string {
+  return text.replace(/\r\n?/g, '\n');
+}
+
 /** The editor's tabs. Each is stored apart, so that two windows do not overwrite each other's. */
 export class EditorTabs extends Model {
   all: Tab[];

@@ -5,7 +5,7 @@ import type { Span } from '../editor/syntax/tokens.js';
 import type { Run } from '../model/exploration.js';
 import { isNamed } from '../model/failure.js';
 import { bindingNames, toVariables } from './bindings.js';
-import type { EditorTabs, Tab, TabContent } from './editor-tabs.js';
+import { shownText, type EditorTabs, type Tab, type TabContent } from './editor-tabs.js';
 
 function moduleOf({ language, text }: TabContent): { prefix: string; uri: string } | undefined {
   return language === 'xquery' && text.includes('module') ? prologOf(text).module : undefined;
@@ -61,7 +61,7 @@ export function checkedSource(tab: Tab, tabs: EditorTabs): Source | undefined {
 /** `undefined` for a tab that only holds data. Throws if a variable's value is not of its type. */
 export function runOf(tab: Tab, selection?: Span): Run | undefined {
   const { text, language, bindings = [] } = tab;
-  const selected = selection ? text.slice(selection.from, selection.to) : text;
+  const selected = selection ? shownText(tab).slice(selection.from, selection.to) : text;
   if (language === 'xml' || language === 'text') return undefined;
   if (text.trim() === '') return { tab, text, language: 'xquery' };
   const generated = { tab, language: 'xquery', isGenerated: true } as const;
@@ -89,8 +89,8 @@ function moduleQuery(tab: TabContent): string | undefined {
 
 function selectionQuery(tab: Tab, selection: Span): string {
   const declaration = importOf(tab);
-  if (!declaration) return selectionAsQuery(tab.text, selection);
-  return `${declaration}\n${tab.text.slice(selection.from, selection.to)}`;
+  if (!declaration) return selectionAsQuery(shownText(tab), selection);
+  return `${declaration}\n${shownText(tab).slice(selection.from, selection.to)}`;
 }
 
 function stylesheetQuery({ name, target, bindings = [] }: Tab): string {

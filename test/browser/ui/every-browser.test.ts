@@ -91,7 +91,20 @@ test("the playground's main paths work", async () => {
     const sandbox = (await find('iframe')).getAttribute('sandbox');
     const posted = message();
     await press('Allow scripts', 'input');
-    return { bars, sandbox, posted: await posted };
+    const heardOfScript = await posted;
+
+    for (const [example, selector, text] of [
+      ['Regroup a stored document', '.line', 'name="Africa"'],
+      ['Find the mistakes', '[role=status]', '2 problems'],
+      ['Write SQL', '.row', 'Rowan'],
+      ['Templates and pipelines', '.line', 'lives for'],
+    ]) {
+      await press('Examples');
+      await press(example);
+      await output(example === 'Write SQL' ? 'Table' : 'Result');
+      await find(selector, text);
+    }
+    return { bars, sandbox, posted: heardOfScript };
   });
   expect(seen).toEqual({
     bars: ['log: 26 (kg)', 'record: 4 (kg)'],

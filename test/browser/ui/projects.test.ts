@@ -1,12 +1,34 @@
+import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { upload, type Playground } from '../../support/playground.js';
+import { Playground, upload } from '../../support/playground.js';
 import { seriousProblems } from './axe.js';
 import { usePlayground } from './setup.js';
 
-const { firstVisit } = usePlayground();
+const { firstVisit, browser } = usePlayground();
 
 const textOf = async (app: Playground) =>
   (await app.editor.locator('.cm-line').allTextContents()).join('\n');
+
+it('gives its first answer without the extensions that come later, and within its size', async ({
+  annotate,
+}) => {
+  const page = await browser.chromium.context.newPage();
+  const bodies = new Map<string, Promise<Buffer>>();
+  await page.route(/extension-(hashes|helpers|html|http|stemmers|xquery4)-/, (route) =>
+    route.abort(),
+  );
+  page.on('response', (response) => {
+    if (response.url().startsWith('http') && response.ok())
+      bodies.set(response.url(), response.body());
+  });
+  await page.goto(`${browser.site.origin}/playground/`);
+  await new Playground(page).sees('10 items in');
+  const sizes = (await Promise.all(bodies.values())).map((body) => gzipSync(body).length);
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  await annotate(`gzip ${total}`);
+  expect(total).toBeGreaterThan(400_000);
+  expect(total).toBeLessThanOrEqual(713_000);
+});
 
 it('takes keys before the first click, and helps with functions and names', async () => {
   const app = await firstVisit();

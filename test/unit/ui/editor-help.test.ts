@@ -5,6 +5,7 @@ import { completeXQuery } from '../../../src/ui/editor/completion.js';
 import { selectionAsQuery } from '../../../src/ui/editor/syntax/prolog.js';
 import { callAt } from '../../../src/ui/editor/syntax/surroundings.js';
 import { startTagAt } from '../../../src/ui/editor/syntax/xml-tree.js';
+import { runOf } from '../../../src/ui/state/project.js';
 import { closeStoresAfterEach, explore } from '../database/views/fixture.js';
 
 closeStoresAfterEach();
@@ -86,6 +87,12 @@ it('runs a selection under the prolog, at its own line and column', () => {
   const from = query.lastIndexOf('$a');
   const selected = selectionAsQuery(query, { from, to: from + 2 });
   expect(selected).toBe('declare variable $a := ";";\n  \n      $a');
+});
+
+it("counts a selection's offsets as the editor does in a file from Windows", () => {
+  const tab = { id: '', opened: 0, name: 'a.sql', text: 'a;\r\nb;\r\nc;' };
+  const run = runOf({ ...tab, language: 'sql' }, { from: 6, to: 8 });
+  expect(run?.variables?.statements).toBe('c;');
 });
 
 it("finds the start tag that a problem's path leads to", () => {
