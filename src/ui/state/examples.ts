@@ -7,7 +7,6 @@ export async function openExample(workbench: Workbench, example: Example): Promi
   const { tabs } = workbench;
   // A file that the user has changed since stays, and is the one that the example then finds.
   for (const file of files) if (!tabs.all.some((tab) => tab.name === file.name)) tabs.open(file);
-  if (language === 'xslt') await openSample(workbench);
   tabs.open({ name, text, language, target });
   workbench.show('query');
   await openSample(workbench);

@@ -54,8 +54,9 @@ function followResults(workbench: Workbench): void {
     if (outcome?.failure?.uri && tabNamed(tabs, outcome.failure.uri) === tab) return;
     if ((running ?? outcome?.run)?.tab) void exploration.clear();
     const last = repeatable.get(tab);
-    if (tab.language === 'xslt') return workbench.runTab({ automatic: true });
     if (!last || last.database !== workbench.database) return;
+    // Its input may have been edited meanwhile.
+    if (tab.language === 'xslt') return workbench.runTab({ automatic: true });
     const again = await exploration.run({ ...last.run, automatic: true });
     if (again?.failure) await exploration.clear();
   }
