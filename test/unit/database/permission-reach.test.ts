@@ -82,6 +82,8 @@ const confined = (text: string, permission = 'none', bindings = '()', name = 'xq
   `${name}(${quoted(text)}, ${bindings}, map { 'permission': '${permission}' })`;
 
 function sampleOf(type: string, address: string): string {
+  // Whatever a constant predicate gave, one of `while-do` and `do-until` would never end.
+  if (/^function\(.*\) as xs:boolean/.test(type)) return 'function() { error() }';
   if (type.startsWith('function(')) return 'function() { () }';
   if (/^(node|element|document-node)\(/.test(type)) {
     return `<http:request method="post" href="${address}"/>`;

@@ -31,7 +31,7 @@ describe('an error has the position of the failing expression, and advice', () =
       message: /does not take 1 argument[^]*fn:substring\(\$/,
     },
     { query: '1 cast as xs:intger', error: 'XQST0052', message: 'Did you mean xs:integer?' },
-    { query: 'client:close(1)', error: 'XPST0017', message: "BaseX's client module" },
+    { query: 'client:close(1)', error: 'XPST0017', message: 'xylite/extensions/client' },
   ]);
 });
 
