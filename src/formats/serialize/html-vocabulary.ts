@@ -54,7 +54,7 @@ const URI_ATTRIBUTES = new Map(
     profile: 'head',
     src: 'audio embed frame iframe img input script source track video',
     usemap: 'img input object',
-    value: 'input',
+    // Not the `value` of `input`: a form would show and send the escapes.
   }),
 );
 
