@@ -120,7 +120,7 @@ export interface Ran {
 export function runCase(testCase: XsltCase): Ran {
   const { test, environment } = testCase;
   const parts = [...test.children, ...(environment?.children ?? [])];
-  const named = (name: string) => parts.filter((each) => each.name === name);
+  const named = (name: string) => parts.filter((each) => each.name.replace(/.*:/, '') === name);
   const nameOf = (element: XmlElement | undefined, ...around: XmlElement[]) => {
     const [, prefix, local] = /^(?:([\w.-]+):)?(.*)$/.exec(element?.attributes.name ?? '')!;
     const uri = { ...testCase.namespaces, ...declaredIn(environment, ...around, element) }[prefix];
@@ -160,11 +160,13 @@ export function runCase(testCase: XsltCase): Ran {
   const source = named('source').find(({ attributes }) => attributes.role === '.');
   const hasDocument = source && (source.attributes.file ?? childrenNamed(source, 'content').at(0));
   const readsDtd =
-    hasDocument &&
-    source.attributes.file &&
-    /<!(DOCTYPE|ENTITY)[^>]*(SYSTEM|PUBLIC)/.test(String(contentOf(source)));
+    hasDocument && /<!(DOCTYPE|ENTITY)[^>]*(SYSTEM|PUBLIC)/.test(String(contentOf(source)));
+  const withSource: Resolver = {
+    resource: (uri) =>
+      uri === urlOf(source!) ? { content: contentOf(source!) } : resolver.resource!(uri),
+  };
   const document = readsDtd
-    ? compileStylesheet(READER, { resolver }).transform(undefined, {
+    ? compileStylesheet(READER, { resolver: withSource }).transform(undefined, {
         params: { uri: urlOf(source) },
         raw: true,
       })

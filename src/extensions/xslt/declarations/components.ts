@@ -46,8 +46,13 @@ export function componentNameOf(element: SheetElement): string | undefined {
 
 export function newDefinition(element: SheetElement, owner: Package): Definition {
   const isAbstract = element.token('visibility') === 'abstract';
-  if (isAbstract && (element.has('select') || element.except('param', 'context-item').length > 0))
-    throw element.error('XTSE0010', `An abstract ${element} cannot have a body.`);
+  const defines = (attribute: string): boolean => element.has(attribute);
+  if (
+    isAbstract &&
+    (['select', 'match', 'use-attribute-sets'].some(defines) ||
+      element.except('param', 'context-item').length > 0)
+  )
+    throw element.error('XTSE0010', `An abstract ${element} cannot have a body or a pattern.`);
   return { target: newTarget(element, detachedScope(owner)), element, isAbstract };
 }
 

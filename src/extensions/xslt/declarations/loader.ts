@@ -87,7 +87,10 @@ export class PackageLoader implements StaticEvaluator {
   }
 
   holds(expression: string, element: SheetElement): boolean {
-    const value = this.#evaluate(compileXPath(expression, element, this.#scope), element);
+    const value = this.#evaluate(
+      compileXPath(expression, element.withoutBackwards, this.#scope),
+      element,
+    );
     try {
       return effectiveBooleanValue(value);
     } catch (error) {
@@ -96,7 +99,10 @@ export class PackageLoader implements StaticEvaluator {
   }
 
   expand(template: string, element: SheetElement): string {
-    return this.#evaluate(compileValueTemplate(template, element, this.#scope), element) as string;
+    return this.#evaluate(
+      compileValueTemplate(template, element.withoutBackwards, this.#scope),
+      element,
+    ) as string;
   }
 
   #evaluate(expr: Expr, element: SheetElement): Sequence {
@@ -216,11 +222,13 @@ export class PackageLoader implements StaticEvaluator {
         element.has('select') ? 'XTSE0620' : 'XTSE0010',
         'A static variable cannot have content.',
       );
+    if (element.xsl === 'variable' && !element.has('select'))
+      throw element.error('XTSE0010', 'A static variable needs the attribute select.');
     if (element.flag('tunnel'))
       throw element.error('XTSE0020', 'A static parameter cannot tunnel.');
     if (element.has('visibility') && element.token('visibility') !== 'private')
       throw element.error('XTSE0020', 'A static variable is always private.');
-    const value = this.#staticValue(element, name);
+    const value = this.#staticValue(element.withoutBackwards, name);
     this.staticValues.set(element, value);
 
     const earlier = this.#statics.get(name.expanded);

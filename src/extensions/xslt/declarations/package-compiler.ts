@@ -45,11 +45,6 @@ import { declareAccumulators, defineFunction, defineGlobal, defineKeys } from '.
 import { parseVersion } from './versions.js';
 import { acceptFrom, checkAcceptances, expose } from './visibility.js';
 
-export interface CompileSettings extends LoadSettings {
-  /** Library packages, among which `xsl:use-package` looks before it asks the resolver. */
-  readonly packages: readonly SheetDocument[];
-}
-
 /** More than any package has levels. */
 const PRECEDENCES_PER_PACKAGE = 1_000_000;
 
@@ -69,7 +64,7 @@ export class PackageCompiler {
   /** @param users The names of the packages that use this one, outermost first. */
   constructor(
     module: SheetDocument,
-    private readonly settings: CompileSettings,
+    private readonly settings: LoadSettings,
     private readonly users: readonly string[] = [],
   ) {
     const owner = (this.package = new Package(settings.shared, users.length === 0));

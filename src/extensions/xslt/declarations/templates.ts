@@ -161,7 +161,11 @@ function bodyOfTemplate(declared: Declared, owner: Package, pattern: readonly Al
   const declaration = declarationScopeOf(declared);
   const contextElement = element.first('context-item');
   const requirement = contextElement && contextRequirementOf(contextElement, owner);
-  if (contextElement && requirement?.use === 'absent' && !element.has('name'))
+  if (
+    contextElement &&
+    (contextElement.token('use') ?? 'required') !== 'required' &&
+    !element.has('name')
+  )
     throw contextElement.error('XTSE0020', 'A template rule always has a context item.');
 
   const scope = templateScope(

@@ -30,7 +30,7 @@ export function compareVersions(first: Version, second: Version): number {
   return 0;
 }
 
-type VersionTest = (version: Version) => boolean;
+export type VersionTest = (version: Version) => boolean;
 
 /** `undefined` if the text is no range. */
 export function parseVersionRanges(text: string): VersionTest | undefined {

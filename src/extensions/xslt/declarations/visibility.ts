@@ -50,7 +50,7 @@ class Selector {
     this.visibility = element.token('visibility') as Visibility;
     const parts = Object.keys(this.#test).length;
     this.isExact = parts === 2;
-    this.rank = parts * 2 + Number(this.#kind !== '*');
+    this.rank = parts;
     if (this.isExact && this.#kind === '*')
       throw element.error(
         element.xsl === 'expose' ? 'XTSE3022' : 'XTSE3032',
@@ -176,7 +176,7 @@ export function acceptFrom(
       continue;
     }
     const isAllowed = ({ visibility }: Selector): boolean =>
-      NARROWER[component.visibility].includes(visibility);
+      component.visibility !== 'private' && NARROWER[component.visibility].includes(visibility);
     const selector = matching.find((each) => each.isExact || isAllowed(each));
     if (selector && !isAllowed(selector))
       throw selector.element.error(

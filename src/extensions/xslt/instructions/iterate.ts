@@ -104,10 +104,8 @@ export function compileIterate(element: SheetElement, scope: Scope): Expr {
 
 function iterationAround(element: SheetElement, { iteration }: Scope): readonly Variable[] {
   if (iteration) return iteration;
-  let around = element.parent;
-  while (around && around.xsl !== 'iterate') around = around.parent;
   throw element.error(
-    around ? 'XTSE3120' : 'XTSE0010',
+    element.closest('iterate') ? 'XTSE3120' : 'XTSE0010',
     `${element} must be the last thing that the body of xsl:iterate does.`,
   );
 }

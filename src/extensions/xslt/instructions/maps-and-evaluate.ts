@@ -109,7 +109,11 @@ export function compileEvaluate(element: SheetElement, scope: Scope): Expr {
 
   const value = (given: readonly Expr[], compiler: Compiler): Evaluator => {
     const evaluators = given.map((operand) => compiler.value(operand));
-    const expressions = new DynamicExpressions(runOf(compiler), element, scope.package);
+    const expressions = new DynamicExpressions(
+      runOf(compiler),
+      element.withoutBackwards,
+      scope.package,
+    );
     const functions = evaluationScope(scope.package);
     return (frame) => {
       const [text, item, namespaceNode, more, baseUri, isAware, ...values] = valuesOf(

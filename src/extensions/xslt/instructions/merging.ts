@@ -141,6 +141,7 @@ export function compileMerge(element: SheetElement, scope: Scope): Expr {
   if (new Set(sources.map((source) => source.children.length)).size > 1)
     throw element.error('XTSE2200', 'All merge sources must have as many keys.');
 
+  checkFixedSettings(sources);
   const operands = [scope.ambient, ...sources.map((source) => compileSource(source, inner(scope)))];
   const turns = computed(
     { name: 'merge', type: ANY_SEQUENCE },
@@ -161,6 +162,17 @@ export function compileMerge(element: SheetElement, scope: Scope): Expr {
     turn.ambient,
     compileContent(element.first('merge-action') as SheetElement, turn.scope),
   );
+}
+
+/** What is no value template is compared at once, and so also if an input is empty. */
+function checkFixedSettings(sources: readonly SheetElement[]): void {
+  sources[0].all('merge-key').forEach((key, index) => {
+    for (const name of ['order', 'data-type', 'lang', 'case-order', 'collation']) {
+      const values = sources.flatMap((source) => source.all('merge-key')[index].token(name) ?? []);
+      if (new Set(values.filter((value) => !value.includes('{'))).size > 1)
+        throw key.error('XTDE2210', `The merge keys of the sources disagree on ${name}.`);
+    }
+  });
 }
 
 function checkInputs(

@@ -77,6 +77,11 @@ export class NumberFormat extends Opaque {
     return text + this.#suffix;
   }
 
+  /** For XSLT 1.0's text of a value that is no number. */
+  around(text: string): string {
+    return this.#prefix + text + this.#suffix;
+  }
+
   #formatOne(number: Integer, token: string): string {
     const grouping = this.#grouping;
     if (token === '1' && this.#modifier === ';' && !grouping) return String(number);

@@ -55,6 +55,7 @@ type NodeCondition = (node: XNode) => boolean;
 export function compileNumber(element: SheetElement, scope: Scope): Expr {
   if (element.has('value'))
     refuseAttributes(element, ['select', 'level', 'count', 'from'], 'XTSE0975');
+  const { asXslt1 } = scope.package.shared;
   const numbers = element.has('value') ? givenNumbers(element, scope) : placeMarker(element, scope);
   const attributes = [
     'format',
@@ -78,7 +79,9 @@ export function compileNumber(element: SheetElement, scope: Scope): Expr {
     element.position,
     ([values, chosen]) =>
       typeof values === 'string'
-        ? values
+        ? asXslt1
+          ? values
+          : (chosen as NumberFormat).around(values)
         : (chosen as NumberFormat).format(toArray(values) as readonly Integer[]),
   );
   return textExpr(text);

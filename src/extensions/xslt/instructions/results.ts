@@ -15,8 +15,15 @@ import {
 } from '../../../interface/index.js';
 import type { Ambient } from '../model/ambient.js';
 import { hiddenVariable } from '../model/opaque.js';
+import { DOCUMENTS } from '../run/documents.js';
 import { custom, valuesOf } from '../run/operations.js';
-import { BACKWARDS, closeResult, mergeParameters, openResult } from '../run/results.js';
+import {
+  BACKWARDS,
+  closeResult,
+  mergeParameters,
+  openResult,
+  serializeResult,
+} from '../run/results.js';
 import { runOf, type Transformation } from '../run/transformation.js';
 import { readName } from '../source/names.js';
 import type { SheetElement } from '../source/sheet-element.js';
@@ -84,6 +91,7 @@ function resultExpr(
 ): Expr {
   const { position } = element;
   const owner = scope.package;
+  const isInTry = element.closest('try') !== undefined;
   const ambient = hiddenVariable('ambient');
   const content = compileContent(
     element,
@@ -112,7 +120,9 @@ function resultExpr(
           ],
     );
     return mergeParameters(
-      definition,
+      isExslt || !definition.has(BACKWARDS)
+        ? definition
+        : new Map(definition).set(BACKWARDS, 'explicit'),
       withParametersOfDocument(new Map(own), element, run.dynamic.resolver),
     );
   };
@@ -131,6 +141,8 @@ function resultExpr(
     );
     if (run.results.has(uri) && !isExslt)
       throw new XyliteError('XTDE1490', `There are two results for '${uri}'.`);
+    if (run.part(DOCUMENTS).has(uri) && !isExslt && uri !== run.resultUri(''))
+      throw new XyliteError('XTDE1500', `The transformation both reads and writes '${uri}'.`);
     const chosen = parametersOf(run, name, values);
     run.results.set(uri, undefined);
     const within = (outer as Ambient).copy();
@@ -156,10 +168,10 @@ function resultExpr(
         target = begin(frame);
         frame.slots[slot] = target.ambient;
         write(frame, target.out);
-        run.results.set(
-          target.uri,
-          closeResult(run, target.out, target.parameters, target.ambient.outputUri),
-        );
+        const result = closeResult(run, target.out, target.parameters, target.ambient.outputUri);
+        // Otherwise an error of the serializer would come too late to be caught.
+        if (isInTry) serializeResult(result);
+        run.results.set(target.uri, result);
       } catch (error) {
         // An xsl:catch may write it anew.
         if (target && error instanceof XyliteError) run.results.delete(target.uri);

@@ -132,7 +132,7 @@ export function compileChild(child: SheetNode, parent: SheetElement, scope: Scop
 /** The string of a text node in the stylesheet. */
 export function textIn(text: string, parent: SheetElement, scope: Scope): Expr {
   return parent.inherited.expandsText
-    ? compileValueTemplate(text, parent, scope)
+    ? compileValueTemplate(text, parent.withoutBackwards, scope)
     : literal(text, parent.position);
 }
 

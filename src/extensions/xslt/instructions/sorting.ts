@@ -27,7 +27,7 @@ import {
   type SortOrder,
   type Variable,
 } from '../../../interface/index.js';
-import type { Turn } from '../model/ambient.js';
+import type { Ambient, Turn } from '../model/ambient.js';
 import { Opaque, OPAQUE } from '../model/opaque.js';
 import type { Shared } from '../model/package.js';
 import { computed, contextExpr, custom, mapped, PER_ITEM, valuesOf } from '../run/operations.js';
@@ -36,7 +36,7 @@ import { readBoolean } from '../source/names.js';
 import type { SheetElement } from '../source/sheet-element.js';
 import { isLanguage } from '../source/validate.js';
 import { optionalExpression } from '../xpath/expressions.js';
-import { inner, refocused, temporary, type Scope } from '../xpath/scope.js';
+import { changed, inner, refocused, temporary, type Scope } from '../xpath/scope.js';
 import { templateIn } from '../xpath/value-templates.js';
 import { compileContent, selectOrContent } from './sequence-constructor.js';
 
@@ -155,7 +155,11 @@ export function keyedExpr(
       throw key.error('XTSE1017', 'Only the first xsl:sort can have stable.');
     if (!key.has('select') && key.children.length === 0)
       return contextExpr(keyScope.focus, key.position);
-    return selectOrContent(key, temporary(keyScope), key.xsl === 'sort' ? 'XTSE1015' : 'XTSE3200');
+    return selectOrContent(
+      key,
+      temporary(key.has('select') ? keyScope : withoutMode(keyScope)),
+      key.xsl === 'sort' ? 'XTSE1015' : 'XTSE3200',
+    );
   });
   const settings = keys.map((key) => {
     const templates = SETTINGS.map((name) => templateIn(name, key, scope));
@@ -201,6 +205,11 @@ export function keyedExpr(
     [input, ...values, ...settings],
     position,
   );
+}
+
+function withoutMode(scope: Scope): Scope {
+  const ambient = mapped('no mode', OPAQUE, scope.ambient, (each) => (each as Ambient).withoutMode);
+  return changed(scope, { ambient });
 }
 
 /** The input in the order of the `xsl:sort` children, if there are any. */

@@ -103,9 +103,20 @@ export function usedAttributeSets(element: SheetElement, scope: Scope): Template
 /** The attributes of the sets that `use-attribute-sets` names. */
 export function attributeSetsOf(element: SheetElement, scope: Scope): Expr[] {
   const { position } = element;
-  return usedAttributeSets(element, scope).map((set) =>
-    templateCallExpr(set, invocationOf([], scope, position), inner(scope), position),
-  );
+  return usedAttributeSets(element, scope).map((set) => {
+    const ambient = mapped(
+      'no tunnel',
+      OPAQUE,
+      scope.ambient,
+      (each) => (each as Ambient).withoutTunnel,
+    );
+    return templateCallExpr(
+      set,
+      { ambient, args: argumentsExpr([], scope, position) },
+      inner(scope),
+      position,
+    );
+  });
 }
 
 /** The mode of this name. Unless the package wants them declared, naming one makes it. */

@@ -167,6 +167,8 @@ export function withParamsOf(parent: SheetElement, scope: Scope): WithParam[] {
     const name = element.resolve(element.get('name') ?? '');
     if (seen.has(name.expanded))
       throw element.error('XTSE0670', `The parameter $${name} is passed twice.`);
+    if (element.flag('tunnel') && (parent.xsl === 'evaluate' || parent.xsl === 'next-iteration'))
+      throw element.error('XTSE0020', 'Only a template can be passed a tunnel parameter.');
     seen.add(name.expanded);
     return {
       element,

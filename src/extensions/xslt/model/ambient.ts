@@ -82,6 +82,19 @@ export class Ambient extends Opaque {
     return copy;
   }
 
+  get withoutTunnel(): Ambient {
+    if (this.tunnel === Arguments.NONE) return this;
+    const copy = this.copy();
+    copy.tunnel = Arguments.NONE;
+    return copy;
+  }
+
+  get withoutMode(): Ambient {
+    const copy = this.copy();
+    copy.mode = undefined;
+    return copy;
+  }
+
   /** For the templates that an instruction invokes. */
   passing(tunnel: Arguments, mode = this.mode): Ambient {
     if (mode === this.mode && tunnel === Arguments.NONE) return this;

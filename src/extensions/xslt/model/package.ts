@@ -11,6 +11,7 @@ import {
   type XNode,
 } from '../../../interface/index.js';
 import { UNNAMED_MODE } from '../source/names.js';
+import type { SheetDocument } from '../source/sheet-document.js';
 import type { Inherited, SheetElement } from '../source/sheet-element.js';
 import {
   Mode,
@@ -75,6 +76,8 @@ export class Shared {
     readonly asXslt1: boolean,
     /** For `xsl:sort` without a language or a collation. */
     readonly sortLanguage?: string,
+    /** The library packages that the caller has supplied. */
+    readonly packages: readonly SheetDocument[] = [],
   ) {}
 
   /** A parameter is passed under a number, which is quicker to find than a name. */

@@ -33,10 +33,14 @@ import {
   type SequenceType,
   type XArray,
 } from '../../../interface/index.js';
+import { bestPackage } from '../declarations/find-package.js';
+import { parseVersionRanges } from '../declarations/versions.js';
+import type { SheetContext } from '../model/package.js';
 import { STRING } from '../run/operations.js';
 import { isEmptyResult, messageText, serializeResult } from '../run/results.js';
 import { stringOfFirst } from '../run/xpath1-values.js';
 import { readBoolean, XSLT_NAMESPACE } from '../source/names.js';
+import { sheetDocumentOf } from '../source/sheet-document.js';
 import { stylesheetFor, type SheetRequest } from './sheet-cache.js';
 
 const BY_NAME = one({ kind: 'map', key: xs.QName, value: ANY_SEQUENCE });
@@ -88,7 +92,7 @@ function sheetRequestOf(call: Call, options: TransformOptions): SheetRequest {
   options.atMostOne(...nodes, ...texts, ...locations, 'package-name');
   const first = <T>(choices: string[], read: (name: string) => T | undefined): T | undefined =>
     choices.map(read).find((value) => value !== undefined);
-  const location = first([...locations, 'package-name'], (name) => options.text(name));
+  const location = first(locations, (name) => options.text(name));
   const content =
     first(nodes, (name) => options.get(name, NODE) as XNode | undefined) ??
     first(texts, (name) => options.text(name));
@@ -106,8 +110,26 @@ function sheetRequestOf(call: Call, options: TransformOptions): SheetRequest {
       ...rest,
     };
   }
+  const packageName = options.text('package-name');
+  if (packageName !== undefined)
+    return {
+      ...packageRequest(call, packageName, options.text('package-version') ?? '*'),
+      ...rest,
+    };
   if (location === undefined) throw new XyliteError('FOXT0002', 'The options name no stylesheet.');
   return { ...requestAt(call, location, 'FOXT0002'), ...rest };
+}
+
+/** As for `xsl:use-package`: first the packages of a calling stylesheet, then the name as an address. */
+function packageRequest(call: Call, name: string, ranges: string): SheetRequest {
+  const fits = parseVersionRanges(ranges) ?? (() => false);
+  const supplied = (call.static as Partial<SheetContext>).package?.shared.packages ?? [];
+  const found = bestPackage(supplied, fits, name);
+  if (found) return { resource: { content: found.node }, uri: found.uri };
+  const request = requestAt(call, name, 'FOXT0002');
+  const module = sheetDocumentOf(request.resource, request.uri, call.dynamic.resolver);
+  if (bestPackage([module], fits)) return request;
+  throw new XyliteError('FOXT0002', `There is no package ${name} of version ${ranges}.`);
 }
 
 export function requestAt(call: Call, location: string, code: string): SheetRequest {

@@ -96,17 +96,17 @@ export class CompiledStylesheet {
   readonly #requiredParameters: readonly Global[];
 
   private constructor(module: SheetDocument, settings: StylesheetSettings) {
-    const { dynamic, staticParameters = new Map<string, Sequence>(), packages = [] } = settings;
+    const { dynamic, staticParameters = new Map<string, Sequence>() } = settings;
     const shared = new Shared(
       sheetLibraryOver(settings.library),
       settings.asXslt1 ?? false,
       settings.sortLanguage,
+      settings.packages,
     );
     const top = new PackageCompiler(module, {
       shared,
       dynamic,
       staticParameters,
-      packages,
       checksAll: settings.checksAll ?? false,
     });
 

@@ -55,7 +55,7 @@ export function beginBuiltInRule(
 }
 
 function beginOtherItem(onNoMatch: NoMatch, item: Item, out: OutputWriter): Remainder {
-  if (item instanceof XArray && onNoMatch !== 'deep-copy' && onNoMatch !== 'deep-skip')
+  if (item instanceof XArray && (onNoMatch === 'text-only-copy' || onNoMatch === 'shallow-skip'))
     return 'members';
   if (onNoMatch === 'deep-copy' || onNoMatch === 'shallow-copy') out.content(item);
   else if (onNoMatch === 'text-only-copy' && isAtomic(item)) out.text(stringOf(item));

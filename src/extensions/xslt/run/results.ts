@@ -95,7 +95,7 @@ function defaultMethod(value: Sequence, isBackwards: boolean): string {
   return 'xml';
 }
 
-/** Marks a result of XSLT 1.0, for which an XHTML page is XML like any other. */
+/** Marks a result of XSLT 1.0. If it is `yes` and not `explicit`, an XHTML page is plain XML. */
 export const BACKWARDS = 'backwards';
 
 /** XSLT's defaults, then what the caller gives, and over both what the stylesheet says. */
@@ -104,7 +104,7 @@ export function serializationOf(
   given: Parameters = new Map(),
 ): Parameters {
   const chosen = new Map([...given, ...parameters]);
-  const method = chosen.get('method') ?? defaultMethod(value, chosen.has(BACKWARDS));
+  const method = chosen.get('method') ?? defaultMethod(value, chosen.get(BACKWARDS) === 'yes');
   const isHtml = method === 'html' || method === 'xhtml';
   const defaults = new Map([['method', method]]);
   if (method === 'xml' || method === 'xhtml' || method === 'adaptive')

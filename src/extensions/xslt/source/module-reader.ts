@@ -26,7 +26,7 @@ import { EXSLT_FUNCTIONS, isDocumentInstruction, UNNAMED_MODE, XSLT_NAMESPACE } 
 import type { SheetDocument } from './sheet-document.js';
 import { SheetElement, type Inherited } from './sheet-element.js';
 import { isModuleRoot, roleOf } from './syntax.js';
-import { checkAttributes, checkContent, misplacedElement } from './validate.js';
+import { checkAttributes, checkContent, isUnknown, misplacedElement } from './validate.js';
 
 /** Evaluates what a stylesheet says about itself before it is compiled. */
 export interface StaticEvaluator {
@@ -142,10 +142,10 @@ export class ModuleReader {
   /** Reads and checks all that an opened element holds. */
   fill(element: SheetElement, row: Pre): SheetElement {
     const table = this.#table;
-    const isUnknown = element.xsl !== '' && !roleOf(element.xsl);
+    const isLater = isUnknown(element);
     const isExtension = element.inherited.extensions.has(element.name.uri);
     if (isModuleRoot(element.xsl)) throw misplacedElement(element);
-    if (!isExtension) checkAttributes(element);
+    if (!isExtension && !isLater) checkAttributes(element);
 
     let text = '';
     let previous = '';
@@ -157,12 +157,12 @@ export class ModuleReader {
       addText(element, text, previous === 'catch' || AFTER_NO_TEXT.has(next));
       text = '';
       previous = next;
-      const isPassedOver = next !== 'fallback' && (isUnknown || (isExtension && !isKnown(element)));
+      const isPassedOver = next !== 'fallback' && (isLater || (isExtension && !isKnown(element)));
       const opened = isPassedOver ? undefined : this.open(child, element);
       if (opened) element.children.push(this.fill(opened, child));
     }
     addText(element, text, previous === 'catch');
-    if (!isExtension && element.name.uri !== EXSLT_FUNCTIONS) checkContent(element);
+    if (!isExtension && !isLater && element.name.uri !== EXSLT_FUNCTIONS) checkContent(element);
     return element;
   }
 

@@ -84,6 +84,19 @@ export class SheetElement {
     return this.inherited.version < 2;
   }
 
+  /** A childless twin, for the expressions that XSLT 1.0 lacks, and that so never have its behaviour. */
+  get withoutBackwards(): SheetElement {
+    if (!this.isBackwards) return this;
+    const twin = new SheetElement(
+      this.name,
+      this.parent,
+      { ...this.inherited, version: 3 },
+      this.position,
+    );
+    for (const [name, value] of this.attributes) twin.attributes.set(name, value);
+    return twin;
+  }
+
   /** Whether what XSLT 3.0 does not know is passed over. */
   get isForwards(): boolean {
     return this.inherited.version > 3;
@@ -151,6 +164,13 @@ export class SheetElement {
 
   first(xsl: string): SheetElement | undefined {
     return this.all(xsl).at(0);
+  }
+
+  /** The nearest XSLT element around it with a name. */
+  closest(xsl: string): SheetElement | undefined {
+    let around = this.parent;
+    while (around && around.xsl !== xsl) around = around.parent;
+    return around;
   }
 
   /** Its children but the XSLT elements with these names. */

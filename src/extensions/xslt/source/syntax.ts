@@ -10,10 +10,11 @@ type Entry = readonly [role: Role, attributes: string, content?: string];
 const CONTENT = 'content*';
 const VALIDATION = 'type validation=strict|lax|preserve|strip';
 const VISIBILITY = 'visibility=public|private|final|abstract';
+const STREAMABILITY =
+  'streamability=unclassified|absorbing|inspection|filter|shallow-descent|deep-descent|ascent|qualified';
 const COMPONENT = 'component!=template|function|attribute-set|variable|mode|* names!';
 const CONTEXT_ITEM = 'as use=required|optional|absent';
-const ORDERING = `select lang={language} order={ascending|descending} collation
-  case-order={upper-first|lower-first} data-type`;
+const ORDERING = `select lang={language} order={ascending|descending} collation case-order={upper-first|lower-first} data-type={text|number|qualified}`;
 const STYLESHEET = 'id version! input-type-annotations=preserve|strip|unspecified';
 
 /** Those that `xsl:output` and `xsl:result-document` share, but for their lists of names. */
@@ -93,7 +94,7 @@ export const ELEMENTS: Readonly<Record<string, Entry | undefined>> = {
   fork: ['instruction', '', 'fallback* ((sequence fallback*)* | for-each-group fallback*)'],
   function: [
     'declaration',
-    `name! as ${VISIBILITY} streamability override-extension-function=boolean override=boolean
+    `name! as ${VISIBILITY} ${STREAMABILITY} override-extension-function=boolean override=boolean
     new-each-time=boolean|maybe cache=boolean`,
     'param* content*',
   ],
@@ -132,7 +133,7 @@ export const ELEMENTS: Readonly<Record<string, Entry | undefined>> = {
   number: [
     'instruction',
     `value select level=single|multiple|any count from format lang={language} ordinal
-    start-at={integers} letter-value={alphabetic|traditional} grouping-separator={char} grouping-size={decimal}`,
+    start-at={integers} letter-value={alphabetic|traditional} grouping-separator grouping-size={decimal}`,
   ],
   'on-completion': ['part', 'select', CONTENT],
   'on-empty': ['instruction', 'select', CONTENT],

@@ -79,6 +79,8 @@ function hasType(value: string, type: string): boolean {
       return /^\s*-?\d+(\s+-?\d+)*\s*$/.test(value);
     case 'ncname':
       return isNCName(trimWhitespace(value));
+    case 'qualified':
+      return /^\s*(Q\{[^{}]+\}|[^\s:]+:)[^\s:]+\s*$/.test(value);
     case 'language':
       return isLanguage(value);
     default:
@@ -92,6 +94,7 @@ const TYPE_WORDS: Readonly<Record<string, string | undefined>> = {
   integers: 'whole numbers',
   char: 'one character',
   ncname: 'a name without a prefix',
+  qualified: 'a name with a prefix',
   language: 'a language code',
 };
 
@@ -128,6 +131,14 @@ function refuseSchemas(element: SheetElement): void {
   if (needsSchema) throw element.error('XTSE1660', `${element} needs a schema-aware processor.`);
 }
 
+/** Whether XSLT 3.0 lacks it or, in a stylesheet of a later version, lacks it as an instruction. */
+export function isUnknown({ xsl, parent, isForwards }: SheetElement): boolean {
+  if (xsl === '' || isInstruction(xsl)) return false;
+  if (!roleOf(xsl)) return true;
+  const allowed = isForwards && parent ? grammarOf(parent.xsl)?.childNames : undefined;
+  return allowed !== undefined && allowed.has('content') && !allowed.has(xsl);
+}
+
 export function checkContent(element: SheetElement): void {
   const grammar = grammarOf(element.xsl);
   if (!grammar) return;
@@ -135,7 +146,7 @@ export function checkContent(element: SheetElement): void {
     if (typeof child === 'string') return element.xsl === 'text' ? 'characters' : 'content';
     if (grammar.childNames.has(child.xsl) && roleOf(child.xsl)) return child.xsl;
     const isContent = child.xsl === '' || isInstruction(child.xsl);
-    return isContent || (child.isForwards && !roleOf(child.xsl)) ? 'content' : 'misplaced';
+    return isContent || (child.isForwards && isUnknown(child)) ? 'content' : 'misplaced';
   });
   if (grammar.allows(kinds)) return;
 

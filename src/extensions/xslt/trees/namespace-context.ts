@@ -28,14 +28,16 @@ export interface Entered {
  */
 export class NamespaceContext {
   readonly defaultUri: string;
+  readonly withholds: boolean;
   readonly #entered = new Map<readonly NamespaceBinding[], Entered>();
-  #withheld: NamespaceContext | undefined = undefined;
+  readonly #withholding = new WeakMap<readonly NamespaceBinding[], NamespaceContext>();
 
   constructor(
     private readonly uris: ReadonlyMap<string, string> = new Map(),
-    /** Whether children do not inherit them. */
-    readonly withholds = false,
+    /** The prefixes that children do not inherit, if the element withholds its own. */
+    private readonly withheld?: readonly string[],
   ) {
+    this.withholds = withheld !== undefined;
     this.defaultUri = uris.get('') ?? '';
   }
 
@@ -54,13 +56,13 @@ export class NamespaceContext {
     let entered = this.#entered.get(bindings);
     if (!entered) {
       const wanted = new Map<string, string>();
-      if (this.withholds) for (const prefix of this.uris.keys()) wanted.set(prefix, '');
+      for (const prefix of this.withheld ?? []) wanted.set(prefix, '');
       for (const { prefix, uri } of bindings) wanted.set(prefix, uri);
       const declared = Array.from(wanted, ([prefix, uri]) => ({ prefix, uri })).filter(
         ({ prefix, uri }) => this.uriOf(prefix) !== uri,
       );
       const isSame = declared.length === 0 && !this.withholds;
-      entered = { context: isSame ? this : this.#with(declared, false), declared };
+      entered = { context: isSame ? this : this.#with(declared), declared };
       this.#entered.set(bindings, entered);
     }
     return entered;
@@ -68,21 +70,29 @@ export class NamespaceContext {
 
   /** The same element, with one more binding. */
   binding(prefix: string, uri: string): NamespaceContext {
-    return this.#with([{ prefix, uri }], this.withholds);
+    return this.#with([{ prefix, uri }], this.withheld && [...this.withheld, prefix]);
   }
 
-  withholding(): NamespaceContext {
-    return (this.#withheld ??= new NamespaceContext(this.uris, true));
+  /** What the element has only from its ancestors still reaches its children. */
+  withholding(own: readonly NamespaceBinding[]): NamespaceContext {
+    const context =
+      this.#withholding.get(own) ??
+      new NamespaceContext(
+        this.uris,
+        own.map(({ prefix }) => prefix),
+      );
+    this.#withholding.set(own, context);
+    return context;
   }
 
-  #with(bindings: readonly NamespaceBinding[], withholds: boolean): NamespaceContext {
+  #with(bindings: readonly NamespaceBinding[], withheld?: readonly string[]): NamespaceContext {
     const uris = new Map(this.uris);
     tick(uris.size);
     for (const { prefix, uri } of bindings) {
       if (uri === '') uris.delete(prefix);
       else uris.set(prefix, uri);
     }
-    return new NamespaceContext(uris, withholds);
+    return new NamespaceContext(uris, withheld);
   }
 }
 

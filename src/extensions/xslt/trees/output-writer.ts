@@ -108,7 +108,7 @@ export class OutputWriter extends TreeWriter<TableBuilder> {
 
   /** Keeps the children of the open element from inheriting its namespaces. */
   withholdNamespaces(): void {
-    this.#context = this.#context.withholding();
+    this.#context = this.#context.withholding(this.#fixed);
   }
 
   text(value: string): void {

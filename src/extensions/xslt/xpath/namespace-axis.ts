@@ -1,5 +1,6 @@
 /** Steps on the namespace axis, and steps that lead away from the nodes on it. */
 import {
+  ANY_ITEM,
   ANY_NODE,
   BOOLEAN,
   checkNodeTest,
@@ -24,7 +25,15 @@ import {
   type Sequence,
   type XNode,
 } from '../../../interface/index.js';
-import { ANY_NODES, computed, contextExpr, ifExpr, letExpr, mapped } from '../run/operations.js';
+import {
+  ANY_NODES,
+  computed,
+  contextExpr,
+  ifExpr,
+  letExpr,
+  mapped,
+  sequenceExpr,
+} from '../run/operations.js';
 import { NAMESPACE_NODES } from '../run/transformation.js';
 import { ownerOf } from '../trees/namespace-nodes.js';
 
@@ -47,14 +56,11 @@ export function checkWithNamespaceAxis(
 ): Expr | undefined {
   const { position } = ast;
   if (ast.kind === 'root') {
-    const { item } = lexical.focusType;
-    if (item.kind !== 'node' || item.test.nodeKind !== NAMESPACE) return undefined;
-    const input = mapped(
-      'owner',
-      one(ANY_NODE),
-      lexical.contextItem(position),
-      (node) => ownerOf(node) ?? node,
-    );
+    if (!isInUse) return undefined;
+    const context = lexical.contextItem(position);
+    if (!mayHoldNamespaces(context)) return undefined;
+    const type = one(typeOf(context).item.kind === 'node' ? ANY_NODE : ANY_ITEM);
+    const input = mapped('owner', type, context, (item) => ownerOf(item) ?? item);
     return { kind: 'root', input, position };
   }
   const step = ast.kind === 'path' ? ast.right : ast;
@@ -86,14 +92,9 @@ function namespaceStep(input: Expr, step: Ast.Step, lexical: LexicalScope): Expr
     return sequenceOf(all.filter(({ table, pre }) => test && matchesNodeTest(table, pre, test)));
   });
   const inPredicate = lexical.withFocus(NAMESPACE_NODE);
-  const each = step.predicates.reduce<Expr>(
-    (filtered, predicate) => ({
-      kind: 'filter',
-      input: filtered,
-      predicate: inPredicate.check(predicate),
-      position,
-    }),
+  const each = filtered(
     nodes,
+    step.predicates.map((predicate) => inPredicate.check(predicate)),
   );
   return { kind: 'path', input, each, position };
 }
@@ -130,14 +131,46 @@ function outwardStep(input: Expr, ast: Ast.Step, lexical: LexicalScope): Expr {
   const variable = variableFor(new QName('', 'nodes'), input);
   const nodes =
     input.kind === 'context' || input.kind === 'variable' ? input : reference(variable, position);
-  const owners = mapped('owners', ANY_NODES, nodes, (items) =>
-    sequenceOf(toArray(items).flatMap((item) => ownerOf(item) ?? [])),
-  );
-  const operands = [
-    step(nodes, ast.axis),
-    ...(FROM_OWNER[ast.axis] ?? []).map((axis) => step(owners, axis)),
-  ];
+  const each = fromAnyNode(ast, test, predicates);
+  const slowly: Expr =
+    nodes.kind === 'context' ? each : { kind: 'path', input: nodes, each, position };
   const condition = mapped('has namespace nodes', BOOLEAN, nodes, holdsNamespaces);
-  const choice = ifExpr(condition, { kind: 'union', operands, position }, step(nodes, ast.axis));
+  const choice = ifExpr(condition, slowly, step(nodes, ast.axis));
   return nodes === input ? choice : letExpr([{ kind: 'let', variable, value: input }], choice);
+}
+
+/** The step from the context node, which may be a namespace node. */
+function fromAnyNode(
+  { axis, position }: Ast.Step,
+  test: NodeTest,
+  predicates: readonly Expr[],
+): Expr {
+  const context = contextExpr(ANY_NODE, position);
+  const owner = mapped('owner', ANY_NODES, context, ownerOf);
+  const step = (input: Expr, along: Ast.Axis): Expr => ({
+    kind: 'step',
+    input,
+    axis: along,
+    test,
+    predicates: [],
+    position,
+  });
+  const parts = [
+    ...(FROM_OWNER[axis] ?? []).map((along) => step(owner, along)),
+    step(context, axis),
+  ];
+  // Positions count along the axis.
+  const turned = (nodes: Expr): Expr =>
+    axis === 'following'
+      ? nodes
+      : mapped('reverse', ANY_NODES, nodes, (items) => sequenceOf(toArray(items).toReversed()));
+  return turned(filtered(turned(sequenceExpr(parts, position)), predicates));
+}
+
+function filtered(nodes: Expr, predicates: readonly Expr[]): Expr {
+  const { position } = nodes;
+  return predicates.reduce(
+    (input, predicate) => ({ kind: 'filter', input, predicate, position }),
+    nodes,
+  );
 }

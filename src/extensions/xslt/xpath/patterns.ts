@@ -210,6 +210,7 @@ class PatternCompiler {
     const hasPlainArguments = ast.args.every(
       ({ kind }) => kind === 'literal' || kind === 'variable',
     );
+    if (local === 'root' && ast.args.length > 0) return false;
     return uri === FN_NAMESPACE && ROOTING_FUNCTIONS.includes(local) && hasPlainArguments;
   }
 

@@ -1,5 +1,6 @@
 import {
   ANY_ITEM,
+  CODEPOINT_URI,
   FN_NAMESPACE,
   literal,
   START,
@@ -129,7 +130,12 @@ export function visibleLocals({ locals }: Scope): Variable[] {
 const contexts = new WeakMap<Inherited, SheetContext>();
 
 export function staticContextAt({ inherited }: SheetElement, scope: Scope): SheetContext {
-  if (scope.declaration.statics) return { ...newContext(inherited, scope.package), isStatic: true };
+  if (scope.declaration.statics)
+    return {
+      ...newContext(inherited, scope.package),
+      defaultCollation: CODEPOINT_URI,
+      isStatic: true,
+    };
   let context = contexts.get(inherited);
   if (!context) contexts.set(inherited, (context = newContext(inherited, scope.package)));
   return context;
