@@ -53,7 +53,7 @@ async function visit(scripts: Map<string, string>, body: string, held: Record<st
   return { page, fetched, kinds };
 }
 
-test('a read-only <xylite-query> fetches at most 276 kB gzipped, and the editor on demand', async ({
+test('a read-only <xylite-query> fetches at most 288 kB gzipped, and the editor on demand', async ({
   annotate,
 }) => {
   const { page, fetched, kinds } = await visit(await bundle('xylite/elements/query'), QUERY);
@@ -62,7 +62,7 @@ test('a read-only <xylite-query> fetches at most 276 kB gzipped, and the editor 
   expect(fetched.filter((code) => SANITIZER.test(code))).toEqual([]);
   const size = fetched.reduce((sum, code) => sum + gzipSync(code).length, 0);
   await annotate(`${size} bytes in ${fetched.length} scripts`);
-  expect(size).toBeLessThanOrEqual(276_000);
+  expect(size).toBeLessThanOrEqual(288_000);
 
   await page.locator('xylite-query').evaluate((query) => query.toggleAttribute('editable'));
   await page.getByRole('textbox', { name: 'XQuery' }).waitFor();

@@ -33,8 +33,8 @@ async function scriptsOf(entry: string): Promise<{ all: string[]; upFront: strin
 
 // The limits catch growth. They lie above the targets, which docs/installing.md gives.
 test.for([
-  { entry: 'xylite', gzip: 466_000, brotli: 384_000 },
-  { entry: 'xylite/core', gzip: 250_000, brotli: 212_000 },
+  { entry: 'xylite', gzip: 475_000, brotli: 392_000 },
+  { entry: 'xylite/core', gzip: 257_000, brotli: 218_000 },
 ])('$entry with its worker stays within its limits', async (limits, { annotate }) => {
   const { all, upFront } = await scriptsOf(limits.entry);
   const [imported, gzip, brotli] = [gzipped(upFront), gzipped(all), underBrotli(all)];

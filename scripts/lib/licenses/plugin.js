@@ -30,13 +30,17 @@ export function licenses(fileName = LICENSES_FILE) {
     name: 'xylite:licenses',
     apply: 'build',
     enforce: 'post',
-    generateBundle(_options, bundle) {
-      for (const chunk of Object.values(bundle).filter(({ type }) => type === 'chunk')) {
-        const notice = noticeFor(modulesIn(chunk, this), fileName);
-        chunk.code = chunk.code.replace(AFTER_SHEBANG, (shebang) => shebang + notice);
-      }
-      const source = licenseDocument(modulesInOutput(bundle, this));
-      this.emitFile({ type: 'asset', fileName, source });
+    generateBundle: {
+      // Vite puts a line of its own before a chunk that has dynamic imports.
+      order: 'post',
+      handler(_options, bundle) {
+        for (const chunk of Object.values(bundle).filter(({ type }) => type === 'chunk')) {
+          const notice = noticeFor(modulesIn(chunk, this), fileName);
+          chunk.code = chunk.code.replace(AFTER_SHEBANG, (shebang) => shebang + notice);
+        }
+        const source = licenseDocument(modulesInOutput(bundle, this));
+        this.emitFile({ type: 'asset', fileName, source });
+      },
     },
   };
 }
