@@ -26,7 +26,8 @@ const isText = ({ kind }: Piece): boolean => kind !== 'node' && kind !== 'space'
 const keysOf = (items: readonly Piece[]): string[] => items.map(({ key }) => key);
 
 function matchVisible(base: readonly Piece[], items: readonly Piece[]): Pair[] {
-  const keyOf = ({ kind, key }: Piece): string | undefined => (kind === 'space' || key === '' ? undefined : key);
+  const keyOf = ({ kind, key }: Piece): string | undefined =>
+    kind === 'space' || key === '' ? undefined : key;
   return commonSubsequence(base.map(keyOf), items.map(keyOf));
 }
 

@@ -56,7 +56,7 @@ describe('a built-in', () => {
     const undeclared = BUILTINS.filter(
       ({ name, traits }) => /^(db|index|repo|jobs|admin|cache):/.test(name) && !traits.permission,
     );
-    expect(undeclared.map(({ name }) => name)).toEqual(['db:option']);
+    expect(undeclared.map(({ name }) => name)).toEqual(['db:option-map', 'db:option']);
   });
 });
 
