@@ -9,7 +9,8 @@ const BOUND = 100;
 /** None of them ends for minutes. */
 const QUERIES = {
   Arithmetic: 'sum((1 to 100000000000) ! (. mod 7))',
-  Recursion: 'declare function local:f($n) { local:f($n + 1) }; local:f(0)',
+  Recursion: `declare function local:f($n) { if ($n < 2) then $n else local:f($n - 1) + local:f($n - 2) };
+    local:f(99)`,
   Paths: 'sum(//* ! count(following::*[text()]))',
   Sorting: 'sum((1 to 100000) ! count(sort(db:open("xmark")//name, (), concat(?, .))))',
   Constructing: 'sum(for $n in 1 to 1000000 return count(<a n="{$n}">{//people}</a>//name))',
