@@ -69,7 +69,11 @@ test('a read-only <xylite-query> fetches at most 288 kB gzipped, and the editor 
   expect(kinds()).toEqual(['element', 'worker', 'editor']);
 
   await page.locator('xylite-query').evaluate((query) => query.setAttribute('output', 'html'));
-  await page.getByText('EMMA KIM', { exact: true }).waitFor();
+  // Playwright finds no text that stands directly in a shadow root.
+  const content = page.locator('xylite-html-result div > div');
+  await expect
+    .poll(() => content.evaluate((host) => host.shadowRoot!.textContent))
+    .toBe('EMMA KIM');
   expect(fetched.filter((code) => SANITIZER.test(code))).toHaveLength(1);
 });
 
